@@ -1,0 +1,1 @@
+//! ratatui backends that render into the nestty emulator.

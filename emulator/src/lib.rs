@@ -1,0 +1,1 @@
+//! The terminal emulator of nestty: bytes in; screen, events and replies out.

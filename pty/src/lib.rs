@@ -1,0 +1,1 @@
+//! The nestty emulator joined to a child process or a byte stream.

@@ -1,0 +1,1 @@
+//! A real terminal inside a ratatui app.

@@ -1,0 +1,1 @@
+//! ratatui widgets that show the nestty emulator.
