@@ -1,0 +1,89 @@
+//! What the app decides about an emulator.
+
+use std::time::Duration;
+
+use crate::Theme;
+
+/// The settings of an [`Emulator`](crate::Emulator).
+///
+/// ```
+/// # use nestty_emulator::{Config, Emulator};
+/// let mut config = Config::default();
+/// config.scrollback = 100_000;
+/// config.permissions.resize = true;
+/// let vt = Emulator::with_config(80, 24, config);
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Config {
+    /// The rows of scrollback to keep. Default: 10,000.
+    ///
+    /// Narrowing the screen may leave more, so that it loses no text. Fewer stay only if they
+    /// average over 20 bytes a cell, which takes long clusters or links in nearly every cell.
+    pub scrollback: usize,
+    /// Whose reading applies where xterm and the Windows console disagree.
+    pub dialect: Dialect,
+    /// What the child may do beyond drawing. Default: nothing.
+    pub permissions: Permissions,
+    /// The colours that queries are answered from and that exports use.
+    pub theme: Theme,
+    /// Whether a cell holds a whole grapheme cluster. If not, each code point takes the columns
+    /// that `wcwidth` gives it. This is the initial value of mode 2027. Default: `true`.
+    pub grapheme_clusters: bool,
+    /// Whether a line feed also returns the carriage, as output that has not been through a PTY
+    /// needs. The child cannot turn this off. Default: `false`.
+    pub newline_mode: bool,
+    /// How long synchronized output (mode 2026) may hold a frame back, counted by
+    /// [`Emulator::tick`](crate::Emulator::tick). Default: one second.
+    pub sync_timeout: Duration,
+    /// How long progress stays with no update, counted by
+    /// [`Emulator::tick`](crate::Emulator::tick). Default: for ever.
+    pub progress_timeout: Option<Duration>,
+}
+
+impl Default for Config {
+    fn default() -> Self {
+        Self {
+            scrollback: 10_000,
+            dialect: Dialect::default(),
+            permissions: Permissions::default(),
+            theme: Theme::default(),
+            grapheme_clusters: true,
+            newline_mode: false,
+            sync_timeout: Duration::from_secs(1),
+            progress_timeout: None,
+        }
+    }
+}
+
+/// Whose reading applies to the few sequences on which xterm and the Windows console disagree.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Dialect {
+    /// xterm's, which Unix programs need.
+    #[default]
+    Xterm,
+    /// That of Microsoft's "Console Virtual Terminal Sequences".
+    WindowsConsole,
+}
+
+/// What a child may do only if the app trusts it. Everything is off by default.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Permissions {
+    /// Read the clipboard (OSC 52), which may hold secrets.
+    pub read_clipboard: bool,
+    /// Have the title reported (`CSI 20 t`, `CSI 21 t`), which lets a file type into the shell.
+    pub report_title: bool,
+    /// Have checksums of the screen reported (DECRQCRA), which reads the screen back.
+    pub checksum: bool,
+    /// Resize the screen (`CSI 8 t`, DECCOLM), whose size is otherwise the app's.
+    pub resize: bool,
+}
+
+impl Permissions {
+    /// Every permission.
+    pub const fn all() -> Self {
+        Self { read_clipboard: true, report_title: true, checksum: true, resize: true }
+    }
+}

@@ -1,0 +1,66 @@
+//! Tables from a control or a sequence to its operation.
+
+mod csi;
+mod esc;
+mod sgr;
+
+use crate::modes::Modes;
+use crate::terminal::Terminal;
+use crate::{Dialect, Event};
+
+impl Terminal {
+    /// A C0 or C1 control, or DEL.
+    #[inline]
+    pub(crate) fn control(&mut self, byte: u8) {
+        self.screen.end_text();
+        match byte {
+            b'\r' => self.screen.carriage_return(),
+            b'\n' | 0x0b | 0x0c => {
+                self.screen.index();
+                if self.config.newline_mode || self.screen.modes.contains(Modes::NEWLINE) {
+                    self.screen.carriage_return();
+                }
+            }
+            _ => self.rare_control(byte),
+        }
+    }
+
+    fn rare_control(&mut self, byte: u8) {
+        match byte {
+            0x07 => self.events.push(Event::Bell),
+            0x08 => self.screen.move_left(1),
+            b'\t' => self.tab(1),
+            0x0e => self.screen.charsets.lock(1),
+            0x0f => self.screen.charsets.lock(0),
+            0x84 => self.screen.index(),
+            0x85 => self.screen.next_line(),
+            0x88 => self.screen.set_tab(),
+            0x8d => self.screen.reverse_index(),
+            _ => {}
+        }
+    }
+
+    /// HT and CHT.
+    fn tab(&mut self, count: usize) {
+        if self.is_console() && self.screen.is_in_last_column() {
+            self.screen.next_line();
+            self.screen.tab_forward(count - 1);
+        } else {
+            self.screen.tab_forward(count);
+        }
+    }
+
+    /// A DCS, from after `ESC P`.
+    pub(crate) fn dcs(&mut self, string: &[u8]) {
+        match string {
+            [b'$', b'q', setting @ ..] => self.report_setting(setting),
+            [b'+', b'q', names @ ..] => self.report_capabilities(names),
+            _ => {}
+        }
+    }
+
+    #[inline]
+    pub(crate) fn is_console(&self) -> bool {
+        self.config.dialect == Dialect::WindowsConsole
+    }
+}

@@ -1,0 +1,186 @@
+//! The public face of the emulator.
+
+use std::fmt;
+use std::time::Instant;
+
+use crate::parser::Parser;
+use crate::terminal::Terminal;
+use crate::{Config, Event, Painter, Progress, Screen, Scroll, Theme, Tick};
+
+/// A terminal with no window: feed it what a program writes, and read its screen.
+///
+/// After each [`feed`](Self::feed), send what [`take_output`](Self::take_output) gives to the
+/// program, which may be waiting for an answer. Nothing else is required: events may be ignored,
+/// and only time-outs need [`tick`](Self::tick).
+///
+/// ```
+/// use nestty_emulator::Emulator;
+///
+/// let mut vt = Emulator::new(20, 2);
+/// vt.feed(b"\x1b]2;build\x07\x1b[1;32mok\x1b[m\r\n\x1b[6n");
+///
+/// assert_eq!(vt.screen().lines(), ["ok", ""]);
+/// assert_eq!(vt.title(), "build");
+/// assert_eq!(vt.take_output(), b"\x1b[2;1R");
+/// ```
+pub struct Emulator {
+    parser: Parser,
+    pub(crate) terminal: Terminal,
+}
+
+impl Emulator {
+    /// An emulator with the default [`Config`]. Each dimension is clamped to 1 to 4,096.
+    pub fn new(cols: u16, rows: u16) -> Self {
+        Self::with_config(cols, rows, Config::default())
+    }
+
+    /// An emulator with these settings. Each dimension is clamped to 1 to 4,096.
+    pub fn with_config(cols: u16, rows: u16, config: Config) -> Self {
+        Self { parser: Parser::default(), terminal: Terminal::new(cols, rows, config) }
+    }
+
+    /// Takes in a program's output. The result is the same however the bytes are cut.
+    ///
+    /// Unknown and malformed sequences are skipped, and invalid UTF-8 shows as U+FFFD.
+    pub fn feed(&mut self, bytes: &[u8]) {
+        self.parser.feed(&mut self.terminal, bytes);
+    }
+
+    /// Tells it that the output has ended.
+    ///
+    /// Half a character shows as U+FFFD, half a sequence is dropped, a frame that was held back
+    /// shows, and the progress is cleared. It can be fed again afterwards.
+    pub fn finish(&mut self) {
+        self.parser.finish(&mut self.terminal);
+        self.terminal.screen.release_frame();
+        self.terminal.clear_progress();
+    }
+
+    /// Undoes the modes that a program left set, ready for the next program. The text of the main
+    /// screen and the scrollback stay.
+    pub fn reset_modes(&mut self) {
+        self.parser.finish(&mut self.terminal);
+        self.terminal.reset_modes();
+    }
+
+    /// Changes the size. Each dimension is clamped to 1 to 4,096.
+    ///
+    /// The main screen and the scrollback are wrapped anew, and the cursor, the selection and the
+    /// view stay with their text. The alternate screen is cut or padded: its program redraws it.
+    pub fn resize(&mut self, cols: u16, rows: u16) {
+        self.terminal.resize(cols, rows);
+    }
+
+    /// The cells, the cursor and the scrollback.
+    pub fn screen(&self) -> &Screen {
+        &self.terminal.screen
+    }
+
+    /// The settings.
+    pub fn config(&self) -> &Config {
+        &self.terminal.config
+    }
+
+    /// Takes the bytes that are waiting for the program: replies and encoded input, in order.
+    pub fn take_output(&mut self) -> Vec<u8> {
+        self.terminal.output.take()
+    }
+
+    /// Whether [`take_output`](Self::take_output) would give anything.
+    pub fn has_output(&self) -> bool {
+        !self.terminal.output.is_empty()
+    }
+
+    /// Takes the oldest event. Of more than 1,024 that nobody takes, the oldest are dropped.
+    pub fn poll_event(&mut self) -> Option<Event> {
+        self.terminal.events.pop()
+    }
+
+    /// Whether [`poll_event`](Self::poll_event) would give anything.
+    pub fn has_events(&self) -> bool {
+        !self.terminal.events.is_empty()
+    }
+
+    /// The title that the program set, or an empty string. It holds no control characters.
+    pub fn title(&self) -> &str {
+        &self.terminal.titles.window
+    }
+
+    /// The working directory that the program reported (OSC 7 or 9;9).
+    ///
+    /// It is the program's word, and may be a path on another machine.
+    pub fn directory(&self) -> Option<&str> {
+        self.terminal.directory.as_deref()
+    }
+
+    /// The progress that the program reported (OSC 9;4).
+    pub fn progress(&self) -> Progress {
+        self.terminal.progress
+    }
+
+    /// Sets the progress, and raises [`Event::Progress`].
+    pub fn set_progress(&mut self, progress: Progress) {
+        self.terminal.set_progress(Progress::new(progress.state, progress.value));
+    }
+
+    /// Changes the colours that queries are answered from, and tells a program that has asked to
+    /// know (mode 2031).
+    pub fn set_theme(&mut self, theme: Theme) {
+        self.terminal.set_theme(theme);
+    }
+
+    /// The width and height of a cell in pixels, or zeros if they are not known.
+    pub fn cell_size(&self) -> (u16, u16) {
+        self.terminal.cell_size
+    }
+
+    /// Sets the size of a cell in pixels, for programs that ask.
+    pub fn set_cell_size(&mut self, width: u16, height: u16) {
+        self.terminal.set_cell_size(width, height);
+    }
+
+    /// Sets the text that a program gets if it is permitted to read the clipboard.
+    pub fn set_clipboard(&mut self, text: &str) {
+        text.clone_into(&mut self.terminal.clipboard);
+    }
+
+    /// Lets the time-outs of synchronized output and of progress run.
+    ///
+    /// Call it after feeding, and again at [`Tick::next`]. Each time-out counts from the first
+    /// call after its start.
+    pub fn tick(&mut self, now: Instant) -> Tick {
+        self.terminal.tick(now)
+    }
+
+    /// Moves the view through the scrollback. It then stays on its text while output arrives.
+    pub fn scroll_view(&mut self, scroll: Scroll) {
+        self.terminal.screen.scroll_view(scroll);
+    }
+
+    /// Draws on the screen directly, with no escape sequences.
+    pub fn paint(&mut self) -> Painter<'_> {
+        Painter::new(&mut self.terminal.screen)
+    }
+
+    /// Panics if the screen is in a state that no input should lead to.
+    #[cfg(any(test, fuzzing))]
+    pub fn check_invariants(&self) {
+        self.terminal.screen.check_invariants();
+    }
+
+    /// Sends all text and every CSI through vte, to compare the fast path with.
+    #[cfg(any(test, fuzzing))]
+    pub fn disable_fast_path(&mut self) {
+        self.parser.slow_only = true;
+    }
+}
+
+impl fmt::Debug for Emulator {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Emulator")
+            .field("title", &self.title())
+            .field("progress", &self.progress())
+            .field("screen", self.screen())
+            .finish_non_exhaustive()
+    }
+}

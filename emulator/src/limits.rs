@@ -1,0 +1,39 @@
+//! Every bound on what a child can make the emulator hold.
+
+const KIB: usize = 1024;
+const MIB: usize = 1024 * KIB;
+
+/// Columns, and rows, of a screen.
+pub(crate) const MAX_DIMENSION: u16 = 4096;
+/// Bytes of a title, a link, a notification or a directory.
+pub(crate) const MAX_LABEL_BYTES: usize = 4 * KIB;
+/// Characters from which the Windows console refuses a title.
+pub(crate) const CONSOLE_TITLE_CHARS: usize = 255;
+/// Bytes of an OSC or DCS string.
+pub(crate) const MAX_STRING_BYTES: usize = 8 * MIB;
+/// Code points of a grapheme cluster.
+pub(crate) const MAX_CLUSTER_CHARS: usize = 64;
+/// Bytes of replies that nobody has taken.
+pub(crate) const MAX_REPLY_BYTES: usize = MIB;
+/// Bytes of input that nobody has taken.
+pub(crate) const MAX_INPUT_BYTES: usize = 64 * MIB;
+/// Events that nobody has taken.
+pub(crate) const MAX_EVENTS: usize = 1024;
+/// Bytes of text in those events.
+pub(crate) const MAX_EVENT_BYTES: usize = MAX_STRING_BYTES;
+/// Bytes of all the links on the screen and in the scrollback.
+pub(crate) const MAX_LINK_TABLE_BYTES: usize = 4 * MIB;
+/// Bytes that the scrollback may average for each cell: enough for a colour of its own in each.
+pub(crate) const HISTORY_BYTES_PER_CELL: usize = 20;
+/// Bytes that the scrollback may take however few cells it has.
+pub(crate) const MIN_HISTORY_BYTES: usize = 4 * MIB;
+/// Bytes of the whole scrollback. Its positions are 32 bits wide.
+pub(crate) const MAX_HISTORY_BYTES: usize = 2047 * MIB;
+/// Shell marks (OSC 133) that a child can put on one row.
+pub(crate) const MAX_ROW_MARKS: usize = 8;
+/// Pushed titles.
+pub(crate) const MAX_TITLE_STACK: usize = 10;
+/// Pushed renditions.
+pub(crate) const MAX_PEN_STACK: usize = 10;
+/// Pushed kitty keyboard flags, on each screen.
+pub(crate) const MAX_KEYBOARD_STACK: usize = 16;

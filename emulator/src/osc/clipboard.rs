@@ -1,0 +1,35 @@
+//! OSC 52.
+
+use base64::Engine;
+use base64::engine::general_purpose::{STANDARD, STANDARD_NO_PAD};
+
+use super::Terminator;
+use crate::Event;
+use crate::output::reply;
+use crate::terminal::Terminal;
+
+impl Terminal {
+    /// Data that is not base64 is ignored, where xterm would clear the clipboard.
+    pub(super) fn clipboard(&mut self, targets: &[u8], data: &[u8], end: Terminator) {
+        let known = "cpqs01234567".chars().filter(|&target| targets.contains(&(target as u8)));
+        let targets: String = known.collect();
+        if data == b"?" {
+            return self.report_clipboard(if targets.is_empty() { "s0" } else { &targets }, end);
+        }
+        let unpadded = data.strip_suffix(b"==").or(data.strip_suffix(b"=")).unwrap_or(data);
+        let Ok(bytes) = STANDARD_NO_PAD.decode(unpadded) else { return };
+        // Replacing invalid bytes could triple the size, and would put garbage on the clipboard.
+        let Ok(text) = String::from_utf8(bytes) else { return };
+        if self.config.permissions.read_clipboard {
+            self.clipboard.clone_from(&text);
+        }
+        self.events.push(Event::Clipboard { primary: targets == "p", text });
+    }
+
+    fn report_clipboard(&mut self, targets: &str, end: Terminator) {
+        let fits = self.clipboard.len() / 3 * 4 < self.output.room_for_replies();
+        if self.config.permissions.read_clipboard && fits {
+            reply!(self, "\x1b]52;{targets};{}{end}", STANDARD.encode(&self.clipboard));
+        }
+    }
+}

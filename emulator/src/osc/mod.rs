@@ -1,0 +1,97 @@
+//! Operating system commands, a protocol to a file.
+
+mod clipboard;
+mod color;
+mod color_spec;
+mod link;
+mod notification;
+mod progress;
+mod shell;
+
+use std::fmt;
+
+use crate::limits::MAX_LABEL_BYTES;
+use crate::terminal::Terminal;
+use crate::{Event, Limit};
+
+/// How an OSC ended. Its reply ends in the same way.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Terminator {
+    Bel,
+    St,
+}
+
+impl fmt::Display for Terminator {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Bel => "\x07",
+            Self::St => "\x1b\\",
+        })
+    }
+}
+
+impl Terminal {
+    /// `string` is all between `ESC ]` and the terminator.
+    pub(crate) fn osc(&mut self, string: &[u8], end: Terminator) {
+        let (code, rest) = split_field(string);
+        match (number(code), split_field(rest)) {
+            (Some(9), (b"4", rest)) => self.report_progress(rest),
+            (Some(which @ 0..=2), _) => self.set_title(which, rest),
+            (Some(code @ (4 | 5)), _) => self.indexed_colors(code, rest, end),
+            (Some(7), _) => self.set_directory_url(rest),
+            (Some(8), (params, uri)) => self.set_link(params, uri),
+            (Some(9), (b"9", path)) => self.set_directory_path(path),
+            (Some(9), (first, _)) if !notification::is_conemu_command(first) => {
+                self.notify(b"", rest)
+            }
+            (Some(code @ 10..=19), _) => self.dynamic_colors(code, rest, end),
+            (Some(52), (targets, data)) => self.clipboard(targets, data, end),
+            (Some(code @ (104 | 105)), _) => self.reset_indexed_colors(code - 100, rest),
+            (Some(code @ 110..=119), _) => self.reset_dynamic_color(code - 100),
+            (Some(133), (&[kind @ b'A'..=b'D'], options)) => self.mark(kind, options),
+            (Some(777), (b"notify", rest)) => {
+                let (title, body) = split_field(rest);
+                self.notify(title, body);
+            }
+            _ if string.is_empty() => {}
+            _ => self.events.push(Event::UnknownOsc(string.into())),
+        }
+    }
+
+    /// If `bytes` are too long for a title or the like, raises the event that says so.
+    pub(crate) fn fits_label(&mut self, bytes: &[u8], limit: Limit) -> bool {
+        if bytes.len() > MAX_LABEL_BYTES {
+            self.events.push(Event::LimitExceeded(limit));
+        }
+        bytes.len() <= MAX_LABEL_BYTES
+    }
+}
+
+/// The child's text, fit to be shown: valid UTF-8 with no controls.
+pub(crate) fn clean_text(bytes: &[u8]) -> String {
+    let mut text = String::from_utf8_lossy(bytes).into_owned();
+    text.retain(|c| !c.is_control());
+    text
+}
+
+/// What comes before the first semicolon, and what comes after it.
+#[inline]
+fn split_field(string: &[u8]) -> (&[u8], &[u8]) {
+    match string.iter().position(|&byte| byte == b';') {
+        Some(at) => (&string[..at], &string[at + 1..]),
+        None => (string, &[]),
+    }
+}
+
+fn fields(string: &[u8]) -> impl Iterator<Item = &[u8]> {
+    string.split(|&byte| byte == b';')
+}
+
+/// One or more decimal digits. A number that is too large saturates.
+#[inline]
+fn number(digits: &[u8]) -> Option<u16> {
+    let step = |sum: u16, byte: &u8| {
+        byte.is_ascii_digit().then(|| sum.saturating_mul(10).saturating_add((byte - b'0').into()))
+    };
+    digits.iter().try_fold(0, step).filter(|_| !digits.is_empty())
+}

@@ -1,0 +1,75 @@
+//! What a shell tells about itself: its directory (OSC 7 and 9;9) and its marks (OSC 133).
+
+use super::{clean_text, split_field};
+use crate::report::from_hex;
+use crate::storage::MarkKind;
+use crate::terminal::Terminal;
+use crate::{Event, Limit};
+
+impl Terminal {
+    /// `file://host/path`. Kitty's scheme is the same but for percent-encoding.
+    pub(super) fn set_directory_url(&mut self, url: &[u8]) {
+        if !self.fits_label(url, Limit::Directory) {
+            return;
+        }
+        fn path(after_scheme: &[u8]) -> &[u8] {
+            let start = after_scheme.iter().position(|&byte| byte == b'/');
+            &after_scheme[start.unwrap_or(after_scheme.len())..]
+        }
+        if let Some(rest) = url.strip_prefix(b"file://") {
+            match &percent_decoded(path(rest))[..] {
+                [b'/', drive @ ..] if matches!(drive, [b'A'..=b'Z' | b'a'..=b'z', b':', ..]) => {
+                    self.set_directory(drive);
+                }
+                path => self.set_directory(path),
+            }
+        } else if let Some(rest) = url.strip_prefix(b"kitty-shell-cwd://") {
+            self.set_directory(path(rest));
+        }
+    }
+
+    /// A path, which may be in double quotes.
+    pub(super) fn set_directory_path(&mut self, path: &[u8]) {
+        if self.fits_label(path, Limit::Directory) {
+            let unquoted = path.strip_prefix(b"\"").and_then(|path| path.strip_suffix(b"\""));
+            self.set_directory(unquoted.unwrap_or(path));
+        }
+    }
+
+    fn set_directory(&mut self, path: &[u8]) {
+        let path = clean_text(path);
+        if !path.is_empty() && self.directory.as_ref() != Some(&path) {
+            self.directory = Some(path.clone());
+            self.events.push(Event::Directory(path));
+        }
+    }
+
+    pub(super) fn mark(&mut self, letter: u8, options: &[u8]) {
+        let kind = match letter {
+            // A continuation prompt (k=s or k=c) or one on the right (k=r) starts no command.
+            b'A' if super::fields(options).any(|it| matches!(it, b"k=s" | b"k=c" | b"k=r")) => {
+                return;
+            }
+            b'A' => MarkKind::Prompt,
+            b'B' => MarkKind::Input,
+            b'C' => MarkKind::Output,
+            _ => {
+                let code = std::str::from_utf8(split_field(options).0).ok();
+                let exit_code = code.and_then(|code| code.parse().ok());
+                self.events.push(Event::CommandFinished { exit_code });
+                MarkKind::End(exit_code)
+            }
+        };
+        self.screen.mark(kind);
+    }
+}
+
+fn percent_decoded(mut rest: &[u8]) -> Vec<u8> {
+    let mut decoded = Vec::with_capacity(rest.len());
+    while let [byte, after @ ..] = rest {
+        let escaped = after.get(..2).filter(|_| *byte == b'%').and_then(from_hex);
+        decoded.push(escaped.as_ref().map_or(*byte, |bytes| bytes[0]));
+        rest = &after[if escaped.is_some() { 2 } else { 0 }..];
+    }
+    decoded
+}

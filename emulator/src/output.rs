@@ -1,0 +1,72 @@
+//! The bytes on their way to the child: replies and encoded input, in order.
+
+use std::error::Error;
+use std::fmt;
+use std::io::Write;
+
+use crate::limits::{MAX_INPUT_BYTES, MAX_REPLY_BYTES};
+
+/// Input was refused, whole, because it would leave more than 64 MiB waiting for
+/// [`Emulator::take_output`](crate::Emulator::take_output).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct InputFull;
+
+impl fmt::Display for InputFull {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mebibytes = MAX_INPUT_BYTES >> 20;
+        write!(f, "input refused: more than {mebibytes} MiB would be waiting for the child")
+    }
+}
+
+impl Error for InputFull {}
+
+#[derive(Debug, Default)]
+pub(crate) struct Output {
+    bytes: Vec<u8>,
+    /// How many of the bytes are replies.
+    replies: usize,
+}
+
+impl Output {
+    /// Queues a reply, or drops it whole if too many are waiting.
+    pub(crate) fn reply(&mut self, reply: fmt::Arguments<'_>) {
+        let start = self.bytes.len();
+        let _ = self.bytes.write_fmt(reply);
+        let replies = self.replies + self.bytes.len() - start;
+        if replies > MAX_REPLY_BYTES {
+            self.bytes.truncate(start);
+        } else {
+            self.replies = replies;
+        }
+    }
+
+    /// The bytes of replies that still fit.
+    pub(crate) fn room_for_replies(&self) -> usize {
+        MAX_REPLY_BYTES - self.replies
+    }
+
+    pub(crate) fn push_input(&mut self, input: &[u8]) -> Result<(), InputFull> {
+        if self.bytes.len() - self.replies + input.len() > MAX_INPUT_BYTES {
+            return Err(InputFull);
+        }
+        self.bytes.extend_from_slice(input);
+        Ok(())
+    }
+
+    pub(crate) fn take(&mut self) -> Vec<u8> {
+        std::mem::take(self).bytes
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.bytes.is_empty()
+    }
+}
+
+/// Queues a reply to the child, formatted as by `format!`.
+macro_rules! reply {
+    ($terminal:expr, $($format:tt)*) => {
+        $terminal.output.reply(format_args!($($format)*))
+    };
+}
+pub(crate) use reply;

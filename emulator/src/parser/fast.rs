@@ -1,0 +1,58 @@
+//! The fast path: runs of text, controls, and plain CSI sequences that have arrived whole.
+//!
+//! It calls what vte would call, and a property test holds the two equal.
+
+use super::csi::{Csi, MAX_PARAMS};
+use super::{DEL, ESC};
+use crate::modes::Modes;
+use crate::terminal::Terminal;
+
+/// Returns the input from the first thing that it leaves to the slow path.
+pub(super) fn run<'a>(terminal: &mut Terminal, mut input: &'a [u8]) -> &'a [u8] {
+    let mut csi = Csi::default();
+    loop {
+        let used = match *input {
+            [b' '..DEL, ..] => terminal.screen.print_ascii(input),
+            [ESC, b'[', ..] if !terminal.screen.modes.contains(Modes::VT52) => {
+                let Some(used) = plain_csi(input, &mut csi) else { return input };
+                terminal.csi(&csi);
+                used
+            }
+            [] | [ESC, ..] => 0,
+            [control @ (..b' ' | DEL), ..] => {
+                terminal.control(control);
+                1
+            }
+            [0x80..=0xff, ..] => terminal.screen.print_simple(input),
+        };
+        if used == 0 {
+            return input;
+        }
+        input = &input[used..];
+    }
+}
+
+/// Parses `ESC [`, an optional `?`, digits and semicolons, and a final byte. Returns their length.
+#[inline]
+fn plain_csi(input: &[u8], csi: &mut Csi) -> Option<usize> {
+    let private = *input.get(2)? == b'?';
+    csi.marker = if private { b'?' } else { 0 };
+    let mut at = 2 + usize::from(private);
+    for index in 0..MAX_PARAMS {
+        let mut value = 0_u32;
+        let end = loop {
+            let byte = *input.get(at)?;
+            at += 1;
+            if !byte.is_ascii_digit() {
+                break byte;
+            }
+            value = (value * 10 + u32::from(byte - b'0')).min(u16::MAX.into());
+        };
+        csi.values[index] = value as u16;
+        if end != b';' {
+            (csi.len, csi.last) = (index + 1, end);
+            return (b'@'..DEL).contains(&end).then_some(at);
+        }
+    }
+    None
+}

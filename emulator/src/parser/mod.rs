@@ -1,0 +1,178 @@
+//! From bytes to calls on the terminal.
+//!
+//! vte parses the sequences, but this module finds where each one ends. That is how it knows when
+//! the fast path may run, and how it avoids vte's faults: vte loses bytes after a character that
+//! is cut in two, takes quadratic time over invalid UTF-8, and holds an OSC without limit. So vte
+//! sees neither half a character nor a string.
+
+mod csi;
+mod fast;
+mod slow;
+mod string;
+
+use smallvec::SmallVec;
+
+pub(crate) use csi::Csi;
+use slow::Vte;
+use string::{ControlString, Kind};
+
+use crate::modes::Modes;
+use crate::terminal::Terminal;
+
+const BEL: u8 = 0x07;
+const CAN: u8 = 0x18;
+const SUB: u8 = 0x1a;
+const ESC: u8 = 0x1b;
+const DEL: u8 = 0x7f;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum State {
+    #[default]
+    Ground,
+    /// Within a character, whose first bytes are in [`Parser::partial`].
+    Character,
+    /// After an ESC, which vte has not seen yet.
+    Escape,
+    /// vte is within a sequence, which a byte from this one up ends.
+    Sequence {
+        first_final: u8,
+    },
+    String,
+    /// After VT52's `ESC Y`, with the row if it has come.
+    Vt52Address(Option<u8>),
+}
+
+#[derive(Default)]
+pub(crate) struct Parser {
+    state: State,
+    vte: Vte,
+    string: ControlString,
+    partial: SmallVec<[u8; 4]>,
+    /// Set by tests only.
+    pub(crate) slow_only: bool,
+}
+
+impl Parser {
+    pub(crate) fn feed(&mut self, terminal: &mut Terminal, mut input: &[u8]) {
+        loop {
+            if self.state == State::Ground && !self.slow_only {
+                input = fast::run(terminal, input);
+            }
+            let Some(&byte) = input.first() else { return };
+            // A step that uses no byte leads to a state that does.
+            let used = match self.state {
+                State::Ground => self.ground(terminal, input),
+                State::Character => self.character(terminal, byte),
+                State::Escape => self.escape(terminal, byte),
+                State::Sequence { first_final } => self.sequence(terminal, input, first_final),
+                State::String => self.string(terminal, input),
+                State::Vt52Address(row) => self.vt52_address(terminal, byte, row),
+            };
+            input = &input[used..];
+        }
+    }
+
+    /// Ends whatever is half done.
+    pub(crate) fn finish(&mut self, terminal: &mut Terminal) {
+        if self.state == State::Character {
+            terminal.screen.print(char::REPLACEMENT_CHARACTER);
+        }
+        *self = Self { slow_only: self.slow_only, ..Self::default() };
+    }
+
+    /// Takes one character, or one run of bytes that is none.
+    fn ground(&mut self, terminal: &mut Terminal, input: &[u8]) -> usize {
+        let len = (input[0].leading_ones() as usize).clamp(1, 4).min(input.len());
+        match std::str::from_utf8(&input[..len]).map_err(|error| error.error_len()) {
+            Ok("\x1b") => self.state = State::Escape,
+            Ok("\u{9b}") => self.start_sequence(terminal, b'['),
+            Ok(character) => self.vte.advance(terminal, character.as_bytes()),
+            Err(Some(invalid)) => {
+                terminal.screen.print(char::REPLACEMENT_CHARACTER);
+                return invalid;
+            }
+            Err(None) => {
+                self.partial = SmallVec::from_slice(input);
+                self.state = State::Character;
+            }
+        }
+        len
+    }
+
+    fn character(&mut self, terminal: &mut Terminal, byte: u8) -> usize {
+        let mut bytes = std::mem::take(&mut self.partial);
+        bytes.push(byte);
+        self.state = State::Ground;
+        self.ground(terminal, &bytes) + 1 - bytes.len()
+    }
+
+    fn escape(&mut self, terminal: &mut Terminal, byte: u8) -> usize {
+        match byte {
+            ESC | DEL => {}
+            CAN | SUB | 0x80.. => {
+                self.state = State::Ground;
+                return 0;
+            }
+            0..b' ' => terminal.control(byte),
+            _ if terminal.screen.modes.contains(Modes::VT52) => {
+                terminal.vt52(byte);
+                self.state = if byte == b'Y' { State::Vt52Address(None) } else { State::Ground };
+            }
+            b']' => self.start_string(Kind::Osc),
+            b'P' => self.start_string(Kind::Dcs),
+            b'X' | b'^' | b'_' => self.start_string(Kind::Ignored),
+            _ => self.start_sequence(terminal, byte),
+        }
+        1
+    }
+
+    fn start_sequence(&mut self, terminal: &mut Terminal, byte: u8) {
+        self.vte.advance(terminal, &[ESC, byte]);
+        self.state = match byte {
+            b'[' => State::Sequence { first_final: b'@' },
+            b' '..=b'/' => State::Sequence { first_final: b'0' },
+            _ => State::Ground,
+        };
+    }
+
+    /// ESC, CAN, SUB and any byte beyond ASCII cancel a sequence, and then count on their own.
+    fn sequence(&mut self, terminal: &mut Terminal, input: &[u8], first_final: u8) -> usize {
+        let ends =
+            |&byte: &u8| byte >= first_final && byte != DEL || matches!(byte, ESC | CAN | SUB);
+        let Some(end) = input.iter().position(ends) else {
+            self.vte.advance(terminal, input);
+            return input.len();
+        };
+        let complete = (first_final..DEL).contains(&input[end]);
+        let used = end + usize::from(complete);
+        self.vte.advance(terminal, &input[..used]);
+        if !complete {
+            self.vte.advance(terminal, &[CAN]);
+        }
+        self.state = State::Ground;
+        used
+    }
+
+    fn start_string(&mut self, kind: Kind) {
+        self.string.start(kind);
+        self.state = State::String;
+    }
+
+    fn string(&mut self, terminal: &mut Terminal, input: &[u8]) -> usize {
+        let (used, ended) = self.string.advance(terminal, input);
+        if ended {
+            self.state = State::Ground;
+        }
+        used
+    }
+
+    fn vt52_address(&mut self, terminal: &mut Terminal, byte: u8, row: Option<u8>) -> usize {
+        self.state = State::Ground;
+        let Some(number) = byte.checked_sub(b' ') else { return 0 };
+        match row {
+            None => self.state = State::Vt52Address(Some(number)),
+            Some(row) => terminal.screen.place_cursor(number.into(), row.into()),
+        }
+        1
+    }
+}

@@ -1,0 +1,52 @@
+//! The only file that names vte.
+
+use super::DEL;
+use super::csi::{Csi, MAX_PARAMS};
+use crate::terminal::Terminal;
+
+#[derive(Default)]
+pub(super) struct Vte(vte::Parser);
+
+impl Vte {
+    /// `bytes` hold only whole characters, and start no string.
+    pub(super) fn advance(&mut self, terminal: &mut Terminal, bytes: &[u8]) {
+        self.0.advance(&mut Performer(terminal), bytes);
+    }
+}
+
+struct Performer<'a>(&'a mut Terminal);
+
+impl vte::Perform for Performer<'_> {
+    fn print(&mut self, c: char) {
+        if c == char::from(DEL) { self.0.control(DEL) } else { self.0.screen.print(c) }
+    }
+
+    fn execute(&mut self, byte: u8) {
+        self.0.control(byte);
+    }
+
+    fn esc_dispatch(&mut self, intermediates: &[u8], overflowed: bool, last: u8) {
+        if !overflowed {
+            self.0.esc(intermediates, last);
+        }
+    }
+
+    fn csi_dispatch(&mut self, params: &vte::Params, between: &[u8], overflowed: bool, last: char) {
+        let (marker, intermediate) = match *between {
+            [] => (0, 0),
+            [marker @ b'<'..=b'?'] => (marker, 0),
+            [intermediate] => (0, intermediate),
+            [marker @ b'<'..=b'?', intermediate] if !overflowed => (marker, intermediate),
+            _ => return,
+        };
+        let mut csi = Csi { marker, intermediate, last: last as u8, ..Csi::default() };
+        for group in params {
+            for (index, &value) in group.iter().enumerate().take(MAX_PARAMS - csi.len) {
+                csi.colons |= u32::from(index + 1 < group.len()) << csi.len;
+                csi.values[csi.len] = value;
+                csi.len += 1;
+            }
+        }
+        self.0.csi(&csi);
+    }
+}

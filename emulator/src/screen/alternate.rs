@@ -1,0 +1,40 @@
+//! The main screen and the alternate one.
+
+use super::{Margins, Position, SavedCursor, Screen};
+use crate::storage::Grid;
+
+/// What each screen has for itself. The alternate one has no rows until it is first used.
+#[derive(Debug, Default)]
+pub(super) struct Parked {
+    pub(super) grid: Grid,
+    pub(super) saved: Option<SavedCursor>,
+    /// Where the cursor was. The screens share it, but a resize lays the text out around it.
+    pub(super) cursor: Position,
+    /// Used in the console's dialect only.
+    pub(super) margins: Option<Margins>,
+}
+
+impl Screen {
+    pub(crate) fn switch_to(&mut self, alternate: bool) {
+        if self.alternate == alternate {
+            return;
+        }
+        if self.parked.grid.height() == 0 {
+            self.parked.grid = Grid::new(Vec::new(), self.rows);
+        }
+        self.swap_screens();
+        self.parked.cursor = self.cursor;
+        if self.margins_per_screen {
+            let own = self.parked.margins.replace(self.margins).filter(|_| !alternate);
+            self.margins = own.unwrap_or(Margins::full(self.cols, self.rows));
+        }
+        self.view = None;
+        self.selection = None;
+    }
+
+    pub(super) fn swap_screens(&mut self) {
+        self.alternate = !self.alternate;
+        std::mem::swap(&mut self.grid, &mut self.parked.grid);
+        std::mem::swap(&mut self.saved, &mut self.parked.saved);
+    }
+}

@@ -1,0 +1,104 @@
+//! Erasing. It ignores the margins, leaves the current background, and cancels a pending wrap.
+
+use std::ops::Range;
+
+use super::{Position, Screen};
+use crate::style::Rendition;
+
+/// What [`Painter::erase`](crate::Painter::erase) erases. The cursor's cell is always included.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Erase {
+    /// The whole screen, but not the scrollback.
+    All,
+    /// From the cursor to the end of the screen.
+    Below,
+    /// From the start of the screen to the cursor.
+    Above,
+    /// The cursor's row.
+    Line,
+    /// From the cursor to the end of its row.
+    LineRight,
+    /// From the start of its row to the cursor.
+    LineLeft,
+}
+
+impl Screen {
+    /// ED and EL, which spare guarded cells. DECSED and DECSEL spare protected ones too.
+    #[inline]
+    pub(crate) fn erase(&mut self, part: Erase, selective: bool) {
+        let spared =
+            self.protections & if selective { Rendition::PROTECTION } else { Rendition::GUARDED };
+        let Position { col, row, .. } = self.cursor;
+        self.cursor.pending_wrap = false;
+        match part {
+            Erase::LineRight => self.erase_in_row(row, col..self.cols, spared),
+            Erase::LineLeft => self.erase_in_row(row, 0..col + 1, spared),
+            Erase::Line => self.erase_in_row(row, 0..self.cols, spared),
+            Erase::Below => {
+                self.erase_in_row(row, col..self.cols, spared);
+                self.erase_rows(row + 1..self.rows, spared);
+                if col == 0 {
+                    self.end_line_above(row);
+                }
+            }
+            Erase::Above => {
+                self.erase_rows(0..row, spared);
+                self.erase_in_row(row, 0..col + 1, spared);
+            }
+            Erase::All => self.erase_rows(0..self.rows, spared),
+        }
+    }
+
+    /// ECH.
+    pub(crate) fn erase_cells(&mut self, count: usize) {
+        let Position { col, row, .. } = self.cursor;
+        self.cursor.pending_wrap = false;
+        let cols = col..(col + count).min(self.cols);
+        self.erase_in_row(row, cols, self.protections & Rendition::GUARDED);
+    }
+
+    /// ED 3.
+    pub(crate) fn erase_history(&mut self) {
+        self.history.clear();
+        self.layout = None;
+        self.view = None;
+    }
+
+    /// DECSCA, SPA and EPA.
+    pub(crate) fn protect(&mut self, kind: u64, on: bool) {
+        self.pen.rendition.protect(kind, on);
+        self.protections |= self.pen.rendition.0 & kind;
+    }
+
+    fn erase_rows(&mut self, rows: Range<usize>, spared: u64) {
+        if !self.alternate {
+            self.layout = None;
+        }
+        if rows.contains(&0) {
+            self.end_line_above(0);
+        }
+        if self.selection.is_some() {
+            self.deselect(&rows);
+        }
+        for row in rows {
+            if spared == 0 {
+                self.grid[row].clear(self.pen.rendition.blank());
+            } else {
+                self.erase_in_row(row, 0..self.cols, spared);
+            }
+        }
+    }
+
+    #[inline]
+    fn erase_in_row(&mut self, row: usize, cols: Range<usize>, spared: u64) {
+        let (row, blank) = (&mut self.grid[row], self.pen.rendition.blank());
+        if spared != 0 && cols.clone().any(|col| row.pen(col).rendition.0 & spared != 0) {
+            row.erase_sparing(cols, spared, |_| blank);
+        } else if cols.end == self.cols {
+            row.erase_from(cols.start, blank);
+        } else {
+            row.erase(cols, blank);
+        }
+    }
+}

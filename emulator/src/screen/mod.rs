@@ -1,0 +1,153 @@
+//! The screen and the operations on it, a topic to a file.
+
+mod alternate;
+mod cluster;
+mod cursor;
+mod edit;
+mod erase;
+mod frame;
+#[cfg(any(test, fuzzing))]
+mod invariants;
+mod line;
+mod margins;
+mod palette;
+mod print;
+mod read;
+mod rectangle;
+mod reflow;
+mod reset;
+mod resize;
+mod saved;
+mod scroll;
+mod tabs;
+mod view;
+
+use std::fmt;
+
+use alternate::Parked;
+use cursor::Position;
+pub use cursor::{Cursor, CursorShape};
+pub use erase::Erase;
+use frame::HeldFrame;
+pub use line::{Cell, Line};
+use margins::Margins;
+use palette::Palette;
+pub(crate) use palette::Slot;
+use print::Recent;
+use reflow::Layout;
+use saved::SavedCursor;
+use tabs::Tabs;
+pub(crate) use view::Anchors;
+pub use view::{Point, Scroll, SelectionKind};
+
+use crate::charset::Charsets;
+use crate::limits::MAX_DIMENSION;
+use crate::modes::Modes;
+use crate::storage::{Grid, History, Links};
+use crate::style::Pen;
+use crate::{Config, Dialect};
+
+/// What an [`Emulator`](crate::Emulator) shows: cells, cursor and scrollback.
+///
+/// A *row* counts from the top of the screen. A *line* is a row of the screen or of the
+/// scrollback, by a number that it keeps as it scrolls; see [`line_range`](Self::line_range).
+///
+/// While the child is in the middle of a synchronized update (mode 2026), all of this is the last
+/// whole frame.
+///
+/// ```
+/// use nestty_emulator::{Color, Emulator};
+///
+/// let mut vt = Emulator::new(10, 2);
+/// vt.feed(b"one\r\n\x1b[31mtwo\r\nthree");
+/// let screen = vt.screen();
+///
+/// assert_eq!(screen.history_lines(), ["one"]);
+/// assert_eq!(screen.lines(), ["two", "three"]);
+/// assert_eq!(screen.row(0).unwrap().cell(0).unwrap().style().fg(), Color::Ansi(1));
+/// ```
+pub struct Screen {
+    pub(crate) cols: usize,
+    pub(crate) rows: usize,
+    /// The rows of the screen in use.
+    pub(crate) grid: Grid,
+    pub(crate) alternate: bool,
+    /// The screen that is not in use.
+    parked: Parked,
+    history: History,
+    pub(crate) links: Links,
+    pub(crate) palette: Palette,
+
+    cursor: Position,
+    cursor_shape: CursorShape,
+    saved: Option<SavedCursor>,
+    pub(crate) pen: Pen,
+    /// Whether the pen's colour is bright only because it is bold, in the console's dialect.
+    pub(crate) brightened: bool,
+    pushed_pens: Vec<(Pen, bool)>,
+    /// The kinds of protection that a cell may have.
+    protections: u64,
+    pub(crate) charsets: Charsets,
+    pub(crate) modes: Modes,
+    pub(crate) margins: Margins,
+    margins_per_screen: bool,
+    tabs: Tabs,
+    recent: Recent,
+    /// Where a cluster is put together.
+    cluster: String,
+
+    held: HeldFrame,
+    /// What the last resize could not show.
+    layout: Option<Box<Layout>>,
+    /// The line at the top of the view, unless the view follows the output.
+    view: Option<u64>,
+    pub(crate) selection: Option<Anchors>,
+}
+
+fn clamp_dimension(size: u16) -> usize {
+    size.clamp(1, MAX_DIMENSION).into()
+}
+
+impl Screen {
+    pub(crate) fn new(cols: u16, rows: u16, config: &Config) -> Self {
+        let (cols, rows) = (clamp_dimension(cols), clamp_dimension(rows));
+        Self {
+            cols,
+            rows,
+            grid: Grid::new(Vec::new(), rows),
+            alternate: false,
+            parked: Parked::default(),
+            history: History::new(config.scrollback, cols),
+            links: Links::default(),
+            palette: Palette::default(),
+            cursor: Position::default(),
+            cursor_shape: CursorShape::default(),
+            saved: None,
+            pen: Pen::default(),
+            brightened: false,
+            pushed_pens: Vec::new(),
+            protections: 0,
+            charsets: Charsets::default(),
+            modes: Modes::initial(config.grapheme_clusters),
+            margins: Margins::full(cols, rows),
+            margins_per_screen: config.dialect == Dialect::WindowsConsole,
+            tabs: Tabs::default(),
+            recent: Recent::empty(),
+            cluster: String::new(),
+            held: HeldFrame::default(),
+            layout: None,
+            view: None,
+            selection: None,
+        }
+    }
+}
+
+impl fmt::Debug for Screen {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Screen")
+            .field("size", &self.size())
+            .field("cursor", &self.cursor())
+            .field("lines", &self.lines())
+            .finish_non_exhaustive()
+    }
+}

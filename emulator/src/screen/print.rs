@@ -1,0 +1,197 @@
+//! Printing text: a character at a time, and in runs for the fast path.
+
+use super::{Position, Screen};
+use crate::modes::Modes;
+use crate::storage::{Glyph, Wrap};
+use crate::unicode::Class;
+
+bitflags::bitflags! {
+    /// What may still happen to the cell that was printed last.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub(super) struct Recent: u8 {
+        /// Nothing has come since, so REP may repeat it.
+        const REPEATABLE = 1;
+        /// Nothing but SGR has come since, so a character may join it.
+        const JOINABLE = 1 << 1;
+        /// It does not end in a simple character, so even a simple one may join it.
+        const COMPLEX = 1 << 2;
+        const SIMPLE = Self::REPEATABLE.bits() | Self::JOINABLE.bits();
+    }
+}
+
+impl Screen {
+    /// Notes a control, or a sequence other than SGR.
+    #[inline]
+    pub(crate) fn end_text(&mut self) {
+        self.recent = Recent::empty();
+    }
+
+    /// Notes an SGR.
+    #[inline]
+    pub(crate) fn end_repeat(&mut self) {
+        self.recent.remove(Recent::REPEATABLE);
+    }
+
+    pub(crate) fn print(&mut self, c: char) {
+        let c = self.charsets.translate(c);
+        let class = Class::of(c);
+        if class == Class::INVISIBLE {
+            return self.recent &= Recent::REPEATABLE;
+        }
+        if self.join(c, class) {
+            return;
+        }
+        let Some(width) = self.make_room(class.width()) else { return self.end_text() };
+        self.grid[self.cursor.row].put(self.cursor.col, Glyph::from_char(c), width, self.pen);
+        self.advance(width);
+        self.recent = if class.is_simple() { Recent::SIMPLE } else { Recent::all() };
+    }
+
+    /// Prints the printable ASCII with which `input` starts. Returns how many bytes that is, or 0
+    /// if they must go through [`Self::print`].
+    #[inline]
+    pub(crate) fn print_ascii(&mut self, input: &[u8]) -> usize {
+        if !self.takes_runs() {
+            return 0;
+        }
+        let total = printable_prefix(input);
+        let mut done = 0;
+        while done < total {
+            if self.cursor.pending_wrap {
+                self.wrap(Wrap::Yes);
+            }
+            let count = (total - done).min(self.right_edge() - self.cursor.col);
+            self.grid[self.cursor.row].put_ascii(self.cursor.col, &input[done..], count, self.pen);
+            self.advance(count);
+            done += count;
+        }
+        self.recent = Recent::SIMPLE;
+        total
+    }
+
+    /// Prints the simple characters with which `input` starts, as far as the row has room.
+    /// Returns how many bytes that is, which may be 0.
+    #[inline]
+    pub(crate) fn print_simple(&mut self, input: &[u8]) -> usize {
+        if !self.takes_runs() || self.cursor.pending_wrap {
+            return 0;
+        }
+        let room = self.cursor.col..self.right_edge();
+        let mut used = 0;
+        let count = self.grid[self.cursor.row].put_with(room, self.pen, |cells| {
+            let mut col = 0;
+            while let Some(&bytes) = input[used..].first_chunk() {
+                let (glyph, len, class) = Glyph::decode(bytes);
+                match (class, &mut cells[col..]) {
+                    (Class::NARROW, [cell, ..]) => *cell = glyph,
+                    (Class::WIDE, [cell, spacer, ..]) => (*cell, *spacer) = (glyph, Glyph::SPACER),
+                    _ => break,
+                }
+                col += class.width();
+                used += len;
+            }
+            col
+        });
+        if count > 0 {
+            self.advance(count);
+            self.recent = Recent::SIMPLE;
+        }
+        used
+    }
+
+    /// Whether simple characters do no more than fill cells.
+    #[inline]
+    fn takes_runs(&self) -> bool {
+        !(self.recent.contains(Recent::COMPLEX)
+            | self.charsets.is_active()
+            | self.modes.contains(Modes::INSERT))
+    }
+
+    /// REP. It counts only straight after text, and repeats the whole of the last cell.
+    pub(crate) fn repeat(&mut self, count: usize) {
+        let repeatable = self.recent.contains(Recent::REPEATABLE);
+        self.end_text();
+        let Some((col, width)) = self.previous_cell().filter(|_| repeatable) else { return };
+        let row = &self.grid[self.cursor.row];
+        let glyph = row.glyph(col);
+        if let Some(cluster) = row.cluster(glyph).map(String::from) {
+            // Each copy costs its length, so a few bytes must not ask for many screens of them.
+            for _ in 0..count.min(self.cols * self.rows) {
+                self.print_cluster(&cluster, width, self.pen);
+            }
+            return;
+        }
+        let mut left = count;
+        while left > 0 && self.make_room(width).is_some() {
+            let (col, edge) = (self.cursor.col, self.right_edge());
+            let copies = if self.modes.contains(Modes::INSERT) { 1 } else { (edge - col) / width };
+            let cells = copies.min(left) * width;
+            self.grid[self.cursor.row].put_copies(col..col + cells, glyph, width, self.pen);
+            self.advance(cells);
+            let stuck = self.cursor.pending_wrap && !self.modes.contains(Modes::AUTOWRAP);
+            left = if stuck { 0 } else { left - cells / width };
+        }
+    }
+
+    /// Brings the cursor to where a cell of this width fits, and in insert mode clears the way.
+    ///
+    /// Returns the columns that the cell gets: on a screen of one column, a wide cell gets one.
+    /// `None` if it does not fit and may not wrap.
+    pub(super) fn make_room(&mut self, width: usize) -> Option<usize> {
+        let width = width.min(self.cols);
+        if self.cursor.pending_wrap {
+            self.wrap(Wrap::Yes);
+        }
+        if self.cursor.col + width > self.right_edge() {
+            self.wrap(Wrap::Early);
+        }
+        if self.cursor.col + width > self.right_edge() {
+            return None;
+        }
+        if self.modes.contains(Modes::INSERT) {
+            self.insert_cells(width);
+        }
+        Some(width)
+    }
+
+    /// Past cells that have just been filled.
+    #[inline]
+    pub(super) fn advance(&mut self, count: usize) {
+        let (edge, col) = (self.right_edge(), self.cursor.col + count);
+        self.cursor.pending_wrap = col >= edge;
+        self.cursor.col = col.min(edge - 1);
+    }
+
+    /// Goes to the start of the next row, if autowrap is on.
+    fn wrap(&mut self, how: Wrap) {
+        self.cursor.pending_wrap = false;
+        if !self.modes.contains(Modes::AUTOWRAP) {
+            return;
+        }
+        let below = self.cursor.row + 1;
+        if !self.has_side_margins() && (below < self.rows || below == self.margins.bottom) {
+            self.grid[self.cursor.row].wrap = how;
+        }
+        self.index();
+        self.cursor = Position::new(self.margins.left, self.cursor.row);
+    }
+}
+
+/// How many bytes at the start are printable ASCII. It looks at a word at a time.
+#[inline]
+fn printable_prefix(input: &[u8]) -> usize {
+    const ONES: u64 = u64::MAX / 255;
+    let mut count = 0;
+    while let Some(&bytes) = input[count..].first_chunk() {
+        let word = u64::from_le_bytes(bytes);
+        // Subtracting sets the high bit of a control, and adding that of DEL. Carries only reach
+        // the bytes after the first that is not printable.
+        let others =
+            (word | word.wrapping_sub(ONES * 0x20) | word.wrapping_add(ONES)) & (ONES * 0x80);
+        if others != 0 {
+            return count + others.trailing_zeros() as usize / 8;
+        }
+        count += 8;
+    }
+    count + input[count..].iter().take_while(|byte| matches!(byte, b' '..=b'~')).count()
+}

@@ -1,0 +1,55 @@
+//! Changing the size of both screens.
+
+use super::{HeldFrame, Position, Screen, clamp_dimension};
+use crate::storage::{Grid, Wrap};
+
+impl Screen {
+    /// Returns whether the size changed. If so the margins are reset, and a held frame ends.
+    pub(crate) fn resize(&mut self, cols: u16, rows: u16) -> bool {
+        let (cols, rows) = (clamp_dimension(cols), clamp_dimension(rows));
+        if (cols, rows) == (self.cols, self.rows) {
+            return false;
+        }
+        self.held = HeldFrame::default();
+        self.end_text();
+        if self.alternate {
+            self.selection = None;
+        }
+        // Each screen in turn is made the one in use.
+        for _ in 0..2 {
+            if self.alternate {
+                self.crop(cols, rows)
+            } else {
+                self.reflow(cols, rows)
+            }
+            self.swap_screens();
+            std::mem::swap(&mut self.cursor, &mut self.parked.cursor);
+        }
+        (self.cols, self.rows) = (cols, rows);
+        self.reset_margins();
+        self.parked.margins = None;
+        true
+    }
+
+    /// Cuts or pads the alternate screen. Rows go from the top only to keep the cursor's.
+    fn crop(&mut self, cols: usize, rows: usize) {
+        if self.grid.height() == 0 {
+            return;
+        }
+        let dropped = (self.cursor.row + 1).saturating_sub(rows);
+        let mut kept = std::mem::take(&mut self.grid).into_rows().split_off(dropped);
+        for row in kept.iter_mut().filter(|_| cols != self.cols) {
+            row.truncate(cols);
+            row.wrap = Wrap::No;
+        }
+        self.grid = Grid::new(kept, rows);
+        let saved = self.saved.as_mut().map(|saved| &mut saved.position);
+        for position in saved.into_iter().chain([&mut self.cursor]) {
+            *position = Position {
+                col: position.col.min(cols - 1),
+                row: position.row.saturating_sub(dropped).min(rows - 1),
+                pending_wrap: position.pending_wrap && cols == self.cols,
+            };
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! Saving and restoring the cursor and the pen.
+
+use super::{Position, Screen};
+use crate::charset::Charsets;
+use crate::limits::MAX_PEN_STACK;
+use crate::modes::Modes;
+use crate::style::Pen;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct SavedCursor {
+    pub(super) position: Position,
+    pen: Pen,
+    brightened: bool,
+    charsets: Charsets,
+    origin: bool,
+}
+
+impl Screen {
+    /// DECSC. Each screen has a place of its own for this.
+    pub(crate) fn save_cursor(&mut self) {
+        self.saved = Some(SavedCursor {
+            position: self.cursor,
+            pen: self.pen,
+            brightened: self.brightened,
+            charsets: self.charsets,
+            origin: self.modes.contains(Modes::ORIGIN),
+        });
+    }
+
+    /// DECRC. With nothing saved it goes home, with the defaults.
+    pub(crate) fn restore_cursor(&mut self) {
+        let saved = self.saved.unwrap_or_default();
+        self.restore_pen(saved.pen, saved.brightened);
+        self.charsets = saved.charsets;
+        self.modes.set(Modes::ORIGIN, saved.origin);
+        let (area, position) = (self.addressable(), saved.position);
+        self.move_to(position.col.saturating_sub(area.left), position.row.saturating_sub(area.top));
+        self.cursor.pending_wrap = position.pending_wrap;
+    }
+
+    pub(crate) fn has_saved_cursor(&self) -> bool {
+        self.saved.is_some()
+    }
+
+    /// XTPUSHSGR. It saves the whole rendition, whatever its parameters select.
+    pub(crate) fn push_pen(&mut self) {
+        if self.pushed_pens.len() == MAX_PEN_STACK {
+            self.pushed_pens.remove(0);
+        }
+        self.pushed_pens.push((self.pen, self.brightened));
+    }
+
+    /// XTPOPSGR.
+    pub(crate) fn pop_pen(&mut self) {
+        if let Some((pen, brightened)) = self.pushed_pens.pop() {
+            self.restore_pen(pen, brightened);
+        }
+    }
+
+    /// Only OSC 8 starts and ends a link.
+    fn restore_pen(&mut self, mut pen: Pen, brightened: bool) {
+        pen.extra.set_link(self.pen.extra.link());
+        (self.pen, self.brightened) = (pen, brightened);
+    }
+}

@@ -1,0 +1,115 @@
+//! Moving rows up and down inside the margins. New rows take the current background.
+
+use std::ops::Range;
+
+use super::{Position, Screen};
+use crate::storage::Wrap;
+
+impl Screen {
+    /// IND and LF. At the bottom margin it scrolls, unless the cursor is beyond the side margins.
+    #[inline]
+    pub(crate) fn index(&mut self) {
+        if self.cursor.row + 1 == self.margins.bottom && self.is_between_sides() {
+            self.cursor.pending_wrap = false;
+            self.scroll_up(1);
+        } else {
+            self.move_down(1);
+        }
+    }
+
+    /// RI.
+    pub(crate) fn reverse_index(&mut self) {
+        if self.cursor.row == self.margins.top && self.is_between_sides() {
+            self.cursor.pending_wrap = false;
+            self.scroll_down(1);
+        } else {
+            self.move_up(1);
+        }
+    }
+
+    /// SU.
+    #[inline]
+    pub(crate) fn scroll_up(&mut self, count: usize) {
+        self.raise(self.margins.rows(), count);
+    }
+
+    /// SD.
+    pub(crate) fn scroll_down(&mut self, count: usize) {
+        self.lower(self.margins.rows(), count);
+    }
+
+    /// IL. Does nothing outside the margins. The cursor goes to the left margin.
+    pub(crate) fn insert_lines(&mut self, count: usize) {
+        if self.is_inside_margins() {
+            self.lower(self.cursor.row..self.margins.bottom, count);
+            self.cursor = Position::new(self.margins.left, self.cursor.row);
+        }
+    }
+
+    /// DL. Does nothing outside the margins. The cursor goes to the left margin.
+    pub(crate) fn delete_lines(&mut self, count: usize) {
+        if self.is_inside_margins() {
+            self.raise(self.cursor.row..self.margins.bottom, count);
+            self.cursor = Position::new(self.margins.left, self.cursor.row);
+        }
+    }
+
+    /// Whole rows that leave the top of the main screen go into the scrollback.
+    #[inline]
+    fn raise(&mut self, rows: Range<usize>, count: usize) {
+        let count = count.min(rows.len());
+        if self.has_side_margins() {
+            return self.shift_between_sides(rows, count);
+        }
+        let kept = rows.start == 0 && !self.alternate;
+        if self.selection.is_some() {
+            self.move_selection(&rows, -(count as i64), kept);
+        }
+        if kept {
+            for row in 0..count {
+                self.history.push(&mut self.grid[row], self.cols);
+            }
+        } else {
+            self.end_line_above(rows.start);
+        }
+        self.grid.scroll_up(rows, count, self.pen.rendition.blank());
+    }
+
+    fn lower(&mut self, rows: Range<usize>, count: usize) {
+        let count = count.min(rows.len());
+        if self.has_side_margins() {
+            return self.shift_between_sides(rows.rev(), count);
+        }
+        if self.selection.is_some() {
+            self.move_selection(&rows, count as i64, false);
+        }
+        self.grid.scroll_down(rows.clone(), count, self.pen.rendition.blank());
+        self.end_line_above(rows.start);
+        self.end_line_above(rows.end);
+    }
+
+    /// Each of `rows` gets the cells of the one that comes `count` later, or blanks.
+    #[cold]
+    fn shift_between_sides(&mut self, rows: impl Iterator<Item = usize> + Clone, count: usize) {
+        let (cols, blank) = (self.margins.cols(), self.pen.rendition.blank());
+        let mut sources = rows.clone().skip(count);
+        for row in rows {
+            if let Some(source) = sources.next() {
+                let (target, source) = self.grid.pair(row, source);
+                target.copy_cells(cols.start, source, cols.clone());
+            } else {
+                self.grid[row].erase(cols.clone(), blank);
+            }
+        }
+    }
+
+    /// Notes that `row` no longer continues the text above it.
+    #[inline]
+    pub(super) fn end_line_above(&mut self, row: usize) {
+        match row.checked_sub(1) {
+            Some(above) => self.grid[above].wrap = Wrap::No,
+            None if self.alternate => {}
+            None => self.history.end_wrap(),
+        }
+    }
+}

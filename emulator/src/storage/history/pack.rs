@@ -1,0 +1,151 @@
+//! From a row of cells to the scrollback.
+
+use std::ops::Range;
+
+use super::{CLUSTER_END, CLUSTER_START, Entry, History, NEWLINE, SPACER};
+use crate::storage::runs::Runs;
+use crate::storage::{Glyph, Row};
+use crate::style::Rendition;
+use crate::unicode::cluster_width;
+
+impl History {
+    /// Takes in a row that leaves a screen of `cols` columns.
+    #[inline]
+    pub(crate) fn push(&mut self, row: &mut Row, cols: usize) {
+        if self.max_rows == 0 {
+            self.first_line += 1;
+        } else {
+            self.append(row, cols, 0);
+            self.evict();
+        }
+    }
+
+    /// Like [`Self::push`], but drops no old row, and keeps written blanks before column `keep`.
+    pub(crate) fn append(&mut self, row: &mut Row, cols: usize, keep: usize) {
+        let wrapped_len = row.wrapped_len(cols);
+        let cells = match wrapped_len {
+            Some(len) => len,
+            // The last row of a wrapped line keeps its blanks, or reflow would lose the row.
+            None if self.rows.back().is_some_and(|entry| entry.wrapped) => row.len().max(1),
+            None => row.trimmed_len().max(keep.min(row.len())),
+        };
+        row.pad_to(cells);
+        let packer = Packer { row, cells, start: self.text.end(), squeezed: cols == 1 };
+
+        let mut len = packer.write_text(&mut self.scratch);
+        let end = packer.start.wrapping_add(len as u32);
+        if wrapped_len.is_none() {
+            self.scratch[len] = NEWLINE;
+            len += 1;
+        }
+        self.text.extend(&self.scratch[..len]);
+        self.rows.push_back(Entry {
+            start: packer.start,
+            cells: packer.width(&self.scratch) as u16,
+            wrapped: wrapped_len.is_some(),
+            ascii: row.is_ascii(),
+        });
+
+        if !row.is_plain() {
+            packer.write_runs(row.renditions(), &mut self.renditions);
+        }
+        if wrapped_len.is_none() && row.fill() != Rendition::DEFAULT {
+            self.renditions.push(end, end.wrapping_add(1), row.fill());
+        }
+        if !row.is_common() {
+            packer.write_runs(row.extras(), &mut self.extras);
+            self.write_marks(&packer, wrapped_len.is_some());
+        }
+    }
+
+    /// A mark goes with its cell, or with the end of the line if it lies beyond the text.
+    #[cold]
+    fn write_marks(&mut self, packer: &Packer<'_>, wrapped: bool) {
+        let mut marks = packer.row.marks().to_vec();
+        marks.sort_by_key(|mark| mark.col);
+        for mark in marks {
+            let col = usize::from(mark.col).min(packer.cells - usize::from(wrapped));
+            let col = col - usize::from(packer.row.glyph(col) == Glyph::SPACER);
+            let position = packer.start.wrapping_add(packer.text_len(0..col) as u32);
+            self.marks.push(position, position.wrapping_add(1), mark.kind);
+        }
+    }
+}
+
+/// The first `cells` cells of a row, on their way to position `start` of the text.
+struct Packer<'a> {
+    row: &'a Row,
+    cells: usize,
+    start: u32,
+    /// A screen of one column has a wide character in one cell. It gets its width back here.
+    squeezed: bool,
+}
+
+impl Packer<'_> {
+    /// Writes the text to the start of `out`, leaving room for a byte more. Returns its length.
+    #[inline]
+    fn write_text(&self, out: &mut Vec<u8>) -> usize {
+        let glyphs = &self.row.glyphs()[..self.cells];
+        let most =
+            if self.row.is_common() { 4 * glyphs.len() } else { self.text_len(0..self.cells) };
+        if out.len() < most + 8 {
+            out.resize(most + 8, 0);
+        }
+        if self.row.is_ascii() {
+            for (byte, glyph) in out.iter_mut().zip(glyphs) {
+                *byte = glyph.0 as u8;
+            }
+            return glyphs.len();
+        }
+        let mut len = 0;
+        for &glyph in glyphs {
+            if let Some(cluster) = self.row.cluster(glyph) {
+                for piece in [&[CLUSTER_START], cluster.as_bytes(), &[CLUSTER_END]] {
+                    out[len..len + piece.len()].copy_from_slice(piece);
+                    len += piece.len();
+                }
+            } else {
+                out[len..len + 4].copy_from_slice(&glyph.0.to_le_bytes());
+                len += glyph.len();
+            }
+        }
+        if self.squeezed && self.cells == 1 {
+            let mut symbol = String::new();
+            self.row.append_glyph(glyphs[0], &mut symbol);
+            out[len] = if cluster_width(&symbol) == 2 { SPACER } else { 0 };
+            len += usize::from(out[len] == SPACER);
+        }
+        len
+    }
+
+    /// The columns that the row needs, given the text that was written for it.
+    #[inline]
+    fn width(&self, text: &[u8]) -> usize {
+        let unsqueezed = self.squeezed && !self.row.is_ascii() && self.cells == 1;
+        self.cells + usize::from(unsqueezed && text[self.text_len(0..1)] == SPACER)
+    }
+
+    #[inline]
+    fn text_len(&self, cols: Range<usize>) -> usize {
+        if self.row.is_ascii() {
+            return cols.len();
+        }
+        let len = |&glyph| self.row.cluster(glyph).map_or(glyph.len(), |text| text.len() + 2);
+        self.row.glyphs()[cols].iter().map(len).sum()
+    }
+
+    /// Records where `plane` differs from the default.
+    #[inline]
+    fn write_runs<T: Copy + Default + PartialEq>(&self, plane: &[T], runs: &mut Runs<T>) {
+        let plane = &plane[..self.cells.min(plane.len())];
+        let (mut col, mut position) = (0, self.start);
+        while let Some(&value) = plane.get(col) {
+            let count = plane[col..].iter().take_while(|&&next| next == value).count();
+            let end = position.wrapping_add(self.text_len(col..col + count) as u32);
+            if value != T::default() {
+                runs.push(position, end, value);
+            }
+            (col, position) = (col + count, end);
+        }
+    }
+}

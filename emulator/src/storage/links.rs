@@ -1,0 +1,85 @@
+//! The hyperlinks that cells refer to by number.
+
+use std::collections::{BTreeMap, VecDeque};
+use std::sync::Arc;
+
+use crate::limits::MAX_LINK_TABLE_BYTES;
+use crate::style::Extra;
+
+/// What the table spends on a link besides its text.
+const OVERHEAD_BYTES: usize = 128;
+
+/// A hyperlink (OSC 8). It holds no control characters, but its target is the child's choice:
+/// check the scheme before opening it.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Link {
+    uri: Box<str>,
+    id: Option<Box<str>>,
+}
+
+impl Link {
+    pub(crate) fn new(uri: String, id: Option<String>) -> Self {
+        Self { uri: uri.into(), id: id.map(Into::into) }
+    }
+
+    /// Where it leads.
+    pub fn uri(&self) -> &str {
+        &self.uri
+    }
+
+    /// The name by which the child ties separate pieces of text into one link.
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
+    }
+
+    fn bytes(&self) -> usize {
+        OVERHEAD_BYTES + self.uri.len() + self.id().map_or(0, str::len)
+    }
+}
+
+/// Links are numbered from 1 as they arrive. When the table is full the oldest go, and the cells
+/// that have their numbers are links no more. So nothing has to count references.
+#[derive(Debug, Default)]
+pub(crate) struct Links {
+    links: VecDeque<Arc<Link>>,
+    numbers: BTreeMap<Arc<Link>, u64>,
+    /// How many have gone.
+    gone: u64,
+    bytes: usize,
+}
+
+impl Links {
+    /// The number of `link`, which is added if it is new.
+    pub(crate) fn intern(&mut self, link: Link) -> u64 {
+        let newest = self.gone + self.links.len() as u64;
+        // In a table that is filling up, a link in use must not be the next to go.
+        let filling = self.bytes > MAX_LINK_TABLE_BYTES / 2;
+        let fresh = |number: u64| !filling || newest - number <= self.links.len() as u64 / 2;
+        if let Some(&number) = self.numbers.get(&link).filter(|&&number| fresh(number)) {
+            return number;
+        }
+        if newest == Extra::MAX_LINK {
+            return 0;
+        }
+        self.bytes += link.bytes();
+        while self.bytes > MAX_LINK_TABLE_BYTES {
+            let Some(oldest) = self.links.pop_front() else { break };
+            self.gone += 1;
+            self.bytes -= oldest.bytes();
+            if self.numbers.get(&oldest) == Some(&self.gone) {
+                self.numbers.remove(&oldest);
+            }
+        }
+        let link = Arc::new(link);
+        self.links.push_back(Arc::clone(&link));
+        self.numbers.remove(&link);
+        self.numbers.insert(link, newest + 1);
+        newest + 1
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, number: u64) -> Option<&Link> {
+        let index = usize::try_from(number.checked_sub(self.gone + 1)?).ok()?;
+        self.links.get(index).map(Arc::as_ref)
+    }
+}

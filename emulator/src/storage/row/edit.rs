@@ -1,0 +1,168 @@
+//! Erasing, moving and restyling the cells of a row.
+
+use std::ops::Range;
+
+use super::{Glyph, Mark, Row, Wrap};
+use crate::style::{Extra, Pen, Rendition};
+
+impl Row {
+    /// Makes it a new row of blanks.
+    #[inline]
+    pub(crate) fn clear(&mut self, blank: Rendition) {
+        self.len = 0;
+        self.fill = blank;
+        self.seen = Rendition::DEFAULT;
+        self.unicode = false;
+        self.wrap = Wrap::No;
+        if self.rare.is_some() {
+            self.rare = None;
+        }
+    }
+
+    /// Erases from `col` on, which ends the line here. Marks stay: shells set them, then erase.
+    #[inline]
+    pub(crate) fn erase_from(&mut self, col: usize, blank: Rendition) {
+        if col < self.len {
+            self.truncate(col);
+        } else if blank != self.fill {
+            self.pad_to(col);
+        }
+        self.fill = blank;
+        self.wrap = Wrap::No;
+    }
+
+    /// Forgets the cells from `col` on.
+    pub(crate) fn truncate(&mut self, col: usize) {
+        self.cut(col);
+        self.len = self.len.min(col);
+        if let Some(rare) = &mut self.rare {
+            rare.extras.truncate(col);
+        }
+        if col == 0 {
+            self.seen = Rendition::DEFAULT;
+            self.unicode = false;
+        }
+    }
+
+    pub(crate) fn erase(&mut self, range: Range<usize>, blank: Rendition) {
+        if range.end >= self.len && blank == self.fill {
+            self.truncate(range.start);
+        } else if !range.is_empty() {
+            self.put_copies(range, Glyph::BLANK, 1, Pen::plain(blank));
+        }
+    }
+
+    /// Erases the cells whose renditions have no bit of `spared`. Each gets what `blank` makes of
+    /// its rendition.
+    pub(crate) fn erase_sparing(
+        &mut self,
+        range: Range<usize>,
+        spared: u64,
+        blank: impl Fn(Rendition) -> Rendition,
+    ) {
+        for col in range {
+            let rendition = self.pen(col).rendition;
+            if rendition.0 & spared == 0 {
+                self.put(col, Glyph::BLANK, 1, Pen::plain(blank(rendition)));
+            }
+        }
+    }
+
+    /// Moves the cells of `range` right by `count`, at most its length. Blanks come in.
+    pub(crate) fn shift_right(&mut self, range: Range<usize>, count: usize, blank: Rendition) {
+        let Range { start, end } = range;
+        let kept = (end - count).min(self.len.max(start));
+        if kept > start {
+            self.move_cells(start..kept, start + count);
+        }
+        self.erase(start..start + count, blank);
+    }
+
+    /// Moves the cells of `range` left by `count`, at most its length. Blanks come in.
+    pub(crate) fn shift_left(&mut self, range: Range<usize>, count: usize, blank: Rendition) {
+        let Range { start, end } = range;
+        // Blanks beyond `len` need not move if the same blanks follow them.
+        let end = if blank == self.fill { end.min(self.len.max(start + count)) } else { end };
+        if start + count < end {
+            self.move_cells(start + count..end, start);
+        }
+        self.erase(end - count..end, blank);
+    }
+
+    /// Copies `source` to `target` within the row. What is left of `source` must be erased next.
+    fn move_cells(&mut self, source: Range<usize>, target: usize) {
+        let target_end = target + source.len();
+        let end = source.end.max(target_end);
+        self.pad_to(end);
+        for edge in [source.start.min(target), source.start, source.end, end] {
+            self.cut(edge);
+        }
+        self.glyphs.copy_within(source.clone(), target);
+        self.renditions.copy_within(source.clone(), target);
+        if let Some(rare) = self.rare.as_mut().filter(|rare| !rare.extras.is_empty()) {
+            rare.extras.resize(self.len, Extra::NONE);
+            rare.extras.copy_within(source.clone(), target);
+        }
+        // Of a wide cell that the copy has half covered, the half that is left goes.
+        if target < source.start {
+            self.glyphs[target_end..end].fill(Glyph::BLANK);
+        } else {
+            self.glyphs[source.start..target].fill(Glyph::BLANK);
+        }
+    }
+
+    /// Copies cells from another row. Half a wide cell arrives as a blank.
+    pub(crate) fn copy_cells(&mut self, target: usize, other: &Row, source: Range<usize>) {
+        let mut col = source.start;
+        while col < source.end {
+            let (glyph, pen) = (other.glyph(col), other.pen(col));
+            let width = 1 + usize::from(other.glyph(col + 1) == Glyph::SPACER);
+            let at = target + col - source.start;
+            if glyph == Glyph::SPACER || col + width > source.end {
+                self.put(at, Glyph::BLANK, 1, Pen::default());
+            } else if let Some(cluster) = other.cluster(glyph) {
+                self.put_str(at, cluster, width, pen);
+            } else {
+                self.put(at, glyph, width, pen);
+            }
+            col += width;
+        }
+    }
+
+    /// Becomes a copy of `other`, in the memory that it has.
+    pub(crate) fn copy_from(&mut self, other: &Row) {
+        if other.len > 0 {
+            self.reserve(other.len);
+            self.glyphs[..other.len].copy_from_slice(other.glyphs());
+            self.renditions[..other.len].copy_from_slice(other.renditions());
+        }
+        self.len = other.len;
+        self.fill = other.fill;
+        self.seen = other.seen;
+        self.unicode = other.unicode;
+        self.wrap = other.wrap;
+        self.rare.clone_from(&other.rare);
+    }
+
+    /// Changes the renditions of `range`, and of the whole of any wide cell that it touches.
+    pub(crate) fn restyle(&mut self, range: Range<usize>, change: impl Fn(&mut Rendition)) {
+        let start = range.start - usize::from(self.glyph(range.start) == Glyph::SPACER);
+        let end = range.end + usize::from(self.glyph(range.end) == Glyph::SPACER);
+        self.pad_to(end);
+        for rendition in &mut self.renditions[start..end] {
+            change(rendition);
+            self.seen.0 |= rendition.0;
+        }
+    }
+
+    /// Adds a mark. Of more than `limit`, the oldest goes.
+    pub(crate) fn add_mark(&mut self, mark: Mark, limit: usize) {
+        let marks = &mut self.rare.get_or_insert_default().marks;
+        // A shell that draws its prompt again marks it again.
+        marks.retain(|old| *old != mark);
+        if marks.len() >= limit {
+            marks.remove(0);
+        }
+        marks.push(mark);
+    }
+}

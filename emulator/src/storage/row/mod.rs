@@ -1,0 +1,184 @@
+//! One row of cells.
+
+mod edit;
+mod write;
+
+use smallvec::SmallVec;
+
+use super::Glyph;
+use crate::style::{Extra, Pen, Rendition};
+
+/// Cells that a row has beyond those in use, so that text can be appended in whole blocks.
+const SLACK: usize = 16;
+/// Ends each cluster in [`Rare::clusters`].
+const CLUSTER_END: char = '\0';
+
+/// Whether a row's text goes on in the next row.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Wrap {
+    #[default]
+    No,
+    Yes,
+    /// Yes, and the last column was skipped by a wide character that did not fit.
+    Early,
+}
+
+/// A place that the shell marked with OSC 133.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Mark {
+    pub(crate) col: u16,
+    pub(crate) kind: MarkKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum MarkKind {
+    Prompt,
+    Input,
+    Output,
+    /// With the exit code.
+    End(Option<i32>),
+}
+
+/// Text and renditions are separate planes, of which the first `len` cells count. All cells after
+/// those are blank, so clearing costs nothing, and a row need not know the screen's width.
+///
+/// A wide cell is always followed by a [`Glyph::SPACER`] with the same pen.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Row {
+    glyphs: Box<[Glyph]>,
+    renditions: Box<[Rendition]>,
+    len: usize,
+    /// The rendition of the blanks from `len` on.
+    fill: Rendition,
+    /// The union of the renditions written: the default if no cell has another.
+    seen: Rendition,
+    /// Whether any cell may hold something other than ASCII.
+    unicode: bool,
+    pub(crate) wrap: Wrap,
+    rare: Option<Box<Rare>>,
+}
+
+/// What most rows do without.
+#[derive(Clone, Debug, Default)]
+struct Rare {
+    /// A third plane, no longer than the row's `len`.
+    extras: Vec<Extra>,
+    /// The clusters that glyphs point to, and those that have been overwritten since.
+    clusters: String,
+    /// The length of `clusters` when it last held nothing stale.
+    compacted_len: usize,
+    marks: SmallVec<[Mark; 2]>,
+}
+
+impl Row {
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline]
+    pub(crate) fn fill(&self) -> Rendition {
+        self.fill
+    }
+
+    #[inline]
+    pub(crate) fn glyphs(&self) -> &[Glyph] {
+        &self.glyphs[..self.len]
+    }
+
+    #[inline]
+    pub(crate) fn renditions(&self) -> &[Rendition] {
+        &self.renditions[..self.len]
+    }
+
+    /// It may be shorter than the other planes.
+    #[inline]
+    pub(crate) fn extras(&self) -> &[Extra] {
+        self.rare.as_ref().map_or(&[], |rare| &rare.extras)
+    }
+
+    /// In the order in which they were made.
+    #[inline]
+    pub(crate) fn marks(&self) -> &[Mark] {
+        self.rare.as_ref().map_or(&[], |rare| &rare.marks)
+    }
+
+    #[inline]
+    pub(crate) fn glyph(&self, col: usize) -> Glyph {
+        self.glyphs().get(col).copied().unwrap_or(Glyph::BLANK)
+    }
+
+    #[inline]
+    pub(crate) fn pen(&self, col: usize) -> Pen {
+        Pen {
+            rendition: self.renditions().get(col).copied().unwrap_or(self.fill),
+            extra: self.extras().get(col).copied().unwrap_or(Extra::NONE),
+        }
+    }
+
+    /// The text of one of this row's glyphs, if it is a cluster.
+    #[inline]
+    pub(crate) fn cluster(&self, glyph: Glyph) -> Option<&str> {
+        let offset = glyph.cluster_offset()?;
+        Some(cluster_at(&self.rare.as_ref()?.clusters, offset))
+    }
+
+    /// Appends the text of one of this row's glyphs. A spacer has none.
+    #[inline]
+    pub(crate) fn append_glyph(&self, glyph: Glyph, out: &mut String) {
+        match glyph.to_char() {
+            Some(c) => out.push(c),
+            None => out.push_str(self.cluster(glyph).unwrap_or_default()),
+        }
+    }
+
+    /// If so, every cell is one printable ASCII character.
+    #[inline]
+    pub(crate) fn is_ascii(&self) -> bool {
+        !self.unicode
+    }
+
+    /// If so, the first `len` cells all have the default rendition.
+    #[inline]
+    pub(crate) fn is_plain(&self) -> bool {
+        self.seen == Rendition::DEFAULT
+    }
+
+    /// If so, the row has no cluster, link, underline colour or mark.
+    #[inline]
+    pub(crate) fn is_common(&self) -> bool {
+        self.rare.is_none()
+    }
+
+    /// `len`, less the cells at the end that look like the blanks after them.
+    #[inline]
+    pub(crate) fn trimmed_len(&self) -> usize {
+        let is_blank =
+            |col| self.glyph(col) == Glyph::BLANK && self.pen(col) == Pen::plain(self.fill);
+        (0..self.len).rfind(|&col| !is_blank(col)).map_or(0, |col| col + 1)
+    }
+
+    /// If the row wraps, how many of its `cols` columns belong to the text.
+    #[inline]
+    pub(crate) fn wrapped_len(&self, cols: usize) -> Option<usize> {
+        match self.wrap {
+            Wrap::No => None,
+            Wrap::Early if cols > 1 && self.glyph(cols - 1) == Glyph::BLANK => Some(cols - 1),
+            Wrap::Yes | Wrap::Early => Some(cols),
+        }
+    }
+
+    /// Whether it shows nothing and holds nothing.
+    pub(crate) fn is_empty(&self) -> bool {
+        self.fill == Rendition::DEFAULT
+            && self.wrap == Wrap::No
+            && self.trimmed_len() == 0
+            && self.marks().is_empty()
+    }
+}
+
+fn cluster_at(clusters: &str, offset: usize) -> &str {
+    let rest = &clusters[offset..];
+    let end = rest.bytes().position(|byte| byte == CLUSTER_END as u8);
+    &rest[..end.unwrap_or(rest.len())]
+}

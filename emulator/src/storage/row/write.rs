@@ -1,0 +1,216 @@
+//! Putting text into a row. No write leaves half a wide cell: the other half becomes a default
+//! blank.
+
+use std::ops::Range;
+
+use super::{CLUSTER_END, Glyph, Row, SLACK, cluster_at};
+use crate::style::{Extra, Pen, Rendition};
+
+/// Planes grow by this many cells, so that short rows of a wide screen stay small.
+const GROWTH: usize = 48;
+
+impl Row {
+    /// Writes one character into `width` cells.
+    #[inline]
+    pub(crate) fn put(&mut self, col: usize, glyph: Glyph, width: usize, pen: Pen) {
+        self.open(col..col + width, pen);
+        self.unicode |= !glyph.is_ascii();
+        self.glyphs[col] = glyph;
+        self.renditions[col] = pen.rendition;
+        if width == 2 {
+            self.unicode = true;
+            self.glyphs[col + 1] = Glyph::SPACER;
+            self.renditions[col + 1] = pen.rendition;
+        }
+    }
+
+    /// Writes one character or cluster, free of controls, into `width` cells.
+    pub(crate) fn put_str(&mut self, col: usize, symbol: &str, width: usize, pen: Pen) {
+        let mut chars = symbol.chars();
+        let glyph = match (chars.next(), chars.next()) {
+            (None, _) => Glyph::BLANK,
+            (Some(c), None) => Glyph::from_char(c),
+            _ => self.store_cluster(symbol),
+        };
+        self.put(col, glyph, width, pen);
+    }
+
+    /// Writes the first `count` bytes of `input`, which are printable ASCII.
+    #[inline]
+    pub(crate) fn put_ascii(&mut self, col: usize, input: &[u8], count: usize, pen: Pen) {
+        let end = col + count;
+        let appending = end >= self.len;
+        self.open(col..end, pen);
+        let padded = count.next_multiple_of(SLACK);
+        match input.get(..padded) {
+            // What lands after `end` is beyond `len`, where it does not count.
+            Some(input) if appending => {
+                let glyphs = self.glyphs[col..col + padded].as_chunks_mut::<SLACK>().0;
+                let renditions = self.renditions[col..col + padded].as_chunks_mut::<SLACK>().0;
+                let blocks = input.as_chunks::<SLACK>().0.iter().zip(glyphs).zip(renditions);
+                for ((bytes, glyphs), renditions) in blocks {
+                    *glyphs = bytes.map(|byte| Glyph(byte.into()));
+                    *renditions = [pen.rendition; SLACK];
+                }
+            }
+            _ => {
+                for (glyph, &byte) in self.glyphs[col..end].iter_mut().zip(input) {
+                    *glyph = Glyph(byte.into());
+                }
+                self.renditions[col..end].fill(pen.rendition);
+            }
+        }
+    }
+
+    /// Lets `write` put characters and their spacers into a prefix of the cells of `room`. It
+    /// returns how many cells it filled, and so does this.
+    #[inline]
+    pub(crate) fn put_with(
+        &mut self,
+        room: Range<usize>,
+        pen: Pen,
+        write: impl FnOnce(&mut [Glyph]) -> usize,
+    ) -> usize {
+        let start = room.start;
+        self.reserve(room.end);
+        let splits_wide = self.glyph(start) == Glyph::SPACER;
+        let count = write(&mut self.glyphs[room]);
+        if count > 0 {
+            let end = start + count;
+            if splits_wide {
+                self.blank_cell(start - 1);
+            }
+            if self.glyph(end) == Glyph::SPACER {
+                self.blank_cell(end);
+            }
+            self.pad_to(start);
+            self.unicode = true;
+            self.occupy(start..end, pen);
+            self.renditions[start..end].fill(pen.rendition);
+        }
+        count
+    }
+
+    /// Fills `range`, whose length is a multiple of `width`, with one character.
+    pub(crate) fn put_copies(&mut self, range: Range<usize>, glyph: Glyph, width: usize, pen: Pen) {
+        self.open(range.clone(), pen);
+        self.unicode |= !glyph.is_ascii() || width == 2;
+        let cells = &mut self.glyphs[range.clone()];
+        match width {
+            2 => cells.as_chunks_mut().0.fill([glyph, Glyph::SPACER]),
+            _ => cells.fill(glyph),
+        }
+        self.renditions[range].fill(pen.rendition);
+    }
+
+    /// Stores the blanks before column `len`, so that they can be changed.
+    #[inline]
+    pub(crate) fn pad_to(&mut self, len: usize) {
+        if len > self.len {
+            self.pad(len);
+        }
+    }
+
+    fn pad(&mut self, len: usize) {
+        self.reserve(len);
+        self.glyphs[self.len..len].fill(Glyph::BLANK);
+        self.renditions[self.len..len].fill(self.fill);
+        self.seen.0 |= self.fill.0;
+        self.len = len;
+    }
+
+    /// Readies `range`, which is not empty, for its glyphs and renditions to be overwritten.
+    #[inline]
+    fn open(&mut self, range: Range<usize>, pen: Pen) {
+        self.reserve(range.end);
+        if range.start >= self.len {
+            self.pad_to(range.start);
+        } else if self.unicode {
+            self.cut(range.start);
+            self.cut(range.end);
+        }
+        self.occupy(range, pen);
+    }
+
+    #[inline]
+    fn occupy(&mut self, range: Range<usize>, pen: Pen) {
+        self.len = self.len.max(range.end);
+        self.seen.0 |= pen.rendition.0;
+        if pen.extra != Extra::NONE || self.rare.is_some() {
+            self.set_extras(range, pen.extra);
+        }
+    }
+
+    /// Blanks the wide cell, if any, that lies across the left edge of column `col`.
+    #[inline]
+    pub(crate) fn cut(&mut self, col: usize) {
+        if self.glyph(col) == Glyph::SPACER {
+            self.blank_cell(col - 1);
+            self.blank_cell(col);
+        }
+    }
+
+    #[cold]
+    fn blank_cell(&mut self, col: usize) {
+        self.glyphs[col] = Glyph::BLANK;
+        self.renditions[col] = Rendition::DEFAULT;
+        self.set_extras(col..col + 1, Extra::NONE);
+    }
+
+    #[inline(never)]
+    fn set_extras(&mut self, range: Range<usize>, extra: Extra) {
+        if extra == Extra::NONE && self.extras().len() <= range.start {
+            return;
+        }
+        let extras = &mut self.rare.get_or_insert_default().extras;
+        if extras.len() < range.end {
+            extras.resize(range.end, Extra::NONE);
+        }
+        extras[range].fill(extra);
+    }
+
+    #[inline]
+    pub(super) fn reserve(&mut self, len: usize) {
+        if self.glyphs.len() < len + SLACK {
+            self.grow(len);
+        }
+    }
+
+    #[cold]
+    fn grow(&mut self, len: usize) {
+        fn grown<T: Copy>(plane: &[T], size: usize, value: T) -> Box<[T]> {
+            let mut grown = vec![value; size];
+            grown[..plane.len()].copy_from_slice(plane);
+            grown.into()
+        }
+        let size = (len + SLACK).max(self.glyphs.len() * 5 / 4).next_multiple_of(GROWTH);
+        self.glyphs = grown(&self.glyphs, size, Glyph::BLANK);
+        self.renditions = grown(&self.renditions, size, Rendition::DEFAULT);
+    }
+
+    /// Overwritten clusters are swept out once they could outweigh the live ones.
+    fn store_cluster(&mut self, cluster: &str) -> Glyph {
+        let rare = self.rare.get_or_insert_default();
+        if rare.clusters.len() > rare.compacted_len * 3 / 2 + self.glyphs.len() {
+            let stale = std::mem::take(&mut rare.clusters);
+            for glyph in &mut self.glyphs[..self.len] {
+                if let Some(offset) = glyph.cluster_offset() {
+                    *glyph = push_cluster(&mut rare.clusters, cluster_at(&stale, offset));
+                }
+            }
+            rare.compacted_len = rare.clusters.len();
+        }
+        push_cluster(&mut rare.clusters, cluster)
+    }
+}
+
+fn push_cluster(clusters: &mut String, cluster: &str) -> Glyph {
+    let glyph = Glyph::from_cluster(clusters.len());
+    if clusters.capacity() - clusters.len() <= cluster.len() {
+        // Doubling would let a screen full of long clusters take twice their size.
+        clusters.reserve_exact(cluster.len() + 32 + clusters.len() / 4);
+    }
+    clusters.push_str(cluster);
+    clusters.push(CLUSTER_END);
+    glyph
+}
