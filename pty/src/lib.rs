@@ -1,1 +1,35 @@
 //! The nestty emulator joined to a child process or a byte stream.
+//!
+//! A [`Tty`] owns an emulator and keeps it fed in the background, from a [`Command`] on a
+//! pseudo-terminal, from any reader, or from a [`Guest`] in the same process. Apps normally depend
+//! on the `nestty` crate, which re-exports all of this.
+
+mod builder;
+mod command;
+mod encoding;
+mod environment;
+mod guest;
+mod shared;
+mod signal;
+mod state;
+mod status;
+mod stream;
+mod tty;
+#[cfg(unix)]
+mod unix;
+mod wait;
+#[cfg(windows)]
+mod windows;
+
+#[cfg(unix)]
+use unix::Process;
+#[cfg(windows)]
+use windows::Process;
+
+pub use builder::TtyBuilder;
+pub use command::Command;
+pub use guest::Guest;
+pub use signal::Signal;
+pub use status::ExitStatus;
+pub use tty::Tty;
+pub use wait::WaitError;

@@ -1,0 +1,252 @@
+//! Waits for input and for panes at once.
+
+use std::collections::VecDeque;
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+use std::{io, thread};
+
+use crossterm::event::{self, Event};
+
+use crate::stdout;
+
+/// The least time between two returns that only a waker caused: 120 frames a second.
+const FRAME_INTERVAL: Duration = Duration::from_micros(8_333);
+/// How long the reader sleeps at a time. On Windows nothing can interrupt it, so it has to look
+/// whether it is still needed.
+const POLL_INTERVAL: Duration = Duration::from_secs(if cfg!(windows) { 1 } else { 3600 });
+/// The most events that wait for the app. The host's input then stays unread; a channel drops its
+/// oldest.
+const MAX_QUEUED: usize = 65_536;
+
+/// The input of an app, and a way for other threads to interrupt the wait for it.
+///
+/// ```no_run
+/// use nestty_backend::Events;
+///
+/// let events = Events::new();
+/// let wake = events.waker(); // fits `Tty::builder().on_wake(..)`
+/// std::thread::spawn(move || wake());
+/// loop {
+///     // Draw here.
+///     for event in events.wait(None)? {
+///         println!("{event:?}");
+///     }
+/// }
+/// # Ok::<(), std::io::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Events {
+    shared: Arc<Shared>,
+}
+
+#[derive(Debug, Default)]
+struct Shared {
+    state: Mutex<State>,
+    /// Signals the app.
+    ready: Condvar,
+    /// Signals the reader.
+    demand: Condvar,
+}
+
+#[derive(Debug, Default)]
+struct State {
+    queue: VecDeque<Event>,
+    /// Why no more input comes.
+    failure: Option<(io::ErrorKind, String)>,
+    woken: bool,
+    last_wake: Option<Instant>,
+    needs_reader: bool,
+    /// The app has asked for input and got none since. Only then is the host read, so that an app
+    /// may hand the terminal to another program in answer to a key.
+    wanted: bool,
+    polling: bool,
+    closed: bool,
+}
+
+impl Events {
+    /// Events from the real terminal. A thread reads them, from the first [`wait`](Self::wait)
+    /// until this is dropped, so do not call crossterm's `read` or `poll` as well.
+    ///
+    /// After a wait that returned events, the terminal is not read until the next wait, so the app
+    /// can hand it to an editor in answer to a key. To do so at any other time, drop this first.
+    pub fn new() -> Self {
+        let shared = Arc::new(Shared::default());
+        shared.lock().needs_reader = true;
+        Self { shared }
+    }
+
+    /// Events that come from the returned function: the input of a nested app, or of a test. Once
+    /// the function is dropped and its events are taken, [`wait`](Self::wait) fails with
+    /// [`io::ErrorKind::BrokenPipe`]. Past 65,536 events that nobody takes, the oldest go.
+    ///
+    /// ```
+    /// use crossterm::event::Event;
+    ///
+    /// let (send, events) = nestty_backend::Events::channel();
+    /// send(Event::FocusGained);
+    /// assert_eq!(events.wait(None)?, [Event::FocusGained]);
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    pub fn channel() -> (impl Fn(Event) + Send + Sync + 'static, Self) {
+        let shared = Arc::new(Shared::default());
+        let sender = Sender(shared.clone());
+        (move |event| sender.send(event), Self { shared })
+    }
+
+    /// A function that ends the current or the next [`wait`](Self::wait), from any thread.
+    pub fn waker(&self) -> impl Fn() + Clone + Send + Sync + 'static + use<> {
+        let shared = self.shared.clone();
+        move || shared.wake()
+    }
+
+    /// Waits for input, a waker or the time-out, and returns the events since the last call, which
+    /// are none in the last two cases.
+    ///
+    /// Input and a lone wake return at once. A stream of wakes returns 120 times a second at most,
+    /// so a pane that floods does not keep the app drawing.
+    ///
+    /// # Errors
+    ///
+    /// When the input has ended or cannot be read, and when ratatui's own panic hook has taken the
+    /// terminal from the app because another thread panicked.
+    pub fn wait(&self, timeout: Option<Duration>) -> io::Result<Vec<Event>> {
+        let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        let mut state = self.shared.lock();
+        if state.needs_reader {
+            let shared = self.shared.clone();
+            let thread = thread::Builder::new().name("nestty-input".into());
+            thread.spawn(move || shared.run_reader())?;
+            state.needs_reader = false;
+        }
+        loop {
+            if !state.queue.is_empty() {
+                state.woken = false;
+                return Ok(state.queue.drain(..).collect());
+            }
+            if let Some((kind, message)) = &state.failure {
+                return Err(io::Error::new(*kind, message.clone()));
+            }
+            if !std::mem::replace(&mut state.wanted, true) {
+                self.shared.demand.notify_one();
+            }
+            let now = Instant::now();
+            let next_frame = state.last_wake.map_or(now, |last| last + FRAME_INTERVAL);
+            let due = state.woken.then_some(next_frame);
+            let ready = &self.shared.ready;
+            state = match due.into_iter().chain(deadline).min() {
+                Some(end) if end <= now => {
+                    if std::mem::take(&mut state.woken) {
+                        state.last_wake = Some(now);
+                    }
+                    return Ok(Vec::new());
+                }
+                Some(end) => {
+                    let result = ready.wait_timeout(state, end - now);
+                    result.unwrap_or_else(PoisonError::into_inner).0
+                }
+                None => ready.wait(state).unwrap_or_else(PoisonError::into_inner),
+            };
+        }
+    }
+}
+
+impl Default for Events {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Drop for Events {
+    fn drop(&mut self) {
+        let mut state = self.shared.lock();
+        state.closed = true;
+        self.shared.demand.notify_one();
+        if state.polling {
+            stdout::interrupt_readers();
+        }
+    }
+}
+
+impl Shared {
+    fn lock(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn wake(&self) {
+        if !std::mem::replace(&mut self.lock().woken, true) {
+            self.ready.notify_all();
+        }
+    }
+
+    /// Returns whether there is room for another event.
+    fn push(&self, event: Event) -> bool {
+        let mut state = self.lock();
+        if state.queue.len() == MAX_QUEUED {
+            state.queue.pop_front();
+        }
+        state.queue.push_back(event);
+        state.wanted = false;
+        self.ready.notify_all();
+        state.queue.len() < MAX_QUEUED
+    }
+
+    fn fail(&self, kind: io::ErrorKind, message: String) {
+        self.lock().failure = Some((kind, message));
+        self.ready.notify_all();
+    }
+
+    /// crossterm is polled here and not on the app's thread, because `poll` blocks past its
+    /// time-out after a sequence that it does not know.
+    fn run_reader(&self) {
+        let failure = match std::panic::catch_unwind(|| self.read_host()) {
+            Ok(Ok(())) => return,
+            Ok(Err(error)) => error,
+            Err(_) => io::Error::other("the reader of the terminal's input panicked"),
+        };
+        self.fail(failure.kind(), failure.to_string());
+    }
+
+    fn read_host(&self) -> io::Result<()> {
+        // crossterm listens for the signal that interrupts it only from its first call on.
+        event::poll(Duration::ZERO)?;
+        while self.await_demand() {
+            let mut ready = event::poll(POLL_INTERVAL)?;
+            self.lock().polling = false;
+            if stdout::awaits_frame()? {
+                self.wake();
+            }
+            while ready && !self.lock().closed {
+                let event = event::read()?;
+                if let Event::Resize(..) = event {
+                    stdout::note_resize();
+                }
+                ready = self.push(event) && event::poll(Duration::ZERO)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns false once the app is gone.
+    fn await_demand(&self) -> bool {
+        let idle = |state: &mut State| !state.wanted && !state.closed;
+        let state = self.demand.wait_while(self.lock(), idle);
+        let mut state = state.unwrap_or_else(PoisonError::into_inner);
+        state.polling = !state.closed;
+        state.polling
+    }
+}
+
+struct Sender(Arc<Shared>);
+
+impl Sender {
+    fn send(&self, event: Event) {
+        self.0.push(event);
+    }
+}
+
+impl Drop for Sender {
+    fn drop(&mut self) {
+        let message = "the source of the app's input is gone".into();
+        self.0.fail(io::ErrorKind::BrokenPipe, message);
+    }
+}

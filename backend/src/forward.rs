@@ -1,0 +1,207 @@
+//! Passes progress, titles and the like to the terminal that an app draws on.
+
+use std::io::{self, Stdout};
+use std::time::Duration;
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD as BASE64;
+use nestty_emulator::{CursorShape, Emulator, Event, Progress, ProgressState};
+use ratatui_core::backend::Backend;
+use ratatui_core::terminal::Terminal;
+use ratatui_crossterm::CrosstermBackend;
+
+use crate::{Device, EmulatorBackend, HostBackend};
+
+/// After this long, the app's next call sends the progress again although it has not changed.
+pub(crate) const REPEAT_AFTER: Duration = Duration::from_secs(4);
+/// The most bytes of a title that are passed on. It is within what the emulator accepts.
+const MAX_TITLE: usize = 4000;
+/// The same for the title of a notification, and for its body.
+const MAX_NOTIFICATION: usize = 2000;
+
+/// The terminal that an app draws on, as the receiver of progress, titles and the like.
+///
+/// It is implemented for nestty's backends, ratatui's `CrosstermBackend<Stdout>`, a `Terminal`
+/// over any of these, and [`Stdout`] itself, which serves every other backend and apps that draw
+/// nothing. So the same code reports to the real terminal, to the pane that a nested app runs in,
+/// and to the emulator of a test.
+///
+/// The progress, title and cursor shape are sent only when they change, so set them on every
+/// frame. Control characters are removed from all text. On the real terminal the three are undone
+/// by [`restore`](crate::restore) and by a panic, and nothing is written unless standard output
+/// is a terminal.
+///
+/// ```
+/// use nestty_backend::{EmulatorBackend, Host};
+/// use nestty_emulator::{Progress, ProgressState};
+///
+/// let mut terminal = ratatui::Terminal::new(EmulatorBackend::new(80, 24))?;
+/// terminal.set_progress(Progress::new(ProgressState::Normal, 37))?;
+/// terminal.backend().assert_progress(ProgressState::Normal, 37);
+/// # Ok::<(), std::io::Error>(())
+/// ```
+pub trait Host: Sink {
+    /// Shows progress on the host's tab or taskbar (OSC 9;4).
+    ///
+    /// A real terminal gets it only if it is known to understand it, or after
+    /// [`override_progress_support`](crate::override_progress_support). It is repeated there every
+    /// few seconds, also while the app is idle, because Ghostty drops it after 15.
+    fn set_progress(&mut self, progress: Progress) -> io::Result<()> {
+        let value = if progress.state == ProgressState::Indeterminate { 0 } else { progress.value };
+        self.deliver(Request::Progress(Progress::new(progress.state, value)))
+    }
+
+    /// Sets the title of the host's window or tab, cut to 4,000 bytes.
+    fn set_title(&mut self, title: &str) -> io::Result<()> {
+        self.deliver(Request::Title(printable(title, MAX_TITLE)))
+    }
+
+    /// Sets the shape of the cursor.
+    fn set_cursor_shape(&mut self, shape: CursorShape, blinking: bool) -> io::Result<()> {
+        self.deliver(Request::CursorShape(shape_code(shape, blinking)))
+    }
+
+    /// Rings the bell.
+    fn ring_bell(&mut self) -> io::Result<()> {
+        self.deliver(Request::Once("\x07".into()))
+    }
+
+    /// Raises a desktop notification. The title may be empty; each part is cut to 2,000 bytes.
+    fn notify(&mut self, title: &str, body: &str) -> io::Result<()> {
+        let title = printable(title, MAX_NOTIFICATION).replace(';', ",");
+        let body = printable(body, MAX_NOTIFICATION);
+        // After OSC 9, text that starts with a number could be read as one of ConEmu's commands.
+        let numeric = body.trim_start().starts_with(|c: char| c.is_ascii_digit());
+        self.deliver(Request::Once(if title.is_empty() && !numeric {
+            format!("\x1b]9;{body}\x1b\\")
+        } else {
+            format!("\x1b]777;notify;{title};{body}\x1b\\")
+        }))
+    }
+
+    /// Puts text on the host's clipboard (OSC 52).
+    fn set_clipboard(&mut self, text: &str) -> io::Result<()> {
+        self.deliver(clipboard('c', text))
+    }
+
+    /// Passes on an event of a pane: progress, a title, the bell, a notification or a clipboard
+    /// write. Other events are ignored.
+    fn forward(&mut self, event: &Event) -> io::Result<()> {
+        match event {
+            Event::Progress(progress) => self.set_progress(*progress),
+            Event::Title(title) => self.set_title(title),
+            Event::Bell => self.ring_bell(),
+            Event::Notification { title, body } => self.notify(title, body),
+            Event::Clipboard { primary, text } => {
+                self.deliver(clipboard(if *primary { 'p' } else { 'c' }, text))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+impl Host for Stdout {}
+impl Host for CrosstermBackend<Stdout> {}
+impl Host for EmulatorBackend {}
+impl<D: Device> Host for HostBackend<D> {}
+impl<B: Backend + Host> Host for Terminal<B> {}
+
+/// Seals [`Host`].
+pub trait Sink {
+    fn deliver(&mut self, request: Request) -> io::Result<()>;
+}
+
+/// One thing asked of a host. Its text is already safe to send.
+#[derive(Debug)]
+pub enum Request {
+    Progress(Progress),
+    Title(String),
+    /// The parameter of DECSCUSR.
+    CursorShape(u8),
+    /// A sequence that leaves no state behind.
+    Once(String),
+}
+
+impl Request {
+    pub(crate) fn shows_progress(&self) -> bool {
+        matches!(self, Self::Progress(progress) if progress.state != ProgressState::Hidden)
+    }
+
+    pub(crate) fn sequence(&self) -> String {
+        match self {
+            Self::Progress(progress) => progress.sequence(),
+            Self::Title(title) => format!("\x1b]2;{title}\x1b\\"),
+            Self::CursorShape(code) => format!("\x1b[{code} q"),
+            Self::Once(sequence) => sequence.clone(),
+        }
+    }
+
+    /// Feeds the request to an emulator unless that would change nothing. Returns whether it did.
+    pub(crate) fn apply(&self, emulator: &mut Emulator) -> bool {
+        let cursor = emulator.screen().cursor();
+        let changes = match self {
+            // In this state an emulator keeps the value that it had.
+            Self::Progress(Progress { state: state @ ProgressState::Indeterminate, .. }) => {
+                *state != emulator.progress().state
+            }
+            Self::Progress(progress) => *progress != emulator.progress(),
+            Self::Title(title) => title != emulator.title(),
+            Self::CursorShape(code) => *code != shape_code(cursor.shape, cursor.blinking),
+            Self::Once(_) => true,
+        };
+        if changes {
+            emulator.feed(self.sequence().as_bytes());
+        }
+        changes
+    }
+}
+
+fn printable(text: &str, max_bytes: usize) -> String {
+    let mut bytes = 0;
+    text.chars()
+        .filter(|c| !c.is_control())
+        .take_while(|c| {
+            bytes += c.len_utf8();
+            bytes <= max_bytes
+        })
+        .collect()
+}
+
+fn shape_code(shape: CursorShape, blinking: bool) -> u8 {
+    let steady = match shape {
+        CursorShape::Block => 2,
+        CursorShape::Underline => 4,
+        CursorShape::Bar => 6,
+        _ => return 0,
+    };
+    steady - u8::from(blinking)
+}
+
+fn clipboard(selection: char, text: &str) -> Request {
+    Request::Once(format!("\x1b]52;{selection};{}\x1b\\", BASE64.encode(text)))
+}
+
+impl Sink for Stdout {
+    fn deliver(&mut self, request: Request) -> io::Result<()> {
+        crate::stdout::send(request)
+    }
+}
+
+impl Sink for CrosstermBackend<Stdout> {
+    fn deliver(&mut self, request: Request) -> io::Result<()> {
+        crate::stdout::send(request)
+    }
+}
+
+impl Sink for EmulatorBackend {
+    fn deliver(&mut self, request: Request) -> io::Result<()> {
+        request.apply(&mut self.emulator);
+        Ok(())
+    }
+}
+
+impl<B: Backend + Sink> Sink for Terminal<B> {
+    fn deliver(&mut self, request: Request) -> io::Result<()> {
+        self.backend_mut().deliver(request)
+    }
+}

@@ -1,0 +1,252 @@
+//! ratatui's `Backend` for [`HostBackend`]: each operation goes to the mirror and to the encoder.
+
+use std::io;
+use std::sync::PoisonError;
+#[cfg(feature = "scrolling-regions")]
+use std::{io::Write, ops::Range};
+
+use nestty_emulator::{Screen, Style};
+use ratatui_core::backend::{Backend, ClearType, WindowSize};
+use ratatui_core::buffer::Cell;
+use ratatui_core::layout::{Position, Size};
+
+use super::encoder::Glyph;
+use super::{Device, HostBackend, usable};
+use crate::cells::style_of;
+
+impl<D: Device> HostBackend<D> {
+    /// Starts synchronized output, unless the app has done so itself.
+    fn synchronize(&mut self) {
+        if !self.synchronizing && !self.mirror.emulator.screen().is_synchronizing() {
+            self.synchronizing = true;
+            self.encoder.out.extend(b"\x1b[?2026h");
+        }
+    }
+
+    fn set_cursor_visible(&mut self, visible: bool) {
+        self.mirror.emulator.paint().show_cursor(visible);
+        self.encoder.show_cursor(visible);
+    }
+
+    /// Sends all that waits. Hiding or placing the cursor is the last step of a frame, and ratatui
+    /// counts on those to flush: none follows when it clears a fixed viewport.
+    pub(super) fn end_frame(&mut self) -> io::Result<()> {
+        if std::mem::take(&mut self.in_frame) && self.device.take_damage()? {
+            self.synchronize();
+            self.encoder.repaint(self.mirror.emulator.screen());
+        }
+        if std::mem::take(&mut self.synchronizing) {
+            self.encoder.out.extend(b"\x1b[?2026l");
+        }
+        self.settle()
+    }
+
+    fn line_feeds(&mut self, count: u16) {
+        let feeds = std::iter::repeat_n(b'\n', count.into());
+        self.encoder.out.extend(feeds);
+        self.encoder.forget_position();
+    }
+
+    /// Brings the two cursors together on the main screen, whose contents the mirror knows only in
+    /// part.
+    fn anchor(&mut self) -> io::Result<()> {
+        self.settle()?;
+        let size = self.mirror.size()?;
+        if let Some(Position { x, y }) = self.device.cursor_position() {
+            self.align_mirror(Position::new(x, y.min(size.height - 1)));
+            self.anchored = true;
+            return Ok(());
+        }
+        // From any row at or below the mirror's, this scrolls the cursor's line to the mirror's.
+        let cursor = self.mirror.get_cursor_position()?;
+        self.line_feeds(size.height - 1 - cursor.y);
+        self.set_cursor_position(cursor)
+    }
+
+    /// Runs `scroll` with the margins set to the rows of `region` that are on the screen.
+    #[cfg(feature = "scrolling-regions")]
+    fn in_region(
+        &mut self,
+        region: Range<u16>,
+        scroll: impl FnOnce(&mut Vec<u8>, u16) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let rows = self.mirror.size()?.height;
+        let (top, end) = (region.start, region.end.min(rows));
+        if top >= end {
+            return Ok(());
+        }
+        let out = &mut self.encoder.out;
+        if end - top > 1 {
+            write!(out, "\x1b[{};{end}r", top + 1)?;
+            scroll(out, end - top)?;
+        } else {
+            write!(out, "\x1b[{end}H\x1b[2K")?;
+        }
+        out.extend(b"\x1b[r");
+        self.mirror.set_cursor_position(Position::ORIGIN)?;
+        self.encoder.forget_position();
+        self.settle()
+    }
+}
+
+/// Whether the cell after `at` would show beside a wide symbol that the host draws narrow.
+fn hides_something(screen: &Screen, at: Position, style: Style) -> bool {
+    let line = screen.row(at.y);
+    let next = line.as_ref().and_then(|line| line.cell(at.x + 1));
+    next.is_some_and(|next| {
+        let blank = matches!(next.symbol(), " " | "");
+        !blank || next.style().with_fg(style.fg()) != style
+    })
+}
+
+impl<D: Device> Backend for HostBackend<D> {
+    type Error = io::Error;
+
+    fn draw<'a, I>(&mut self, content: I) -> io::Result<()>
+    where
+        I: Iterator<Item = (u16, u16, &'a Cell)>,
+    {
+        self.follow_size();
+        self.in_frame = true;
+        let (cols, rows) = self.mirror.emulator.screen().size();
+        let on_screen = content.filter(|&(col, row, _)| col < cols && row < rows);
+        let mut content = on_screen.peekable();
+        if content.peek().is_none() {
+            return Ok(());
+        }
+        self.synchronize();
+        self.anchored = true;
+        // Something may have been printed past the backend since the last frame.
+        self.encoder.forget_position();
+        let (emulator, brush) = (&mut self.mirror.emulator, &mut self.mirror.brush);
+        for (col, row, cell) in content {
+            if brush.covers(col, row) {
+                continue;
+            }
+            let (at, symbol, style) = (Position::new(col, row), cell.symbol(), style_of(cell));
+            self.encoder.repair(emulator.screen(), Some(at));
+            let glyph = Glyph {
+                at,
+                symbol,
+                style,
+                hides_something: symbol.len() > 1 && hides_something(emulator.screen(), at, style),
+                width: brush.paint(&mut emulator.paint(), col, row, cell),
+            };
+            self.encoder.put(&glyph, cols);
+        }
+        brush.finish(&mut emulator.paint());
+        self.encoder.repair(emulator.screen(), None);
+        self.encoder.set_pen(Style::default());
+        Ok(())
+    }
+
+    fn append_lines(&mut self, count: u16) -> io::Result<()> {
+        self.follow_size();
+        self.mirror.append_lines(count)?;
+        self.line_feeds(count);
+        self.settle()
+    }
+
+    fn hide_cursor(&mut self) -> io::Result<()> {
+        self.set_cursor_visible(false);
+        self.end_frame()
+    }
+
+    fn show_cursor(&mut self) -> io::Result<()> {
+        self.set_cursor_visible(true);
+        self.settle()
+    }
+
+    fn get_cursor_position(&mut self) -> io::Result<Position> {
+        self.follow_size();
+        if !self.anchored && !self.mirror.emulator.screen().is_alternate() {
+            self.anchor()?;
+        }
+        self.mirror.get_cursor_position()
+    }
+
+    fn set_cursor_position<P: Into<Position>>(&mut self, position: P) -> io::Result<()> {
+        self.follow_size();
+        let position = position.into();
+        self.mirror.set_cursor_position(position)?;
+        if !self.in_frame {
+            self.encoder.forget_position();
+        }
+        self.encoder.move_to(position);
+        self.anchored = true;
+        self.end_frame()
+    }
+
+    fn clear(&mut self) -> io::Result<()> {
+        self.clear_region(ClearType::All)
+    }
+
+    fn clear_region(&mut self, region: ClearType) -> io::Result<()> {
+        self.follow_size();
+        self.mirror.clear_region(region)?;
+        if region == ClearType::All {
+            self.device.take_damage()?;
+        }
+        self.encoder.out.extend_from_slice(match region {
+            ClearType::All => b"\x1b[2J",
+            ClearType::AfterCursor => b"\x1b[J",
+            ClearType::BeforeCursor => b"\x1b[1J",
+            ClearType::CurrentLine => b"\x1b[2K",
+            ClearType::UntilNewLine => b"\x1b[K",
+        });
+        // Apps clear after another program has had the terminal.
+        self.encoder.forget_cursor();
+        self.settle()
+    }
+
+    fn size(&self) -> io::Result<Size> {
+        let size = usable(self.device.size()?);
+        *self.size.lock().unwrap_or_else(PoisonError::into_inner) = size;
+        Ok(size)
+    }
+
+    fn window_size(&mut self) -> io::Result<WindowSize> {
+        let mut size = self.device.window_size()?;
+        size.columns_rows = usable(size.columns_rows);
+        Ok(size)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.end_frame()
+    }
+
+    #[cfg(feature = "scrolling-regions")]
+    fn scroll_region_up(&mut self, region: Range<u16>, count: u16) -> io::Result<()> {
+        self.follow_size();
+        if count == 0 {
+            return Ok(());
+        }
+        self.mirror.scroll_region_up(region.clone(), count)?;
+        let rows = self.mirror.size()?.height;
+        if region.start == 0 && region.end.min(rows) == 1 {
+            // Margins need two rows. So two scroll, and the second is then moved back down.
+            let once: &[u8] = match rows {
+                1 => b"\n",
+                _ => b"\x1b[1;2r\x1b[2H\n\x1b[H\x1b[L",
+            };
+            self.encoder.out.extend(once.repeat(count.into()));
+        }
+        let top = region.start;
+        self.in_region(region, |out, height| {
+            // Line feeds, because not every terminal saves the rows that SU scrolls out.
+            write!(out, "\x1b[{}H", top + height)?;
+            out.extend(std::iter::repeat_n(b'\n', count.into()));
+            Ok(())
+        })
+    }
+
+    #[cfg(feature = "scrolling-regions")]
+    fn scroll_region_down(&mut self, region: Range<u16>, count: u16) -> io::Result<()> {
+        self.follow_size();
+        if count == 0 {
+            return Ok(());
+        }
+        self.mirror.scroll_region_down(region.clone(), count)?;
+        self.in_region(region, |out, _| write!(out, "\x1b[{count}T"))
+    }
+}

@@ -1,0 +1,235 @@
+//! The backend that draws into an emulator and on to another terminal.
+
+mod backend;
+mod encoder;
+mod glyph;
+mod sgr;
+
+use std::io::{self, Write};
+use std::sync::{Mutex, PoisonError};
+use std::time::Instant;
+
+use nestty_emulator::{Color, Emulator};
+use ratatui_core::backend::WindowSize;
+use ratatui_core::layout::{Position, Size};
+
+use self::encoder::Encoder;
+use crate::forward::{REPEAT_AFTER, Request, Sink};
+use crate::{EmulatorBackend, StdoutDevice};
+
+/// The size assumed for a device that reports no columns or no rows, as some do at first.
+const FALLBACK_SIZE: Size = Size::new(80, 24);
+/// The most columns and rows that the emulator holds.
+const MAX_SIDE: u16 = 4096;
+/// Bytes written to the backend are passed on once this many wait, even without a flush.
+const MAX_BUFFERED: usize = 1 << 20;
+
+/// The terminal at the far end of a [`HostBackend`]: the real one, a pane, or a client over SSH.
+pub trait Device: Write {
+    /// The size in cells. It is asked for before every frame.
+    fn size(&self) -> io::Result<Size>;
+
+    /// The size in cells and in pixels. By default the pixels are 0, for unknown.
+    fn window_size(&self) -> io::Result<WindowSize> {
+        Ok(WindowSize {
+            columns_rows: self.size()?,
+            pixels: Size::ZERO,
+        })
+    }
+
+    /// Where the cursor is, if the device can tell. It is asked only for an inline viewport: at
+    /// the start, and after a resize. Without an answer the backend scrolls the cursor's line to a
+    /// row that it knows, which at the start is the top one.
+    fn cursor_position(&mut self) -> Option<Position> {
+        None
+    }
+
+    /// Whether the screen has lost what was drawn on it since the last call. The backend then
+    /// paints all of it again.
+    fn take_damage(&mut self) -> io::Result<bool> {
+        Ok(false)
+    }
+}
+
+/// A ratatui backend that draws each frame into an [`Emulator`] and on to the real terminal, or
+/// to another [`Device`]. [`run`](crate::run) and [`init`](crate::init) set it up.
+///
+/// Compared with `CrosstermBackend`, it has a screen that can be read and exported, sends frames
+/// in synchronized output, sends nothing for an unchanged frame, keeps a row in place when the
+/// terminal disagrees about an emoji's width, and knows where the cursor is without asking.
+///
+/// Bytes written to it reach both the emulator and the device. Bytes written to standard output
+/// directly do not reach the emulator.
+///
+/// ```no_run
+/// let mut terminal = nestty_backend::init();
+/// terminal.draw(|frame| frame.render_widget("hello", frame.area()))?;
+/// let lines = terminal.backend().emulator().screen().lines();
+/// nestty_backend::restore();
+/// assert_eq!(lines[0], "hello");
+/// # Ok::<(), std::io::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct HostBackend<D: Device = StdoutDevice> {
+    device: D,
+    mirror: EmulatorBackend,
+    encoder: Encoder,
+    /// The size that ratatui was last told. The mirror follows this and not the device, so that it
+    /// is never cut by a resize that ratatui does not see.
+    size: Mutex<Size>,
+    /// The mirror's cursor is where the device's is.
+    anchored: bool,
+    /// Between `draw` and `flush`, when output is held back.
+    in_frame: bool,
+    synchronizing: bool,
+    is_stdout: bool,
+    progress_sent: Instant,
+}
+
+impl HostBackend {
+    /// A backend on standard output, for an app that sets up the terminal itself.
+    pub fn stdout() -> io::Result<Self> {
+        #[cfg(windows)]
+        crossterm::ansi_support::supports_ansi();
+        let mut backend = Self::new(StdoutDevice)?;
+        backend.is_stdout = true;
+        // As crossterm does: terminals may brighten a bold named colour, but not an indexed one.
+        backend.encoder.palette = |color| {
+            if crossterm::style::Colored::ansi_color_disabled_memoized() {
+                return Color::Default;
+            }
+            crate::cells::indexed(color)
+        };
+        Ok(backend)
+    }
+}
+
+impl<D: Device> HostBackend<D> {
+    /// A backend on any device. The device gets all that is asked of the [`Host`](crate::Host),
+    /// progress included.
+    pub fn new(device: D) -> io::Result<Self> {
+        let size = usable(device.size()?);
+        Ok(Self {
+            device,
+            mirror: EmulatorBackend::new(size.width, size.height),
+            encoder: Encoder::new(),
+            size: Mutex::new(size),
+            anchored: false,
+            in_frame: false,
+            synchronizing: false,
+            is_stdout: false,
+            progress_sent: Instant::now(),
+        })
+    }
+
+    /// The emulator that holds all that the app has drawn, to read or export.
+    pub fn emulator(&self) -> &Emulator {
+        self.mirror.emulator()
+    }
+
+    /// The device.
+    pub fn device(&self) -> &D {
+        &self.device
+    }
+
+    /// The device, to change it. What is written to it directly bypasses the emulator.
+    pub fn device_mut(&mut self) -> &mut D {
+        &mut self.device
+    }
+
+    /// Gives the mirror the size that ratatui was last told.
+    fn follow_size(&mut self) {
+        let size = *self.size.get_mut().unwrap_or_else(PoisonError::into_inner);
+        let screen = self.mirror.emulator.screen();
+        if size == screen.size().into() {
+            return;
+        }
+        let before = screen.cursor();
+        self.mirror.resize(size.width, size.height);
+        // Terminals differ on whether a taller screen takes rows back from the scrollback.
+        let row = self.mirror.emulator.screen().cursor().row;
+        self.align_mirror(Position::new(before.col, before.row.min(row)));
+        self.encoder.forget_position();
+        self.anchored = false;
+    }
+
+    /// Scrolls the mirror so that the cursor's line is on the row of `cursor`, and moves there.
+    fn align_mirror(&mut self, cursor: Position) {
+        let screen = self.mirror.emulator.screen();
+        let (row, rows) = (screen.cursor().row, screen.size().1);
+        let alternate = screen.is_alternate();
+        let mut painter = self.mirror.emulator.paint();
+        if !alternate && row > cursor.y {
+            painter.scroll_up(0..rows, row - cursor.y);
+        } else if !alternate && row < cursor.y {
+            painter.scroll_down(0..rows, cursor.y - row);
+        }
+        painter.move_to(cursor.x, cursor.y);
+    }
+
+    /// Sends what is waiting, unless a frame is still being drawn.
+    fn settle(&mut self) -> io::Result<()> {
+        if self.in_frame || self.encoder.out.is_empty() {
+            return Ok(());
+        }
+        let written = self.device.write_all(&self.encoder.out);
+        self.encoder.out.clear();
+        written.and_then(|()| self.device.flush())
+    }
+
+    /// The device gives the real replies and raises the real events.
+    fn discard_mirror_output(&mut self) {
+        self.mirror.emulator.take_output();
+        while self.mirror.emulator.poll_event().is_some() {}
+    }
+}
+
+fn usable(size: Size) -> Size {
+    if size.width == 0 || size.height == 0 {
+        return FALLBACK_SIZE;
+    }
+    Size::new(size.width.min(MAX_SIDE), size.height.min(MAX_SIDE))
+}
+
+impl<D: Device> Write for HostBackend<D> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.follow_size();
+        self.mirror.emulator.feed(bytes);
+        self.discard_mirror_output();
+        self.encoder.out.extend(bytes);
+        self.encoder.forget_cursor();
+        if self.encoder.out.len() >= MAX_BUFFERED {
+            self.end_frame()?;
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.end_frame()
+    }
+}
+
+impl<D: Device> Sink for HostBackend<D> {
+    fn deliver(&mut self, request: Request) -> io::Result<()> {
+        let changed = request.apply(&mut self.mirror.emulator);
+        self.discard_mirror_output();
+        if self.is_stdout {
+            return crate::stdout::send(request);
+        }
+        let repeat = request.shows_progress() && self.progress_sent.elapsed() >= REPEAT_AFTER;
+        if changed || repeat {
+            if request.shows_progress() {
+                self.progress_sent = Instant::now();
+            }
+            self.encoder.out.extend(request.sequence().as_bytes());
+        }
+        self.settle()
+    }
+}
+
+impl<D: Device> Drop for HostBackend<D> {
+    fn drop(&mut self) {
+        // A frame that was cut short is not sent: the terminal may be restored by now.
+        let _ = self.settle();
+    }
+}

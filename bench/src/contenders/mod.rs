@@ -1,0 +1,80 @@
+//! The emulators, each behind the same few calls.
+
+mod alacritty;
+mod avt;
+mod nestty;
+mod rio;
+mod vt100;
+
+use ratatui::style::Color;
+
+pub use self::nestty::{config, new as new_nestty};
+use crate::options::Options;
+use crate::workloads::Workload;
+
+pub trait Terminal {
+    fn feed(&mut self, text: &str);
+    fn resize(&mut self, size: (u16, u16));
+    fn snapshot(&self) -> Snapshot;
+
+    /// Searches from the bottom to the top, and says whether `pattern` was found. `None` if the
+    /// emulator has no search.
+    fn search(&self, _pattern: &str) -> Option<bool> {
+        None
+    }
+
+    fn feed_all(&mut self, workload: &Workload) {
+        workload.chunks().for_each(|chunk| self.feed(chunk));
+    }
+}
+
+pub struct Contender {
+    pub name: &'static str,
+    /// Takes the size and the rows of scrollback.
+    pub new: fn((u16, u16), usize) -> Box<dyn Terminal>,
+    pub reflows: bool,
+}
+
+pub fn field(options: &Options) -> Vec<Contender> {
+    options.field([
+        Contender { name: "nestty", new: |s, n| Box::new(nestty::new(s, n)), reflows: true },
+        Contender { name: "rio-vt", new: rio::new, reflows: true },
+        Contender { name: "alacritty", new: alacritty::new, reflows: true },
+        Contender { name: "avt", new: avt::new, reflows: true },
+        Contender { name: "vt100", new: vt100::new, reflows: false },
+    ])
+}
+
+/// What contenders must agree on.
+#[derive(Debug, PartialEq)]
+pub struct Snapshot {
+    /// The visible rows, trimmed.
+    pub lines: Vec<String>,
+    /// The foreground and background of each letter and digit of ASCII, in reading order.
+    colors: Vec<[Color; 2]>,
+    /// The rows of scrollback.
+    history: usize,
+}
+
+impl Snapshot {
+    fn new(history: usize) -> Self {
+        Self { lines: Vec::new(), colors: Vec::new(), history }
+    }
+
+    fn add_row(&mut self, cells: impl Iterator<Item = (String, [Color; 2])>) {
+        let mut line = String::new();
+        for (symbol, colors) in cells {
+            if symbol.starts_with(|first: char| first.is_ascii_alphanumeric()) {
+                self.colors.push(colors);
+            }
+            // Some emulators keep a tab as the cell's character.
+            line += &symbol.replace(['\0', '\t'], " ");
+        }
+        self.lines.push(line.trim_end().into());
+    }
+
+    /// An emulator may keep more rows of scrollback than were asked for.
+    pub fn with_history_up_to(self, rows: usize) -> Self {
+        Self { history: self.history.min(rows), ..self }
+    }
+}

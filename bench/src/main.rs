@@ -1,0 +1,48 @@
+//! Measures nestty side by side with its peers. `docs/performance.md` gives the method.
+
+mod contenders;
+mod measure;
+mod options;
+mod panes;
+mod report;
+mod tables;
+mod workloads;
+
+use std::process::ExitCode;
+
+use options::Options;
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+fn main() -> ExitCode {
+    run().unwrap_or_else(|error| {
+        eprintln!("bench: {error}");
+        ExitCode::FAILURE
+    })
+}
+
+fn run() -> Result<ExitCode> {
+    let args: Vec<String> = std::env::args().skip(1).collect();
+    match args.first().map(String::as_str) {
+        Some(panes::child::FLAG) => return panes::child::run(&args[1..]),
+        Some("--help" | "-h") => {
+            println!("{}", options::usage());
+            return Ok(ExitCode::SUCCESS);
+        }
+        _ => {}
+    }
+    let options = Options::parse(args)?;
+    if cfg!(debug_assertions) {
+        eprintln!("bench: this is a debug build, whose times mean nothing; add --release");
+    }
+    let mut unconfirmed = Vec::new();
+    for (name, measure) in tables::ALL.into_iter().filter(|(name, _)| options.wants_table(name)) {
+        let table = measure(&options)?;
+        println!("{table}");
+        unconfirmed.extend(table.unconfirmed().map(|row| format!("{name}: {row}")));
+    }
+    if !unconfirmed.is_empty() {
+        return Err(format!("no peer ends with nestty's screen in {unconfirmed:?}").into());
+    }
+    Ok(ExitCode::SUCCESS)
+}

@@ -1,0 +1,91 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use crate::{Result, tables, workloads};
+
+#[derive(Clone)]
+pub struct Options {
+    tables: Vec<String>,
+    workloads: Vec<String>,
+    pub corpus: Option<PathBuf>,
+    pub recordings: Option<PathBuf>,
+    /// What input, scrollback, screen area and the number of panes are multiplied by.
+    pub scale: usize,
+    pub rounds: usize,
+    pub peers: bool,
+}
+
+pub fn usage() -> String {
+    let tables = tables::ALL.map(|(name, _)| name).join(" ");
+    let workloads = workloads::GENERATORS.map(|(name, _)| name).join(" ");
+    format!(
+        "usage: cargo run --release --manifest-path bench/Cargo.toml -- [TABLE|WORKLOAD]... [OPTIONS]
+
+tables:    {tables}
+workloads: {workloads}
+
+With neither, every table is printed. A workload selects rows of `feed`.
+
+  --ten-times        ten times the input, scrollback, screen area and panes (needs 8 GB)
+  --corpus DIR       read the workloads from DIR/NAME.vt instead of generating them
+  --recordings PATH  the .jsonl file of cases, or its folder, for the table `recordings`
+  --rounds N         take the best of N (default: 7)
+  --no-peers         measure only nestty, as a profiler wants; screens are not compared"
+    )
+}
+
+impl Options {
+    pub fn parse(args: Vec<String>) -> Result<Self> {
+        let mut options = Self {
+            tables: Vec::new(),
+            workloads: Vec::new(),
+            corpus: None,
+            recordings: None,
+            scale: 1,
+            rounds: 7,
+            peers: true,
+        };
+        let mut args = args.into_iter();
+        while let Some(arg) = args.next() {
+            let mut value = || args.next().ok_or_else(|| format!("{arg} needs a value"));
+            match arg.as_str() {
+                "--ten-times" => options.scale = 10,
+                "--no-peers" => options.peers = false,
+                "--corpus" => options.corpus = Some(value()?.into()),
+                "--recordings" => options.recordings = Some(value()?.into()),
+                "--rounds" => {
+                    let rounds = value()?.parse().ok().filter(|&rounds| rounds > 0);
+                    options.rounds = rounds.ok_or("--rounds needs a number from 1")?;
+                }
+                _ if tables::ALL.iter().any(|(name, _)| *name == arg) => options.tables.push(arg),
+                _ if workloads::GENERATORS.iter().any(|(name, _)| *name == arg) => {
+                    options.workloads.push(arg);
+                }
+                _ => return Err(format!("unknown argument `{arg}`\n\n{}", usage()).into()),
+            }
+        }
+        if options.tables.is_empty() && !options.workloads.is_empty() {
+            options.tables.push("feed".into());
+        }
+        Ok(options)
+    }
+
+    pub fn wants_table(&self, name: &str) -> bool {
+        match name {
+            _ if !self.tables.is_empty() => self.tables.iter().any(|table| table == name),
+            "recordings" => self.recordings.is_some(),
+            "growth" => self.scale == 1,
+            _ => true,
+        }
+    }
+
+    pub fn wants_workload(&self, name: &str) -> bool {
+        self.workloads.is_empty() || self.workloads.iter().any(|workload| workload == name)
+    }
+
+    /// `all`, or only its first item, which is nestty.
+    pub fn field<T>(&self, all: impl IntoIterator<Item = T>) -> Vec<T> {
+        all.into_iter().take(if self.peers { usize::MAX } else { 1 }).collect()
+    }
+}

@@ -1,0 +1,51 @@
+//! Bytes into an emulator.
+
+use super::SCROLLBACK;
+use crate::measure::{best_of, cpu_seconds};
+use crate::options::Options;
+use crate::report::{Row, Table, Target, Unit};
+use crate::workloads::{self, Workload};
+use crate::{Result, contenders};
+
+/// A recording is short, so it is replayed until this much has been fed.
+const REPLAY_LENGTH: usize = 1_000_000;
+
+pub fn generated(options: &Options) -> Result<Table> {
+    let mut rows = Vec::new();
+    for (name, _) in workloads::GENERATORS {
+        if options.wants_workload(name) {
+            rows.push(row(&Workload::load(name, options)?, 1, options).target(Target::Lead(1.0)));
+        }
+    }
+    let mean = (rows.len() == workloads::GENERATORS.len()).then_some(2.0);
+    let title = format!("`feed` at 120x40, {} rows of scrollback", SCROLLBACK * options.scale);
+    Ok(Table { mean, ..Table::new(title, rows) })
+}
+
+pub fn recorded(options: &Options) -> Result<Table> {
+    let path = options.recordings.as_ref().ok_or("`recordings` needs --recordings PATH")?;
+    let replay = |workload: &Workload| {
+        row(workload, REPLAY_LENGTH.div_ceil(workload.text.len()), options)
+    };
+    let rows = workloads::recordings(path)?.iter().map(replay).collect();
+    Ok(Table { mean: Some(1.0), ..Table::new("`feed` on recordings of real programs", rows) })
+}
+
+fn row(workload: &Workload, passes: usize, options: &Options) -> Row {
+    let (passes, scrollback) = (passes * options.scale, SCROLLBACK * options.scale);
+    let field = contenders::field(options);
+    let mut terminals: Vec<_> = field.iter().map(|it| (it.new)(workload.size, scrollback)).collect();
+
+    // The first pass also warms up: it is not timed, so nobody pays for the first page faults.
+    terminals.iter_mut().for_each(|terminal| terminal.feed_all(workload));
+    let screens = terminals.iter().map(|it| it.snapshot().with_history_up_to(scrollback));
+    let screens: Vec<_> = screens.collect();
+    let confirmed = workload.expected.as_ref() == Some(&screens[0].lines);
+
+    let seconds = best_of(options.rounds, &mut terminals, |terminal| {
+        cpu_seconds(|| (0..passes).for_each(|_| terminal.feed_all(workload)))
+    });
+    let rates = seconds.iter().map(|seconds| (workload.text.len() * passes) as f64 / seconds);
+    let row = Row::new(&workload.name, Unit::MegabytesPerSecond, field.iter().map(|it| it.name).zip(rates));
+    Row { confirmed, ..row.screens(screens) }
+}

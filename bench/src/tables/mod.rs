@@ -1,0 +1,35 @@
+//! What is measured.
+
+mod draw;
+mod feed;
+mod growth;
+mod history;
+mod latency;
+mod pty;
+
+use crate::Result;
+use crate::options::Options;
+use crate::report::Table;
+
+type Measure = fn(&Options) -> Result<Table>;
+
+pub const ALL: [(&str, Measure); 12] = [
+    ("feed", feed::generated),
+    ("recordings", feed::recorded),
+    ("memory", history::memory),
+    ("reflow", history::reflow),
+    ("search", history::search),
+    ("view", draw::view),
+    ("deep", draw::deep),
+    ("backend", draw::backend),
+    ("pty", pty::one),
+    ("panes", pty::many),
+    ("latency", latency::table),
+    ("growth", growth::table),
+];
+
+/// The rows of scrollback, where a table is not about them.
+const SCROLLBACK: usize = 10_000;
+
+/// The rows of scrollback, where it is.
+const LONG_SCROLLBACK: usize = 100_000;

@@ -1,0 +1,108 @@
+//! The bytes that are fed: generated, or read from files.
+
+mod dice;
+mod logs;
+mod recordings;
+mod screens;
+
+use std::fs;
+
+pub use self::dice::Dice;
+pub use self::recordings::recordings;
+use crate::Result;
+use crate::options::Options;
+
+/// The columns and rows that the generated workloads are made for.
+pub const SIZE: (u16, u16) = (120, 40);
+
+const LENGTH: usize = 8_000_000;
+const CHUNK: usize = 64 * 1024;
+
+type Generator = fn(&mut Dice, &mut Output);
+
+/// In the order of their seeds.
+pub const GENERATORS: [(&str, Generator); 8] = [
+    ("ascii", logs::ascii),
+    ("sgr", logs::sgr),
+    ("dense", screens::dense),
+    ("cursor", screens::cursor),
+    ("region", screens::region),
+    ("unicode", logs::unicode),
+    ("tui", screens::tui),
+    ("progress", logs::progress),
+];
+
+pub struct Workload {
+    pub name: String,
+    pub size: (u16, u16),
+    /// It ends between two sequences, so it can be fed again and again.
+    pub text: String,
+    /// The screen that xterm shows afterwards, where that is on record.
+    pub expected: Option<Vec<String>>,
+}
+
+impl Workload {
+    pub fn load(name: &str, options: &Options) -> Result<Self> {
+        let text = match &options.corpus {
+            Some(folder) => {
+                let path = folder.join(format!("{name}.vt"));
+                fs::read_to_string(&path).map_err(|e| format!("{}: {e}", path.display()))?
+            }
+            None => generate(name),
+        };
+        if text.is_empty() {
+            return Err(format!("the workload `{name}` is empty").into());
+        }
+        Ok(Self { name: name.into(), size: SIZE, text, expected: None })
+    }
+
+    /// The text in pieces of 64 KiB. They end between characters, since avt takes only `str`.
+    pub fn chunks(&self) -> impl Iterator<Item = &str> {
+        let mut rest = self.text.as_str();
+        std::iter::from_fn(move || {
+            let chunk;
+            (chunk, rest) = rest.split_at(rest.floor_char_boundary(CHUNK));
+            (!chunk.is_empty()).then_some(chunk)
+        })
+    }
+
+    /// The text, repeated or cut to have `count` lines.
+    pub fn with_lines(&self, count: usize) -> Self {
+        let text = self.text.split_inclusive('\n').cycle().take(count).collect();
+        Self { name: self.name.clone(), size: self.size, text, expected: None }
+    }
+}
+
+fn generate(name: &str) -> String {
+    let mut seeded = GENERATORS.into_iter().zip(1..);
+    let ((_, generator), seed) = seeded.find(|((known, _), _)| *known == name).expect("a workload");
+    let mut output = Output(String::new());
+    generator(&mut Dice::new(seed), &mut output);
+    output.0
+}
+
+/// Takes whole pieces until it is full.
+pub struct Output(String);
+
+impl Output {
+    fn has_room(&self) -> bool {
+        self.0.len() < LENGTH
+    }
+
+    fn put(&mut self, piece: impl AsRef<str>) {
+        if self.has_room() {
+            self.0.push_str(piece.as_ref());
+        }
+    }
+}
+
+/// CUP, which counts from 1.
+fn goto(row: usize, col: usize) -> String {
+    format!("\x1b[{row};{col}H")
+}
+
+/// `text` between an SGR and a reset, unless `sgr` is empty.
+fn styled(sgr: &str, text: impl AsRef<str>) -> String {
+    let text = text.as_ref();
+    if sgr.is_empty() { text.into() } else { format!("\x1b[{sgr}m{text}\x1b[0m") }
+}

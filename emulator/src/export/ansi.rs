@@ -1,0 +1,185 @@
+//! Text and escape sequences that draw the screen again.
+//!
+//! Rows are printed in order and the cursor moves only relatively, so that the result also
+//! reads well in the middle of another terminal's output.
+
+use std::fmt::{self, Formatter, Write};
+
+use super::Export;
+use crate::unicode::{Class, cluster_width, ends_joined};
+use crate::{Cell, Color, Cursor, CursorShape, Line, Link, Style};
+
+/// Selects ASCII, which changes nothing, but as a sequence ends the cluster before it.
+const END_CLUSTER: &str = "\x1b(B";
+const WIDE_SPACE: char = '\u{3000}';
+
+pub(super) fn write(export: &Export<'_>, f: &mut Formatter<'_>) -> fmt::Result {
+    let screen = export.screen();
+    let cursor_line = screen.top_line() + u64::from(screen.cursor().row);
+    let all = export.line_range();
+    let is_used = |number: &u64| {
+        screen.line(*number).is_some_and(|line| used_columns(&line) > 0)
+            || export.cursor && (*number == cursor_line || all.start < screen.top_line())
+    };
+    let Some(last) = all.clone().rfind(is_used) else { return Ok(()) };
+    // A wrap needs a row to wrap into.
+    let last = (last + u64::from(screen.wraps(last))).min(all.end - 1);
+
+    let mut pen = Pen::new(f, screen.size().0);
+    let mut lines = export.lines().take_while(|(number, _)| *number <= last).peekable();
+    while let Some((_, line)) = lines.next() {
+        match lines.peek() {
+            Some((_, next)) if line.is_wrapped() => pen.wrapped_row(&line, next)?,
+            Some(_) => pen.last_row(&line).and_then(|()| pen.out.write_str("\r\n"))?,
+            None => pen.last_row(&line)?,
+        }
+    }
+    if export.cursor { place(screen.cursor(), last - cursor_line, f) } else { f.write_str("\r\n") }
+}
+
+/// Brings the cursor from the row that is `up` below it.
+fn place(cursor: Cursor, up: u64, f: &mut Formatter<'_>) -> fmt::Result {
+    if up > 0 {
+        write!(f, "\x1b[{up}A")?;
+    }
+    write!(f, "\x1b[{}G", cursor.col + 1)?;
+    let steady = u8::from(!cursor.blinking);
+    match cursor.shape {
+        CursorShape::Default if cursor.blinking => f.write_str("\x1b[?12h")?,
+        CursorShape::Default => {}
+        CursorShape::Block => write!(f, "\x1b[{} q", 1 + steady)?,
+        CursorShape::Underline => write!(f, "\x1b[{} q", 3 + steady)?,
+        CursorShape::Bar => write!(f, "\x1b[{} q", 5 + steady)?,
+    }
+    if cursor.visible { Ok(()) } else { f.write_str("\x1b[?25l") }
+}
+
+/// The columns up to the last that is not as on a new screen.
+fn used_columns(line: &Line<'_>) -> u16 {
+    let styled = line.cells().rposition(|cell| !is_plain(&cell)).map_or(0, |col| col as u16 + 1);
+    styled.max(line.text_columns())
+}
+
+fn is_plain(cell: &Cell<'_>) -> bool {
+    cell.style() == Style::default() && cell.link().is_none()
+}
+
+/// Prints cells, and knows the state in which that leaves the reader.
+struct Pen<'a, 'f> {
+    out: &'a mut Formatter<'f>,
+    cols: u16,
+    style: Style,
+    link: Option<Link>,
+    /// The cell just printed, which a character may join.
+    previous: String,
+    /// Whether the row has yet to be reached, which printing its first cell does.
+    wrapping: bool,
+    /// Whether the row's blanks may have taken a background, as those of a scroll do.
+    tinted: bool,
+}
+
+impl<'a, 'f> Pen<'a, 'f> {
+    fn new(out: &'a mut Formatter<'f>, cols: u16) -> Self {
+        let (style, previous) = (Style::default(), String::new());
+        Self { out, cols, style, link: None, previous, wrapping: false, tinted: false }
+    }
+
+    /// Prints a row that ends its line.
+    fn last_row(&mut self, line: &Line<'_>) -> fmt::Result {
+        let used = used_columns(line).max(self.wrapping.into());
+        self.cells(line, 0..used)?;
+        self.select(Style::default(), None)?;
+        self.previous.clear();
+        self.wrapping = false;
+        if self.tinted && used < self.cols { self.out.write_str("\x1b[K") } else { Ok(()) }
+    }
+
+    /// Prints a row so that it wraps into `next`.
+    fn wrapped_row(&mut self, line: &Line<'_>, next: &Line<'_>) -> fmt::Result {
+        let used = line.text_columns();
+        self.cells(line, 0..used)?;
+        self.wrapping = true;
+        let Some(skipped) = line.cell(used) else { return Ok(()) };
+        // Only a wide character that does not fit can skip the last column.
+        let is_wide = |cell: Cell<'_>| cell.width() == 2 && cell.as_char().map(Class::of) == Some(Class::WIDE);
+        if !self.tinted && is_plain(&skipped) && next.cell(0).is_some_and(is_wide) {
+            return Ok(());
+        }
+        self.cells(line, used..self.cols)?;
+        self.select(Style::default(), None)?;
+        self.previous.clear();
+        self.wrapping = false;
+        write!(self.out, "\x1b[{}G{WIDE_SPACE}\r\x1b[K", self.cols)
+    }
+
+    fn cells(&mut self, line: &Line<'_>, columns: std::ops::Range<u16>) -> fmt::Result {
+        self.tinted = false;
+        for (col, cell) in columns.filter_map(|col| Some((col, line.cell(col)?))) {
+            if cell.width() > 0 {
+                self.select(cell.style(), cell.link())?;
+                self.tinted |= cell.style().bg() != Color::Default;
+                self.symbol(cell.symbol(), cell.width(), self.cols - col)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn select(&mut self, style: Style, link: Option<&Link>) -> fmt::Result {
+        if self.link.as_ref() != link {
+            self.link = link.cloned();
+            match link.map_or((None, ""), |link| (link.id(), link.uri())) {
+                (Some(id), uri) => write!(self.out, "\x1b]8;id={id};{uri}\x1b\\")?,
+                (None, uri) => write!(self.out, "\x1b]8;;{uri}\x1b\\")?,
+            }
+        }
+        if self.style != style {
+            self.style = style;
+            write!(self.out, "\x1b[{}m", style.sgr())?;
+        }
+        Ok(())
+    }
+
+    /// Prints so as to fill exactly `width` of the `room` columns that are left.
+    fn symbol(&mut self, symbol: &str, width: u16, room: u16) -> fmt::Result {
+        let Some(length) = self.growth(symbol, width, room) else {
+            // No sequence gives this text this width, so the columns at least are kept.
+            let narrow = self.growth(symbol, 1, room).map_or("\u{fffd}", |_| symbol);
+            self.symbol(narrow, 1, room)?;
+            return if width == 2 { self.symbol(" ", 1, 1) } else { Ok(()) };
+        };
+        let (cluster, rest) = symbol.split_at(length);
+        self.previous.extend(cluster.chars().next());
+        if !self.previous.is_ascii() && self.previous.chars().nth(1).is_some() && ends_joined(&self.previous) {
+            self.out.write_str(END_CLUSTER)?;
+        }
+        cluster.clone_into(&mut self.previous);
+        self.out.write_str(cluster)?;
+        if !rest.is_empty() {
+            // A mark that comes after the end of a cluster joins it without changing its width.
+            self.out.write_str(END_CLUSTER)?;
+            let mut marks = rest.chars().filter(|&character| Class::of(character) == Class::MARK);
+            marks.try_for_each(|mark| self.out.write_char(mark))?;
+        }
+        Ok(())
+    }
+
+    /// The bytes of the longest start of `symbol` that prints as one cell of `width`.
+    fn growth(&self, symbol: &str, width: u16, room: u16) -> Option<usize> {
+        let mut longest = None;
+        for (at, character) in symbol.char_indices() {
+            let (start, class) = (&symbol[..at + character.len_utf8()], Class::of(character));
+            let columns = match class {
+                _ if at == 0 => class.width(),
+                Class::INVISIBLE => 0,
+                _ if class == Class::MARK || ends_joined(start) => cluster_width(start),
+                _ => 0,
+            };
+            match (columns as u16).min(self.cols) {
+                columns if columns == 0 || columns > room => break,
+                columns if columns == width => longest = Some(start.len()),
+                _ => {}
+            }
+        }
+        longest
+    }
+}

@@ -1,0 +1,143 @@
+//! A picture in which every character is placed by its column, so that no font can shift it.
+
+use std::fmt::{self, Formatter};
+
+use super::Export;
+use super::look::{Escaped, FONTS, Hex, Look, Palette};
+use super::shapes::{Area, CELL_HEIGHT, CELL_WIDTH, Shapes};
+use crate::{Attributes, Cell};
+
+/// Most monospaced fonts advance by 0.6 of this, which is a cell's width.
+const FONT_SIZE: f64 = 15.0;
+/// From the top of a cell.
+const BASELINE: f64 = 14.5;
+const PADDING: f64 = 12.0;
+/// Before this come Latin, Greek and Cyrillic, which are neither joined nor reordered.
+const FIRST_COMPLEX: char = '\u{590}';
+
+pub(super) fn write(export: &Export<'_>, f: &mut Formatter<'_>) -> fmt::Result {
+    let palette = Palette::new(export);
+    let Palette { foreground, background, .. } = palette;
+    let lines = export.line_range();
+    let width = f64::from(export.screen().size().0) * CELL_WIDTH + 2.0 * PADDING;
+    let height = (lines.end - lines.start) as f64 * CELL_HEIGHT + 2.0 * PADDING;
+    writeln!(
+        f,
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}">"#
+    )?;
+    if !export.emulator.title().is_empty() {
+        writeln!(f, "<title>{}</title>", Escaped(export.emulator.title()))?;
+    }
+    writeln!(f, r#"<rect width="{width}" height="{height}" rx="8" fill="{background}"/>"#)?;
+    writeln!(
+        f,
+        r#"<g transform="translate({PADDING} {PADDING})" fill="{foreground}" font-family="{FONTS}" font-size="{FONT_SIZE}" style="font-variant-ligatures:none">"#
+    )?;
+    // One path for each colour, over all rows: separate ones would show seams when scaled.
+    let mut shapes = Shapes::default();
+    let mut text = String::new();
+    for (number, line) in export.lines() {
+        let top = (number - lines.start) as f64 * CELL_HEIGHT;
+        let cells: Vec<_> = palette.looks(number, &line).collect();
+        for run in cells.chunk_by(|a, b| a.2.bg == b.2.bg).filter(|run| run[0].2.bg != background) {
+            shapes.background(area(run, top), run[0].2.bg);
+        }
+        for run in cells.chunk_by(|a, b| a.2 == b.2) {
+            let look = &run[0].2;
+            if let Some(caret) = look.caret {
+                shapes.caret(area(run, top), caret, palette.cursor);
+            }
+            if !look.attributes.contains(Attributes::HIDDEN) {
+                shapes.decorate(area(run, top), look);
+                draw_run(run, top, foreground, &mut shapes, &mut text)?;
+            }
+        }
+    }
+    write!(f, "{shapes}{text}</g>\n</svg>\n")
+}
+
+type Placed<'a> = (u16, Cell<'a>, Look<'a>);
+
+/// The area of some consecutive characters.
+fn area(run: &[Placed<'_>], top: f64) -> Area {
+    let cols: u16 = run.iter().map(|(_, cell, _)| cell.width()).sum();
+    Area { left: f64::from(run[0].0) * CELL_WIDTH, top, width: f64::from(cols) * CELL_WIDTH }
+}
+
+/// Draws characters that have the same look.
+fn draw_run(
+    run: &[Placed<'_>],
+    top: f64,
+    foreground: Hex,
+    shapes: &mut Shapes,
+    out: &mut impl fmt::Write,
+) -> fmt::Result {
+    let look = &run[0].2;
+    let attributes = TextAttributes { look, foreground, top };
+    if let Some(href) = look.href {
+        writeln!(out, r#"<a href="{}" rel="noreferrer">"#, Escaped(href))?;
+    }
+    let narrow = |(_, cell, _): &Placed<'_>| cell.as_char().filter(|_| cell.width() == 1);
+    // XML would collapse two spaces, so they end a phrase.
+    let together = |a: &Placed<'_>, b: &Placed<'_>| match (narrow(a), narrow(b)) {
+        (Some(' '), Some(' ')) => false,
+        (Some(..FIRST_COMPLEX), Some(..FIRST_COMPLEX)) => true,
+        (a, b) => a.is_some() && a == b,
+    };
+    for group in run.chunk_by(together) {
+        match narrow(&group[0]) {
+            Some(..FIRST_COMPLEX) => write_phrase(out, group, &attributes)?,
+            Some(character) if shapes.character(area(group, top), character, look.fg) => {}
+            _ => group.chunks(1).try_for_each(|single| {
+                let Area { left, width, .. } = area(single, top);
+                let (x, symbol) = (left + width / 2.0, Escaped(single[0].1.symbol()));
+                writeln!(out, r#"<text x="{x}"{attributes} text-anchor="middle">{symbol}</text>"#)
+            })?,
+        }
+    }
+    if look.href.is_some() {
+        out.write_str("</a>\n")?;
+    }
+    Ok(())
+}
+
+/// Writes one element, which can be searched and copied as a whole, with an `x` for each character.
+fn write_phrase(
+    out: &mut impl fmt::Write,
+    phrase: &[Placed<'_>],
+    attributes: &TextAttributes<'_>,
+) -> fmt::Result {
+    let shows = |(_, cell, _): &Placed<'_>| cell.as_char() != Some(' ');
+    let (Some(first), Some(last)) = (phrase.iter().position(shows), phrase.iter().rposition(shows))
+    else {
+        return Ok(());
+    };
+    let phrase = &phrase[first..=last];
+    let xs = phrase.iter().map(|(col, ..)| (f64::from(*col) * CELL_WIDTH).to_string());
+    let xs = xs.collect::<Vec<_>>().join(" ");
+    let text: String = phrase.iter().map(|(_, cell, _)| cell.symbol()).collect();
+    writeln!(out, r#"<text x="{xs}"{attributes}>{}</text>"#, Escaped(&text))
+}
+
+/// The attributes of a `<text>` besides `x`.
+struct TextAttributes<'a> {
+    look: &'a Look<'a>,
+    foreground: Hex,
+    top: f64,
+}
+
+impl fmt::Display for TextAttributes<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, r#" y="{}""#, self.top + BASELINE)?;
+        if self.look.fg != self.foreground {
+            write!(f, r#" fill="{}""#, self.look.fg)?;
+        }
+        if self.look.attributes.contains(Attributes::BOLD) {
+            f.write_str(r#" font-weight="bold""#)?;
+        }
+        if self.look.attributes.contains(Attributes::ITALIC) {
+            f.write_str(r#" font-style="italic""#)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,113 @@
+//! Encodes keys, mouse, paste and focus as the child's modes ask.
+
+mod key;
+mod kitty;
+mod mouse;
+mod paste;
+mod stroke;
+mod xterm;
+
+pub use key::{Key, KeyAction, KeyInput, MediaKey, ModifierKey, Modifiers};
+pub use mouse::{MouseAction, MouseButton, MouseInput};
+
+use crate::modes::Modes;
+use crate::{Dialect, Emulator, InputFull};
+use stroke::Stroke;
+
+/// All that the child has set that bears on the bytes of a key.
+#[derive(Clone, Copy)]
+struct Keyboard {
+    modes: Modes,
+    kitty: kitty::Flags,
+    modify_other_keys: u8,
+}
+
+impl Emulator {
+    /// Queues a key for the child, in the encoding that the child has asked for.
+    ///
+    /// Returns whether the key gave any bytes. It gives none if the encoding has no
+    /// form for it (most releases, a lone Shift), or if the child has locked the keyboard.
+    ///
+    /// ```
+    /// use nestty_emulator::{Emulator, Key};
+    ///
+    /// let mut vt = Emulator::new(80, 24);
+    /// vt.send_key(Key::Up)?;
+    /// vt.feed(b"\x1b[?1h"); // application cursor keys
+    /// vt.send_key(Key::Up)?;
+    /// assert_eq!(vt.take_output(), b"\x1b[A\x1bOA");
+    /// # Ok::<(), nestty_emulator::InputFull>(())
+    /// ```
+    pub fn send_key(&mut self, key: impl Into<KeyInput>) -> Result<bool, InputFull> {
+        let keyboard = self.keyboard();
+        if keyboard.modes.contains(Modes::KEYBOARD_LOCKED) {
+            return Ok(false);
+        }
+        let windows = cfg!(windows) || self.config().dialect == Dialect::WindowsConsole;
+        self.send_encoded(kitty::encode(&Stroke::new(key.into(), windows), keyboard))
+    }
+
+    /// Queues a mouse event, if the child's tracking mode takes it. Returns whether it did.
+    ///
+    /// A position outside the screen moves to the nearest cell. On the alternate screen
+    /// with no tracking, a step of the wheel becomes one Up or Down key, unless the child
+    /// has turned alternate scroll (mode 1007) off.
+    pub fn send_mouse(&mut self, mouse: MouseInput) -> Result<bool, InputFull> {
+        let screen = &self.terminal.screen;
+        if self.tracks_mouse() {
+            return self.send_encoded(mouse::encode(mouse, screen.modes, screen.size()));
+        }
+        let scrolls = screen.is_alternate() && screen.modes.contains(Modes::ALTERNATE_SCROLL);
+        match mouse.action {
+            MouseAction::WheelUp if scrolls => self.send_key(Key::Up),
+            MouseAction::WheelDown if scrolls => self.send_key(Key::Down),
+            _ => Ok(false),
+        }
+    }
+
+    /// Queues pasted text, whole or not at all, in brackets if the child has asked for them.
+    ///
+    /// LF and CRLF become CR, which is what Enter sends. A paste cannot end its own
+    /// brackets: between them ESC arrives as `␛`, and Ctrl+C, Ctrl+Z and
+    /// Ctrl+\\, which would interrupt the reader in the middle, as `␃`, `␚` and `␜`.
+    pub fn send_paste(&mut self, text: &str) -> Result<(), InputFull> {
+        let bracketed = self.terminal.screen.modes.contains(Modes::BRACKETED_PASTE);
+        self.send_bytes(paste::encode(text, bracketed).as_bytes())
+    }
+
+    /// Reports a gain or loss of focus, if the child has asked to know. Returns whether it has.
+    pub fn send_focus(&mut self, focused: bool) -> Result<bool, InputFull> {
+        let wanted = self.terminal.screen.modes.contains(Modes::FOCUS);
+        self.send_encoded(wanted.then_some(if focused { "\x1b[I" } else { "\x1b[O" }))
+    }
+
+    /// Queues bytes for the child as they are, whole or not at all.
+    pub fn send_bytes(&mut self, bytes: &[u8]) -> Result<(), InputFull> {
+        self.terminal.output.push_input(bytes)
+    }
+
+    /// Whether the child has turned on any kind of mouse tracking.
+    pub fn tracks_mouse(&self) -> bool {
+        self.terminal.screen.modes.intersects(Modes::TRACKING)
+    }
+
+    /// Whether the child has asked for repeats and releases through the kitty protocol.
+    pub fn wants_key_releases(&self) -> bool {
+        self.keyboard().kitty.contains(kitty::Flags::EVENT_TYPES)
+    }
+
+    fn keyboard(&self) -> Keyboard {
+        let modes = self.terminal.screen.modes;
+        // A VT52 has no CSI, in which both extensions are written.
+        let (kitty, modify_other_keys) = if modes.contains(Modes::VT52) {
+            (0, 0)
+        } else {
+            (self.terminal.kitty_flags(), self.terminal.modify_other_keys)
+        };
+        Keyboard { modes, kitty: kitty::Flags::from_bits_truncate(kitty), modify_other_keys }
+    }
+
+    fn send_encoded(&mut self, bytes: Option<impl AsRef<[u8]>>) -> Result<bool, InputFull> {
+        bytes.map_or(Ok(false), |bytes| self.send_bytes(bytes.as_ref()).map(|()| true))
+    }
+}

@@ -1,0 +1,110 @@
+//! Runs of cells, and their text.
+
+use std::ops::Range;
+
+use crate::{Line, Point, Screen};
+
+/// The cells from one point to another in reading order, both included.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Span {
+    /// The first cell.
+    pub start: Point,
+    /// The last cell.
+    pub end: Point,
+}
+
+impl Span {
+    /// The span between two points, given in either order.
+    pub fn new(a: Point, b: Point) -> Self {
+        Self { start: a.min(b), end: a.max(b) }
+    }
+
+    /// Whether `point` is one of the cells.
+    pub fn contains(&self, point: Point) -> bool {
+        (self.start..=self.end).contains(&point)
+    }
+
+    /// The columns that the span covers on `line` of a screen `cols` wide, if any.
+    pub fn columns(&self, line: u64, cols: u16) -> Option<Range<u16>> {
+        let start = if line == self.start.line { self.start.col } else { 0 };
+        let end = if line == self.end.line { self.end.col.saturating_add(1).min(cols) } else { cols };
+        ((self.start.line..=self.end.line).contains(&line) && start < end).then_some(start..end)
+    }
+}
+
+impl Screen {
+    /// The text of `span`, less any part that has left the scrollback.
+    ///
+    /// Wrapped lines are joined. Other lines lose their trailing blanks and are separated
+    /// by `\n`. A wide character counts if either half is in the span.
+    pub fn text(&self, span: Span) -> String {
+        let mut text = String::new();
+        let Some(span) = self.clip(Span::new(span.start, span.end)) else {
+            return text;
+        };
+        let cols = self.size().0;
+        for number in span.start.line..=span.end.line {
+            let wrapped = match span.columns(number, cols) {
+                Some(columns) if columns != (0..cols) => self.line(number).is_some_and(|line| {
+                    append_columns(&line, columns, &mut text);
+                    line.is_wrapped()
+                }),
+                _ => self.append_text(number, &mut text),
+            };
+            if !wrapped && number != span.end.line {
+                text.push('\n');
+            }
+        }
+        text
+    }
+
+    /// The part of `span` that exists, widened to whole characters.
+    pub(super) fn clip(&self, span: Span) -> Option<Span> {
+        let lines = self.line_range();
+        let col = self.size().0 - 1;
+        let start = span.start.max(Point { line: lines.start, col: 0 });
+        let end = span.end.min(Point { line: lines.end - 1, col });
+        (start.line <= end.line).then(|| Span {
+            start: self.character_at(start).start,
+            end: self.character_at(end).end,
+        })
+    }
+
+    /// The one or two cells of the character at `point`, or in the last column if it is beyond.
+    pub(super) fn character_at(&self, point: Point) -> Span {
+        let col = point.col.min(self.size().0 - 1);
+        let width = self.line(point.line).and_then(|line| line.cell(col).map(|cell| cell.width()));
+        let (first, last) = match width {
+            Some(0) => (col.saturating_sub(1), col),
+            Some(2) => (col, col + 1),
+            _ => (col, col),
+        };
+        Span { start: Point { col: first, ..point }, end: Point { col: last, ..point } }
+    }
+
+    /// Whether `line` exists and continues on the next.
+    pub(crate) fn wraps(&self, line: u64) -> bool {
+        self.line(line).is_some_and(|line| line.is_wrapped())
+    }
+
+    /// `lines`, grown at each end over wraps by up to `reach` lines.
+    pub(super) fn across_wraps(&self, lines: Range<u64>, reach: u64) -> Range<u64> {
+        let Range { mut start, mut end } = lines;
+        let last = self.line_range().end;
+        while start > 0 && lines.start - start < reach && self.wraps(start - 1) {
+            start -= 1;
+        }
+        while end < last && end - lines.end < reach && self.wraps(end - 1) {
+            end += 1;
+        }
+        start..end
+    }
+}
+
+/// Appends the characters of `line` that start in `columns`.
+pub(super) fn append_columns(line: &Line<'_>, columns: Range<u16>, text: &mut String) {
+    let end = columns.end.min(line.text_columns());
+    for cell in line.cells().take(end.into()).skip(columns.start.into()) {
+        text.push_str(cell.symbol());
+    }
+}

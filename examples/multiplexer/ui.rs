@@ -1,0 +1,94 @@
+//! The tab bar, the panes' borders and the line of keys.
+
+use nestty::{Pane, ProgressBar, ProgressState};
+use ratatui::prelude::*;
+use ratatui::widgets::{Block, BorderType, Clear, Paragraph};
+
+use crate::App;
+
+const ACCENT: Color = Color::Cyan;
+const TAB_TITLE_WIDTH: usize = 20;
+
+type Keys = [(&'static str, &'static str)];
+const IDLE: &Keys =
+    &[("Ctrl+G", "commands"), ("click", "focus"), ("drag", "copy"), ("wheel", "scroll")];
+const SEARCHING: &Keys =
+    &[("Enter ↑", "previous"), ("↓", "next"), ("Ctrl+R", "regex"), ("Esc", "close")];
+const COMMANDS: &Keys = &[
+    ("| -", "split right, down"),
+    ("←↑↓→", "focus"),
+    ("z", "zoom"),
+    ("x", "close pane"),
+    ("c", "new tab"),
+    ("n p 1-9", "switch tab"),
+    ("/", "search"),
+    ("y v", "copy, paste"),
+    ("PgUp PgDn", "scroll"),
+    ("Ctrl+G", "send Ctrl+G"),
+    ("q", "quit"),
+];
+
+/// The tab bar, the panes and the line of keys.
+pub(crate) fn layout(area: Rect) -> [Rect; 3] {
+    area.layout(&Layout::vertical([Constraint::Length(1), Constraint::Fill(1), Constraint::Length(1)]))
+}
+
+pub(crate) fn draw(app: &mut App, frame: &mut Frame) {
+    let [mut bar, body, footer] = layout(frame.area());
+    let elapsed = app.start.elapsed();
+    app.body = body;
+
+    app.labels.clear();
+    for (index, tab) in app.tabs.iter_mut().enumerate() {
+        let ring = ProgressBar::new(tab.progress()).elapsed(elapsed).ring();
+        let name = format!(" {} {:.TAB_TITLE_WIDTH$} ", index + 1, title(tab.focused()));
+        let name = if index == app.current { name.black().bg(ACCENT) } else { name.dim() };
+        let label = Line::from(vec![" ".into(), ring, " ".into(), name]);
+        let area = Rect { width: bar.width.min(label.width() as u16), ..bar };
+        (bar.x, bar.width) = (area.right(), bar.width - area.width);
+        frame.render_widget(label, area);
+        app.labels.push(area);
+    }
+
+    let zoomed = app.tab().zoomed;
+    for (pane, area) in app.tab().arrange(body) {
+        let progress = pane.tty().progress();
+        let color = if pane.is_focused() { ACCENT } else { Color::DarkGray };
+        let mut block = Block::bordered()
+            .border_type(BorderType::Rounded)
+            .border_style(color)
+            .title(format!(" {}{} ", title(pane), if zoomed { " (zoomed)" } else { "" }));
+        if progress.state != ProgressState::Hidden {
+            let mut line = ProgressBar::new(progress).elapsed(elapsed).line(area.width / 3);
+            line.spans.insert(0, " ".into());
+            line.push_span(" ");
+            block = block.title_bottom(line.right_aligned());
+        }
+        pane.options_mut().block = Some(block);
+        pane.draw(frame, area);
+    }
+
+    let keys = if app.tab().focused().is_searching() { SEARCHING } else { IDLE };
+    let hints = keys.iter().flat_map(|(key, what)| [format!("  {key} ").fg(ACCENT), what.dim()]);
+    match &app.notice {
+        Some(notice) => frame.render_widget(format!("  {notice}").yellow(), footer),
+        None => frame.render_widget(Line::from_iter(hints), footer),
+    }
+    if app.prefixed {
+        draw_commands(frame, body);
+    }
+}
+
+fn draw_commands(frame: &mut Frame, body: Rect) {
+    let row = |(key, what): &(&str, &'static str)| {
+        Line::from(vec![format!("{key:>10}  ").fg(ACCENT), Span::raw(*what)])
+    };
+    let area = body.centered(Constraint::Length(33), Constraint::Length(COMMANDS.len() as u16 + 2));
+    let block = Block::bordered().border_type(BorderType::Rounded).title(" Ctrl+G, then ");
+    frame.render_widget(Clear, area);
+    frame.render_widget(Paragraph::new(Text::from_iter(COMMANDS.iter().map(row))).block(block), area);
+}
+
+fn title(pane: &Pane) -> String {
+    Some(pane.tty().title()).filter(|title| !title.is_empty()).unwrap_or_else(|| "shell".into())
+}

@@ -1,0 +1,161 @@
+//! What to run.
+
+use std::ffi::{OsStr, OsString};
+use std::io;
+use std::path::{Path, PathBuf};
+
+/// A program to run on a [`Tty`](crate::Tty), with its arguments, environment and directory.
+///
+/// The child inherits the app's environment, less the variables that describe the terminal which
+/// the app itself runs in. It gets `TERM=xterm-256color`, `COLORTERM=truecolor` and
+/// `TERM_PROGRAM=nestty`. Whatever is set or removed here overrides all of that.
+///
+/// ```
+/// use nestty_pty::Command;
+///
+/// let build = Command::new("cargo")
+///     .args(["build", "--release"])
+///     .env("RUSTFLAGS", "-Dwarnings")
+///     .current_dir("server");
+/// assert_eq!(build.program(), "cargo");
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct Command {
+    program: OsString,
+    pub(crate) args: Vec<OsString>,
+    /// Applied in order; `None` removes the variable.
+    pub(crate) env: Vec<(OsString, Option<OsString>)>,
+    pub(crate) inherit_env: bool,
+    pub(crate) directory: Option<PathBuf>,
+    pub(crate) invite_progress: bool,
+    pub(crate) keep_outer_identity: bool,
+    pub(crate) keep_jobs: bool,
+}
+
+impl Command {
+    /// Runs `program`, which is looked up in `PATH` unless it is a path.
+    pub fn new(program: impl AsRef<OsStr>) -> Self {
+        Self {
+            program: program.as_ref().into(),
+            args: Vec::new(),
+            env: Vec::new(),
+            inherit_env: true,
+            directory: None,
+            invite_progress: true,
+            keep_outer_identity: false,
+            keep_jobs: false,
+        }
+    }
+
+    /// Runs the user's shell: `$SHELL` or else `/bin/sh`; on Windows `%COMSPEC%` or else `cmd.exe`.
+    pub fn shell() -> Self {
+        let (variable, fallback) = if cfg!(windows) {
+            ("COMSPEC", "cmd.exe")
+        } else {
+            ("SHELL", "/bin/sh")
+        };
+        let shell = std::env::var_os(variable).filter(|shell| !shell.is_empty());
+        Self::new(shell.unwrap_or_else(|| fallback.into()))
+    }
+
+    /// Adds an argument. No shell reads it, so it needs no quoting.
+    pub fn arg(self, arg: impl AsRef<OsStr>) -> Self {
+        self.args([arg])
+    }
+
+    /// Adds several arguments.
+    pub fn args(mut self, args: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Self {
+        self.args
+            .extend(args.into_iter().map(|arg| arg.as_ref().into()));
+        self
+    }
+
+    /// Sets an environment variable.
+    pub fn env(mut self, name: impl AsRef<OsStr>, value: impl AsRef<OsStr>) -> Self {
+        self.env
+            .push((name.as_ref().into(), Some(value.as_ref().into())));
+        self
+    }
+
+    /// Sets several environment variables.
+    pub fn envs(
+        self,
+        variables: impl IntoIterator<Item = (impl AsRef<OsStr>, impl AsRef<OsStr>)>,
+    ) -> Self {
+        variables
+            .into_iter()
+            .fold(self, |command, (name, value)| command.env(name, value))
+    }
+
+    /// Removes an environment variable, whether it is inherited or one of nestty's.
+    pub fn env_remove(mut self, name: impl AsRef<OsStr>) -> Self {
+        self.env.push((name.as_ref().into(), None));
+        self
+    }
+
+    /// Inherits no variable and forgets those set so far. The child still gets nestty's own.
+    pub fn env_clear(mut self) -> Self {
+        self.env.clear();
+        self.inherit_env = false;
+        self
+    }
+
+    /// Sets the working directory. The default is the app's.
+    pub fn current_dir(mut self, directory: impl AsRef<Path>) -> Self {
+        self.directory = Some(directory.as_ref().into());
+        self
+    }
+
+    /// Whether the environment tells programs such as cargo to report their progress. On by
+    /// default: it sets `TERM_FEATURES=P` and `CARGO_TERM_PROGRESS_TERM_INTEGRATION=true`.
+    pub fn invite_progress(mut self, invite: bool) -> Self {
+        self.invite_progress = invite;
+        self
+    }
+
+    /// Whether the child inherits the variables that describe the terminal around the app, such as
+    /// `TERM_PROGRAM`, `TMUX` and `KITTY_PID`. Off by default, since a child that sees them may use
+    /// that terminal's private protocols. `TERM` and the size are nestty's either way.
+    pub fn keep_outer_identity(mut self, keep: bool) -> Self {
+        self.keep_outer_identity = keep;
+        self
+    }
+
+    /// Whether jobs that the child started may outlive it, as `nohup` promises in a desktop
+    /// terminal. Off by default: what is left of the child's session is ended when the child exits
+    /// or the `Tty` is dropped. Has no effect on Windows.
+    pub fn keep_jobs(mut self, keep: bool) -> Self {
+        self.keep_jobs = keep;
+        self
+    }
+
+    /// The program, as it was given.
+    #[must_use]
+    pub fn program(&self) -> &OsStr {
+        &self.program
+    }
+
+    /// The system reports a missing directory as it does a missing program, or not at all.
+    pub(crate) fn check_directory(&self) -> io::Result<()> {
+        let Some(directory) = &self.directory else {
+            return Ok(());
+        };
+        let error = match directory.metadata() {
+            Ok(found) if found.is_dir() => return Ok(()),
+            Ok(_) => io::ErrorKind::NotADirectory.into(),
+            Err(error) => error,
+        };
+        let context = format!("cannot use the directory `{}`", directory.display());
+        Err(explain(&context, &error))
+    }
+
+    /// Puts the program's name into an error from starting it.
+    pub(crate) fn start_error(&self, error: &io::Error) -> io::Error {
+        explain(&format!("cannot run `{}`", self.program.display()), error)
+    }
+}
+
+fn explain(context: &str, error: &io::Error) -> io::Error {
+    io::Error::new(error.kind(), format!("{context}: {error}"))
+}

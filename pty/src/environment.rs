@@ -1,0 +1,176 @@
+//! The child's environment.
+
+use std::ffi::{OsStr, OsString};
+
+use crate::Command;
+
+const CARGO_PROGRESS: &str = "CARGO_TERM_PROGRESS_TERM_INTEGRATION";
+
+/// What the terminal can do. `None` removes a variable that would override the truth.
+const ABILITIES: [(&str, Option<&str>); 6] = [
+    ("TERM", Some("xterm-256color")),
+    ("COLORTERM", Some("truecolor")),
+    ("TERM_FEATURES", None),
+    ("TERMCAP", None),
+    ("COLUMNS", None),
+    ("LINES", None),
+];
+
+const IDENTITY: [(&str, &str); 2] =
+    [("TERM_PROGRAM", "nestty"), ("TERM_PROGRAM_VERSION", env!("CARGO_PKG_VERSION"))];
+
+/// Variables that describe the terminal around the app. A child that saw them would use that
+/// terminal's private protocols in ours. A final `*` matches any ending.
+const OUTER_TERMINAL: &[&str] = &[
+    "ALACRITTY_*",
+    "COLORFGBG",
+    "ConEmu*",
+    "GHOSTTY_*",
+    "GNOME_TERMINAL_*",
+    "ITERM_*",
+    "KITTY_*",
+    "KONSOLE_*",
+    "LC_TERMINAL*",
+    "PTYXIS_*",
+    "STY",
+    "TERMINAL_EMULATOR",
+    "TERMINATOR_*",
+    "TERM_SESSION_ID",
+    "TILIX_ID",
+    "TMUX",
+    "TMUX_PANE",
+    "VSCODE_INJECTION",
+    "VSCODE_SHELL_INTEGRATION",
+    "VTE_VERSION",
+    "WEZTERM_*",
+    "WINDOW",
+    "WINDOWID",
+    "WT_PROFILE_ID",
+    "WT_SESSION",
+    "XTERM_*",
+    "ZELLIJ",
+    "ZELLIJ_PANE_ID",
+    "ZELLIJ_SESSION_NAME",
+];
+
+/// Names in the environment are case-insensitive on Windows only.
+fn same_name(a: &[u8], b: &[u8]) -> bool {
+    a == b || (cfg!(windows) && a.eq_ignore_ascii_case(b))
+}
+
+fn describes_outer_terminal(name: &OsStr) -> bool {
+    let name = name.as_encoded_bytes();
+    OUTER_TERMINAL
+        .iter()
+        .any(|pattern| match pattern.strip_suffix('*') {
+            Some(prefix) => name
+                .get(..prefix.len())
+                .is_some_and(|start| same_name(start, prefix.as_bytes())),
+            None => same_name(name, pattern.as_bytes()),
+        })
+}
+
+/// The whole environment of `command`'s child, given the app's.
+pub(crate) fn for_child(
+    command: &Command,
+    inherited: impl Iterator<Item = (OsString, OsString)>,
+) -> Vec<(OsString, OsString)> {
+    let mut variables: Vec<_> = inherited
+        .filter(|_| command.inherit_env)
+        .filter(|(name, _)| command.keep_outer_identity || !describes_outer_terminal(name))
+        .collect();
+    let user_chose_for_cargo = variables.iter().any(|(name, _)| name == CARGO_PROGRESS);
+    let mut set = |name: &OsStr, value: Option<&OsStr>| {
+        variables.retain(|(old, _)| !same_name(old.as_encoded_bytes(), name.as_encoded_bytes()));
+        variables.extend(value.map(|value| (name.into(), value.into())));
+    };
+
+    for (name, value) in ABILITIES {
+        set(name.as_ref(), value.map(OsStr::new));
+    }
+    for (name, value) in IDENTITY.into_iter().filter(|_| !command.keep_outer_identity) {
+        set(name.as_ref(), Some(value.as_ref()));
+    }
+    if command.invite_progress {
+        set("TERM_FEATURES".as_ref(), Some("P".as_ref()));
+        if !user_chose_for_cargo {
+            set(CARGO_PROGRESS.as_ref(), Some("true".as_ref()));
+        }
+    } else {
+        set(CARGO_PROGRESS.as_ref(), None);
+    }
+    if let Some(directory) = command.directory.as_ref().filter(|_| cfg!(unix)) {
+        let absolute = directory.is_absolute().then_some(directory.as_os_str());
+        set("PWD".as_ref(), absolute);
+    }
+    for (name, value) in &command.env {
+        set(name, value.as_deref());
+    }
+    variables
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The value of `name` in a child of an app whose environment is `inherited`.
+    fn seen(command: &Command, inherited: &[(&str, &str)], name: &str) -> Option<OsString> {
+        let inherited = inherited.iter().map(|&(k, v)| (k.into(), v.into()));
+        let mut variables = for_child(command, inherited).into_iter();
+        variables.find(|(k, _)| k == name).map(|(_, value)| value)
+    }
+
+    #[test]
+    fn the_outer_terminals_identity_and_size_are_dropped() {
+        let command = Command::new("x");
+        for name in ["COLUMNS", "LINES", "TMUX", "KITTY_PID", "ConEmuANSI"] {
+            assert_eq!(seen(&command, &[(name, "1")], name), None, "{name}");
+        }
+        let ghostty = [("TERM_PROGRAM", "ghostty")];
+        assert_eq!(seen(&command, &ghostty, "TERM_PROGRAM").unwrap(), "nestty");
+    }
+
+    #[test]
+    fn the_outer_identity_can_be_kept_but_not_its_size_or_type() {
+        let command = Command::new("x").keep_outer_identity(true);
+        let outer = [("TERM_PROGRAM", "tmux"), ("TMUX", "1"), ("LINES", "9"), ("TERM", "tmux")];
+        let [program, tmux, lines, term] = outer.map(|(name, _)| seen(&command, &outer, name));
+        assert_eq!((program.unwrap(), tmux.unwrap()), ("tmux".into(), "1".into()));
+        assert_eq!((lines, term.unwrap()), (None, "xterm-256color".into()));
+    }
+
+    #[test]
+    fn other_variables_are_inherited_unless_cleared() {
+        let command = Command::new("x");
+        for name in ["PATH", "TMUX_TMPDIR", "LINES_OF_CODE", "K"] {
+            let inherited = [(name, "1")];
+            assert_eq!(seen(&command, &inherited, name).unwrap(), "1");
+            assert_eq!(seen(&command.clone().env_clear(), &inherited, name), None);
+        }
+    }
+
+    #[test]
+    fn the_apps_own_settings_win() {
+        let command = Command::new("x")
+            .envs([("TERM", "vt100"), ("COLUMNS", "7")])
+            .env_remove("COLORTERM");
+        assert_eq!(seen(&command, &[], "TERM").unwrap(), "vt100");
+        assert_eq!(seen(&command, &[], "COLUMNS").unwrap(), "7");
+        assert_eq!(seen(&command, &[], "COLORTERM"), None);
+    }
+
+    #[test]
+    fn a_user_who_turned_cargos_progress_off_keeps_it_off() {
+        let (command, off) = (Command::new("x"), [(CARGO_PROGRESS, "false")]);
+        assert_eq!(seen(&command, &[], CARGO_PROGRESS).unwrap(), "true");
+        assert_eq!(seen(&command, &off, CARGO_PROGRESS).unwrap(), "false");
+    }
+
+    #[test]
+    fn an_outer_invitation_is_not_passed_on_when_ours_is_off() {
+        let command = Command::new("x").invite_progress(false);
+        let outer = [(CARGO_PROGRESS, "true"), ("TERM_FEATURES", "P")];
+        assert_eq!(seen(&command, &outer, CARGO_PROGRESS), None);
+        assert_eq!(seen(&command, &outer, "TERM_FEATURES"), None);
+    }
+}

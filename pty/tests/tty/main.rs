@@ -1,0 +1,45 @@
+//! `Tty` as an app uses it, through real pseudo-terminals where one is involved.
+#![cfg(unix)]
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod environment;
+mod guest;
+mod input;
+mod life_cycle;
+mod logs;
+mod spawn;
+mod streams;
+mod waiting;
+mod waking;
+
+use std::fs;
+use std::path::PathBuf;
+
+/// A directory that is removed on drop.
+struct Scratch(PathBuf);
+
+impl Scratch {
+    fn new(name: &str) -> Self {
+        let path = std::env::temp_dir().join(format!("nestty-{}-{name}", std::process::id()));
+        fs::create_dir_all(&path).unwrap();
+        Self(path.canonicalize().unwrap())
+    }
+
+    /// Lets a script go on from `GATE`.
+    fn open_gate(&self) {
+        fs::write(self.0.join("gate"), "").unwrap();
+    }
+
+    fn start(&self, script: &str) -> nestty_pty::Tty {
+        let script = script.replace("GATE", "until [ -e gate ]; do sleep 0.02; done");
+        nestty_pty::Tty::spawn(common::sh(&script).current_dir(&self.0), 80, 24).unwrap()
+    }
+}
+
+impl Drop for Scratch {
+    fn drop(&mut self) {
+        let _ = fs::remove_dir_all(&self.0);
+    }
+}

@@ -1,0 +1,217 @@
+//! A ratatui app in a pane of another, with no process or PTY between them.
+
+use std::io::{self, Write};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread;
+
+use crossterm::event::Event;
+use nestty_backend::{Device, Events, HostBackend};
+use nestty_pty::{Guest, TtyBuilder};
+use nestty_widgets::Pane;
+use ratatui_core::backend::WindowSize;
+use ratatui_core::layout::{Position, Size};
+use ratatui_core::terminal::{Terminal, TerminalOptions, Viewport};
+
+/// The code with which a Rust program ends when it panics.
+const PANIC_CODE: i32 = 101;
+const ENTER_ALTERNATE: &[u8] = b"\x1b[?1049h";
+
+/// The terminal that a [`Nested`] app draws on.
+pub type NestedTerminal = Terminal<HostBackend<PaneDevice>>;
+
+/// The inside of a [`Pane`] whose child is a ratatui app in this process.
+///
+/// The app draws on [`terminal`](Self::terminal) and reads [`events`](Self::events), on the outer
+/// app's thread or [on its own](Self::spawn). To the outer app the pane is like any other: it shows
+/// the app's cursor, has the title and progress that the app sets through [`Host`](crate::Host),
+/// and has an exit status. Dropping this exits with code 0.
+///
+/// ```
+/// use std::time::Duration;
+///
+/// use crossterm::event::{Event, KeyCode};
+/// use nestty::{EmulatorBackend, Nested, Tty};
+///
+/// let (mut pane, mut inner) = Nested::new(Tty::builder().size(10, 1))?;
+///
+/// let key = Event::Key(KeyCode::Enter.into());
+/// pane.handle_event(&key)?;
+/// assert_eq!(inner.events.wait(Some(Duration::ZERO))?, [key]);
+/// inner.terminal.draw(|frame| frame.render_widget("inside", frame.area()))?;
+///
+/// let mut outer = ratatui::Terminal::new(EmulatorBackend::new(10, 1))?;
+/// outer.draw(|frame| pane.draw(frame, frame.area()))?;
+/// outer.backend().assert_lines(["inside"]);
+/// # Ok::<(), std::io::Error>(())
+/// ```
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Nested {
+    /// Draws into the pane, at the pane's size. A draw fails with [`io::ErrorKind::BrokenPipe`]
+    /// once the pane is dropped or killed.
+    pub terminal: NestedTerminal,
+    /// What the pane's `handle_event` passes on: keys, pastes, focus, and the mouse in the app's
+    /// own coordinates. A `Resize` comes when the pane is drawn at a new size. Bytes written to the
+    /// pane's `Tty` do not become events.
+    pub events: Events,
+}
+
+impl Nested {
+    /// Makes a pane, and the inside of it for a full-screen app. `tty` gives the first size, the
+    /// settings and the callback that wakes the outer app.
+    ///
+    /// The app gets the mouse unless Shift is held. To keep it for the pane's selection and
+    /// scrolling, turn off `mouse.to_child` in the pane's options.
+    pub fn new(tty: TtyBuilder) -> io::Result<(Pane, Self)> {
+        Self::with_options(tty, TerminalOptions { viewport: Viewport::Fullscreen })
+    }
+
+    /// [`new`](Self::new) with any viewport. An inline or fixed one is on the pane's main screen,
+    /// which has a scrollback.
+    pub fn with_options(tty: TtyBuilder, options: TerminalOptions) -> io::Result<(Pane, Self)> {
+        let (tty, guest) = tty.in_process();
+        let resized = Arc::new(AtomicBool::new(false));
+        let device = PaneDevice { guest: guest.clone(), resized: resized.clone() };
+        let mut backend = HostBackend::new(device)?;
+        if options.viewport == Viewport::Fullscreen {
+            backend.write_all(ENTER_ALTERNATE)?;
+            backend.flush()?;
+        }
+        let terminal = Terminal::with_options(backend, options)?;
+
+        let (send, events) = Events::channel();
+        // An app that waits for events must draw, to learn that it has been killed.
+        guest.set_wake(events.waker());
+        let mut pane = Pane::new(tty);
+        pane.forward_events(move |event| {
+            let is_resize = matches!(event, Event::Resize(..));
+            resized.fetch_or(is_resize, Ordering::SeqCst);
+            send(event);
+            if is_resize {
+                // Wakes the outer app, which may be the one that has to draw the inner.
+                guest.with_mut(|_| ());
+            }
+        });
+        Ok((pane, Self { terminal, events }))
+    }
+
+    /// Runs the app on a thread of its own.
+    ///
+    /// It ends as a program does: with code 0, with 1 after an error, or with 101 after a panic.
+    /// The last two leave their message in the pane. When the pane is dropped, the app's wait for
+    /// events fails, so `?` ends it.
+    ///
+    /// ```
+    /// use nestty::{Nested, Tty};
+    ///
+    /// let (pane, inner) = Nested::new(Tty::builder())?;
+    /// inner.spawn(|terminal, _events| {
+    ///     terminal.draw(|frame| frame.render_widget("done", frame.area()))?;
+    ///     Ok(())
+    /// })?;
+    /// assert!(pane.tty().wait().success());
+    /// assert_eq!(pane.tty().with(|vt| vt.screen().lines())[0], "done");
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the thread cannot be started.
+    pub fn spawn<F>(mut self, app: F) -> io::Result<()>
+    where
+        F: FnOnce(&mut NestedTerminal, &Events) -> io::Result<()> + Send + 'static,
+    {
+        let run = move || {
+            let result = catch_unwind(AssertUnwindSafe(|| app(&mut self.terminal, &self.events)));
+            match result {
+                Ok(Ok(())) => {}
+                Ok(Err(error)) => self.fail(1, &format!("Error: {error}")),
+                Err(payload) => {
+                    let owned = payload.downcast_ref::<String>().map(String::as_str);
+                    let message = owned.or_else(|| payload.downcast_ref::<&str>().copied());
+                    self.fail(PANIC_CODE, &format!("Panic: {}", message.unwrap_or("no message")));
+                }
+            }
+        };
+        thread::Builder::new().name("nestty-nested".into()).spawn(run).map(drop)
+    }
+
+    /// Ends the app with this code. Its last frame stays in the pane.
+    pub fn exit(self, code: i32) {
+        self.terminal.backend().device().guest.exit(code);
+    }
+
+    fn fail(self, code: i32, message: &str) {
+        let text = format!("\x1b[m\x1b[9999H\n{}", message.replace('\n', "\r\n"));
+        self.terminal.backend().device().feed(text.as_bytes());
+        self.exit(code);
+    }
+}
+
+/// A pane, as the [`Device`] that a [`Nested`] app draws on.
+#[derive(Debug)]
+pub struct PaneDevice {
+    guest: Guest,
+    /// The pane has been resized since the last frame, if only to another size and back.
+    resized: Arc<AtomicBool>,
+}
+
+impl PaneDevice {
+    fn feed(&self, bytes: &[u8]) {
+        if self.guest.is_connected() {
+            self.guest.with_mut(|vt| {
+                vt.feed(bytes);
+                vt.take_output();
+            });
+        }
+    }
+
+}
+
+/// A write never fails: ratatui would print that to the real terminal when its `Terminal` drops.
+impl Write for PaneDevice {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.feed(bytes);
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+impl Device for PaneDevice {
+    fn size(&self) -> io::Result<Size> {
+        if !self.guest.is_connected() {
+            return Err(io::Error::new(io::ErrorKind::BrokenPipe, "the app's pane is closed"));
+        }
+        Ok(self.guest.with(|vt| vt.screen().size()).into())
+    }
+
+    fn window_size(&self) -> io::Result<WindowSize> {
+        let size = self.size()?;
+        let (width, height) = self.guest.with(|vt| vt.cell_size());
+        let pixels = (size.width.saturating_mul(width), size.height.saturating_mul(height));
+        Ok(WindowSize { columns_rows: size, pixels: pixels.into() })
+    }
+
+    fn cursor_position(&mut self) -> Option<Position> {
+        let cursor = self.guest.with(|vt| vt.screen().cursor());
+        Some(Position::new(cursor.col, cursor.row))
+    }
+
+    /// A resize cuts the alternate screen. The main one reflows, and loses nothing.
+    fn take_damage(&mut self) -> io::Result<bool> {
+        let resized = self.resized.swap(false, Ordering::SeqCst);
+        Ok(resized && self.guest.with(|vt| vt.screen().is_alternate()))
+    }
+}
+
+/// The pane holds a `Guest` too, so dropping this one would not exit.
+impl Drop for PaneDevice {
+    fn drop(&mut self) {
+        self.guest.exit(if thread::panicking() { PANIC_CODE } else { 0 });
+    }
+}

@@ -1,0 +1,98 @@
+//! The `headless` example, run as a user would run it.
+#![cfg(all(unix, feature = "pty"))]
+
+#[path = "common/example.rs"]
+mod example;
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use nestty::Emulator;
+
+struct Run {
+    code: i32,
+    out: String,
+    err: String,
+}
+
+fn headless(args: &[&str], input: &str) -> Run {
+    let mut command = Command::new(example::example("headless"));
+    command.args(args).envs([("TERM_PROGRAM", "ghostty"), ("TMUX", "outer"), ("COLUMNS", "7")]);
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+    let output = child.wait_with_output().unwrap();
+    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    Run { code: output.status.code().unwrap(), out, err }
+}
+
+fn sh(options: &[&str], script: &str) -> Run {
+    headless(&[options, &["--", "sh", "-c", script]].concat(), "")
+}
+
+#[test]
+fn it_prints_the_final_screen_and_ends_with_the_childs_status() {
+    let run = sh(&[], r"stty size; printf 'wrong\r\033[1mright\n'; exit 7");
+    assert_eq!((run.code, run.out.trim_end(), run.err.as_str()), (7, "24 80\nright", ""));
+    assert_eq!(sh(&[], "kill -9 $$").code, 137);
+}
+
+#[test]
+fn the_size_can_be_set() {
+    assert_eq!(sh(&["--size", "33x5"], "stty size").out.trim_end(), "5 33");
+    assert_eq!(headless(&["--size=3x2"], "abcdefgh").out, "def\ngh\n");
+}
+
+#[test]
+fn standard_input_is_read_whatever_its_line_endings() {
+    for input in ["a\nb\n", "a\r\nb\r\n", "\u{FEFF}a\r\nb"] {
+        let run = headless(&[], input);
+        assert_eq!((run.code, run.out.trim_end()), (0, "a\nb"));
+    }
+}
+
+#[test]
+fn the_outer_terminals_identity_does_not_reach_the_child() {
+    let run = sh(&[], r#"echo $TERM_PROGRAM; env | grep -c -e '^TMUX=' -e '^COLUMNS=7$'"#);
+    assert_eq!(run.out.trim_end(), "nestty\n0");
+}
+
+#[test]
+fn only_a_trusted_child_can_resize_the_screen() {
+    let script = r"printf '\033[8;5;4tabcdef'";
+    assert_eq!(sh(&[], script).out.trim_end(), "abcdef");
+    assert_eq!(sh(&["--trusted"], script).out.trim_end(), "abcd\nef");
+}
+
+#[test]
+fn each_format_keeps_the_childs_text_as_text() {
+    let export = |format| headless(&["--format", format], "\x1b[1;31m<b>&\x1b[m").out;
+    assert_eq!(export("text").trim_end(), "<b>&");
+    for (format, tag) in [("html", "<pre"), ("svg", "<svg")] {
+        let out = export(format);
+        assert!(out.contains(tag) && out.contains("&lt;b&gt;&amp;"), "{out}");
+    }
+    let (mut copy, mut original) = (Emulator::new(80, 24), Emulator::new(80, 24));
+    copy.feed(export("ansi").as_bytes());
+    original.feed(b"\x1b[1;31m<b>&");
+    let style = |vt: &Emulator| vt.screen().row(0).unwrap().cell(0).unwrap().style();
+    assert_eq!((copy.screen().lines(), style(&copy)), (original.screen().lines(), style(&original)));
+}
+
+#[test]
+fn mistakes_are_named() {
+    for (args, code, naming) in [
+        (&["--size", "80"][..], 2, "`80` is not a size"),
+        (&["--size", "0x24"], 2, "`0x24` is not a size"),
+        (&["--size", "80x4097"], 2, "`80x4097` is not a size"),
+        (&["--size"], 2, "--size needs a value"),
+        (&["--format", "pdf"], 2, "pdf"),
+        (&["ls"], 2, "unknown argument `ls`"),
+        (&["--"], 2, "needs a command"),
+        (&["--", "no-such-program"], 127, "cannot run `no-such-program`"),
+    ] {
+        let run = headless(args, "");
+        assert_eq!((run.code, run.out.as_str()), (code, ""), "{args:?}");
+        assert!(run.err.contains(naming), "{}", run.err);
+    }
+}

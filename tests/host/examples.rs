@@ -1,0 +1,94 @@
+//! The examples, each on a terminal of its own.
+
+use std::{fs, path::Path};
+
+use nestty::ProgressState::{Error, Hidden, Normal, Paused};
+use nestty::{Command, Key, Tty};
+
+use crate::app::*;
+use crate::common::example;
+use crate::forwarding::in_terminal;
+
+fn run(name: &str, args: &[&str]) -> Command {
+    let program = example(name).display().to_string();
+    under_shell(&[&[program.as_str()], args].concat()).env("SHELL", "/bin/sh")
+}
+
+fn type_in(tty: &Tty, text: &str) {
+    tty.write(text.as_bytes()).unwrap();
+}
+
+#[test]
+fn progress_climbs_from_a_child_through_two_apps_to_the_top() {
+    let tty = start(run("nested", &[]).env("PS1", "ready>"));
+    expect(&tty, "ready>");
+    type_in(&tty, "printf '\\033]2;deep\\007\\033]9;4;4;60\\007'\r");
+    expect_progress(&tty, Paused, 60);
+    assert_eq!(tty.title(), "deep");
+    type_in(&tty, "printf '\\033]9;4;0\\007'\r");
+    expect_progress(&tty, Hidden, 0);
+
+    type_in(&tty, "clear; stty size\r");
+    expect(&tty, "19 54");
+    tty.resize(100, 30);
+    expect(&tty, "98x27");
+    type_in(&tty, "stty size\r");
+    expect(&tty, "25 74");
+    type_in(&tty, "exit\r");
+    expect_restored(&tty, 0);
+}
+
+#[test]
+fn the_demo_of_tasks_shows_all_five_states() {
+    let tty = start(run("tasks", &[]));
+    for picture in ["━", "×", "╍", "═", "✓ exit 0"] {
+        expect(&tty, picture);
+    }
+    tty.send_key('q').unwrap();
+    expect_restored(&tty, 0);
+    assert!(reports(&tty).iter().any(|(state, _)| *state == Error));
+}
+
+#[test]
+fn tasks_combines_progress_and_shows_the_selected_task() {
+    let first = "printf '\\033]9;4;1;30\\007'; read line";
+    let second = "printf '\\033]9;4;2;70\\007'; echo $((6 * 7))?; read code; exit $code";
+    let tty = start(run("tasks", &[first, second]));
+    expect_progress(&tty, Error, 70);
+    tty.send_key(Key::Down).unwrap();
+    expect(&tty, "42?");
+    type_in(&tty, "\r5\r");
+    expect(&tty, "✗ exit 5");
+    expect_progress(&tty, Normal, 30);
+    tty.send_key('r').unwrap();
+    expect_progress(&tty, Error, 70);
+    tty.send_key('q').unwrap();
+    expect_restored(&tty, 0);
+}
+
+#[test]
+#[ignore = "needs cargo, and builds a crate with it"]
+fn the_shell_passes_on_the_progress_of_a_real_build_to_a_known_terminal_only() {
+    let project = Path::new(env!("CARGO_TARGET_TMPDIR")).join("slow-build");
+    fs::create_dir_all(&project).unwrap();
+    let manifest = "[package]\nname='slow'\nedition='2021'\n[lib]\npath='lib.rs'\n[workspace]\n";
+    // cargo shows progress only for a build that takes a while.
+    let script = "fn main() { std::thread::sleep(std::time::Duration::from_secs(2)) }";
+    for (name, text) in [("Cargo.toml", manifest), ("build.rs", script), ("lib.rs", "")] {
+        fs::write(project.join(name), text).unwrap();
+    }
+    for (name, known) in [("ghostty", true), ("unheard-of", false)] {
+        let _ = fs::remove_dir_all(project.join("target"));
+        let build = ["--", env!("CARGO"), "build", "--offline", "--target-dir", "target"];
+        let tty = start(in_terminal(name, run("shell", &build)).current_dir(&project));
+        // The border has it either way.
+        expect(&tty, "%");
+        expect_restored(&tty, 0);
+        let reports = reports(&tty);
+        if known {
+            assert!(reports.iter().any(|it| matches!(it, (Normal, 1..))), "{reports:?}");
+        } else {
+            assert_eq!(reports, []);
+        }
+    }
+}

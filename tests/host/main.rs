@@ -1,0 +1,11 @@
+//! Apps on a real terminal, which is a PTY with an emulator behind it, or tmux.
+#![cfg(all(unix, feature = "backend", feature = "crossterm", feature = "pty"))]
+
+mod app;
+#[path = "../common/mod.rs"]
+mod common;
+mod examples;
+mod forwarding;
+mod input;
+mod restoring;
+mod tmux;

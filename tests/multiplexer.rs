@@ -1,0 +1,117 @@
+//! The `multiplexer` example, run on a pseudo-terminal.
+
+#![cfg(all(unix, feature = "backend", feature = "crossterm", feature = "pty"))]
+
+mod common;
+#[path = "common/user.rs"]
+mod user;
+
+use nestty::MouseAction::{Press, Release};
+use nestty::{Key, MouseButton, Progress, ProgressState};
+use user::User;
+
+const PREFIX: &str = "\x07";
+
+fn start() -> User {
+    let user = User::start(user::example("multiplexer").env("TERM_PROGRAM", "ghostty"), 80, 22);
+    user.sees("│prompt>");
+    user
+}
+
+fn command(user: &User, key: impl Into<nestty::KeyInput>) {
+    user.types(PREFIX);
+    user.0.send_key(key).unwrap();
+}
+
+fn prompts(user: &User, count: usize) {
+    user.waits(|vt| vt.screen().lines().concat().matches("prompt>  ").count() == count);
+}
+
+fn click(user: &User, col: u16, row: u16) {
+    user.mouse(Press(MouseButton::Left), col, row);
+    user.mouse(Release(MouseButton::Left), col, row);
+}
+
+#[test]
+fn splits_take_the_focus_by_key_and_mouse_and_close_with_their_shells() {
+    let user = start();
+    command(&user, '|');
+    prompts(&user, 2);
+    command(&user, '-');
+    prompts(&user, 3);
+    user.types("echo third $(stty size)\r");
+    user.sees("│third 8 38 ");
+    command(&user, Key::Left);
+    user.types("echo first $(stty size)\r");
+    user.sees("│first 18 38 ");
+    command(&user, 'x');
+    user.waits(|vt| !vt.screen().lines().concat().contains("first"));
+
+    click(&user, 50, 15);
+    user.types("exit\r");
+    user.waits(|vt| !vt.screen().lines().concat().contains("third"));
+    user.types("echo second $(stty size)\r");
+    user.sees("│second 18 78 ");
+    user.types("exit\r");
+    assert_eq!(user.exit_code(), 0);
+}
+
+#[test]
+fn each_tab_has_a_ring_and_the_host_gets_the_worst_progress() {
+    let user = start();
+    user.types("printf '\\033]2;one\\007\\033]9;4;2;10\\007'\r");
+    user.sees("✗  1 one");
+    command(&user, 'c');
+    user.sees("2 shell");
+    prompts(&user, 1);
+    user.types("printf '\\033]2;two\\007\\033]9;4;1;50\\007'\r");
+    user.sees("◑  2 two");
+    user.waits(|vt| vt.title() == "two" && vt.progress() == Progress::new(ProgressState::Error, 10));
+    click(&user, 5, 0);
+    user.waits(|vt| vt.title() == "one");
+    command(&user, 'q');
+    assert_eq!(user.exit_code(), 0);
+}
+
+#[test]
+fn a_match_is_copied_and_pasted_beside_a_flood() {
+    let user = start();
+    user.types("yes flood\r");
+    user.sees("│flood");
+    command(&user, '|');
+    prompts(&user, 1);
+    user.types("echo code-$((400 + 4)); yes filler | head -n 100; echo end$?\r");
+    user.sees("│end0");
+    command(&user, '/');
+    user.types("\x12code-\\d+");
+    user.sees("│code-404 ");
+    user.types("\x1b");
+    command(&user, 'y');
+    assert_eq!(user.clipboard(), "code-404");
+    user.types("echo got ");
+    command(&user, 'v');
+    user.types("\r");
+    user.sees("│got code-404 ");
+}
+
+#[test]
+fn the_prefix_lists_the_commands_and_twice_goes_to_the_child() {
+    let user = start();
+    user.types("echo go$?; cat -vu\r");
+    user.sees("go0");
+    user.types(PREFIX);
+    user.sees("split right");
+    user.types("\x07!\r");
+    user.sees("│^G!");
+}
+
+#[test]
+fn it_survives_a_tiny_terminal() {
+    let user = start();
+    user.0.resize(1, 1);
+    for key in "|-c|1/z".chars() {
+        command(&user, key);
+    }
+    user.0.resize(80, 22);
+    user.sees("2 shell");
+}

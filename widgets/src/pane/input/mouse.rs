@@ -1,0 +1,198 @@
+//! Who gets the mouse: the child, the selection, the scrollbar or a link.
+//!
+//! The press decides. Its drags and release go the same way, wherever the mouse is by then.
+
+use std::io;
+
+use crossterm::event::{Event, KeyModifiers, MouseButton, MouseEvent, MouseEventKind as Kind};
+use nestty_emulator::{Screen, Scroll};
+use ratatui_core::layout::Position;
+use ratatui_core::style::Style;
+
+use super::mouse_options::holds;
+use super::{convert, report, select};
+use crate::TerminalView;
+use crate::pane::{Outcome, Pane, scrollbar};
+
+#[derive(Debug, Default)]
+pub(super) struct State {
+    pub(super) drag: Option<Drag>,
+    pub(super) last_click: Option<select::Click>,
+    /// Where the mouse was last seen.
+    pub(super) position: Position,
+    /// The modifier for links was held there.
+    hovering: bool,
+}
+
+#[derive(Debug)]
+pub(super) enum Drag {
+    /// The buttons that the child has seen go down.
+    Child(Vec<MouseButton>),
+    Select(select::Drag),
+    /// The row of the thumb that is held.
+    Scrollbar(u16),
+}
+
+impl Pane {
+    pub(super) fn handle_mouse(&mut self, event: MouseEvent) -> io::Result<Outcome> {
+        // The release was lost, outside the host's window perhaps.
+        let released = match (event.kind, &self.input.mouse.drag) {
+            (Kind::Down(button), Some(Drag::Child(held))) => held.contains(&button),
+            (kind, _) => matches!(kind, Kind::Moved | Kind::Down(_)),
+        };
+        if released {
+            self.end_drag()?;
+        }
+        let mouse = &mut self.input.mouse;
+        mouse.position = Position::new(event.column, event.row);
+        mouse.hovering = false;
+        match (event.kind, mouse.drag.take()) {
+            (_, Some(Drag::Child(held))) => self.drag_for_child(event, held),
+            (Kind::Drag(_), Some(Drag::Select(drag))) => Ok(self.drag_selection(drag)),
+            (Kind::Up(_), Some(Drag::Select(drag))) => Ok(self.finish_selection(drag)),
+            (Kind::Drag(_), Some(Drag::Scrollbar(grip))) => Ok(self.drag_scrollbar(grip)),
+            (Kind::Up(_), Some(Drag::Scrollbar(_))) => Ok(Outcome::Handled),
+            (Kind::Drag(_) | Kind::Up(_), None) => Ok(Outcome::Ignored),
+            (_, None) => self.begin(event),
+            (kind, Some(Drag::Select(mut drag))) => {
+                self.tty.with_mut(|vt| drag.leave_view(vt));
+                self.scroll_history(kind);
+                Ok(self.drag_selection(drag))
+            }
+            (_, drag) => {
+                mouse.drag = drag;
+                Ok(Outcome::Handled)
+            }
+        }
+    }
+
+    /// A press, a move or the wheel, with no drag under way.
+    fn begin(&mut self, event: MouseEvent) -> io::Result<Outcome> {
+        let (layout, position) = (self.layout, self.input.mouse.position);
+        if layout.scrollbar.contains(position) {
+            return Ok(match event.kind {
+                Kind::Down(MouseButton::Left) => self.grip_scrollbar(),
+                kind => self.scroll_history(kind),
+            });
+        }
+        if !layout.text.contains(position) {
+            return Ok(Outcome::Ignored);
+        }
+        let options = &self.options.mouse;
+        let (tracks, alternate, live) = self.tty.with(|vt| {
+            let screen = vt.screen();
+            let live = screen.scroll_offset() == 0;
+            (vt.tracks_mouse(), screen.is_alternate(), live)
+        });
+        // A child cannot make sense of positions in the history, and one that has ended, or a log,
+        // may have left tracking on.
+        let reachable = options.to_child && live && self.tty.is_writable();
+        let tracks = reachable && (tracks || self.input.sink.is_some());
+        let overridden = holds(event.modifiers, options.override_with);
+        let on_link = holds(event.modifiers, options.link_with);
+        match event.kind {
+            Kind::Down(_) if tracks && !overridden => self.drag_for_child(event, Vec::new()),
+            _ if tracks && !overridden => self.send_mouse(event),
+            Kind::Down(MouseButton::Left) => {
+                let link = on_link.then(|| self.link_at(position)).flatten();
+                Ok(match link {
+                    Some(link) => Outcome::Link(link.uri),
+                    None => self.press_selection(event.modifiers, overridden && !tracks),
+                })
+            }
+            Kind::Moved => {
+                self.input.mouse.hovering = on_link;
+                Ok(Outcome::handled_if(on_link))
+            }
+            Kind::Down(_) => Ok(Outcome::Ignored),
+            _ if alternate && reachable && !overridden => self.wheel_as_arrows(event),
+            kind => Ok(self.scroll_history(kind)),
+        }
+    }
+
+    fn drag_for_child(
+        &mut self,
+        mut event: MouseEvent,
+        mut held: Vec<MouseButton>,
+    ) -> io::Result<Outcome> {
+        match event.kind {
+            Kind::Down(button) => held.push(button),
+            Kind::Up(button) => {
+                // A host without SGR reports says Left for every release.
+                let index = held.iter().position(|held| *held == button);
+                event.kind = Kind::Up(held.remove(index.unwrap_or(0)));
+            }
+            _ => {}
+        }
+        self.input.mouse.drag = (!held.is_empty()).then_some(Drag::Child(held));
+        self.send_mouse(event)
+    }
+
+    /// Ends a drag whose release will not come.
+    pub(super) fn end_drag(&mut self) -> io::Result<()> {
+        let Position { x: column, y: row } = self.input.mouse.position;
+        match self.input.mouse.drag.take() {
+            Some(Drag::Child(held)) => {
+                for kind in held.into_iter().map(Kind::Up) {
+                    self.send_mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE })?;
+                }
+            }
+            Some(Drag::Select(drag)) => self.tty.with_mut(|vt| drag.release_view(vt)),
+            Some(Drag::Scrollbar(_)) | None => {}
+        }
+        Ok(())
+    }
+
+    fn send_mouse(&mut self, mut event: MouseEvent) -> io::Result<Outcome> {
+        let position = Position::new(event.column, event.row);
+        (event.column, event.row) =
+            (self.tty).with(|vt| self.layout.nearest_cell(vt.screen(), position));
+        let input = convert::mouse(event);
+        let sent = self.send(|| Event::Mouse(event), |tty| report(tty, |vt| vt.send_mouse(input)))?;
+        Ok(Outcome::handled_if(sent))
+    }
+
+    /// The emulator makes one arrow key of each notch, unless the child has turned that off.
+    fn wheel_as_arrows(&mut self, event: MouseEvent) -> io::Result<Outcome> {
+        (0..self.options.mouse.wheel_lines).try_fold(Outcome::Ignored, |_, _| self.send_mouse(event))
+    }
+
+    fn scroll_history(&self, kind: Kind) -> Outcome {
+        match (kind, usize::from(self.options.mouse.wheel_lines)) {
+            (Kind::ScrollUp, lines @ 1..) => self.scroll(|_| Scroll::Up(lines)),
+            (Kind::ScrollDown, lines @ 1..) => self.scroll(|_| Scroll::Down(lines)),
+            _ => Outcome::Ignored,
+        }
+    }
+
+    /// A press on the thumb takes hold of it there. One on the track brings its middle over.
+    fn grip_scrollbar(&mut self) -> Outcome {
+        let track = self.layout.scrollbar;
+        let row = self.input.mouse.position.y - track.y;
+        let thumb = (self.tty).with(|vt| scrollbar::thumb(vt.screen(), track.height));
+        if thumb.contains(&row) {
+            self.input.mouse.drag = Some(Drag::Scrollbar(row - thumb.start));
+            return Outcome::Handled;
+        }
+        self.drag_scrollbar((thumb.end - thumb.start) / 2)
+    }
+
+    fn drag_scrollbar(&mut self, grip: u16) -> Outcome {
+        self.input.mouse.drag = Some(Drag::Scrollbar(grip));
+        // The track is as tall as the text, and may have gone when the thumb reached the bottom.
+        let text = self.layout.text;
+        let row = (self.input.mouse.position.y).saturating_sub(text.y.saturating_add(grip));
+        self.scroll(|screen| Scroll::To(scrollbar::line_for(screen, text.height, row)))
+    }
+
+    pub(in crate::pane) fn underline_hovered_link<'a>(
+        &self,
+        view: TerminalView<'a>,
+        screen: &Screen,
+    ) -> TerminalView<'a> {
+        let mouse = &self.input.mouse;
+        let link = (mouse.hovering).then(|| self.layout.link_at(screen, mouse.position));
+        let span = link.flatten().map(|link| link.span);
+        view.highlight(span, Style::new().underlined())
+    }
+}

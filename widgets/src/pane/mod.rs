@@ -1,0 +1,233 @@
+//! A [`Tty`] tied to an area of the frame.
+
+mod action;
+mod draw;
+#[cfg(feature = "crossterm")]
+mod input;
+mod options;
+mod scrollbar;
+mod search;
+
+use std::time::Duration;
+
+use nestty_emulator::{CommandOutput, LinkSpan, Point, Screen, SelectionKind};
+use nestty_pty::Tty;
+use ratatui_core::layout::{Position, Rect};
+use ratatui_widgets::block::Block;
+
+pub use action::{Action, Outcome};
+#[cfg(feature = "crossterm")]
+pub use input::{Bindings, MouseOptions};
+pub use options::{PaneOptions, ScrollbarMode};
+
+/// A terminal in an area of a ratatui frame: a [`Tty`] with input, scrollback, selection, search
+/// and links.
+///
+/// Keep the pane for as long as its child runs. [`draw`](Self::draw) it each frame, which fits the
+/// child to the area, and pass it the host's events with `handle_event`. It takes no key for itself
+/// until you bind one; see [`PaneOptions`].
+///
+/// ```
+/// use std::time::Duration;
+///
+/// use nestty_pty::{Command, Tty};
+/// use nestty_widgets::Pane;
+/// use ratatui::{Terminal, backend::TestBackend, widgets::Block};
+///
+/// # #[cfg(unix)] {
+/// let tty = Tty::spawn(Command::new("echo").arg("hello"), 6, 2)?;
+/// let mut pane = Pane::new(tty).block(Block::bordered());
+/// pane.tty().wait_for_text("hello", Duration::from_secs(60))?;
+///
+/// let mut terminal = Terminal::new(TestBackend::new(8, 4))?;
+/// terminal.draw(|frame| pane.draw(frame, frame.area()))?;
+/// terminal.backend().assert_buffer_lines(["┌──────┐", "│hello │", "│      │", "└──────┘"]);
+/// # }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+pub struct Pane {
+    tty: Tty,
+    options: PaneOptions,
+    focused: bool,
+    layout: Layout,
+    /// The size that the child was last fitted to.
+    fitted: Option<(u16, u16)>,
+    search: search::State,
+    #[cfg(feature = "crossterm")]
+    input: input::State,
+}
+
+/// Where the pane's parts were last drawn.
+#[derive(Debug, Default, Clone, Copy)]
+struct Layout {
+    whole: Rect,
+    /// The child's cells.
+    text: Rect,
+    /// Empty while there is no scrollbar.
+    scrollbar: Rect,
+    cursor: Option<Position>,
+    /// The top line, if the view was following the output.
+    #[cfg(feature = "crossterm")]
+    live_top: Option<u64>,
+}
+
+impl Pane {
+    /// A focused pane with the default options.
+    pub fn new(tty: Tty) -> Self {
+        Self::with_options(tty, PaneOptions::default())
+    }
+
+    /// A focused pane with the given options.
+    pub fn with_options(tty: Tty, options: PaneOptions) -> Self {
+        Self {
+            tty,
+            options,
+            focused: true,
+            layout: Layout::default(),
+            fitted: None,
+            search: search::State::default(),
+            #[cfg(feature = "crossterm")]
+            input: input::State::default(),
+        }
+    }
+
+    /// Surrounds the pane with a block. For one that changes, set [`PaneOptions::block`] before
+    /// each draw.
+    #[must_use]
+    pub fn block(mut self, block: Block<'static>) -> Self {
+        self.options.block = Some(block);
+        self
+    }
+
+    /// The terminal: its emulator, title, progress and child.
+    pub fn tty(&self) -> &Tty {
+        &self.tty
+    }
+
+    /// The terminal, to restart it or to put another in its place.
+    pub fn tty_mut(&mut self) -> &mut Tty {
+        self.fitted = None;
+        &mut self.tty
+    }
+
+    /// Takes the terminal out of the pane. Its child keeps running.
+    pub fn into_tty(self) -> Tty {
+        self.tty
+    }
+
+    /// The options in force.
+    pub fn options(&self) -> &PaneOptions {
+        &self.options
+    }
+
+    /// The options, which may change at any time.
+    pub fn options_mut(&mut self) -> &mut PaneOptions {
+        &mut self.options
+    }
+
+    /// Whether the pane takes keys and shows its cursor.
+    pub fn is_focused(&self) -> bool {
+        self.focused
+    }
+
+    /// Gives or takes the focus, and tells a child that asked to know. A pane without the focus
+    /// ignores keys and pastes and shows no cursor. It still takes the mouse within its area.
+    pub fn set_focused(&mut self, focused: bool) {
+        if self.focused == focused {
+            return;
+        }
+        self.focused = focused;
+        #[cfg(feature = "crossterm")]
+        self.focus_moved();
+        #[cfg(not(feature = "crossterm"))]
+        // A child that has left 64 MiB unread does not miss a focus report.
+        let _ = self.tty.with_mut(|vt| vt.send_focus(focused));
+    }
+
+    /// The area of the last draw, with the block.
+    pub fn area(&self) -> Rect {
+        self.layout.whole
+    }
+
+    /// Where the last draw left the cursor, if it shows. [`draw`](Self::draw) places it; this is
+    /// for a pane that is rendered as a widget.
+    pub fn cursor_position(&self) -> Option<Position> {
+        self.layout.cursor
+    }
+
+    /// How soon the pane wants another draw, even if nothing happens. It is `None` except while a
+    /// selection is dragged past an edge. Use it as the time-out of your wait for events.
+    pub fn timeout(&self) -> Option<Duration> {
+        #[cfg(feature = "crossterm")]
+        return self.edge_scroll_timeout();
+        #[cfg(not(feature = "crossterm"))]
+        None
+    }
+
+    /// The cell of the screen or scrollback at a position of the frame.
+    pub fn point_at(&self, position: Position) -> Option<Point> {
+        (self.tty).with(|vt| self.layout.point_at(vt.screen(), position))
+    }
+
+    /// The OSC 8 link or plain URL at a position of the frame.
+    pub fn link_at(&self, position: Position) -> Option<LinkSpan> {
+        (self.tty).with(|vt| self.layout.link_at(vt.screen(), position))
+    }
+
+    /// Selects the characters, words, lines or block from one point to another. Points come from
+    /// [`point_at`](Self::point_at), a search, or the screen's line numbers.
+    pub fn select(&mut self, kind: SelectionKind, from: Point, to: Point) {
+        self.tty.with_mut(|vt| {
+            vt.start_selection(kind, from);
+            vt.extend_selection(to);
+        });
+    }
+
+    /// The output and exit code of the last command, in a shell that marks them with OSC 133.
+    pub fn last_command(&self) -> Option<CommandOutput> {
+        self.tty.with(|vt| vt.screen().last_command())
+    }
+
+    /// The selected text, with wrapped lines joined.
+    pub fn selected_text(&self) -> Option<String> {
+        self.tty.with(|vt| vt.screen().selected_text())
+    }
+}
+
+impl Layout {
+    /// The part of the text area that the screen fills.
+    fn filled(&self, screen: &Screen) -> Rect {
+        let (cols, rows) = screen.size();
+        Rect {
+            width: self.text.width.min(cols),
+            height: self.text.height.min(rows),
+            ..self.text
+        }
+    }
+
+    /// The column and row of the view that are nearest to a position of the frame.
+    fn nearest_cell(&self, screen: &Screen, position: Position) -> (u16, u16) {
+        let area = self.filled(screen);
+        let col = position.x.saturating_sub(area.x);
+        let row = position.y.saturating_sub(area.y);
+        (
+            col.min(area.width.saturating_sub(1)),
+            row.min(area.height.saturating_sub(1)),
+        )
+    }
+
+    fn nearest_point(&self, screen: &Screen, position: Position) -> Point {
+        let (col, row) = self.nearest_cell(screen, position);
+        let line = screen.view_top() + u64::from(row);
+        Point { line, col }
+    }
+
+    fn point_at(&self, screen: &Screen, position: Position) -> Option<Point> {
+        (self.filled(screen).contains(position)).then(|| self.nearest_point(screen, position))
+    }
+
+    fn link_at(&self, screen: &Screen, position: Position) -> Option<LinkSpan> {
+        screen.link_at(self.point_at(screen, position)?)
+    }
+}

@@ -1,0 +1,99 @@
+//! What an app can change about a pane.
+
+use nestty_emulator::Theme;
+use ratatui_core::style::Style;
+use ratatui_widgets::block::Block;
+
+#[cfg(feature = "crossterm")]
+use super::{Bindings, MouseOptions};
+use crate::ColorDepth;
+
+/// The look and behaviour of a [`Pane`](super::Pane).
+///
+/// ```
+/// use nestty_widgets::{PaneOptions, ScrollbarMode};
+///
+/// let mut options = PaneOptions::default();
+/// options.scrollbar = ScrollbarMode::WhenScrolled;
+/// options.pass_through = true;
+/// ```
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct PaneOptions {
+    /// A block around the pane. Default: none.
+    pub block: Option<Block<'static>>,
+    /// Resizes the child whenever the area changes its size. Otherwise the screen is clipped or
+    /// padded. Default: on.
+    pub fit: bool,
+    /// Draws the cursor into its cell and leaves the real one alone. Default: off.
+    pub drawn_cursor: bool,
+    /// Colours to draw in place of the host's. The child's colour queries are answered from them
+    /// from the next draw on. Default: none.
+    pub theme: Option<Theme>,
+    /// Default: true colour.
+    pub color_depth: ColorDepth,
+    /// See [`TerminalView::pin_widths`](crate::TerminalView::pin_widths). Default: on.
+    pub pin_widths: bool,
+    /// See [`TerminalView::pass_through`](crate::TerminalView::pass_through). Default: off.
+    pub pass_through: bool,
+    /// Default: never.
+    pub scrollbar: ScrollbarMode,
+    /// Default: reversed.
+    pub selection_style: Style,
+    /// The matches of a search. Default: black on yellow.
+    pub match_style: Style,
+    /// The match that a search stands on. Default: bold black on light red.
+    pub current_match_style: Style,
+    /// Typing and pasting return the view to the bottom and clear the selection. Default: on.
+    #[cfg(feature = "crossterm")]
+    pub follow_input: bool,
+    /// The keys that the pane takes from the child. Default: none.
+    #[cfg(feature = "crossterm")]
+    pub keys: Bindings,
+    /// The keys of the search bar, while it is open. Default: [`Bindings::search_bar`].
+    #[cfg(feature = "crossterm")]
+    pub search_keys: Bindings,
+    /// What the mouse does.
+    #[cfg(feature = "crossterm")]
+    pub mouse: MouseOptions,
+}
+
+impl Default for PaneOptions {
+    fn default() -> Self {
+        Self {
+            block: None,
+            fit: true,
+            drawn_cursor: false,
+            theme: None,
+            color_depth: ColorDepth::default(),
+            pin_widths: true,
+            pass_through: false,
+            scrollbar: ScrollbarMode::default(),
+            selection_style: Style::new().reversed(),
+            match_style: Style::new().black().on_yellow(),
+            current_match_style: Style::new().black().on_light_red().bold(),
+            #[cfg(feature = "crossterm")]
+            follow_input: true,
+            #[cfg(feature = "crossterm")]
+            keys: Bindings::new(),
+            #[cfg(feature = "crossterm")]
+            search_keys: Bindings::search_bar(),
+            #[cfg(feature = "crossterm")]
+            mouse: MouseOptions::default(),
+        }
+    }
+}
+
+/// When a pane shows a scrollbar at its right edge. The mouse can drag it.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ScrollbarMode {
+    /// No scrollbar.
+    #[default]
+    Never,
+    /// Only while the view is scrolled back: on the block's right side if it has one, and otherwise
+    /// over the last column. The child's size stays the same.
+    WhenScrolled,
+    /// In a column of its own.
+    Always,
+}

@@ -1,0 +1,49 @@
+//! Links and line styles, carried to the host inside a cell's symbol.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use nestty_emulator::{self as vt, Attributes, Line, Underline};
+use ratatui_core::buffer::{Cell, CellWidth};
+
+use super::width::force_width;
+
+/// Each cell opens and closes its own sequences, because any cell can be redrawn alone.
+pub(super) fn embed(line: &Line<'_>, first_col: u16, cells: &mut [Cell]) {
+    for (cell, source) in cells.iter_mut().zip(line.cells().skip(first_col.into())) {
+        let (open, close) = sequences(&source);
+        if source.width() > 0 && !open.is_empty() {
+            force_width(cell, cell.cell_width().min(source.width()));
+            let symbol = format!("{open}{}{close}", cell.symbol());
+            cell.set_symbol(&symbol);
+        }
+    }
+}
+
+fn sequences(source: &vt::Cell<'_>) -> (String, String) {
+    let (mut open, mut close) = (String::new(), String::new());
+    if let Some(link) = source.link() {
+        // A common id makes the cells one link on the host. The child's own id stays here.
+        let mut id = DefaultHasher::new();
+        (link.uri(), link.id()).hash(&mut id);
+        let uri = link.uri().replace(char::is_control, "");
+        open = format!("\x1b]8;id={:x};{uri}\x1b\\", id.finish());
+        close = "\x1b]8;;\x1b\\".to_owned();
+    }
+    let underline = match source.style().underline() {
+        Underline::Double => "\x1b[4:2m",
+        Underline::Curly => "\x1b[4:3m",
+        Underline::Dotted => "\x1b[4:4m",
+        Underline::Dashed => "\x1b[4:5m",
+        _ => "",
+    };
+    if !underline.is_empty() {
+        open.push_str(underline);
+        // The backend believes that a single underline is on.
+        close.insert_str(0, "\x1b[4m");
+    }
+    if source.style().attributes().contains(Attributes::OVERLINE) {
+        open.push_str("\x1b[53m");
+        close.insert_str(0, "\x1b[55m");
+    }
+    (open, close)
+}

@@ -1,0 +1,109 @@
+//! Reconciling three widths of a cluster: its slot in the grid, ratatui's, and the host's.
+//!
+//! ratatui's diff skips the cells that it takes a symbol to cover, and its crossterm backend moves
+//! the cursor only when a cell does not follow the one before. So a wrong width in ratatui hides
+//! cells, and a wrong width on the host shifts or overwrites the rest of the row.
+
+use std::num::NonZeroU16;
+
+use nestty_emulator::Line;
+use ratatui_core::buffer::{Buffer, Cell, CellDiffOption, CellWidth};
+use ratatui_core::layout::Rect;
+
+use super::TerminalView;
+
+const EMOJI_PRESENTATION: char = '\u{FE0F}';
+const SOFT_HYPHEN: &str = "\u{AD}";
+
+impl TerminalView<'_> {
+    pub(super) fn fit_widths(
+        &self,
+        line: &Line<'_>,
+        first_col: u16,
+        cells: &mut [Cell],
+        at_buffer_edge: bool,
+    ) {
+        let sources = line.cells().skip(first_col.into()).take(cells.len());
+        for (x, source) in sources.enumerate() {
+            let slot = source.width();
+            if slot == 0 || source.as_char().is_some_and(|it| it.is_ascii()) {
+                continue;
+            }
+            let rest = &mut cells[x..];
+            if usize::from(slot) > rest.len() {
+                rest[0].set_char(' ');
+            } else if self.pin_widths {
+                pin(rest, slot);
+            } else if hides_a_cell(rest, slot, at_buffer_edge) {
+                match slot {
+                    1 => shorten(&mut rest[0], slot),
+                    _ => force_width(&mut rest[0], slot),
+                }
+            }
+        }
+    }
+}
+
+/// Blanks each wide character that reaches into `area` from the left, as when a pane is a pop-up
+/// over text. ratatui would draw it in place of the area's first column.
+pub(super) fn cut_overhang(area: Rect, buf: &mut Buffer) {
+    if area.is_empty() || area.x == buf.area.x {
+        return;
+    }
+    for y in area.top()..area.bottom() {
+        let cell = &mut buf[(area.x - 1, y)];
+        if cell.symbol().len() > 1 && cell.cell_width() > 1 {
+            cell.set_char(' ').set_diff_option(CellDiffOption::None);
+        }
+    }
+}
+
+/// Whether ratatui takes the first cell to cover something more than blanks beyond its slot.
+fn hides_a_cell(rest: &[Cell], slot: u16, at_buffer_edge: bool) -> bool {
+    (slot..rest[0].cell_width()).any(|x| match rest.get(usize::from(x)) {
+        Some(covered) => *covered != Cell::EMPTY,
+        None => !at_buffer_edge,
+    })
+}
+
+/// Makes sure that the cells after the first are in their columns on any host.
+fn pin(rest: &mut [Cell], slot: u16) {
+    let symbol = rest[0].symbol();
+    let width = symbol.cell_width();
+    let widest = width.max(width_by_code_point(symbol));
+    // No cursor movement follows a narrow cell, so it must be exactly one column on every host.
+    let unsafe_narrow = slot == 1 && (width, widest) != (1, 1);
+    if unsafe_narrow || usize::from(widest) > rest.len() {
+        return shorten(&mut rest[0], slot);
+    }
+    // After a VS16 emoji the diff would send a space, with no cursor movement before or after.
+    if width != slot || (slot == 2 && symbol.contains(EMOJI_PRESENTATION)) {
+        force_width(&mut rest[0], slot);
+    }
+    for spilled in rest.iter_mut().take(widest.into()).skip(slot.into()) {
+        spilled.diff_option = CellDiffOption::AlwaysUpdate;
+    }
+}
+
+/// The width on a host that does not know grapheme clusters.
+fn width_by_code_point(symbol: &str) -> u16 {
+    symbol.split_inclusive(|_| true).map(str::cell_width).sum()
+}
+
+/// Replaces the symbol with a form that every host fits into the slot.
+fn shorten(cell: &mut Cell, slot: u16) {
+    let first = cell.symbol().split_inclusive(|_| true).next();
+    let first = first.unwrap_or(" ");
+    let short = match first.cell_width() {
+        0 if first == SOFT_HYPHEN => "-".to_owned(),
+        0 => format!(" {first}"),
+        width if width <= slot => first.to_owned(),
+        _ => char::REPLACEMENT_CHARACTER.to_string(),
+    };
+    cell.set_symbol(&short);
+}
+
+pub(super) fn force_width(cell: &mut Cell, width: u16) {
+    let width = NonZeroU16::new(width).unwrap_or(NonZeroU16::MIN);
+    cell.diff_option = CellDiffOption::ForcedWidth(width);
+}

@@ -1,0 +1,130 @@
+//! A child's life as its pane shows it.
+
+use std::io::ErrorKind;
+use std::process::{Command, Stdio};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use crossterm::event::{Event, KeyCode, MouseEventKind};
+use nestty_pty::Signal;
+use nestty_widgets::{Action, Outcome};
+
+use crate::rig::*;
+
+fn exit_code(rig: &Rig) -> i32 {
+    rig.pane.tty().wait_timeout(PATIENCE).expect("the child ends").code()
+}
+
+#[test]
+fn the_last_screen_stays_after_the_exit_and_can_be_scrolled_and_copied() {
+    let mut rig = Rig::running(r"printf '\033[?1003ha\nb\nc\nd'; exit 7", 10, 2);
+    assert_eq!(exit_code(&rig), 7);
+    assert_eq!(rig.rows(), ["c", "d"]);
+    assert_eq!(rig.draw(), None);
+    rig.mouse(MouseEventKind::ScrollUp, 0, 0);
+    assert_eq!(rig.key(NONE, KeyCode::Enter), Outcome::Ignored);
+    assert_eq!(rig.drag(NONE, (0, 0), (0, 1)), copied("a\nb"));
+}
+
+#[test]
+fn a_signal_and_a_kill_reach_the_child() {
+    let script = "trap 'echo caught' TERM; echo ready; while :; do read line; done";
+    let mut rig = Rig::running(script, 20, 4);
+    rig.wait_for("ready");
+    rig.pane.tty().signal(Signal::Terminate).unwrap();
+    // A shell that has not begun to read yet runs the trap only after a line.
+    rig.type_text("\n");
+    rig.wait_for("caught");
+    rig.pane.tty().kill().unwrap();
+    assert_eq!(exit_code(&rig), 128 + 9);
+}
+
+#[test]
+fn a_restart_runs_below_the_old_output_at_the_panes_size_and_without_its_modes() {
+    let mut rig = Rig::running(r#"stty size; read line; printf '\033[?1003hgot %s\n' "$line""#, 20, 8);
+    rig.wait_for("8 20");
+    rig.type_text("one\n");
+    exit_code(&rig);
+    rig.resize(30, 9);
+    rig.pane.tty_mut().restart().unwrap();
+    rig.wait_for("9 30");
+    rig.mouse(MouseEventKind::Moved, 1, 1);
+    rig.type_text("two\n");
+    exit_code(&rig);
+    assert_eq!(rig.rows()[..6], ["8 20", "one", "got one", "9 30", "two", "got two"]);
+}
+
+#[test]
+fn a_background_job_does_not_hide_the_exit() {
+    let mut rig = Rig::running("trap '' HUP; sleep 1000 & echo last; exit 3", 20, 4);
+    assert_eq!(exit_code(&rig), 3);
+    assert_eq!(rig.rows()[0], "last");
+}
+
+#[test]
+fn dropping_a_pane_ends_a_child_that_ignores_the_hang_up() {
+    let mut rig = Rig::running("trap '' HUP TERM; echo ready; exec sleep 1000", 20, 4);
+    rig.wait_for("ready");
+    let probe = format!("kill -0 {}", rig.pane.tty().process_id().unwrap());
+    // This succeeds for a zombie too.
+    let exists = || {
+        let mut sh = Command::new("sh");
+        sh.args(["-c", &probe]).stderr(Stdio::null()).status().unwrap().success()
+    };
+    assert!(exists());
+    drop(rig);
+    eventually("the child is gone", || !exists());
+}
+
+#[test]
+fn ctrl_c_ends_a_flood() {
+    let mut rig = Rig::running("exec yes flood", 20, 4);
+    rig.wait_for("flood");
+    rig.key(CONTROL, KeyCode::Char('c'));
+    assert_eq!(exit_code(&rig), 128 + 2);
+}
+
+#[test]
+fn a_large_paste_waits_for_a_child_that_is_not_reading_and_arrives_whole() {
+    let script = "stty raw -echo; trap 'go=1' TERM; echo ready; until [ $go ]; do sleep 1; done 2>&-
+        head -c 10000000 | cksum";
+    let mut rig = Rig::running(script, 40, 4);
+    rig.wait_for("ready");
+    assert_eq!(rig.event(Event::Paste("0123456789".repeat(1_000_000))), Outcome::Handled);
+    let too_much = rig.pane.handle_event(&Event::Paste("x".repeat(70 << 20)));
+    assert_eq!(too_much.unwrap_err().kind(), ErrorKind::WouldBlock);
+    assert_eq!(rig.rows()[0], "ready");
+    rig.pane.tty().signal(Signal::Terminate).unwrap();
+    rig.wait_for("1778236687 10000000");
+}
+
+#[test]
+fn ctrl_c_overtakes_a_paste_that_the_child_is_not_reading() {
+    let mut rig = Rig::running("stty -echo; echo ready; exec sleep 1000", 20, 4);
+    rig.wait_for("ready");
+    rig.event(Event::Paste("a line\n".repeat(100_000)));
+    rig.key(CONTROL, KeyCode::Char('c'));
+    assert_eq!(exit_code(&rig), 128 + 2);
+}
+
+#[test]
+fn an_idle_pane_asks_for_no_redraw() {
+    let mut rig = Rig::new(20, 4);
+    rig.print("idle");
+    // The wake for that output comes before the child's input is written.
+    rig.sent();
+    let wakes = Arc::new(AtomicUsize::new(0));
+    let counter = Arc::clone(&wakes);
+    rig.pane.tty().set_wake(move || _ = counter.fetch_add(1, Ordering::SeqCst));
+    let (before, frame) = (wakes.load(Ordering::SeqCst), rig.buffer.clone());
+    for _ in 0..20 {
+        rig.pane.perform(Action::Bottom);
+        rig.draw();
+        assert_eq!(rig.sent(), "");
+        assert_eq!(frame.diff(&rig.buffer), []);
+        assert_eq!(rig.pane.timeout(), None);
+    }
+    assert_eq!(wakes.load(Ordering::SeqCst), before);
+    rig.print("busy");
+    eventually("output wakes the app", || wakes.load(Ordering::SeqCst) > before);
+}
