@@ -34,7 +34,9 @@ fn main() -> ExitCode {
             Ok(code) => return code,
             // A shell gives these codes for a command that it cannot run.
             Err(error) if error.kind() == io::ErrorKind::NotFound => (error.to_string(), 127),
-            Err(error) if error.kind() == io::ErrorKind::PermissionDenied => (error.to_string(), 126),
+            Err(error) if error.kind() == io::ErrorKind::PermissionDenied => {
+                (error.to_string(), 126)
+            }
             Err(error) => (error.to_string(), 1),
         },
         Ok(None) => {

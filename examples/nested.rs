@@ -78,7 +78,8 @@ fn inner_app(terminal: &mut NestedTerminal, events: &Events) -> io::Result<()> {
 
 fn outer_layout(area: Rect, small: bool) -> [Rect; 2] {
     let [pane, keys] = Layout::vertical([Constraint::Fill(1), Constraint::Length(1)]).areas(area);
-    let margin = if small { Margin::new(area.width / 8, area.height / 8) } else { Margin::new(0, 0) };
+    let margin =
+        if small { Margin::new(area.width / 8, area.height / 8) } else { Margin::new(0, 0) };
     [pane.inner(margin), keys]
 }
 
@@ -94,7 +95,14 @@ fn tty(area: Rect, events: &Events) -> TtyBuilder {
     Tty::builder().size(inside.width, inside.height).config(config).on_wake(events.waker())
 }
 
-fn draw_pane(frame: &mut Frame, area: Rect, pane: &mut Pane, name: &str, color: Color, start: Instant) {
+fn draw_pane(
+    frame: &mut Frame,
+    area: Rect,
+    pane: &mut Pane,
+    name: &str,
+    color: Color,
+    start: Instant,
+) {
     let bar = ProgressBar::new(pane.tty().progress()).elapsed(start.elapsed());
     let block = Block::bordered()
         .border_type(BorderType::Rounded)

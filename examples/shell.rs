@@ -80,7 +80,9 @@ fn run(terminal: &mut DefaultTerminal, command: Command) -> io::Result<ExitStatu
         }
 
         let spinning = progress.state == ProgressState::Indeterminate;
-        for event in events.wait(pane.timeout().or(spinning.then_some(ProgressBar::FRAME_INTERVAL)))? {
+        for event in
+            events.wait(pane.timeout().or(spinning.then_some(ProgressBar::FRAME_INTERVAL)))?
+        {
             match pane.handle_event(&event) {
                 Ok(Outcome::Copy(text)) => terminal.set_clipboard(&text)?,
                 Ok(_) => {}

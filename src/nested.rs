@@ -167,7 +167,6 @@ impl PaneDevice {
             });
         }
     }
-
 }
 
 /// A write never fails: ratatui would print that to the real terminal when its `Terminal` drops.

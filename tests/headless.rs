@@ -1,8 +1,7 @@
 //! The `headless` example, run as a user would run it.
 #![cfg(all(unix, feature = "pty"))]
 
-#[path = "common/example.rs"]
-mod example;
+mod common;
 
 use std::io::Write;
 use std::process::{Command, Stdio};
@@ -16,7 +15,7 @@ struct Run {
 }
 
 fn headless(args: &[&str], input: &str) -> Run {
-    let mut command = Command::new(example::example("headless"));
+    let mut command = Command::new(common::example("headless"));
     command.args(args).envs([("TERM_PROGRAM", "ghostty"), ("TMUX", "outer"), ("COLUMNS", "7")]);
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child = command.spawn().unwrap();
@@ -76,7 +75,10 @@ fn each_format_keeps_the_childs_text_as_text() {
     copy.feed(export("ansi").as_bytes());
     original.feed(b"\x1b[1;31m<b>&");
     let style = |vt: &Emulator| vt.screen().row(0).unwrap().cell(0).unwrap().style();
-    assert_eq!((copy.screen().lines(), style(&copy)), (original.screen().lines(), style(&original)));
+    assert_eq!(
+        (copy.screen().lines(), style(&copy)),
+        (original.screen().lines(), style(&original))
+    );
 }
 
 #[test]

@@ -51,7 +51,9 @@ fn is_clean(sent: &str) -> bool {
             let end = rest.trim_start_matches(|c| matches!(c, '0'..=';' | '?'));
             end.starts_with(['H', 'G', 'X', 'm', 'h', 'l'])
         }
-        Some(("]", rest)) => ["2;", "8;", "9;", "52;", "777;"].iter().any(|it| rest.starts_with(it)),
+        Some(("]", rest)) => {
+            ["2;", "8;", "9;", "52;", "777;"].iter().any(|it| rest.starts_with(it))
+        }
         other => matches!(other, Some(("\\", _))),
     };
     pieces.next() == Some("") && pieces.all(|piece| own(piece) && !piece.contains(char::is_control))

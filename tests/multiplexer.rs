@@ -66,7 +66,9 @@ fn each_tab_has_a_ring_and_the_host_gets_the_worst_progress() {
     prompts(&user, 1);
     user.types("printf '\\033]2;two\\007\\033]9;4;1;50\\007'\r");
     user.sees("◑  2 two");
-    user.waits(|vt| vt.title() == "two" && vt.progress() == Progress::new(ProgressState::Error, 10));
+    user.waits(|vt| {
+        vt.title() == "two" && vt.progress() == Progress::new(ProgressState::Error, 10)
+    });
     click(&user, 5, 0);
     user.waits(|vt| vt.title() == "one");
     command(&user, 'q');

@@ -149,7 +149,11 @@ fn a_thread_ends_when_its_pane_is_dropped_or_killed() -> io::Result<()> {
             report.send(run().unwrap_err().kind()).map_err(io::Error::other)
         })?;
         pane.tty().wait_for_text("up", PATIENCE)?;
-        if kill { pane.tty().kill()? } else { drop(pane) }
+        if kill {
+            pane.tty().kill()?
+        } else {
+            drop(pane)
+        }
         assert_eq!(ended.recv_timeout(PATIENCE), Ok(ErrorKind::BrokenPipe));
     }
     Ok(())
@@ -176,7 +180,9 @@ fn progress_climbs_from_a_child_in_a_nested_app_to_the_outer_apps_host() -> io::
     })?;
 
     let mut outer = outer(10, 3);
-    for (keys, expected) in [("42", Progress::new(ProgressState::Error, 42)), ("", Progress::default())] {
+    for (keys, expected) in
+        [("42", Progress::new(ProgressState::Error, 42)), ("", Progress::default())]
+    {
         for code in keys.chars().map(KeyCode::Char).chain([KeyCode::Enter]) {
             pane.handle_event(&Event::Key(code.into()))?;
         }

@@ -7,7 +7,10 @@ mod common;
 #[path = "common/user.rs"]
 mod user;
 
-use nestty::{Capture, Host, Pane, Tty, Command, CursorShape, Emulator, Event, Key, MouseAction, MouseButton, Progress, ProgressState};
+use nestty::{
+    Capture, Command, CursorShape, Emulator, Event, Host, Key, MouseAction, MouseButton, Pane,
+    Progress, ProgressState, Tty,
+};
 use user::{PATIENCE, User};
 
 fn shell() -> User {
@@ -93,7 +96,8 @@ fn an_unknown_terminal_gets_no_progress() {
 
 #[test]
 fn the_wheel_scrolls_back_and_a_drag_copies() {
-    let user = User::start(running("for n in a b c d e f; do echo line-$n; done; read line"), 30, 6);
+    let user =
+        User::start(running("for n in a b c d e f; do echo line-$n; done; read line"), 30, 6);
     user.sees("line-f");
     user.mouse(MouseAction::WheelUp, 3, 3);
     user.sees("line-a");
@@ -115,7 +119,11 @@ fn shift_enter_reaches_a_child_that_asks_for_kitty_keys() {
 fn a_missing_program_is_named() {
     let user = User::start(user::example("shell").args(["--", "no-such-program"]), 100, 5);
     assert_eq!(user.exit_code(), 1);
-    assert!(user.lines()[0].starts_with("shell: cannot run `no-such-program`"), "{:?}", user.lines());
+    assert!(
+        user.lines()[0].starts_with("shell: cannot run `no-such-program`"),
+        "{:?}",
+        user.lines()
+    );
 }
 
 /// Runs `app` from a script that compares the terminal driver's settings before and after.
@@ -164,7 +172,8 @@ fn the_host_is_restored_on_panic() {
     }
     let test = std::env::current_exe().unwrap();
     let name = "the_host_is_restored_on_panic";
-    let user = watched("env".as_ref(), &["PLAY_THE_APP=1", test.to_str().unwrap(), name, "--nocapture"]);
+    let user =
+        watched("env".as_ref(), &["PLAY_THE_APP=1", test.to_str().unwrap(), name, "--nocapture"]);
     user.waits(|vt| vt.progress().value == 5 && vt.tracks_mouse());
     user.types("x");
     assert_restored(&user, 101);

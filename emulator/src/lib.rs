@@ -9,6 +9,8 @@ mod config;
 mod dispatch;
 mod emulator;
 mod event;
+mod export;
+mod input;
 mod limits;
 mod modes;
 mod osc;
@@ -21,12 +23,18 @@ mod screen;
 mod storage;
 mod style;
 mod terminal;
+mod text;
 mod unicode;
 
 pub use color::{Color, Rgb, Theme};
 pub use config::{Config, Dialect, Permissions};
 pub use emulator::Emulator;
 pub use event::{Event, Limit};
+pub use export::Format;
+pub use input::{
+    Key, KeyAction, KeyInput, MediaKey, ModifierKey, Modifiers, MouseAction, MouseButton,
+    MouseInput,
+};
 pub use output::InputFull;
 pub use paint::Painter;
 pub use progress::{Progress, ProgressState};
@@ -34,3 +42,4 @@ pub use screen::{Cell, Cursor, CursorShape, Erase, Line, Point, Screen, Scroll, 
 pub use storage::Link;
 pub use style::{Attributes, Style, Underline};
 pub use terminal::Tick;
+pub use text::{CommandOutput, Direction, LinkSpan, Search, SearchError, Selection, Span};

@@ -239,7 +239,9 @@ fn everything(step: usize) -> String {
     let cell = |n| format!("\x1b]8;;x:{n}\x07\x1b[38;5;{}m{}", n % 256, longest_cluster());
     match step % 5 {
         0 => (0..100_000).map(cell).collect(),
-        1 => format!("\x1b[?1049h{}\x1b[?2026l\x1b[?2026h", (0..4800).map(cell).collect::<String>()),
+        1 => {
+            format!("\x1b[?1049h{}\x1b[?2026l\x1b[?2026h", (0..4800).map(cell).collect::<String>())
+        }
         2 => "\x1b[c".repeat(100_000),
         3 => format!("\x1b]5555;{}\x07", "u".repeat(8 * MIB - 5)),
         _ => format!("\x1b]52;c;{}\x07\x1b[?1049l", "QUFB".repeat(2 * MIB - 2)),

@@ -21,7 +21,8 @@ fn reply(vt: &mut Emulator, query: &str) -> String {
 #[track_caller]
 fn needs(permission: fn(&mut Permissions) -> &mut bool, succeeds: impl Fn(&mut Emulator) -> bool) {
     assert!(!succeeds(&mut Emulator::new(80, 24)), "by default");
-    for (mut permissions, granted) in [(Permissions::all(), false), (Permissions::default(), true)] {
+    for (mut permissions, granted) in [(Permissions::all(), false), (Permissions::default(), true)]
+    {
         *permission(&mut permissions) = granted;
         assert_eq!(succeeds(&mut permitted(permissions)), granted, "{permissions:?}");
     }
@@ -77,7 +78,10 @@ fn a_refused_deccolm_still_clears_homes_and_resets_the_margins() {
     let mut vt = Emulator::new(80, 24);
     vt.feed(b"\x1b[5;10r\x1b[7;7Htext\x1b[?3h");
     assert_eq!(vt.screen().lines()[6], "      text", "without mode 40 it does nothing");
-    assert_eq!(reply(&mut vt, "\x1b[?40h\x1b[?3h\x1b[6n\x1bP$qr\x1b\\"), "\x1b[1;1R\x1bP1$r1;24r\x1b\\");
+    assert_eq!(
+        reply(&mut vt, "\x1b[?40h\x1b[?3h\x1b[6n\x1bP$qr\x1b\\"),
+        "\x1b[1;1R\x1bP1$r1;24r\x1b\\"
+    );
     assert!(vt.screen().lines().iter().all(String::is_empty));
 }
 
@@ -96,7 +100,9 @@ fn no_reply_repeats_text_that_the_child_chose() {
         }
         queries += &format!("\x1b]0;{text}\x07\x1b_Gi={text},a=q\x1b\\");
         for number in 0..=30 {
-            for query in ["{}t", ">{}t", "{}n", "?{}n", "{}c", ">{}q", "{}x", "{}$w", "{}$u", "?{}m"] {
+            for query in
+                ["{}t", ">{}t", "{}n", "?{}n", "{}c", ">{}q", "{}x", "{}$w", "{}$u", "?{}m"]
+            {
                 queries += &format!("\x1b[{}", query.replace("{}", &number.to_string()));
             }
         }
@@ -113,14 +119,20 @@ fn no_reply_repeats_text_that_the_child_chose() {
 fn no_control_character_reaches_the_app() {
     for control in ('\0'..' ').chain('\x7f'..='\u{9f}') {
         let mut vt = Emulator::new(80, 24);
-        let percent: String = control.to_string().bytes().map(|byte| format!("%{byte:02x}")).collect();
+        let percent: String =
+            control.to_string().bytes().map(|byte| format!("%{byte:02x}")).collect();
         let hex = percent.replace('%', "");
-        for string in ["0;{}", "9;{}", "777;notify;{};{}", "9;9;{}", "7;file:///{}", "8;id={};x:{}"] {
+        for string in ["0;{}", "9;{}", "777;notify;{};{}", "9;9;{}", "7;file:///{}", "8;id={};x:{}"]
+        {
             for text in [format!("a{control}b"), format!("a{percent}b")] {
-                vt.feed(format!("\x1b]{}\x07cell{control}cell", string.replace("{}", &text)).as_bytes());
+                vt.feed(
+                    format!("\x1b]{}\x07cell{control}cell", string.replace("{}", &text)).as_bytes(),
+                );
             }
         }
-        vt.feed(format!("\x1b[>0t\x1b]2;61{hex}62\x07\x1b[{};1;1;1;9$x", u32::from(control)).as_bytes());
+        vt.feed(
+            format!("\x1b[>0t\x1b]2;61{hex}62\x07\x1b[{};1;1;1;9$x", u32::from(control)).as_bytes(),
+        );
         vt.feed(&[b'a', control as u8, b'b']);
         vt.paint().set_link(Some(&format!("x:{control}")));
         vt.paint().put(0, 1, &format!("a{control}"), false, Default::default());
@@ -136,7 +148,9 @@ fn no_control_character_reaches_the_app() {
         for line in vt.screen().line_range().map(|number| vt.screen().line(number).unwrap()) {
             for cell in line.cells() {
                 seen.push(cell.symbol().into());
-                seen.extend(cell.link().map(|link| format!("{}{}", link.uri(), link.id().unwrap_or(""))));
+                seen.extend(
+                    cell.link().map(|link| format!("{}{}", link.uri(), link.id().unwrap_or(""))),
+                );
             }
         }
         assert_eq!(seen.iter().find(|text| text.contains(char::is_control)), None, "{control:?}");
@@ -170,7 +184,9 @@ fn a_paste_cannot_end_its_own_brackets() {
 fn exported_markup_escapes_text_titles_and_links() {
     let hostile = r#""'><script>&amp;"#;
     let mut vt = Emulator::new(80, 24);
-    vt.feed(format!("\x1b]2;{hostile}\x07\x1b]8;;https://a.example/{hostile}\x07{hostile}").as_bytes());
+    vt.feed(
+        format!("\x1b]2;{hostile}\x07\x1b]8;;https://a.example/{hostile}\x07{hostile}").as_bytes(),
+    );
     for format in [Format::Html, Format::Svg] {
         let markup = vt.export(format).to_string();
         assert_eq!(markup.matches("&quot;&#39;&gt;&lt;script&gt;&amp;amp;").count(), 3, "{markup}");

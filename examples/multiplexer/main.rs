@@ -76,7 +76,9 @@ impl App {
             let spins = |pane: &Pane| pane.tty().progress().state == ProgressState::Indeterminate;
             let spinning = self.tabs.iter().flat_map(Tab::panes).any(spins);
             let dragging = self.tab().panes().find_map(Pane::timeout);
-            for event in events.wait(dragging.or(spinning.then_some(ProgressBar::FRAME_INTERVAL)))? {
+            for event in
+                events.wait(dragging.or(spinning.then_some(ProgressBar::FRAME_INTERVAL)))?
+            {
                 match self.handle(&event) {
                     Ok(Outcome::Copy(text)) => {
                         terminal.set_clipboard(&text)?;
@@ -145,7 +147,9 @@ impl App {
         let (builder, body, count) = (self.builder.clone(), self.body, self.tabs.len());
         let tab = &mut self.tabs[self.current];
         match key {
-            KeyCode::Char('|') => tab.split(Direction::Horizontal, body, |at| shell(builder, at))?,
+            KeyCode::Char('|') => {
+                tab.split(Direction::Horizontal, body, |at| shell(builder, at))?
+            }
             KeyCode::Char('-') => tab.split(Direction::Vertical, body, |at| shell(builder, at))?,
             KeyCode::Left => tab.move_focus(-1, 0),
             KeyCode::Right => tab.move_focus(1, 0),

@@ -30,7 +30,11 @@ const COMMANDS: &Keys = &[
 
 /// The tab bar, the panes and the line of keys.
 pub(crate) fn layout(area: Rect) -> [Rect; 3] {
-    area.layout(&Layout::vertical([Constraint::Length(1), Constraint::Fill(1), Constraint::Length(1)]))
+    area.layout(&Layout::vertical([
+        Constraint::Length(1),
+        Constraint::Fill(1),
+        Constraint::Length(1),
+    ]))
 }
 
 pub(crate) fn draw(app: &mut App, frame: &mut Frame) {
@@ -86,7 +90,10 @@ fn draw_commands(frame: &mut Frame, body: Rect) {
     let area = body.centered(Constraint::Length(33), Constraint::Length(COMMANDS.len() as u16 + 2));
     let block = Block::bordered().border_type(BorderType::Rounded).title(" Ctrl+G, then ");
     frame.render_widget(Clear, area);
-    frame.render_widget(Paragraph::new(Text::from_iter(COMMANDS.iter().map(row))).block(block), area);
+    frame.render_widget(
+        Paragraph::new(Text::from_iter(COMMANDS.iter().map(row))).block(block),
+        area,
+    );
 }
 
 fn title(pane: &Pane) -> String {

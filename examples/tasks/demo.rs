@@ -12,13 +12,13 @@ type Script = fn() -> io::Result<i32>;
 const SCRIPTS: [(&str, Script); 5] =
     [("build", build), ("test", test), ("fetch", fetch), ("deploy", deploy), ("format", format)];
 
-pub fn commands() -> io::Result<Vec<(String, Command)>> {
+pub(crate) fn commands() -> io::Result<Vec<(String, Command)>> {
     let this = Command::new(env::current_exe()?);
     Ok(SCRIPTS.map(|(name, _)| (name.to_owned(), this.clone().env(ROLE, name))).into())
 }
 
 /// In a process that `commands` started, plays the task and exits.
-pub fn play_if_asked() {
+pub(crate) fn play_if_asked() {
     let role = env::var(ROLE).unwrap_or_default();
     if let Some((_, script)) = SCRIPTS.iter().find(|(name, _)| *name == role) {
         process::exit(script().unwrap_or(1));

@@ -16,8 +16,13 @@ use ratatui::prelude::*;
 use ratatui::widgets::{Block, BorderType, Row, Table, TableState};
 
 const BAR_WIDTH: u16 = 30;
-const LIST_KEYS: &[(&str, &str)] =
-    &[("↑↓", "select"), ("Enter", "type in the task"), ("r", "restart"), ("x", "stop"), ("q", "quit")];
+const LIST_KEYS: &[(&str, &str)] = &[
+    ("↑↓", "select"),
+    ("Enter", "type in the task"),
+    ("r", "restart"),
+    ("x", "stop"),
+    ("q", "quit"),
+];
 const PANE_KEYS: &[(&str, &str)] = &[("Ctrl+B", "back to the list")];
 
 struct Task {
@@ -135,7 +140,8 @@ impl App {
         pane.draw(frame, output);
 
         let help = if self.typing { PANE_KEYS } else { LIST_KEYS }.iter();
-        let help = help.flat_map(|(key, job)| [format!(" {key} ").reversed(), format!(" {job}  ").dim()]);
+        let help =
+            help.flat_map(|(key, job)| [format!(" {key} ").reversed(), format!(" {job}  ").dim()]);
         frame.render_widget(Line::from_iter(help), keys);
     }
 }

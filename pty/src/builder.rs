@@ -34,11 +34,7 @@ pub struct TtyBuilder {
 
 impl Default for TtyBuilder {
     fn default() -> Self {
-        Self {
-            size: DEFAULT_SIZE,
-            config: Config::default(),
-            wake: None,
-        }
+        Self { size: DEFAULT_SIZE, config: Config::default(), wake: None }
     }
 }
 

@@ -50,11 +50,8 @@ impl Command {
 
     /// Runs the user's shell: `$SHELL` or else `/bin/sh`; on Windows `%COMSPEC%` or else `cmd.exe`.
     pub fn shell() -> Self {
-        let (variable, fallback) = if cfg!(windows) {
-            ("COMSPEC", "cmd.exe")
-        } else {
-            ("SHELL", "/bin/sh")
-        };
+        let (variable, fallback) =
+            if cfg!(windows) { ("COMSPEC", "cmd.exe") } else { ("SHELL", "/bin/sh") };
         let shell = std::env::var_os(variable).filter(|shell| !shell.is_empty());
         Self::new(shell.unwrap_or_else(|| fallback.into()))
     }
@@ -66,15 +63,13 @@ impl Command {
 
     /// Adds several arguments.
     pub fn args(mut self, args: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Self {
-        self.args
-            .extend(args.into_iter().map(|arg| arg.as_ref().into()));
+        self.args.extend(args.into_iter().map(|arg| arg.as_ref().into()));
         self
     }
 
     /// Sets an environment variable.
     pub fn env(mut self, name: impl AsRef<OsStr>, value: impl AsRef<OsStr>) -> Self {
-        self.env
-            .push((name.as_ref().into(), Some(value.as_ref().into())));
+        self.env.push((name.as_ref().into(), Some(value.as_ref().into())));
         self
     }
 
@@ -83,9 +78,7 @@ impl Command {
         self,
         variables: impl IntoIterator<Item = (impl AsRef<OsStr>, impl AsRef<OsStr>)>,
     ) -> Self {
-        variables
-            .into_iter()
-            .fold(self, |command, (name, value)| command.env(name, value))
+        variables.into_iter().fold(self, |command, (name, value)| command.env(name, value))
     }
 
     /// Removes an environment variable, whether it is inherited or one of nestty's.

@@ -60,14 +60,12 @@ fn same_name(a: &[u8], b: &[u8]) -> bool {
 
 fn describes_outer_terminal(name: &OsStr) -> bool {
     let name = name.as_encoded_bytes();
-    OUTER_TERMINAL
-        .iter()
-        .any(|pattern| match pattern.strip_suffix('*') {
-            Some(prefix) => name
-                .get(..prefix.len())
-                .is_some_and(|start| same_name(start, prefix.as_bytes())),
-            None => same_name(name, pattern.as_bytes()),
-        })
+    OUTER_TERMINAL.iter().any(|pattern| match pattern.strip_suffix('*') {
+        Some(prefix) => {
+            name.get(..prefix.len()).is_some_and(|start| same_name(start, prefix.as_bytes()))
+        }
+        None => same_name(name, pattern.as_bytes()),
+    })
 }
 
 /// The whole environment of `command`'s child, given the app's.
@@ -151,9 +149,8 @@ mod tests {
 
     #[test]
     fn the_apps_own_settings_win() {
-        let command = Command::new("x")
-            .envs([("TERM", "vt100"), ("COLUMNS", "7")])
-            .env_remove("COLORTERM");
+        let command =
+            Command::new("x").envs([("TERM", "vt100"), ("COLUMNS", "7")]).env_remove("COLORTERM");
         assert_eq!(seen(&command, &[], "TERM").unwrap(), "vt100");
         assert_eq!(seen(&command, &[], "COLUMNS").unwrap(), "7");
         assert_eq!(seen(&command, &[], "COLORTERM"), None);

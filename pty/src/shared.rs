@@ -188,7 +188,5 @@ pub(crate) fn contain<T>(what: &str, work: impl FnOnce() -> io::Result<T>) -> io
 
 fn panic_message(payload: &(dyn Any + Send)) -> &str {
     let owned = payload.downcast_ref::<String>().map(String::as_str);
-    owned
-        .or_else(|| payload.downcast_ref::<&str>().copied())
-        .unwrap_or("no message")
+    owned.or_else(|| payload.downcast_ref::<&str>().copied()).unwrap_or("no message")
 }

@@ -35,10 +35,7 @@ impl ExitStatus {
 
     #[cfg(unix)]
     pub(crate) const fn from_signal(signal: i32) -> Self {
-        Self {
-            code: SIGNAL_BASE + signal,
-            signal: Some(signal),
-        }
+        Self { code: SIGNAL_BASE + signal, signal: Some(signal) }
     }
 
     /// The exit code as a shell gives it: 128 plus the signal's number if a signal ended the child.

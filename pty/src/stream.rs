@@ -71,9 +71,8 @@ pub(crate) fn spawn_writer(
     let shared = Arc::clone(shared);
     let run = shared.state.lock().run;
     spawn_thread("nestty-write", move || {
-        let result = contain("the writing thread", || {
-            write_all(&shared, run, &mut writer, &mut resize)
-        });
+        let result =
+            contain("the writing thread", || write_all(&shared, run, &mut writer, &mut resize));
         if let Err(error) = result {
             let mut state = shared.state.lock();
             // Once the far end has gone, a failed write is no news.

@@ -56,10 +56,7 @@ pub struct Tty {
 
 impl Tty {
     pub(crate) fn new(shared: Arc<Shared>) -> Self {
-        Self {
-            shared,
-            child: None,
-        }
+        Self { shared, child: None }
     }
 
     /// Starts `command` on a new pseudo-terminal, with the default settings.
@@ -245,8 +242,7 @@ impl Tty {
             return Err(command.start_error(&reason));
         };
         self.shared.update(State::begin_run);
-        self.start(command)
-            .inspect_err(|_| self.shared.finish(status))
+        self.start(command).inspect_err(|_| self.shared.finish(status))
     }
 
     pub(crate) fn start(&mut self, command: Command) -> io::Result<()> {

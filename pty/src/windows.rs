@@ -55,9 +55,8 @@ impl Process {
     pub(crate) fn spawn(command: &Command, shared: &Arc<Shared>) -> io::Result<Self> {
         let program = program(command)?;
         let window = shared.state.lock().window();
-        let pair = portable_pty::native_pty_system()
-            .openpty(size(window))
-            .map_err(io::Error::other)?;
+        let pair =
+            portable_pty::native_pty_system().openpty(size(window)).map_err(io::Error::other)?;
         let reader = pair.master.try_clone_reader().map_err(io::Error::other)?;
         let writer = pair.master.take_writer().map_err(io::Error::other)?;
         let child = pair.slave.spawn_command(program);

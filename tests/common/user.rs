@@ -57,7 +57,7 @@ impl User {
         let start = Instant::now();
         while start.elapsed() < PATIENCE {
             self.waits(Emulator::has_events);
-            if let Some(Event::Clipboard { text, .. }) = self.0.poll_event() {
+            if let Some(Event::Clipboard { text, .. }) = self.0.with_mut(Emulator::poll_event) {
                 return text;
             }
         }

@@ -7,11 +7,11 @@ use std::io::{self, Write};
 
 use nestty::{Config, Device, Emulator, EmulatorBackend, HostBackend, TerminalView};
 use random::{CLUSTERS, Frames, PLAIN};
+use ratatui::Terminal;
 use ratatui::backend::{Backend, CrosstermBackend};
 use ratatui::buffer::{Buffer, CellWidth};
 use ratatui::layout::{Rect, Size};
 use ratatui::widgets::Widget;
-use ratatui::Terminal;
 
 const SEEDS: u64 = 400;
 const FRAMES: usize = 12;

@@ -10,14 +10,40 @@ pub(crate) const PLAIN: &[&str] =
     &["a", "Z", "7", " ", " ", "~", "é", "я", "─", "█", "⣿", "漢", "あ", "한", "😀"];
 /// VS16 and ZWJ emoji, a skin tone, flags, combining marks, and halves that a stream would join.
 pub(crate) const CLUSTERS: &[&str] = &[
-    "❤️", "⚠️", "1️⃣", "👨‍👩‍👧", "🏳️‍🌈", "👍🏽", "🇯🇵", "🇩🇪", "e\u{301}", "a\u{308}\u{323}", "漢\u{301}", "🇦",
-    "👍", "🏽", "\u{1112}\u{1161}\u{11ab}",
+    "❤️",
+    "⚠️",
+    "1️⃣",
+    "👨‍👩‍👧",
+    "🏳️‍🌈",
+    "👍🏽",
+    "🇯🇵",
+    "🇩🇪",
+    "e\u{301}",
+    "a\u{308}\u{323}",
+    "漢\u{301}",
+    "🇦",
+    "👍",
+    "🏽",
+    "\u{1112}\u{1161}\u{11ab}",
 ];
 
 const NAMED: [Color; 16] = [
-    Color::Black, Color::Red, Color::Green, Color::Yellow, Color::Blue, Color::Magenta, Color::Cyan,
-    Color::Gray, Color::DarkGray, Color::LightRed, Color::LightGreen, Color::LightYellow,
-    Color::LightBlue, Color::LightMagenta, Color::LightCyan, Color::White,
+    Color::Black,
+    Color::Red,
+    Color::Green,
+    Color::Yellow,
+    Color::Blue,
+    Color::Magenta,
+    Color::Cyan,
+    Color::Gray,
+    Color::DarkGray,
+    Color::LightRed,
+    Color::LightGreen,
+    Color::LightYellow,
+    Color::LightBlue,
+    Color::LightMagenta,
+    Color::LightCyan,
+    Color::White,
 ];
 
 pub(crate) struct Frames {

@@ -136,7 +136,8 @@ fn an_idle_app_is_never_scheduled() {
     expect(&tty, "ready");
     let switches = || -> Vec<String> {
         let threads = fs::read_dir(format!("/proc/{}/task", tty.process_id().unwrap())).unwrap();
-        let status = threads.filter_map(|it| fs::read_to_string(it.ok()?.path().join("status")).ok());
+        let status =
+            threads.filter_map(|it| fs::read_to_string(it.ok()?.path().join("status")).ok());
         let status: String = status.collect();
         let lines = status.lines().filter(|it| it.contains("ctxt") || it.starts_with("State"));
         lines.map(String::from).collect()

@@ -5,7 +5,9 @@ use std::time::{Duration, Instant};
 use std::{env, io, process, thread};
 
 use ratatui::prelude::*;
-use ratatui::widgets::{BarChart, Block, Gauge, List, Paragraph, Row, Sparkline, Table, Tabs, Wrap};
+use ratatui::widgets::{
+    BarChart, Block, Gauge, List, Paragraph, Row, Sparkline, Table, Tabs, Wrap,
+};
 use ratatui::{TerminalOptions, Viewport};
 
 use crate::app::*;
@@ -16,8 +18,11 @@ fn render(frame: &mut Frame, step: u16) {
     let block = Block::bordered().title(format!("step {step}")).border_style(Color::Cyan);
     let inside = block.inner(frame.area());
     frame.render_widget(block, frame.area());
-    let [tabs, gauge, rest] = Layout::vertical([1, 1].map(Constraint::Length).into_iter().chain([Constraint::Fill(1)])).areas(inside);
-    let [list, text, table, chart, spark] = Layout::horizontal([Constraint::Fill(1); 5]).areas(rest);
+    let [tabs, gauge, rest] =
+        Layout::vertical([1, 1].map(Constraint::Length).into_iter().chain([Constraint::Fill(1)]))
+            .areas(inside);
+    let [list, text, table, chart, spark] =
+        Layout::horizontal([Constraint::Fill(1); 5]).areas(rest);
 
     frame.render_widget(Tabs::new(["one", "二つ", "three"]).select(usize::from(step % 3)), tabs);
     frame.render_widget(Gauge::default().percent(step * 23).gauge_style(Color::Green), gauge);
@@ -26,7 +31,10 @@ fn render(frame: &mut Frame, step: u16) {
     let words = "漢字 and e\u{301} in words that wrap. ".repeat(usize::from(5 - step));
     frame.render_widget(Paragraph::new(words).wrap(Wrap { trim: true }).italic(), text);
     let rows = (0..step).map(|it| Row::new([it.to_string(), "row".into()]).on_blue().bold());
-    frame.render_widget(Table::new(rows, [2, 4]).header(Row::new(["n", "name"]).underlined()), table);
+    frame.render_widget(
+        Table::new(rows, [2, 4]).header(Row::new(["n", "name"]).underlined()),
+        table,
+    );
     frame.render_widget(BarChart::default().data(&[("a", step.into()), ("b", 3)]), chart);
     let sparkline = Sparkline::default().data([1, 5, step.into(), 3]).fg(Color::Rgb(250, 120, 0));
     frame.render_widget(sparkline, spark);
@@ -102,13 +110,17 @@ fn either_backend_leaves_the_same_screen_and_scrollback() {
         match env::var("SETUP").unwrap().as_str() {
             "ratatui full-screen" => ratatui::run(stock_app),
             "nestty full-screen" => nestty::run(stock_app),
-            "ratatui inline" => stock_app(&mut ratatui::init_with_options(inline)).map(|()| ratatui::restore()),
+            "ratatui inline" => {
+                stock_app(&mut ratatui::init_with_options(inline)).map(|()| ratatui::restore())
+            }
             _ => stock_app(&mut nestty::init_with_options(inline)).map(|()| nestty::restore()),
         }
     });
     for viewport in ["full-screen", "inline"] {
         let both = ["ratatui", "nestty"].map(|backend| {
-            Tmux::start(&[&["env".into(), format!("SETUP={backend} {viewport}")], &app[..]].concat())
+            Tmux::start(
+                &[&["env".into(), format!("SETUP={backend} {viewport}")], &app[..]].concat(),
+            )
         });
         for step in 0..STEPS {
             let [theirs, ours] = both.each_ref().map(|it| it.capture_at(&format!("step{step}")));

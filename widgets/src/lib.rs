@@ -2,8 +2,14 @@
 //!
 //! Applications use them through the `nestty` crate.
 
+#[cfg(feature = "pty")]
+mod pane;
 mod progress;
 mod view;
 
+#[cfg(feature = "pty")]
+pub use pane::{Action, Outcome, Pane, PaneOptions, ScrollbarMode};
+#[cfg(all(feature = "pty", feature = "crossterm"))]
+pub use pane::{Bindings, MouseOptions};
 pub use progress::ProgressBar;
 pub use view::{ColorDepth, TerminalView};

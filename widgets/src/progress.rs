@@ -100,7 +100,9 @@ impl<'a> ProgressBar<'a> {
             },
             ProgressState::Error => "✗",
             ProgressState::Paused => "‖",
-            ProgressState::Indeterminate => SPINNER[(self.frame() % SPINNER.len() as u128) as usize],
+            ProgressState::Indeterminate => {
+                SPINNER[(self.frame() % SPINNER.len() as u128) as usize]
+            }
         };
         Span::styled(symbol, self.colored())
     }

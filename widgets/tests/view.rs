@@ -92,7 +92,10 @@ fn colours_and_attributes_keep_their_meaning() {
 #[test]
 fn an_erase_leaves_its_background() {
     let buffer = draw(TerminalView::new(vt(3, 1, "a\x1b[44m\x1b[K").screen()), 4, 1);
-    assert_eq!(buffer, Buffer::with_lines([Line::from(vec!["a".into(), "  ".on_blue(), " ".into()])]));
+    assert_eq!(
+        buffer,
+        Buffer::with_lines([Line::from(vec!["a".into(), "  ".on_blue(), " ".into()])])
+    );
 }
 
 #[test]
@@ -171,7 +174,11 @@ fn the_view_shows_the_scroll_position_and_the_selection() {
 fn no_control_character_reaches_the_buffer() {
     for code in (0..0x20).chain(0x7f..0xa0) {
         let control = char::from_u32(code).unwrap();
-        for text in [format!("a{control}b"), format!("漢{control}\u{301}\x1b[2b"), format!("\x1b(0{control}")] {
+        for text in [
+            format!("a{control}b"),
+            format!("漢{control}\u{301}\x1b[2b"),
+            format!("\x1b(0{control}"),
+        ] {
             let buffer = draw(TerminalView::new(vt(9, 3, &text).screen()), 9, 3);
             assert!(buffer.content.iter().all(|cell| !cell.symbol().contains(char::is_control)));
         }
@@ -193,12 +200,25 @@ fn on_host(mut host: Emulator, frames: impl IntoIterator<Item = Buffer>) -> Emul
 
 #[test]
 fn emoji_never_shift_the_border_on_any_host() {
-    let clusters = ["❤\u{fe0f}", "⌚\u{fe0e}", "1\u{fe0f}\u{20e3}", "👨‍👩‍👧", "👍🏽", "🇩🇪", "स्त्री", "ｶﾞ", "\u{ad}", "漢", "x"];
+    let clusters = [
+        "❤\u{fe0f}",
+        "⌚\u{fe0e}",
+        "1\u{fe0f}\u{20e3}",
+        "👨‍👩‍👧",
+        "👍🏽",
+        "🇩🇪",
+        "स्त्री",
+        "ｶﾞ",
+        "\u{ad}",
+        "漢",
+        "x",
+    ];
     let (with_clusters, by_code_point) = ("", "\x1b[?2027l");
     let mut rng = fastrand::Rng::with_seed(1);
     for round in 0..400 {
         let [child, host] = [round % 2, round / 2 % 2].map(|it| [with_clusters, by_code_point][it]);
-        let texts = [(); 3].map(|()| String::from_iter((0..5).map(|_| rng.choice(clusters).unwrap())));
+        let texts =
+            [(); 3].map(|()| String::from_iter((0..5).map(|_| rng.choice(clusters).unwrap())));
         let frames = texts.iter().map(|text| {
             let vt = vt(8, 2, &format!("{child}{text}"));
             let view = TerminalView::new(vt.screen()).block(Block::bordered()).pin_widths(true);
@@ -224,7 +244,11 @@ fn a_cluster_that_ratatui_thinks_wider_hides_no_neighbour() {
 
 #[test]
 fn links_and_line_styles_pass_through_to_the_host() {
-    let child = vt(8, 1, "\x1b]8;;https://example.com\x07a漢\x1b]8;;\x07\x1b[4:3mb\x1b[4mc\x1b[0;53md\x1b[me");
+    let child = vt(
+        8,
+        1,
+        "\x1b]8;;https://example.com\x07a漢\x1b]8;;\x07\x1b[4:3mb\x1b[4mc\x1b[0;53md\x1b[me",
+    );
     let frame = draw(TerminalView::new(child.screen()).pass_through(true), 8, 1);
     let host = on_host(Emulator::new(8, 1), [frame]);
     let describe = |vt: &Emulator| {

@@ -27,11 +27,7 @@ const COLOR_NAMES: [&str; 16] = [
 
 /// A style in ratatui's words, such as `fg=Red BOLD`.
 pub(super) fn describe(style: Style) -> String {
-    let colors = [
-        ("fg", style.fg()),
-        ("bg", style.bg()),
-        ("underline", style.underline_color()),
-    ];
+    let colors = [("fg", style.fg()), ("bg", style.bg()), ("underline", style.underline_color())];
     let colors = colors.into_iter().filter_map(|(role, color)| match color {
         Color::Default => None,
         Color::Ansi(index) => Some(format!("{role}={}", COLOR_NAMES[usize::from(index % 16)])),

@@ -84,11 +84,7 @@ impl EmulatorBackend {
 
 impl From<Emulator> for EmulatorBackend {
     fn from(emulator: Emulator) -> Self {
-        Self {
-            emulator,
-            brush: Brush::default(),
-            wire: false,
-        }
+        Self { emulator, brush: Brush::default(), wire: false }
     }
 }
 
@@ -182,10 +178,7 @@ impl Backend for EmulatorBackend {
         let (width, height) = self.emulator.cell_size();
         Ok(WindowSize {
             columns_rows: size,
-            pixels: Size::new(
-                size.width.saturating_mul(width),
-                size.height.saturating_mul(height),
-            ),
+            pixels: Size::new(size.width.saturating_mul(width), size.height.saturating_mul(height)),
         })
     }
 

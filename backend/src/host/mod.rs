@@ -31,10 +31,7 @@ pub trait Device: Write {
 
     /// The size in cells and in pixels. By default the pixels are 0, for unknown.
     fn window_size(&self) -> io::Result<WindowSize> {
-        Ok(WindowSize {
-            columns_rows: self.size()?,
-            pixels: Size::ZERO,
-        })
+        Ok(WindowSize { columns_rows: self.size()?, pixels: Size::ZERO })
     }
 
     /// Where the cursor is, if the device can tell. It is asked only for an inline viewport: at

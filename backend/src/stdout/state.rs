@@ -94,10 +94,7 @@ pub(super) struct Session {
 impl Session {
     pub(super) fn lock() -> Self {
         let out = io::stdout().lock();
-        Self {
-            state: state(),
-            out,
-        }
+        Self { state: state(), out }
     }
 
     /// Locks in order to change the terminal, and sees to it that the change is undone.

@@ -22,7 +22,10 @@ fn all_lines(terminal: &mut Terminal<HostBackend<Remote>>) -> Vec<String> {
 fn a_frame_is_synchronized_and_can_be_read_back() {
     let mut terminal = Remote::new(8, 1).terminal();
     show(&mut terminal, "hi".red());
-    assert_eq!(remote(&mut terminal).take(), "\x1b[?2026h\x1b[1H\x1b[31mhi\x1b[m\x1b[?25l\x1b[?2026l");
+    assert_eq!(
+        remote(&mut terminal).take(),
+        "\x1b[?2026h\x1b[1H\x1b[31mhi\x1b[m\x1b[?25l\x1b[?2026l"
+    );
     assert_eq!(terminal.backend().emulator().screen().lines(), ["hi"]);
 }
 
@@ -38,7 +41,7 @@ fn an_unchanged_frame_sends_nothing() {
             terminal.draw(draw).unwrap();
             remote(&mut terminal).take().len()
         });
-        assert!(matches!(sent, [1.., 0, 0]), "{sent:?}");
+        assert!(matches!(sent, [(1..), 0, 0]), "{sent:?}");
     }
 }
 
@@ -51,7 +54,8 @@ fn emoji_do_not_shift_a_row_however_the_terminal_measures_them() {
             show(&mut terminal, format!("{emoji}xdefgh{emoji}"));
             let screen = remote(&mut terminal).vt.screen();
             let line = screen.row(0).unwrap();
-            let middle: String = line.cells().skip(2).take(5).map(|it| it.symbol().to_owned()).collect();
+            let middle: String =
+                line.cells().skip(2).take(5).map(|it| it.symbol().to_owned()).collect();
             assert_eq!(middle, "xdefg", "{emoji} {setup:?}");
             assert!(!line.text().contains(['b', 'j']), "{emoji} {setup:?}: {}", line.text());
             assert_eq!(screen.lines()[1], "", "{emoji} {setup:?}");
@@ -182,7 +186,8 @@ fn a_size_of_nothing_is_80x24_and_a_huge_one_is_clamped() {
 
 #[test]
 fn a_failed_write_is_the_frames_error() {
-    let mut terminal = Terminal::new(HostBackend::new(Unplugged(Size::new(4, 1))).unwrap()).unwrap();
+    let mut terminal =
+        Terminal::new(HostBackend::new(Unplugged(Size::new(4, 1))).unwrap()).unwrap();
     let error = terminal.draw(|frame| frame.render_widget("hi", frame.area())).unwrap_err();
     assert_eq!(error.kind(), io::ErrorKind::BrokenPipe);
 }

@@ -101,7 +101,9 @@ impl<'a, 'f> Pen<'a, 'f> {
         self.wrapping = true;
         let Some(skipped) = line.cell(used) else { return Ok(()) };
         // Only a wide character that does not fit can skip the last column.
-        let is_wide = |cell: Cell<'_>| cell.width() == 2 && cell.as_char().map(Class::of) == Some(Class::WIDE);
+        let is_wide = |cell: Cell<'_>| {
+            cell.width() == 2 && cell.as_char().map(Class::of) == Some(Class::WIDE)
+        };
         if !self.tinted && is_plain(&skipped) && next.cell(0).is_some_and(is_wide) {
             return Ok(());
         }
@@ -149,7 +151,10 @@ impl<'a, 'f> Pen<'a, 'f> {
         };
         let (cluster, rest) = symbol.split_at(length);
         self.previous.extend(cluster.chars().next());
-        if !self.previous.is_ascii() && self.previous.chars().nth(1).is_some() && ends_joined(&self.previous) {
+        if !self.previous.is_ascii()
+            && self.previous.chars().nth(1).is_some()
+            && ends_joined(&self.previous)
+        {
             self.out.write_str(END_CLUSTER)?;
         }
         cluster.clone_into(&mut self.previous);

@@ -33,9 +33,9 @@ pub(super) fn write(export: &Export<'_>, f: &mut Formatter<'_>) -> fmt::Result {
     )?;
     for (number, line) in export.lines() {
         let cells: Vec<_> = palette.looks(number, &line).collect();
-        let last = cells.iter().rposition(|(_, cell, look)| {
-            cell.as_char() != Some(' ') || *look != palette.plain()
-        });
+        let last = cells
+            .iter()
+            .rposition(|(_, cell, look)| cell.as_char() != Some(' ') || *look != palette.plain());
         for run in cells[..last.map_or(0, |last| last + 1)].chunk_by(|a, b| a.2 == b.2) {
             write_run(f, run, &palette)?;
         }

@@ -193,7 +193,14 @@ pub struct KeyInput {
 impl KeyInput {
     /// A press of `key` on the main keyboard.
     pub const fn new(key: Key, modifiers: Modifiers) -> Self {
-        Self { key, modifiers, action: KeyAction::Press, keypad: false, unshifted: None, base_layout: None }
+        Self {
+            key,
+            modifiers,
+            action: KeyAction::Press,
+            keypad: false,
+            unshifted: None,
+            base_layout: None,
+        }
     }
 }
 

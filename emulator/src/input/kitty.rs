@@ -60,7 +60,8 @@ fn keeps_xterm_form(stroke: &Stroke, flags: Flags) -> bool {
             ambiguous_press || stroke.held.is_empty() || stroke.action == KeyAction::Release
         }
         Key::Char(_) | Key::Escape => {
-            ambiguous_press && (stroke.held - Modifiers::SHIFT - Modifiers::ALT - Modifiers::CONTROL).is_empty()
+            ambiguous_press
+                && (stroke.held - Modifiers::SHIFT - Modifiers::ALT - Modifiers::CONTROL).is_empty()
         }
         _ => false,
     }

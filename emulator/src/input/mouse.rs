@@ -86,7 +86,8 @@ pub(super) fn encode(mouse: MouseInput, modes: Modes, (cols, rows): (u16, u16)) 
     let x = mouse.col.saturating_add(1).min(cols);
     let y = mouse.row.saturating_add(1).min(rows);
     let release = matches!(mouse.action, MouseAction::Release(_));
-    let modifiers = if modes.contains(Modes::MOUSE_X10) { 0 } else { modifier_bits(mouse.modifiers) };
+    let modifiers =
+        if modes.contains(Modes::MOUSE_X10) { 0 } else { modifier_bits(mouse.modifiers) };
     let button = button_number(mouse.action);
     if modes.contains(Modes::MOUSE_SGR) {
         let last = if release { 'm' } else { 'M' };
@@ -136,5 +137,7 @@ fn button_number(action: MouseAction) -> u16 {
 
 fn modifier_bits(modifiers: Modifiers) -> u16 {
     let bit = |any: Modifiers, bit: u16| if modifiers.intersects(any) { bit } else { 0 };
-    bit(Modifiers::SHIFT, 4) + bit(Modifiers::ALT | Modifiers::META, 8) + bit(Modifiers::CONTROL, 16)
+    bit(Modifiers::SHIFT, 4)
+        + bit(Modifiers::ALT | Modifiers::META, 8)
+        + bit(Modifiers::CONTROL, 16)
 }

@@ -51,7 +51,10 @@ fn parameter(held: Modifiers) -> u8 {
 
 /// DECKPAM. Num Lock overrides it, so that digits stay digits.
 fn application_keypad(stroke: &Stroke, modes: Modes) -> Option<String> {
-    if !stroke.keypad || !modes.contains(Modes::KEYPAD) || stroke.locks.contains(Modifiers::NUM_LOCK) {
+    if !stroke.keypad
+        || !modes.contains(Modes::KEYPAD)
+        || stroke.locks.contains(Modifiers::NUM_LOCK)
+    {
         return None;
     }
     let letter = match stroke.key {

@@ -103,7 +103,8 @@ impl<'a> Passage<'a> {
     /// The bytes around `offset` whose characters all pass `test`.
     pub(super) fn run(&self, offset: usize, test: impl Fn(char) -> bool) -> Range<usize> {
         let (before, after) = self.text.split_at(offset);
-        before.trim_end_matches(&test).len()..self.text.len() - after.trim_start_matches(&test).len()
+        before.trim_end_matches(&test).len()
+            ..self.text.len() - after.trim_start_matches(&test).len()
     }
 }
 
@@ -112,5 +113,8 @@ impl<'a> Passage<'a> {
 pub(super) fn is_break(character: char) -> bool {
     character.is_whitespace()
         || matches!(character, '"' | '`' | '<' | '>' | '|' | '«' | '»' | '‘'..='‟' | '…' | '─'..='▟')
-        || matches!(character, '、' | '。' | '〈'..='】' | '！' | '（' | '）' | '，' | '：' | '；' | '？')
+        || matches!(
+            character,
+            '、' | '。' | '〈'..='】' | '！' | '（' | '）' | '，' | '：' | '；' | '？'
+        )
 }

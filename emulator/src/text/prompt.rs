@@ -64,7 +64,13 @@ impl Screen {
     }
 
     /// The command whose output runs from `start` to just before `end`.
-    fn command(&self, start: Point, end: Point, exit_code: Option<i32>, truncated: bool) -> CommandOutput {
+    fn command(
+        &self,
+        start: Point,
+        end: Point,
+        exit_code: Option<i32>,
+        truncated: bool,
+    ) -> CommandOutput {
         let span = (start < end).then(|| {
             let end = match end.col.checked_sub(1) {
                 Some(col) => Point { col, ..end },

@@ -171,7 +171,11 @@ impl Screen {
     }
 
     /// The matches that start on `lines`.
-    fn matches_by_block(&self, search: &Search, lines: Range<u64>) -> impl DoubleEndedIterator<Item = Vec<Span>> {
+    fn matches_by_block(
+        &self,
+        search: &Search,
+        lines: Range<u64>,
+    ) -> impl DoubleEndedIterator<Item = Vec<Span>> {
         let lines = self.existing(lines);
         let rows = self.reach();
         (lines.start / rows..lines.end.div_ceil(rows)).map(move |block| {

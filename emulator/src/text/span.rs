@@ -27,7 +27,8 @@ impl Span {
     /// The columns that the span covers on `line` of a screen `cols` wide, if any.
     pub fn columns(&self, line: u64, cols: u16) -> Option<Range<u16>> {
         let start = if line == self.start.line { self.start.col } else { 0 };
-        let end = if line == self.end.line { self.end.col.saturating_add(1).min(cols) } else { cols };
+        let end =
+            if line == self.end.line { self.end.col.saturating_add(1).min(cols) } else { cols };
         ((self.start.line..=self.end.line).contains(&line) && start < end).then_some(start..end)
     }
 }

@@ -12,7 +12,11 @@ fn assert_round_trip(vt: &Emulator, case: &str) {
         let copy = showing(original.size().0, original.size().1, &ansi);
         let copy = copy.screen();
         let case = format!("{case}\nexported as {ansi:?}");
-        assert_eq!(copy.history_len(), if scrollback { original.history_len() } else { 0 }, "{case}");
+        assert_eq!(
+            copy.history_len(),
+            if scrollback { original.history_len() } else { 0 },
+            "{case}"
+        );
         assert_eq!(copy.cursor(), original.cursor(), "{case}");
         for (a, b) in copy.line_range().rev().zip(original.line_range().rev()) {
             let (new, old) = (copy.line(a).unwrap(), original.line(b).unwrap());
@@ -29,19 +33,51 @@ fn assert_round_trip(vt: &Emulator, case: &str) {
 }
 
 const TEXT: [&str; 18] = [
-    "a", "word ", "  ", "a longer line of text", "é", "漢", "漢字漢", "e\u{301}", "\u{301}", "❤\u{fe0f}", "👍🏽",
-    "👩\u{200d}", "👩\u{200d}💻", "🇩", "🇩🇪", "क्षि", "\r\n", "\t",
+    "a",
+    "word ",
+    "  ",
+    "a longer line of text",
+    "é",
+    "漢",
+    "漢字漢",
+    "e\u{301}",
+    "\u{301}",
+    "❤\u{fe0f}",
+    "👍🏽",
+    "👩\u{200d}",
+    "👩\u{200d}💻",
+    "🇩",
+    "🇩🇪",
+    "क्षि",
+    "\r\n",
+    "\t",
 ];
 
 fn piece(random: &mut Rng) -> String {
     let (a, b) = (random.u8(0..9), random.u8(0..14));
     match random.u8(0..20) {
-        0 => format!("\x1b[{}m", random.choice([0, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 21, 53, 31, 44, 92, 105]).unwrap()),
-        1 => format!("\x1b[4:{};{}8;{}m", a % 6, 3 + b % 3, ["5;200", "5;1", "2;1;2;3"][usize::from(a % 3)]),
+        0 => format!(
+            "\x1b[{}m",
+            random.choice([0, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 21, 53, 31, 44, 92, 105]).unwrap()
+        ),
+        1 => format!(
+            "\x1b[4:{};{}8;{}m",
+            a % 6,
+            3 + b % 3,
+            ["5;200", "5;1", "2;1;2;3"][usize::from(a % 3)]
+        ),
         2 => format!("\x1b[{a};{b}{}", random.choice(['H', 'H', 'r']).unwrap()),
-        3 | 4 => format!("\x1b[{}{}", a % 3, random.choice("@PXLMSTJKDbq".chars().collect::<Vec<_>>()).unwrap()),
+        3 | 4 => format!(
+            "\x1b[{}{}",
+            a % 3,
+            random.choice("@PXLMSTJKDbq".chars().collect::<Vec<_>>()).unwrap()
+        ),
         5 => format!("\x1b]8;{}\x07", random.choice([";", ";", ";x:a;b", "id=1;x:b"]).unwrap()),
-        6 => format!("\x1b[?{}{}", random.choice([12, 25, 1049, 2027]).unwrap(), ['h', 'l'][usize::from(b % 2)]),
+        6 => format!(
+            "\x1b[?{}{}",
+            random.choice([12, 25, 1049, 2027]).unwrap(),
+            ['h', 'l'][usize::from(b % 2)]
+        ),
         7 => format!("\x1b[{} q", a % 7),
         _ => random.choice(TEXT).unwrap().into(),
     }
@@ -94,7 +130,10 @@ fn a_width_that_no_sequence_gives_shifts_nothing() {
     vt.paint().put(0, 0, "a", true, Style::default());
     vt.paint().put(2, 0, "漢", false, Style::default());
     vt.paint().put(3, 0, "|", false, Style::default());
-    assert_eq!(showing(8, 1, &vt.export(Format::Ansi).to_string()).screen().lines(), ["a \u{fffd}|"]);
+    assert_eq!(
+        showing(8, 1, &vt.export(Format::Ansi).to_string()).screen().lines(),
+        ["a \u{fffd}|"]
+    );
 }
 
 #[test]
@@ -107,9 +146,16 @@ fn without_the_cursor_it_is_a_file_for_cat() {
 
 #[test]
 fn it_asks_nothing_of_the_reader_and_leaves_its_pen_plain() {
-    let vt = showing(20, 2, "\x1b]2;title\x07\x1b]4;1;#123456\x07\x1b[?1000h\x1b]8;;x:y\x07\x1b[41mtext");
+    let vt = showing(
+        20,
+        2,
+        "\x1b]2;title\x07\x1b]4;1;#123456\x07\x1b[?1000h\x1b]8;;x:y\x07\x1b[41mtext",
+    );
     let mut reader = showing(20, 2, &format!("{}!", vt.export(Format::Ansi)));
-    assert_eq!((reader.poll_event(), reader.has_output(), reader.tracks_mouse()), (None, false, false));
+    assert_eq!(
+        (reader.poll_event(), reader.has_output(), reader.tracks_mouse()),
+        (None, false, false)
+    );
     let row = reader.screen().row(0).unwrap();
     let after = row.cell(4).unwrap();
     assert_eq!((after.symbol(), after.style(), after.link()), ("!", Style::default(), None));

@@ -46,8 +46,14 @@ fn styles_become_css_in_the_colours_of_the_theme() {
 
 #[test]
 fn the_cursor_has_its_shape() {
-    assert_eq!(html("ab\r\x1b[?25h"), r#"<span style="color:#000000;background:#00ff00">a</span>b"#);
-    assert_eq!(html("ab\r\x1b[?25h\x1b[6 q"), r#"<span style="box-shadow:inset 2px 0 #00ff00">a</span>b"#);
+    assert_eq!(
+        html("ab\r\x1b[?25h"),
+        r#"<span style="color:#000000;background:#00ff00">a</span>b"#
+    );
+    assert_eq!(
+        html("ab\r\x1b[?25h\x1b[6 q"),
+        r#"<span style="box-shadow:inset 2px 0 #00ff00">a</span>b"#
+    );
     let picture = showing(9, 2, "\n漢\x08\x1b[4 q").export(Format::Svg).to_string();
     assert!(picture.contains(r#"d="M0 36h18v2h-18z""#), "{picture}");
 }
@@ -83,7 +89,9 @@ fn lines_and_blocks_reach_the_edges_of_their_cells() {
 #[test]
 fn each_line_block_and_braille_pattern_is_a_shape_of_its_own() {
     let mut seen = HashSet::new();
-    for character in ('\u{2500}'..='\u{259f}').chain('\u{2800}'..='\u{28ff}').chain('\u{e0b0}'..='\u{e0b7}') {
+    for character in
+        ('\u{2500}'..='\u{259f}').chain('\u{2800}'..='\u{28ff}').chain('\u{e0b0}'..='\u{e0b7}')
+    {
         let picture = svg(&character.to_string());
         assert!(!picture.contains("<text"), "{character}");
         assert!(seen.insert(picture), "{character} looks like another");

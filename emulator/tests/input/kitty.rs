@@ -47,7 +47,9 @@ fn disambiguation_gives_escape_and_chords_their_own_sequences() {
 
 #[test]
 fn reset_can_be_typed_until_all_keys_are_reported() {
-    for (key, plain, number) in [(Key::Enter, "\r", 13), (Key::Tab, "\t", 9), (Key::Backspace, "\x7f", 127)] {
+    for (key, plain, number) in
+        [(Key::Enter, "\r", 13), (Key::Tab, "\t", 9), (Key::Backspace, "\x7f", 127)]
+    {
         let flags = DISAMBIGUATE | EVENT_TYPES;
         assert_eq!(under(flags, key), plain);
         assert_eq!(under(flags, with(Modifiers::NUM_LOCK, key)), plain);
@@ -99,7 +101,8 @@ fn functional_keys_have_the_numbers_of_the_specification() {
 
 #[test]
 fn the_keypad_has_numbers_of_its_own() {
-    let others = [Key::Enter, Key::Char('='), Key::Char(','), Key::Left, Key::Right, Key::Up, Key::Down];
+    let others =
+        [Key::Enter, Key::Char('='), Key::Char(','), Key::Left, Key::Right, Key::Up, Key::Down];
     let editing = [Key::PageUp, Key::PageDown, Key::Home, Key::End, Key::Insert, Key::Delete];
     let keys = "0123456789./*-+".chars().map(Key::Char).chain(others).chain(editing);
     for (key, number) in keys.zip(57399..) {

@@ -56,7 +56,10 @@ fn buttons_and_modifiers_add_up() {
         assert_eq!(report("1003", action, at, held), [0x1b, b'[', b'M', 32 + code, 37, 35]);
         assert_eq!(report("1003;1005", action, at, held), [0x1b, b'[', b'M', 32 + code, 37, 35]);
         assert_eq!(report("1003;1006", action, at, held), format!("\x1b[<{code};5;3M").as_bytes());
-        assert_eq!(report("1003;1015", action, at, held), format!("\x1b[{};5;3M", 32 + code).as_bytes());
+        assert_eq!(
+            report("1003;1015", action, at, held),
+            format!("\x1b[{};5;3M", 32 + code).as_bytes()
+        );
     }
 }
 
@@ -77,7 +80,10 @@ fn a_position_beyond_the_encoding_is_dropped_unless_it_ends_a_drag() {
     assert_eq!(report("1000", Press(Left), (222, 95), NONE), b"\x1b[M \xff\x80");
     assert_eq!(report("1000", Press(Left), (223, 0), NONE), b"");
     assert_eq!(report("1000", Release(Left), (223, 0), NONE), b"\x1b[M#\xff!");
-    assert_eq!(report("1000;1005", Press(Left), (2014, 95), NONE), "\x1b[M \u{7ff}\u{80}".as_bytes());
+    assert_eq!(
+        report("1000;1005", Press(Left), (2014, 95), NONE),
+        "\x1b[M \u{7ff}\u{80}".as_bytes()
+    );
     assert_eq!(report("1000;1005", Press(Left), (2015, 0), NONE), b"");
 }
 

@@ -57,7 +57,8 @@ fn key_of(name: &str) -> KeyInput {
 
 #[test]
 fn every_key_capability_holds() {
-    let capabilities = table(include_str!("terminfo-keys.txt")).filter_map(|line| line.split_once('='));
+    let capabilities =
+        table(include_str!("terminfo-keys.txt")).filter_map(|line| line.split_once('='));
     // `kmous` only begins a mouse report.
     let keys: Vec<_> = capabilities.filter(|(name, _)| *name != "kmous").collect();
     assert_eq!(keys.len(), 156);

@@ -60,7 +60,8 @@ fn keys_are_those_of_xterm_except_that_alt_is_never_lost() {
             let case = format!("{name} with {modifiers:?} after {modes:?}");
             if xterm(modifiers) == "--" {
                 continue;
-            } else if modifiers.contains(ALT) && loses_alt(xterm(modifiers), xterm(modifiers - ALT)) {
+            } else if modifiers.contains(ALT) && loses_alt(xterm(modifiers), xterm(modifiers - ALT))
+            {
                 assert!(!loses_alt(&ours(modifiers), &ours(modifiers - ALT)), "{case}");
                 keeping_alt += 1;
             } else {

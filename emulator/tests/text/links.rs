@@ -28,14 +28,20 @@ fn a_url_leaves_out_the_sentence_around_it() {
         let start = before.chars().count() as u16;
         let cols = start..start + url.chars().count() as u16;
         for col in 0..60 {
-            assert_eq!(uri(&vt, 0, col).as_deref(), cols.contains(&col).then_some(url), "{url} at {col}");
+            assert_eq!(
+                uri(&vt, 0, col).as_deref(),
+                cols.contains(&col).then_some(url),
+                "{url} at {col}"
+            );
         }
     }
 }
 
 #[test]
 fn text_that_only_resembles_a_url_is_none() {
-    for text in ["https://", "https://...", "xhttps://example.com", "example.com", "javascript:alert(1)"] {
+    for text in
+        ["https://", "https://...", "xhttps://example.com", "example.com", "javascript:alert(1)"]
+    {
         assert_eq!(uri(&showing(40, 1, text), 0, 5), None, "{text}");
     }
 }
@@ -45,7 +51,10 @@ fn a_url_is_followed_over_wraps_but_not_over_a_line_end() {
     let vt = showing(8, 2, "a https://example.com/漢字\nmore");
     for point in [at(0, 2), at(1, 7), at(3, 1)] {
         let link = vt.screen().link_at(point).unwrap();
-        assert_eq!((link.uri.as_str(), link.span), ("https://example.com/漢字", span((0, 2), (3, 1))));
+        assert_eq!(
+            (link.uri.as_str(), link.span),
+            ("https://example.com/漢字", span((0, 2), (3, 1)))
+        );
     }
     assert_eq!(uri(&vt, 4, 0), None);
 }

@@ -21,12 +21,19 @@ fn prompts_are_found_above_and_below() {
     let screen = vt.screen();
     let previous = [0, 1, 3, 5, 99].map(|line| screen.previous_prompt(line));
     assert_eq!(previous, [None, Some(0), Some(0), Some(3), Some(5)]);
-    assert_eq!([0, 3, 4, 5].map(|line| screen.next_prompt(line)), [Some(3), Some(5), Some(5), None]);
+    assert_eq!(
+        [0, 3, 4, 5].map(|line| screen.next_prompt(line)),
+        [Some(3), Some(5), Some(5), None]
+    );
 }
 
 #[test]
 fn the_last_command_has_its_output_and_exit_code() {
-    let vt = showing(8, 3, &(command("a", "old\n", 0) + &command("b", "a long line\n\nend\n", 2) + PROMPT));
+    let vt = showing(
+        8,
+        3,
+        &(command("a", "old\n", 0) + &command("b", "a long line\n\nend\n", 2) + PROMPT),
+    );
     assert_eq!(last(&vt), ("a long line\n\nend".into(), Some(2)));
     let command = vt.screen().last_command().unwrap();
     assert_eq!((command.span, command.truncated), (Some(span((3, 0), (6, 7))), false));
@@ -34,7 +41,10 @@ fn the_last_command_has_its_output_and_exit_code() {
 
 #[test]
 fn output_without_a_final_newline_ends_before_the_prompt() {
-    assert_eq!(last(&showing(20, 3, &(command("a", "bare", 0) + PROMPT))), ("bare".into(), Some(0)));
+    assert_eq!(
+        last(&showing(20, 3, &(command("a", "bare", 0) + PROMPT))),
+        ("bare".into(), Some(0))
+    );
 }
 
 #[test]
@@ -52,7 +62,9 @@ fn a_silent_command_has_no_output() {
 #[test]
 fn a_running_command_and_an_empty_command_line_are_passed_over() {
     let first = command("a", "done\n", 3);
-    for rest in [format!("{PROMPT}b\n{OUTPUT}working\n"), format!("{PROMPT}\n\x1b]133;D;0\x07{PROMPT}")] {
+    for rest in
+        [format!("{PROMPT}b\n{OUTPUT}working\n"), format!("{PROMPT}\n\x1b]133;D;0\x07{PROMPT}")]
+    {
         assert_eq!(last(&showing(20, 9, &(first.clone() + &rest))), ("done".into(), Some(3)));
     }
 }
@@ -65,7 +77,9 @@ fn the_next_prompt_ends_a_command_in_a_shell_that_marks_no_end() {
 
 #[test]
 fn there_is_no_command_before_one_has_finished() {
-    for text in ["plain\ntext".into(), format!("\x1b]133;D;0\x07{PROMPT}"), format!("{PROMPT}a\n{OUTPUT}x")] {
+    for text in
+        ["plain\ntext".into(), format!("\x1b]133;D;0\x07{PROMPT}"), format!("{PROMPT}a\n{OUTPUT}x")]
+    {
         assert_eq!(showing(20, 5, &text).screen().last_command(), None, "{text:?}");
     }
 }
@@ -80,7 +94,11 @@ fn output_longer_than_the_scrollback_says_so() {
 #[test]
 fn marks_stay_with_their_text_through_resizes() {
     let output = "some output that wraps\n漢字漢字漢字";
-    let mut vt = showing(30, 4, &(command("a", "x\n", 0) + &command("make", &format!("{output}\n"), 2) + PROMPT));
+    let mut vt = showing(
+        30,
+        4,
+        &(command("a", "x\n", 0) + &command("make", &format!("{output}\n"), 2) + PROMPT),
+    );
     for (cols, rows) in [(7, 4), (2, 2), (13, 9), (30, 4)] {
         vt.resize(cols, rows);
         assert_eq!(last(&vt), (output.into(), Some(2)), "at {cols}x{rows}");

@@ -72,7 +72,9 @@ fn a_match_is_never_empty() {
 
 #[test]
 fn a_bad_pattern_is_an_error_of_one_line() {
-    for (pattern, reason) in [("(a", "unclosed group"), (r"\p{Nope}", "property"), ("a{9999}{9999}", "limit")] {
+    for (pattern, reason) in
+        [("(a", "unclosed group"), (r"\p{Nope}", "property"), ("a{9999}{9999}", "limit")]
+    {
         let message = Search::regex(pattern).unwrap_err().to_string();
         assert!(message.contains(reason) && !message.contains('\n'), "{message}");
     }
@@ -97,7 +99,10 @@ fn next_and_previous_visit_every_match_and_go_round() {
 fn a_single_match_is_found_from_its_own_start() {
     let vt = showing(10, 3, "a\nb\nc");
     for direction in [Forward, Backward] {
-        assert_eq!(vt.screen().find(&literal("b"), at(1, 0), direction), Some(span((1, 0), (1, 0))));
+        assert_eq!(
+            vt.screen().find(&literal("b"), at(1, 0), direction),
+            Some(span((1, 0), (1, 0)))
+        );
     }
 }
 

@@ -24,10 +24,7 @@ impl Doorbell {
         let (reader, writer) = io::pipe()?;
         rustix::io::ioctl_fionbio(&reader, true)?;
         rustix::io::ioctl_fionbio(&writer, true)?;
-        Ok(Self {
-            reader: reader.into(),
-            writer: Some(writer.into()),
-        })
+        Ok(Self { reader: reader.into(), writer: Some(writer.into()) })
     }
 
     pub(super) fn ring(&self) {

@@ -35,7 +35,11 @@ pub(super) struct Pump {
 }
 
 impl Pump {
-    pub(super) fn new(shared: Arc<Shared>, terminal: Arc<Terminal>, doorbell: Arc<Doorbell>) -> Self {
+    pub(super) fn new(
+        shared: Arc<Shared>,
+        terminal: Arc<Terminal>,
+        doorbell: Arc<Doorbell>,
+    ) -> Self {
         Self {
             shared,
             terminal,

@@ -35,11 +35,7 @@ pub(super) struct Session {
 
 impl Session {
     pub(super) fn new(leader: Child, keep_jobs: bool) -> Self {
-        Self {
-            id: Pid::from_child(&leader),
-            leader: Mutex::new(Some(leader)),
-            keep_jobs,
-        }
+        Self { id: Pid::from_child(&leader), leader: Mutex::new(Some(leader)), keep_jobs }
     }
 
     pub(super) fn leader_id(&self) -> Option<u32> {

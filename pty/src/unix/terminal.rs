@@ -13,7 +13,8 @@ use crate::tty::CTRL_C;
 const DELETE: u8 = 0x7F;
 
 /// The driver's line buffer, less the byte that ends the line.
-const LONGEST_LINE: usize = if cfg!(any(target_os = "linux", target_os = "android")) { 4095 } else { 1023 };
+const LONGEST_LINE: usize =
+    if cfg!(any(target_os = "linux", target_os = "android")) { 4095 } else { 1023 };
 
 pub(super) struct Terminal {
     /// Never blocks.
@@ -30,10 +31,7 @@ impl Terminal {
         window: Window,
     ) -> io::Result<(Self, Child)> {
         let (master, slave) = pty_process::blocking::open().map_err(to_io_error)?;
-        let terminal = Self {
-            master: master.into(),
-            slave: slave.as_fd().try_clone_to_owned()?,
-        };
+        let terminal = Self { master: master.into(), slave: slave.as_fd().try_clone_to_owned()? };
         rustix::io::ioctl_fionbio(&terminal.master, true)?;
         terminal.resize(window)?;
 

@@ -56,7 +56,8 @@ pub(crate) fn state(pid: u32) -> Option<char> {
         let stat = std::fs::read_to_string(format!("/proc/{pid}/stat")).ok()?;
         return stat.rsplit_once(") ")?.1.chars().next();
     }
-    let ps = std::process::Command::new("ps").args(["-o", "state=", "-p", &pid.to_string()]).output();
+    let ps =
+        std::process::Command::new("ps").args(["-o", "state=", "-p", &pid.to_string()]).output();
     ps.unwrap().stdout.first().copied().map(char::from)
 }
 

@@ -30,10 +30,12 @@ fn cargo_reports_progress(invite: bool) -> bool {
         .current_dir(&scratch.0)
         .invite_progress(invite);
     // Cargo shows no progress at all on a build server.
-    let cargo = cargo.env_remove("CI").env_remove("TF_BUILD").env_remove("CARGO_TERM_PROGRESS_WHEN");
+    let cargo =
+        cargo.env_remove("CI").env_remove("TF_BUILD").env_remove("CARGO_TERM_PROGRESS_WHEN");
     let tty = Tty::spawn(cargo, 80, 24).unwrap();
     assert!(tty.wait().success(), "{:#?}", text(&tty));
-    tty.take_events().iter()
+    tty.take_events()
+        .iter()
         .any(|event| matches!(event, Event::Progress(p) if p.state == ProgressState::Normal))
 }
 

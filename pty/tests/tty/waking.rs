@@ -127,7 +127,8 @@ fn a_callback_that_panics_once_still_wakes_the_app() {
 #[test]
 fn a_panic_while_the_app_holds_the_emulator_leaves_the_tty_usable() {
     let tty = start("read line; echo got $line");
-    std::thread::scope(|scope| scope.spawn(|| tty.with_mut(|_| panic!("oops"))).join()).unwrap_err();
+    std::thread::scope(|scope| scope.spawn(|| tty.with_mut(|_| panic!("oops"))).join())
+        .unwrap_err();
     tty.paste("it\n").unwrap();
     tty.wait_for_text("got it", PATIENCE).unwrap();
 }

@@ -131,14 +131,8 @@ impl Pane {
 fn select_all(vt: &mut Emulator) {
     let screen = vt.screen();
     let mut lines = screen.line_range();
-    let start = Point {
-        line: lines.start,
-        col: 0,
-    };
+    let start = Point { line: lines.start, col: 0 };
     let has_text = |line: &u64| screen.line(*line).is_some_and(|it| it.text_columns() > 0);
-    let end = Point {
-        line: lines.rfind(has_text).unwrap_or(start.line),
-        col: screen.size().0 - 1,
-    };
+    let end = Point { line: lines.rfind(has_text).unwrap_or(start.line), col: screen.size().0 - 1 };
     vt.select(Span { start, end });
 }

@@ -84,10 +84,7 @@ impl Widget for &mut Pane {
         let inner = draw_block(self.options.block.as_ref(), area, buf);
         let mode = self.options.scrollbar;
         let on_block = mode == ScrollbarMode::WhenScrolled && inner.right() < area.right();
-        let narrowed = Rect {
-            width: inner.width.saturating_sub((!on_block).into()),
-            ..inner
-        };
+        let narrowed = Rect { width: inner.width.saturating_sub((!on_block).into()), ..inner };
         let track = Rect {
             x: if on_block { area } else { inner }.right().saturating_sub(1),
             width: inner.width.min(1),

@@ -199,11 +199,7 @@ impl Layout {
     /// The part of the text area that the screen fills.
     fn filled(&self, screen: &Screen) -> Rect {
         let (cols, rows) = screen.size();
-        Rect {
-            width: self.text.width.min(cols),
-            height: self.text.height.min(rows),
-            ..self.text
-        }
+        Rect { width: self.text.width.min(cols), height: self.text.height.min(rows), ..self.text }
     }
 
     /// The column and row of the view that are nearest to a position of the frame.
@@ -211,10 +207,7 @@ impl Layout {
         let area = self.filled(screen);
         let col = position.x.saturating_sub(area.x);
         let row = position.y.saturating_sub(area.y);
-        (
-            col.min(area.width.saturating_sub(1)),
-            row.min(area.height.saturating_sub(1)),
-        )
+        (col.min(area.width.saturating_sub(1)), row.min(area.height.saturating_sub(1)))
     }
 
     fn nearest_point(&self, screen: &Screen, position: Position) -> Point {

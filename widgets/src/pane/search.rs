@@ -43,10 +43,7 @@ impl Pane {
         let found = self.tty.with_mut(|vt| {
             // A longer query stays on the current match for as long as that still matches.
             let from = match selected(vt.screen()).filter(|_| refining) {
-                Some(Span { start, .. }) => Point {
-                    col: start.col + 1,
-                    ..start
-                },
+                Some(Span { start, .. }) => Point { col: start.col + 1, ..start },
                 None => end_of_view(vt.screen()),
             };
             go_to_match(vt, &search, from, Direction::Backward)
@@ -90,11 +87,7 @@ impl Pane {
             return Outcome::Ignored;
         };
         edit(&mut bar);
-        let compile = if bar.regex {
-            Search::regex
-        } else {
-            Search::literal
-        };
+        let compile = if bar.regex { Search::regex } else { Search::literal };
         match (!bar.query.is_empty()).then(|| compile(&bar.query)) {
             Some(Ok(search)) => bar.report(self.search(search)),
             failure => {
@@ -126,11 +119,7 @@ impl Bar {
         let last = screen.view_top() + u64::from(text.height.saturating_sub(1));
         let in_the_way = selected(screen).is_some_and(|span| span.end.line == last);
         let mut rows = text.intersection(buf.area).rows();
-        let area = if in_the_way {
-            rows.next()
-        } else {
-            rows.next_back()
-        }?;
+        let area = if in_the_way { rows.next() } else { rows.next_back() }?;
         Clear.render(area, buf);
         buf.set_style(area, Style::new().reversed());
 

@@ -107,8 +107,7 @@ impl<'a> TerminalView<'a> {
         style: impl Into<Style>,
     ) -> Self {
         let style = style.into();
-        self.highlights
-            .extend(spans.into_iter().map(|span| (span, style)));
+        self.highlights.extend(spans.into_iter().map(|span| (span, style)));
         self
     }
 
@@ -139,12 +138,8 @@ impl<'a> TerminalView<'a> {
         let offset = u16::try_from(self.screen.scroll_offset()).ok()?;
         let row = cursor.row.checked_add(offset)?;
         let in_view = cursor.col < area.width && row < area.height.min(self.screen.size().1);
-        (cursor.visible && in_view).then(|| {
-            Position::new(
-                area.x.saturating_add(cursor.col),
-                area.y.saturating_add(row),
-            )
-        })
+        (cursor.visible && in_view)
+            .then(|| Position::new(area.x.saturating_add(cursor.col), area.y.saturating_add(row)))
     }
 }
 

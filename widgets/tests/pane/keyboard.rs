@@ -1,7 +1,9 @@
 //! Keys, pastes and focus.
 
 use crossterm::event::KeyCode::{self, Char};
-use crossterm::event::{Event, KeyEvent, KeyEventKind, KeyEventState, KeyModifiers, MediaKeyCode, ModifierKeyCode};
+use crossterm::event::{
+    Event, KeyEvent, KeyEventKind, KeyEventState, KeyModifiers, MediaKeyCode, ModifierKeyCode,
+};
 use nestty_widgets::{Action, Bindings, Outcome};
 
 use crate::rig::*;
@@ -53,7 +55,8 @@ fn keys_follow_the_childs_modes() {
     rig.print("\x1b[?1h\x1b=");
     rig.key(NONE, KeyCode::Up);
     let keypad = KeyEventState::KEYPAD;
-    let enter = KeyEvent::new_with_kind_and_state(KeyCode::Enter, NONE, KeyEventKind::Press, keypad);
+    let enter =
+        KeyEvent::new_with_kind_and_state(KeyCode::Enter, NONE, KeyEventKind::Press, keypad);
     rig.event(Event::Key(enter));
     assert_eq!(rig.sent(), "\x1bOA\x1bOM");
 

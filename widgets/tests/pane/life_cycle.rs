@@ -41,7 +41,8 @@ fn a_signal_and_a_kill_reach_the_child() {
 
 #[test]
 fn a_restart_runs_below_the_old_output_at_the_panes_size_and_without_its_modes() {
-    let mut rig = Rig::running(r#"stty size; read line; printf '\033[?1003hgot %s\n' "$line""#, 20, 8);
+    let mut rig =
+        Rig::running(r#"stty size; read line; printf '\033[?1003hgot %s\n' "$line""#, 20, 8);
     rig.wait_for("8 20");
     rig.type_text("one\n");
     exit_code(&rig);
@@ -86,7 +87,8 @@ fn ctrl_c_ends_a_flood() {
 
 #[test]
 fn a_large_paste_waits_for_a_child_that_is_not_reading_and_arrives_whole() {
-    let script = "stty raw -echo; trap 'go=1' TERM; echo ready; until [ $go ]; do sleep 1; done 2>&-
+    let script =
+        "stty raw -echo; trap 'go=1' TERM; echo ready; until [ $go ]; do sleep 1; done 2>&-
         head -c 10000000 | cksum";
     let mut rig = Rig::running(script, 40, 4);
     rig.wait_for("ready");

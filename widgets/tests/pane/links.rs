@@ -33,7 +33,8 @@ fn a_link_in_the_scrollback_is_found_where_it_is_shown() {
 #[test]
 fn ctrl_underlines_a_link_and_a_click_with_it_gives_the_link() {
     let mut rig = with_links();
-    let underlined = |rig: &mut Rig| rig.marked(|cell| cell.modifier.contains(Modifier::UNDERLINED));
+    let underlined =
+        |rig: &mut Rig| rig.marked(|cell| cell.modifier.contains(Modifier::UNDERLINED));
     rig.mouse_with(CONTROL, Moved, 0, 1);
     assert_eq!(underlined(&mut rig), ["https://exam", "ple.com/a", "", ""]);
     rig.mouse(Moved, 0, 1);

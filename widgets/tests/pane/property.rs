@@ -2,7 +2,9 @@
 
 use std::time::Duration;
 
-use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use crossterm::event::{
+    Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+};
 use fastrand::Rng;
 use nestty_emulator::{Config, Point, Search, SelectionKind, Theme};
 use nestty_pty::Tty;
@@ -56,7 +58,8 @@ fn run(rng: &mut Rng) {
             7 => change_option(&mut pane, rng),
             8..10 => _ = pane.perform(pick(rng, ACTIONS)),
             10 if rng.bool() => {
-                _ = pane.search(Search::regex(pick(rng, &["a", ".", r"\b", "漢", ".*", ""])).unwrap());
+                _ = pane
+                    .search(Search::regex(pick(rng, &["a", ".", r"\b", "漢", ".*", ""])).unwrap());
             }
             10 => {
                 use SelectionKind::*;
@@ -76,7 +79,8 @@ fn draw(pane: &mut Pane, area: Rect, rng: &mut Rng) {
     for position in frame.positions() {
         let symbol = buffer[position].symbol();
         assert_eq!(symbol == "¤", !area.contains(position), "{position} of {area}: {buffer:?}");
-        let symbol = if pane.options().pass_through { &without_own_escapes(symbol) } else { symbol };
+        let symbol =
+            if pane.options().pass_through { &without_own_escapes(symbol) } else { symbol };
         assert!(!symbol.is_empty() && !symbol.contains(char::is_control), "{symbol:?}");
     }
     // What ratatui would send covers nothing outside the area.
@@ -96,14 +100,17 @@ fn change_option(pane: &mut Pane, rng: &mut Rng) {
     pane.set_focused(rng.u8(..5) > 0);
     let options = pane.options_mut();
     let block = Block::new().borders(Borders::from_bits_truncate(rng.u8(..)));
-    options.block = rng.bool().then(|| block.title("title").padding(Padding::uniform(rng.u16(..2))));
+    options.block =
+        rng.bool().then(|| block.title("title").padding(Padding::uniform(rng.u16(..2))));
     options.fit = rng.bool();
     options.drawn_cursor = rng.bool();
     options.pin_widths = rng.bool();
     options.pass_through = rng.bool();
     options.theme = rng.bool().then(Theme::default);
-    options.color_depth = pick(rng, &[ColorDepth::TrueColor, ColorDepth::Ansi256, ColorDepth::Ansi16]);
-    options.scrollbar = pick(rng, &[ScrollbarMode::Never, ScrollbarMode::WhenScrolled, ScrollbarMode::Always]);
+    options.color_depth =
+        pick(rng, &[ColorDepth::TrueColor, ColorDepth::Ansi256, ColorDepth::Ansi16]);
+    options.scrollbar =
+        pick(rng, &[ScrollbarMode::Never, ScrollbarMode::WhenScrolled, ScrollbarMode::Always]);
     options.keys = Bindings::standard();
     options.mouse.edge_scroll = rng.bool().then_some(Duration::ZERO);
     options.mouse.multi_click = pick(rng, &[Duration::ZERO, Duration::MAX]);
@@ -117,15 +124,30 @@ fn event(rng: &mut Rng) -> Event {
         1 => [Event::FocusLost, Event::FocusGained, Event::Resize(0, 0)][rng.usize(..3)].clone(),
         2..4 => {
             let (any, number) = (rng.char(..), rng.u8(..));
-            let codes = [Char('a'), Char('('), Char(any), F(number), Enter, Esc, Up, PageUp, Null, BackTab];
+            let codes =
+                [Char('a'), Char('('), Char(any), F(number), Enter, Esc, Up, PageUp, Null, BackTab];
             let kind = pick(rng, &[Press, Press, Repeat, Release]);
             Event::Key(KeyEvent::new_with_kind(pick(rng, &codes), modifiers, kind))
         }
         _ => {
             let button = pick(rng, &[MouseButton::Left, MouseButton::Left, MouseButton::Right]);
             let (down, drag) = (Mouse::Down(button), Mouse::Drag(button));
-            let kinds = [down, down, drag, drag, Mouse::Up(button), Mouse::Moved, Mouse::ScrollUp, Mouse::ScrollLeft];
-            Event::Mouse(MouseEvent { kind: pick(rng, &kinds), column: place(rng), row: place(rng), modifiers })
+            let kinds = [
+                down,
+                down,
+                drag,
+                drag,
+                Mouse::Up(button),
+                Mouse::Moved,
+                Mouse::ScrollUp,
+                Mouse::ScrollLeft,
+            ];
+            Event::Mouse(MouseEvent {
+                kind: pick(rng, &kinds),
+                column: place(rng),
+                row: place(rng),
+                modifiers,
+            })
         }
     }
 }

@@ -7,7 +7,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 use std::{process, thread};
 
-use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use crossterm::event::{
+    Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+};
 use nestty_pty::{Command, Tty};
 use nestty_widgets::{Outcome, Pane};
 use ratatui::Terminal;
@@ -119,7 +121,8 @@ impl Rig {
     pub(crate) fn draw(&mut self) -> Option<(u16, u16)> {
         let text = self.text;
         let area = Rect::new(text.x - 1, text.y - 1, text.width + 2, text.height + 2);
-        let mut terminal = Terminal::new(TestBackend::new(area.right() + 4, area.bottom() + 4)).unwrap();
+        let mut terminal =
+            Terminal::new(TestBackend::new(area.right() + 4, area.bottom() + 4)).unwrap();
         self.buffer = terminal.draw(|frame| self.pane.draw(frame, area)).unwrap().buffer.clone();
         let cursor = terminal.get_cursor_position().unwrap();
         (cursor != Position::ORIGIN).then(|| (cursor.x - text.x, cursor.y - text.y))
@@ -151,7 +154,10 @@ impl Rig {
 
     pub(crate) fn type_text(&mut self, text: &str) {
         for character in text.chars() {
-            self.key(NONE, if character == '\n' { KeyCode::Enter } else { KeyCode::Char(character) });
+            self.key(
+                NONE,
+                if character == '\n' { KeyCode::Enter } else { KeyCode::Char(character) },
+            );
         }
     }
 

@@ -68,7 +68,12 @@ impl Shapes {
         let step = if right - left == 1.0 { area.width } else { CELL_WIDTH };
         for x in area.steps(step) {
             let corner = (x + left * step, area.top + top * CELL_HEIGHT);
-            self.rectangle(ink, color, corner, ((right - left) * step, (bottom - top) * CELL_HEIGHT));
+            self.rectangle(
+                ink,
+                color,
+                corner,
+                ((right - left) * step, (bottom - top) * CELL_HEIGHT),
+            );
         }
     }
 }

@@ -83,7 +83,8 @@ impl Shapes {
         let inset = (period - length) / 2.0;
         for offset in across.offsets() {
             for x in area.steps(period) {
-                let dash = format_args!("M{} {}h{length}", x + inset, area.top + HALF_HEIGHT + offset);
+                let dash =
+                    format_args!("M{} {}h{length}", x + inset, area.top + HALF_HEIGHT + offset);
                 self.add(Ink::Line(across.width()), color, dash);
             }
         }
@@ -118,9 +119,11 @@ impl Shapes {
     /// Draws each stroke of each arm from where it meets the others to the edge.
     fn junction(&mut self, cell: Area, arms: [Arm; 4], color: Hex) {
         for (side, (dx, dy)) in DIRECTIONS.into_iter().enumerate() {
-            let [arm, clockwise, opposite, counter] = [0, 1, 2, 3].map(|turn| arms[(side + turn) % 4]);
+            let [arm, clockwise, opposite, counter] =
+                [0, 1, 2, 3].map(|turn| arms[(side + turn) % 4]);
             for &offset in arm.offsets() {
-                let (near, far) = if offset > 0.0 { (clockwise, counter) } else { (counter, clockwise) };
+                let (near, far) =
+                    if offset > 0.0 { (clockwise, counter) } else { (counter, clockwise) };
                 let joint = match (near, far) {
                     (Arm::Double, _) if arm == Arm::Double => GAP,
                     (Arm::Double, Arm::Double) if opposite == Arm::None => GAP,

@@ -24,7 +24,8 @@ pub(super) struct Area {
 impl Area {
     /// Where each `step` of the width begins.
     fn steps(self, step: f64) -> impl Iterator<Item = f64> {
-        (0..(self.width / step).round() as u32).map(move |index| self.left + f64::from(index) * step)
+        (0..(self.width / step).round() as u32)
+            .map(move |index| self.left + f64::from(index) * step)
     }
 
     fn cells(self) -> impl Iterator<Item = Self> {

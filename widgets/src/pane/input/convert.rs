@@ -1,8 +1,7 @@
 //! From crossterm's input types to the emulator's.
 
 use crossterm::event::{
-    self as ct, KeyCode, KeyEvent, KeyEventState, KeyModifiers, MouseEvent,
-    MouseEventKind,
+    self as ct, KeyCode, KeyEvent, KeyEventState, KeyModifiers, MouseEvent, MouseEventKind,
 };
 use nestty_emulator::{
     Key, KeyAction, KeyInput, MediaKey, ModifierKey, Modifiers, MouseAction, MouseButton,

@@ -134,7 +134,12 @@ impl Pane {
         match self.input.mouse.drag.take() {
             Some(Drag::Child(held)) => {
                 for kind in held.into_iter().map(Kind::Up) {
-                    self.send_mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE })?;
+                    self.send_mouse(MouseEvent {
+                        kind,
+                        column,
+                        row,
+                        modifiers: KeyModifiers::NONE,
+                    })?;
                 }
             }
             Some(Drag::Select(drag)) => self.tty.with_mut(|vt| drag.release_view(vt)),
@@ -148,13 +153,15 @@ impl Pane {
         (event.column, event.row) =
             (self.tty).with(|vt| self.layout.nearest_cell(vt.screen(), position));
         let input = convert::mouse(event);
-        let sent = self.send(|| Event::Mouse(event), |tty| report(tty, |vt| vt.send_mouse(input)))?;
+        let sent =
+            self.send(|| Event::Mouse(event), |tty| report(tty, |vt| vt.send_mouse(input)))?;
         Ok(Outcome::handled_if(sent))
     }
 
     /// The emulator makes one arrow key of each notch, unless the child has turned that off.
     fn wheel_as_arrows(&mut self, event: MouseEvent) -> io::Result<Outcome> {
-        (0..self.options.mouse.wheel_lines).try_fold(Outcome::Ignored, |_, _| self.send_mouse(event))
+        (0..self.options.mouse.wheel_lines)
+            .try_fold(Outcome::Ignored, |_, _| self.send_mouse(event))
     }
 
     fn scroll_history(&self, kind: Kind) -> Outcome {

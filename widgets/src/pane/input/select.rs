@@ -89,11 +89,7 @@ impl Pane {
             last.position == position && time - last.time < self.options.mouse.multi_click
         });
         let count = earlier.map_or(1, |last| last.count % 3 + 1);
-        self.input.mouse.last_click = Some(Click {
-            time,
-            position,
-            count,
-        });
+        self.input.mouse.last_click = Some(Click { time, position, count });
         count
     }
 
