@@ -18,6 +18,8 @@ mod output;
 mod paint;
 mod parser;
 mod progress;
+#[cfg(test)]
+mod properties;
 mod report;
 mod screen;
 mod storage;

@@ -1,0 +1,185 @@
+//! What holds for any input. Set `NESTTY_SEEDS` to try more seeds than the quick default.
+
+mod stream;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use fastrand::Rng;
+
+use crate::{
+    Config, Dialect, Direction, Emulator, Format, Permissions, Point, Scroll, Search, SelectionKind,
+};
+
+fn for_each_seed(property: impl Fn(&mut Rng)) {
+    let seeds = std::env::var("NESTTY_SEEDS").map_or(1500, |it| it.parse().expect("a number"));
+    for seed in 0..seeds {
+        let result = catch_unwind(AssertUnwindSafe(|| property(&mut Rng::with_seed(seed))));
+        assert!(result.is_ok(), "with seed {seed}");
+    }
+}
+
+fn size(rng: &mut Rng) -> (u16, u16) {
+    (if rng.u8(..8) == 0 { rng.u16(..70) } else { rng.u16(..14) }, rng.u16(..8))
+}
+
+fn emulator(rng: &mut Rng) -> Emulator {
+    let config = Config {
+        scrollback: [0, 3, 1000][rng.usize(..3)],
+        dialect: if rng.u8(..8) == 0 { Dialect::WindowsConsole } else { Dialect::Xterm },
+        permissions: Permissions { resize: false, ..Permissions::all() },
+        ..Config::default()
+    };
+    let (cols, rows) = size(rng);
+    Emulator::with_config(cols, rows, config)
+}
+
+/// Each line with all its cells, then the marks and the cursor.
+fn picture(vt: &Emulator) -> Vec<String> {
+    let screen = vt.screen();
+    let first = screen.line_range().start;
+    let lines = screen.line_range().filter_map(|line| screen.line(line)).map(|line| {
+        let cells = line.cells().map(|cell| {
+            format!("{}{:?}{}", cell.symbol(), cell.style(), cell.link().map_or("", |it| it.uri()))
+        });
+        format!("{:?} wraps={} {}", line.text(), line.is_wrapped(), cells.collect::<String>())
+    });
+    let marks = screen.marks().map(|(at, kind)| format!("{kind:?} {} {}", at.line - first, at.col));
+    lines.chain(marks).chain([format!("{:?} {}", screen.cursor(), screen.history_len())]).collect()
+}
+
+/// All that an app or the child can see. It prints, to bring a pending wrap and the pen to light.
+fn state(mut vt: Emulator) -> Vec<String> {
+    let mut state = picture(&vt);
+    vt.feed(b"\x18\x1b[?2026l.\x1b8.");
+    state.extend(picture(&vt));
+    state.extend(std::iter::from_fn(|| vt.poll_event()).map(|event| format!("{event:?}")));
+    state.push(vt.take_output().escape_ascii().to_string());
+    state
+}
+
+#[track_caller]
+fn assert_same(left: &[String], right: &[String], context: &str) {
+    let differing = left.iter().zip(right).find(|(left, right)| left != right);
+    assert!(left == right, "{differing:#?}\n{context}");
+}
+
+fn shown(vt: &Emulator, bytes: &[u8]) -> String {
+    format!("at {:?} after {:?}", vt.screen().size(), String::from_utf8_lossy(bytes))
+}
+
+fn point(vt: &Emulator, rng: &mut Rng) -> Point {
+    let lines = vt.screen().line_range();
+    Point { line: rng.u64(lines.start.saturating_sub(2)..lines.end + 2), col: rng.u16(..16) }
+}
+
+fn act_as_the_user(vt: &mut Emulator, rng: &mut Rng, search: &Search) {
+    use SelectionKind::{Block, Character, Line, Word};
+    let at = point(vt, rng);
+    match rng.u8(..8) {
+        0 => vt.start_selection([Character, Word, Line, Block][rng.usize(..4)], at),
+        1 => vt.extend_selection(at),
+        2 => vt.scroll_view(Scroll::To(at.line)),
+        3 => _ = vt.screen().find(search, at, Direction::Forward),
+        4 => _ = vt.screen().find(search, at, Direction::Backward),
+        5 => _ = vt.screen().link_at(at),
+        6 => _ = vt.screen().last_command(),
+        _ => {
+            let format = [Format::Text, Format::Ansi, Format::Html, Format::Svg][rng.usize(..4)];
+            let _ = vt.export(format).scrollback(rng.bool()).to_string();
+        }
+    }
+    let _ = vt.screen().selected_text();
+}
+
+#[test]
+fn the_invariants_hold_after_any_mix_of_calls() {
+    let search = Search::regex("[a漢]+|x.*z|$").expect("a valid pattern");
+    for_each_seed(|rng| {
+        let mut vt = emulator(rng);
+        for _ in 0..60 {
+            match rng.u8(..20) {
+                0..12 => vt.feed(&stream::output(rng, 4)),
+                12..15 => {
+                    let (cols, rows) = size(rng);
+                    vt.resize(cols, rows);
+                }
+                15 if rng.u8(..4) == 0 => vt.reset_modes(),
+                15 => vt.finish(),
+                _ => act_as_the_user(&mut vt, rng, &search),
+            }
+            vt.check_invariants();
+        }
+    });
+}
+
+#[test]
+fn any_cuts_give_the_same_state() {
+    for_each_seed(|rng| {
+        let (mut whole, mut cut) = (emulator(&mut rng.clone()), emulator(rng));
+        let bytes = stream::output(rng, 80);
+        let (context, longest) = (shown(&whole, &bytes), rng.usize(1..20));
+        whole.feed(&bytes);
+        let mut rest = &bytes[..];
+        while !rest.is_empty() {
+            let (piece, later) = rest.split_at(rng.usize(..=longest).min(rest.len()));
+            cut.feed(piece);
+            rest = later;
+        }
+        assert_same(&state(whole), &state(cut), &context);
+    });
+}
+
+#[test]
+fn the_fast_path_equals_vte() {
+    for_each_seed(|rng| {
+        let (mut fast, mut slow) = (emulator(&mut rng.clone()), emulator(rng));
+        slow.disable_fast_path();
+        let bytes = stream::output(rng, 80);
+        let context = shown(&fast, &bytes);
+        fast.feed(&bytes);
+        slow.feed(&bytes);
+        assert_same(&state(fast), &state(slow), &context);
+    });
+}
+
+#[test]
+fn going_back_to_the_first_size_gives_back_the_original() {
+    for_each_seed(|rng| {
+        let (cols, rows) = (rng.u16(2..30), rng.u16(1..8));
+        let [mut still, mut resized] = [(); 2].map(|()| Emulator::new(cols, rows));
+        let pieces = rng.usize(..60);
+        let bytes = stream::log(rng, pieces);
+        still.feed(&bytes);
+        resized.feed(&bytes);
+        let mut context = shown(&still, &bytes);
+        for _ in 0..rng.u8(1..4) {
+            let narrower = rng.u16(..=cols);
+            resized.resize(narrower, rows);
+            context += &format!(", {narrower} wide");
+        }
+        resized.resize(cols, rows);
+        assert_same(&state(still), &state(resized), &context);
+    });
+}
+
+#[test]
+fn no_resize_loses_text() {
+    fn text(vt: &Emulator) -> String {
+        let screen = vt.screen();
+        [screen.history_lines(), screen.lines()].concat().concat().replace(' ', "")
+    }
+    for_each_seed(|rng| {
+        let mut vt = Emulator::new(rng.u16(1..30), rng.u16(1..8));
+        let mut expected = String::new();
+        for _ in 0..6 {
+            let bytes = stream::log(rng, 10);
+            let mut roomy = Emulator::new(200, 11);
+            roomy.feed(&bytes);
+            expected += &text(&roomy);
+            vt.feed(&bytes);
+            let (cols, rows) = size(rng);
+            vt.resize(cols, rows);
+            assert_eq!(text(&vt), expected, "{}", shown(&vt, &bytes));
+        }
+    });
+}

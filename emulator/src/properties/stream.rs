@@ -1,0 +1,112 @@
+//! Random output that reaches every kind of operation often.
+
+use fastrand::Rng;
+
+const TEXT: &[&str] = &[
+    "a",
+    "xyz",
+    " ",
+    "   ",
+    "a longer run of plain text, 0123456789",
+    "é",
+    "привет",
+    "─│",
+    "漢",
+    "漢字かな",
+    "e\u{301}",
+    "\u{301}",
+    "❤",
+    "\u{fe0f}",
+    "\u{fe0e}",
+    "\u{200d}",
+    "\u{200b}",
+    "👩",
+    "👩\u{200d}💻",
+    "🏽",
+    "🇩",
+    "🇩🇪",
+    "क्षि",
+    "\u{600}",
+    "\u{1100}\u{1161}",
+];
+/// Those that leave the same cells whatever comes before or after them.
+const WHOLE_CELLS: &[&str] =
+    &["a", "xyz", " ", "some more text", "é", "漢", "漢字かな", "e\u{301}", "👩\u{200d}💻", "🇩🇪"];
+const CONTROLS: &[&str] = &["\r\n", "\r\n", "\n", "\r", "\t", "\x08", "\x0e", "\x0f", "\x7f", "\0"];
+const ESCAPES: &[&str] =
+    &["6", "7", "8", "9", "D", "E", "H", "M", "N", "V", "W", "(0", "(B", ")0", "#8", "<", "l", "m"];
+const RENDITIONS: &[&str] =
+    &["", "0", "1", "7", "31", "42", "4:3", "38;5;200", "48;2;1;2;3", "58;5;1", "38:2::9:8:7"];
+const FINALS: &[&str] = &[
+    "@", "A", "B", "C", "D", "E", "F", "G", "H", "H", "I", "J", "K", "K", "L", "M", "P", "S", "T",
+    "X", "Z", "a", "b", "d", "e", "g", "h", "l", "n", "r", "r", "s", "s", "u", " @", " A", " q",
+    "\"q", "'}", "'~", "$r", "$t", "$v", "$z", "${", "*x", "*y", "#{", "#}",
+];
+const MODES: &[u16] = &[5, 6, 7, 7, 25, 41, 45, 47, 69, 69, 69, 1047, 1048, 1049, 2026, 2027];
+const LABELS: &[&str] =
+    &["8;;http://a", "8;id=1;http://b", "8;;", "133;A", "133;B", "133;C", "133;D;1"];
+const COMMANDS: &[&str] = &["2;títle", "9;4;1;50", "9;4;3", "4;1;#123", "11;?", "52;c;aGk=", "x"];
+const RARITIES: &[&[u8]] = &[
+    b"\x1bc",
+    b"\x1b[!p",
+    b"\x1b[?2l",
+    b"\x1bY%%",
+    b"\x1b[?40;3h",
+    b"\x1b[8;3;7t",
+    b"\x1b[?J",
+    b"\x1b[?1K",
+    b"\x1b[65;2;2;4;4$x",
+    b"\x1bP$qm\x1b\\",
+    b"\x1b_x\xc2\x9c",
+    b"\xc2\x9b2C",
+    b"\x1b[1;2\r3H",
+    b"\x1b[1;2;3;4;5;6;7;8;9;1;2;3;4;5;6;7;8;9;1;2;3;4;5;6;7;8;9;1;2;3;4;5;6;7m",
+];
+const FRAGMENTS: &[u8] = b"\x1b\x1b[];?:\x18\x07\x80\x9c\xc2\xe6\xf0\xff09";
+
+fn pick<T: Copy>(rng: &mut Rng, from: &[T]) -> T {
+    from[rng.usize(..from.len())]
+}
+
+fn parameters(rng: &mut Rng) -> String {
+    let count = pick(rng, &[0, 1, 1, 2, 2, 4, 5, 8]);
+    let parameter = |_| match rng.u8(..20) {
+        0 => String::new(),
+        1 => pick(rng, &[255, 65_535, 99_999_999]).to_string(),
+        2..10 => rng.u8(..5).to_string(),
+        _ => rng.u8(..14).to_string(),
+    };
+    (0..count).map(parameter).collect::<Vec<_>>().join(";")
+}
+
+fn piece(rng: &mut Rng) -> Vec<u8> {
+    match rng.u8(..100) {
+        0..36 => pick(rng, TEXT).into(),
+        36..48 => pick(rng, CONTROLS).into(),
+        48..54 => format!("\x1b{}", pick(rng, ESCAPES)).into(),
+        54..62 => format!("\x1b[{}m", pick(rng, RENDITIONS)).into(),
+        62..84 => format!("\x1b[{}{}", parameters(rng), pick(rng, FINALS)).into(),
+        84..91 => format!("\x1b[?{}{}", pick(rng, MODES), pick(rng, &["h", "l"])).into(),
+        91..94 => format!("\x1b]{}\x1b\\", pick(rng, LABELS)).into(),
+        94..96 => format!("\x1b]{}\x07", pick(rng, COMMANDS)).into(),
+        96..98 => pick(rng, RARITIES).into(),
+        _ => (0..rng.u8(1..4)).map(|_| pick(rng, FRAGMENTS)).collect(),
+    }
+}
+
+/// Anything at all, valid or not.
+pub(super) fn output(rng: &mut Rng, pieces: usize) -> Vec<u8> {
+    (0..pieces).flat_map(|_| piece(rng)).collect()
+}
+
+/// What a shell prints: lines of styled text, with links and marks.
+pub(super) fn log(rng: &mut Rng, pieces: usize) -> Vec<u8> {
+    let piece = |_| match rng.u8(..20) {
+        0..12 => pick(rng, WHOLE_CELLS).into(),
+        12..15 => "\r\n".into(),
+        15..18 => format!("\x1b[{}m", pick(rng, RENDITIONS)),
+        18 => format!("\x1b]{}\x07", pick(rng, LABELS)),
+        _ => "\x1b7".into(),
+    };
+    (0..pieces).map(piece).collect::<String>().into()
+}
