@@ -5,6 +5,8 @@ use std::io::{self, Write};
 
 use nestty::{Device, Emulator, Host, HostBackend, TerminalView};
 use ratatui::Terminal;
+use ratatui::backend::{Backend, CrosstermBackend};
+use ratatui::buffer::Buffer;
 use ratatui::layout::Size;
 
 const SIZE: Size = Size::new(20, 3);
@@ -27,20 +29,25 @@ impl Device for Recorder {
     }
 }
 
-/// What the host gets from an app that shows this child and passes on all that it can.
+/// What the host gets from an app that shows this child, on ratatui's backend and then on ours,
+/// and passes on all that it can.
 fn passed_on(output: &[u8]) -> String {
     let mut child = Emulator::new(SIZE.width, SIZE.height);
     child.feed(output);
     let mut terminal = Terminal::new(HostBackend::new(Recorder(Vec::new())).unwrap()).unwrap();
     let view = TerminalView::new(child.screen()).pass_through(true);
-    terminal.draw(|frame| frame.render_widget(view, frame.area())).unwrap();
+    let mut on_crossterm = Vec::new();
+    let frame = terminal.draw(|frame| frame.render_widget(&view, frame.area())).unwrap();
+    let blank = Buffer::empty(frame.area);
+    CrosstermBackend::new(&mut on_crossterm).draw(blank.diff_iter(frame.buffer)).unwrap();
     while let Some(event) = child.poll_event() {
         // A bell is passed on as what it is.
         if event != nestty::Event::Bell {
             terminal.forward(&event).unwrap();
         }
     }
-    String::from_utf8(terminal.backend().device().0.clone()).expect("only UTF-8 is sent")
+    on_crossterm.extend(&terminal.backend().device().0);
+    String::from_utf8(on_crossterm).expect("only UTF-8 is sent")
 }
 
 /// Whether all controls are those of the sequences that the backend itself writes.

@@ -37,6 +37,14 @@ const MAX_QUEUED: usize = 65_536;
 #[derive(Debug)]
 pub struct Events {
     shared: Arc<Shared>,
+    source: Source,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Source {
+    /// The real terminal, which had this size at first.
+    Host(Option<(u16, u16)>),
+    Channel,
 }
 
 #[derive(Debug, Default)]
@@ -55,7 +63,7 @@ struct State {
     failure: Option<(io::ErrorKind, String)>,
     woken: bool,
     last_wake: Option<Instant>,
-    needs_reader: bool,
+    has_reader: bool,
     /// The app has asked for input and got none since. Only then is the host read, so that an app
     /// may hand the terminal to another program in answer to a key.
     wanted: bool,
@@ -70,9 +78,7 @@ impl Events {
     /// After a wait that returned events, the terminal is not read until the next wait, so the app
     /// can hand it to an editor in answer to a key. To do so at any other time, drop this first.
     pub fn new() -> Self {
-        let shared = Arc::new(Shared::default());
-        shared.lock().needs_reader = true;
-        Self { shared }
+        Self { shared: Arc::default(), source: Source::Host(host_size()) }
     }
 
     /// Events that come from the returned function: the input of a nested app, or of a test. Once
@@ -90,7 +96,7 @@ impl Events {
     pub fn channel() -> (impl Fn(Event) + Send + Sync + 'static, Self) {
         let shared = Arc::new(Shared::default());
         let sender = Sender(shared.clone());
-        (move |event| sender.send(event), Self { shared })
+        (move |event| sender.send(event), Self { shared, source: Source::Channel })
     }
 
     /// A function that ends the current or the next [`wait`](Self::wait), from any thread.
@@ -112,11 +118,11 @@ impl Events {
     pub fn wait(&self, timeout: Option<Duration>) -> io::Result<Vec<Event>> {
         let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
         let mut state = self.shared.lock();
-        if state.needs_reader {
+        if let (Source::Host(size), false) = (self.source, state.has_reader) {
             let shared = self.shared.clone();
             let thread = thread::Builder::new().name("nestty-input".into());
-            thread.spawn(move || shared.run_reader())?;
-            state.needs_reader = false;
+            thread.spawn(move || shared.run_reader(size))?;
+            state.has_reader = true;
         }
         loop {
             if !state.queue.is_empty() {
@@ -126,7 +132,8 @@ impl Events {
             if let Some((kind, message)) = &state.failure {
                 return Err(io::Error::new(*kind, message.clone()));
             }
-            if !std::mem::replace(&mut state.wanted, true) {
+            if state.has_reader && !std::mem::replace(&mut state.wanted, true) {
+                stdout::announce_unread_input();
                 self.shared.demand.notify_one();
             }
             let now = Instant::now();
@@ -197,8 +204,8 @@ impl Shared {
 
     /// crossterm is polled here and not on the app's thread, because `poll` blocks past its
     /// time-out after a sequence that it does not know.
-    fn run_reader(&self) {
-        let failure = match std::panic::catch_unwind(|| self.read_host()) {
+    fn run_reader(&self, first_size: Option<(u16, u16)>) {
+        let failure = match std::panic::catch_unwind(|| self.read_host(first_size)) {
             Ok(Ok(())) => return,
             Ok(Err(error)) => error,
             Err(_) => io::Error::other("the reader of the terminal's input panicked"),
@@ -206,9 +213,12 @@ impl Shared {
         self.fail(failure.kind(), failure.to_string());
     }
 
-    fn read_host(&self) -> io::Result<()> {
-        // crossterm listens for the signal that interrupts it only from its first call on.
+    fn read_host(&self, first_size: Option<(u16, u16)>) -> io::Result<()> {
+        // crossterm listens for resizes, which also serve to interrupt it, from its first call on.
         event::poll(Duration::ZERO)?;
+        if let Some((cols, rows)) = host_size().filter(|&size| Some(size) != first_size) {
+            self.push(Event::Resize(cols, rows));
+        }
         while self.await_demand() {
             let mut ready = event::poll(POLL_INTERVAL)?;
             self.lock().polling = false;
@@ -234,6 +244,10 @@ impl Shared {
         state.polling = !state.closed;
         state.polling
     }
+}
+
+fn host_size() -> Option<(u16, u16)> {
+    crossterm::terminal::window_size().ok().map(|size| (size.columns, size.rows))
 }
 
 struct Sender(Arc<Shared>);

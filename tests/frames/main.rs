@@ -1,16 +1,17 @@
 //! Properties of the backends, over seeded random frames.
 #![cfg(feature = "backend")]
 
+mod inline;
 mod random;
 
 use std::io::{self, Write};
 
 use nestty::{Config, Device, Emulator, EmulatorBackend, HostBackend, TerminalView};
-use random::{CLUSTERS, Frames, PLAIN};
+use random::{CLUSTERS, Frames, ODD, PLAIN, as_sent};
 use ratatui::Terminal;
 use ratatui::backend::{Backend, CrosstermBackend};
 use ratatui::buffer::{Buffer, CellWidth};
-use ratatui::layout::{Rect, Size};
+use ratatui::layout::{Position, Rect, Size};
 use ratatui::widgets::Widget;
 
 const SEEDS: u64 = 400;
@@ -36,6 +37,11 @@ impl Device for Remote {
     fn size(&self) -> io::Result<Size> {
         Ok(self.0.screen().size().into())
     }
+
+    fn cursor_position(&mut self) -> Option<Position> {
+        let cursor = self.0.screen().cursor();
+        Some(Position::new(cursor.col, cursor.row))
+    }
 }
 
 fn on_remote(area: Rect, grapheme_clusters: bool) -> Terminal<HostBackend<Remote>> {
@@ -58,7 +64,7 @@ fn view(vt: &Emulator, area: Rect) -> Buffer {
 #[test]
 fn frames_come_back_from_the_view_unchanged() {
     for seed in 0..SEEDS {
-        let frames = Frames::new(seed, &[PLAIN, CLUSTERS]);
+        let frames = Frames::new(seed, &[PLAIN, CLUSTERS, ODD]);
         let area = frames.area;
         let mut terminal = Terminal::new(EmulatorBackend::new(area.width, area.height)).unwrap();
         for frame in frames.take(FRAMES) {
@@ -77,22 +83,22 @@ fn frames_come_back_unchanged_from_the_host_and_from_its_mirror() {
         for frame in frames.take(FRAMES) {
             draw(&mut terminal, &frame);
             assert_eq!(view(terminal.backend().emulator(), area), frame, "seed {seed}");
-            assert_eq!(view(&terminal.backend().device().0, area), frame, "seed {seed}");
+            assert_eq!(view(&terminal.backend().device().0, area), as_sent(&frame), "seed {seed}");
         }
     }
 }
 
 #[test]
-fn text_keeps_its_columns_on_a_host_that_measures_each_code_point() {
+fn text_keeps_its_columns_however_the_host_measures_clusters() {
     for seed in 0..SEEDS {
-        let frames = Frames::new(seed, &[PLAIN, CLUSTERS]);
+        let frames = Frames::new(seed, &[PLAIN, CLUSTERS, ODD]);
         let area = frames.area;
-        let mut terminal = on_remote(area, false);
+        let mut terminal = on_remote(area, seed % 3 == 0);
         for frame in frames.take(FRAMES) {
             draw(&mut terminal, &frame);
             let host = &terminal.backend().device().0;
             let shown = view(host, area);
-            let mut at = 0;
+            let (frame, mut at) = (as_sent(&frame), 0);
             while let Some(cell) = frame.content.get(at) {
                 if PLAIN.contains(&cell.symbol()) {
                     assert_eq!(shown.content[at], *cell, "seed {seed}\n{shown:?}\n{frame:?}");

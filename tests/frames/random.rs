@@ -26,6 +26,9 @@ pub(crate) const CLUSTERS: &[&str] = &[
     "🏽",
     "\u{1112}\u{1161}\u{11ab}",
 ];
+/// Clusters that ratatui gives more than two columns, or fewer than their first character has. A
+/// stream of bytes cannot put them everywhere.
+pub(crate) const ODD: &[&str] = &["क्षि", "स्त्री", "⌚\u{fe0e}"];
 
 const NAMED: [Color; 16] = [
     Color::Black,
@@ -83,6 +86,17 @@ impl Frames {
         let style = style.underline_color(self.color());
         style
     }
+}
+
+/// The frame as a terminal gets it: the colour of an underline has an index, but no name.
+pub(crate) fn as_sent(frame: &Buffer) -> Buffer {
+    let mut frame = frame.clone();
+    for cell in &mut frame.content {
+        if let Some(index) = NAMED.iter().position(|&named| named == cell.underline_color) {
+            cell.underline_color = Color::Indexed(index as u8);
+        }
+    }
+    frame
 }
 
 impl Iterator for Frames {

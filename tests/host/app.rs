@@ -2,7 +2,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
-use std::{env, io, process};
+use std::{env, io, process, thread};
 
 use crossterm::event::{self, KeyCode};
 use nestty::{Command, CursorShape, Emulator, Event, ProgressState, Tty};
@@ -12,15 +12,19 @@ const IN_APP: &str = "NESTTY_TEST_APP";
 
 /// The command line that runs `main`. It starts the calling test again, in which this call does
 /// not return. So it must come first in its test.
-pub(crate) fn app(main: impl FnOnce() -> io::Result<()>) -> Vec<String> {
+pub(crate) fn app(main: impl FnOnce() -> io::Result<()> + Send + 'static) -> Vec<String> {
     if env::var_os(IN_APP).is_some() {
         // Takes back the three lines that the test harness has begun.
         print!("\r\x1b[2A\x1b[J");
         io::Write::flush(&mut io::stdout()).unwrap();
-        process::exit(match catch_unwind(AssertUnwindSafe(main)) {
-            Ok(result) => result.inspect_err(|error| eprintln!("Error: {error}")).is_err().into(),
-            Err(_) => 101,
-        });
+        let run = || {
+            process::exit(match catch_unwind(AssertUnwindSafe(main)) {
+                Ok(result) => result.inspect_err(|it| eprintln!("Error: {it}")).is_err().into(),
+                Err(_) => 101,
+            })
+        };
+        // The harness keeps the real main thread. This one has its name, and ends the process.
+        thread::Builder::new().name("main".into()).spawn(run).unwrap().join().unwrap();
     }
     let closure = std::any::type_name_of_val(&main);
     let test = closure.split_once("::").unwrap().1.trim_end_matches("::{{closure}}");

@@ -2,6 +2,7 @@
 
 use std::sync::mpsc;
 use std::thread;
+use std::time::Duration;
 
 use crossterm::event::{self, Event, KeyCode};
 use nestty::{Config, Events, Rgb, Tty};
@@ -12,19 +13,24 @@ use crate::app::*;
 
 #[test]
 fn clear_and_insert_before_work_while_another_thread_reads_events() {
-    let app = app(|| {
-        let viewport = Viewport::Inline(1);
-        let mut terminal = nestty::init_with_options(TerminalOptions { viewport });
-        let reader = thread::spawn(key);
-        // crossterm's own query works until the reader has the lock, and fails from then on.
-        while crossterm::cursor::position().is_ok() {}
-        for line in ["one", "two"] {
-            terminal.insert_before(1, |buf| line.render(buf.area, buf))?;
-            terminal.clear()?;
-        }
-        say(&mut terminal, "status")?;
-        reader.join().unwrap().map(drop)
-    });
+    let app =
+        app(|| {
+            let viewport = Viewport::Inline(1);
+            let mut terminal = nestty::init_with_options(TerminalOptions { viewport });
+            let reader = thread::spawn(key);
+            // crossterm's own query works until the reader has the lock. Then it fails, or hangs.
+            let (answered, answers) = mpsc::channel();
+            thread::spawn(move || {
+                while crossterm::cursor::position().is_ok() && answered.send(()).is_ok() {}
+            });
+            while answers.recv_timeout(Duration::from_secs(3)).is_ok() {}
+            for line in ["one", "two"] {
+                terminal.insert_before(1, |buf| line.render(buf.area, buf))?;
+                terminal.clear()?;
+            }
+            say(&mut terminal, "status")?;
+            reader.join().unwrap().map(drop)
+        });
     expect(&start(under_shell(&app)), "$ app\none\ntwo\nstatus\n");
 }
 
@@ -57,6 +63,25 @@ fn events_and_wakes_arrive_and_crossterm_has_the_input_back_afterwards() {
 }
 
 #[test]
+fn a_resize_before_the_first_wait_is_reported() {
+    let app = app(|| {
+        nestty::run(|terminal| {
+            let events = Events::new();
+            say(terminal, "ready")?;
+            while terminal.size()?.width != 60 {
+                thread::sleep(Duration::from_millis(5));
+            }
+            assert_eq!(events.wait(None)?, [Event::Resize(60, 10)]);
+            Ok(())
+        })
+    });
+    let tty = start(under_shell(&app));
+    expect(&tty, "ready");
+    tty.resize(60, 10);
+    expect_restored(&tty, 0);
+}
+
+#[test]
 fn a_burst_of_keys_arrives_whole() {
     let app = app(|| {
         nestty::run(|terminal| {
@@ -69,8 +94,8 @@ fn a_burst_of_keys_arrives_whole() {
     });
     let tty = start(under_shell(&app));
     expect(&tty, "0 keys");
-    tty.write(&[b'x'; 3000]).unwrap();
-    expect(&tty, "3000 keys");
+    tty.write(&[b'x'; 20000]).unwrap();
+    expect(&tty, "20000 keys");
 }
 
 #[test]
@@ -118,7 +143,7 @@ fn the_hosts_colours_are_asked_for_once_and_keys_typed_ahead_are_kept() {
 #[cfg(target_os = "linux")]
 #[test]
 fn an_idle_app_is_never_scheduled() {
-    use std::{fs, time::Duration};
+    use std::fs;
 
     let app = app(|| {
         nestty::run(|terminal| {

@@ -17,13 +17,15 @@ where
     terminal.set_title("app")?;
     terminal.set_progress(Progress::new(ProgressState::Normal, 37))?;
     terminal.set_cursor_shape(CursorShape::Bar, false)?;
-    say(terminal, "running")
+    say(terminal, "in charge")
 }
 
 #[track_caller]
 fn expect_taken_over(tty: &Tty) {
-    expect(tty, "running");
+    expect(tty, "in charge");
     expect_progress(tty, ProgressState::Normal, 37);
+    // ratatui's own backend sends a frame in pieces, of which this is the last.
+    tty.wait_until(|vt| !vt.screen().cursor().visible, PATIENCE).unwrap();
     assert_eq!(modes_set(tty, &[25, 1003, 1004, 1006, 2004]), [1003, 1004, 1006, 2004]);
     assert_eq!(ask(tty, "\x1b[?u"), "\x1b[?5u");
     assert_eq!(tty.title(), "app");
@@ -87,7 +89,7 @@ fn after_a_panic_in_an_inline_app_whose_output_stays() {
     let tty = start_and_press(&app);
     expect_restored(&tty, 101);
     expect(&tty, "\nfirst\nsecond\n");
-    assert_eq!(lines(&tty)[..2], ["$ app", "running"]);
+    assert_eq!(lines(&tty)[..2], ["$ app", "in charge"]);
 }
 
 #[test]
@@ -117,12 +119,12 @@ fn an_app_takes_the_terminal_again_after_another_threads_panic() {
                         None => panicked = true,
                     }
                 }
-                say(terminal, if panicked { "running again" } else { "running" })?;
+                say(terminal, if panicked { "in charge again" } else { "in charge" })?;
             }
         })
     });
     let tty = start_and_press(&app);
-    expect(&tty, "running again");
+    expect(&tty, "in charge again");
     expect_taken_over(&tty);
     assert!(tty.with(|vt| vt.screen().is_alternate()));
     tty.send_key('q').unwrap();
@@ -145,7 +147,7 @@ fn a_panic_in_a_wake_callback_is_reported_and_the_app_goes_on() {
             };
             // The callback may run again, and each panic wakes the app.
             loop {
-                say(terminal, &format!("running: {error}"))?;
+                say(terminal, &format!("in charge: {error}"))?;
                 if crossterm::event::read()?.is_key() {
                     return Ok(());
                 }
@@ -153,7 +155,7 @@ fn a_panic_in_a_wake_callback_is_reported_and_the_app_goes_on() {
         })
     });
     let tty = start_and_press(&app);
-    expect(&tty, "running: the wake callback panicked: boom");
+    expect(&tty, "in charge: the wake callback panicked: boom");
     tty.send_key('q').unwrap();
     expect_restored(&tty, 0);
 }
@@ -173,6 +175,7 @@ fn an_app_that_ratatuis_hook_has_stripped_of_the_terminal_gets_an_error() {
     });
     let tty = start_and_press(&app);
     expect_restored(&tty, 1);
+    expect(&tty, "\nboom\n");
     expect(&tty, "another thread panicked");
 }
 
@@ -182,12 +185,12 @@ fn the_terminal_can_be_taken_twice() {
         nestty::run(take_over)?;
         nestty::run(|terminal| {
             take_over(terminal)?;
-            say(terminal, "running again")?;
+            say(terminal, "in charge again")?;
             key().map(drop)
         })
     });
     let tty = start(under_shell(&app));
-    expect(&tty, "running again");
+    expect(&tty, "in charge again");
     expect_taken_over(&tty);
     tty.send_key('q').unwrap();
     expect_restored(&tty, 0);

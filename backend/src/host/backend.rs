@@ -7,7 +7,7 @@ use std::{io::Write, ops::Range};
 
 use nestty_emulator::{Screen, Style};
 use ratatui_core::backend::{Backend, ClearType, WindowSize};
-use ratatui_core::buffer::Cell;
+use ratatui_core::buffer::{Cell, CellWidth};
 use ratatui_core::layout::{Position, Size};
 
 use super::encoder::Glyph;
@@ -99,6 +99,17 @@ fn hides_something(screen: &Screen, at: Position, style: Style) -> bool {
     })
 }
 
+/// The column after the clusters, such as flags, that start in the `width` cells at `at`. A host
+/// may draw one as several narrow cells, and then leaves the rest when the first is overwritten.
+fn end_of_clusters(screen: &Screen, at: Position, width: u16) -> Option<u16> {
+    let line = screen.row(at.y)?;
+    let end = |col| {
+        let cell = line.cell(col).filter(|cell| cell.width() == 2 && cell.as_char().is_none())?;
+        Some(col + cell.symbol().cell_width())
+    };
+    (at.x..at.x.saturating_add(width).min(screen.size().0)).filter_map(end).max()
+}
+
 impl<D: Device> Backend for HostBackend<D> {
     type Error = io::Error;
 
@@ -124,15 +135,22 @@ impl<D: Device> Backend for HostBackend<D> {
                 continue;
             }
             let (at, symbol, style) = (Position::new(col, row), cell.symbol(), style_of(cell));
-            self.encoder.repair(emulator.screen(), Some(at));
+            let screen = emulator.screen();
+            self.encoder.repair(screen, Some(at));
+            let width = if symbol.len() > 1 { cell.cell_width().max(1) } else { 1 };
+            let old_end = end_of_clusters(screen, at, width);
             let glyph = Glyph {
                 at,
                 symbol,
                 style,
-                hides_something: symbol.len() > 1 && hides_something(emulator.screen(), at, style),
+                hides_something: width > 1
+                    && (old_end.is_some() || hides_something(screen, at, style)),
                 width: brush.paint(&mut emulator.paint(), col, row, cell),
             };
             self.encoder.put(&glyph, cols);
+            if let Some(end) = old_end {
+                self.encoder.spoil(row, col.saturating_add(glyph.width)..end.min(cols));
+            }
         }
         brush.finish(&mut emulator.paint());
         self.encoder.repair(emulator.screen(), None);

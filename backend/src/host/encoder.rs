@@ -20,8 +20,8 @@ pub(super) struct Encoder {
     pen: Style,
     /// The symbol just before the cursor, if the cursor has not moved since.
     previous: String,
-    /// Cells of one row that a host may have covered by drawing a cluster too wide.
-    overdrawn: Option<(u16, Range<u16>)>,
+    /// Cells of one row that may be wrong on a host that measures a cluster in its own way.
+    spoiled: Option<(u16, Range<u16>)>,
 }
 
 /// One cell to send.
@@ -44,7 +44,7 @@ impl Encoder {
             visible: None,
             pen: Style::default(),
             previous: String::new(),
-            overdrawn: None,
+            spoiled: None,
         }
     }
 
@@ -95,7 +95,8 @@ impl Encoder {
             self.write_text(glyph, symbol, symbol, room);
         } else if !symbol.contains('\x1b') {
             let mut text: String = symbol.chars().filter(|c| !c.is_control()).collect();
-            if glyph.width > 1 && room == 1 {
+            // A wide base has no room in the last column, even if VS15 then makes it narrow.
+            if room == 1 && (glyph.width > 1 || glyph::starts_wide(&text)) {
                 text.clear();
             }
             // A mark without a base would join the cell before.
@@ -111,7 +112,7 @@ impl Encoder {
             self.out.extend(symbol.as_bytes());
             self.forget_position();
         }
-        if let Some((row, columns)) = &mut self.overdrawn
+        if let Some((row, columns)) = &mut self.spoiled
             && *row == at.y
         {
             columns.start = columns.start.max(at.x.saturating_add(glyph.width));
@@ -146,21 +147,25 @@ impl Encoder {
         };
         self.col = None;
         if spread > width {
-            let earlier = self.overdrawn.take().map_or(0, |(_, columns)| columns.end);
-            let end = earlier.max(at.x + spread.min(room));
-            self.overdrawn = Some((at.y, at.x..end));
+            self.spoil(at.y, at.x + width.min(room)..at.x + spread.min(room));
         }
     }
 
-    /// Sends again the overdrawn cells that come before `next`, or all of them.
+    /// Notes that the cells just after the last one sent are to be [repaired](Self::repair).
+    pub(super) fn spoil(&mut self, row: u16, columns: Range<u16>) {
+        let earlier = self.spoiled.take().map_or(0, |(_, columns)| columns.end);
+        self.spoiled = Some((row, columns.start..columns.end.max(earlier)));
+    }
+
+    /// Sends again the spoiled cells that come before `next`, or all of them.
     pub(super) fn repair(&mut self, screen: &Screen, next: Option<Position>) {
-        while let Some((row, columns)) = self.overdrawn.clone() {
+        while let Some((row, columns)) = self.spoiled.clone() {
             if columns.is_empty() {
-                self.overdrawn = None;
+                self.spoiled = None;
             } else if next.is_some_and(|next| next.y == row && next.x <= columns.start) {
                 return;
             } else {
-                self.overdrawn = Some((row, columns.start + 1..columns.end));
+                self.spoiled = Some((row, columns.start + 1..columns.end));
                 self.put_from(screen, Position::new(columns.start, row));
             }
         }

@@ -17,6 +17,10 @@ pub(super) fn spread(symbol: &str) -> u16 {
     u16::try_from(columns).unwrap_or(u16::MAX)
 }
 
+pub(super) fn starts_wide(symbol: &str) -> bool {
+    symbol.chars().next().and_then(UnicodeWidthChar::width) > Some(1)
+}
+
 /// Whether terminals agree that the symbol is `width` columns wide.
 pub(super) fn is_certain(symbol: &str, width: u16) -> bool {
     spread(symbol) == width && (width == 1 || symbol.chars().all(is_plain))

@@ -2,6 +2,7 @@
 
 mod capture;
 mod init;
+mod input;
 mod query;
 mod rescue;
 mod state;
@@ -17,8 +18,9 @@ pub use self::init::{
     DefaultTerminal, init, init_with_options, restore, run, try_init, try_init_with_options,
     try_restore,
 };
+pub(crate) use self::input::{announce_unread_input, interrupt_readers};
 pub use self::query::host_theme;
-pub(crate) use self::rescue::{awaits_frame, interrupt_readers};
+pub(crate) use self::rescue::awaits_frame;
 use self::state::{Session, state};
 use crate::Device;
 use crate::forward::{REPEAT_AFTER, Request};

@@ -12,7 +12,7 @@ use ratatui_core::layout::Position;
 use terminal_colorsaurus::{Color, QueryOptions, color_palette};
 
 /// How long the app waits for the terminal to say where its cursor is.
-const PATIENCE: Duration = Duration::from_millis(500);
+const PATIENCE: Duration = Duration::from_secs(1);
 
 /// Asks where the cursor is. Keys that arrive meanwhile stay in crossterm's queue.
 ///
@@ -39,7 +39,7 @@ pub(super) fn cursor_position() -> Option<Position> {
 ///
 /// The terminal is asked on the first call only, which takes two round trips. Make that call
 /// before anything reads events. Keys typed ahead are kept for crossterm. If the terminal does not
-/// tell, the colours are the default's; one that answers nothing at all costs half a second.
+/// tell, the colours are the default's; one that answers nothing at all costs a second.
 pub fn host_theme() -> Theme {
     static COLORS: OnceLock<Option<(Rgb, Rgb)>> = OnceLock::new();
     let mut theme = Theme::default();

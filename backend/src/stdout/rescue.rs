@@ -8,6 +8,7 @@ use std::{io, panic, thread};
 
 use crossterm::terminal::is_raw_mode_enabled;
 
+use super::interrupt_readers;
 use super::state::{Phase, Session, state};
 
 pub(super) fn install() {
@@ -61,6 +62,9 @@ fn around_message(print: impl FnOnce()) {
         if was_raw && !is_raw_mode_enabled().unwrap_or(false) {
             session.state.reset();
             session.state.phase = Phase::Lost;
+            // When the app leaves the alternate screen once more, the cursor returns to where it
+            // was saved. That must be below the message.
+            let _ = session.emit(b"\x1b7");
         } else {
             let _ = session.redo();
         }
@@ -83,15 +87,6 @@ pub(crate) fn awaits_frame() -> io::Result<bool> {
         }
     }
     Ok(state.phase == Phase::Suspended(None))
-}
-
-/// Makes crossterm's `read` and `poll` return, with a resize event. Windows has no way to.
-pub(crate) fn interrupt_readers() {
-    #[cfg(unix)]
-    {
-        use rustix::process::{Signal, getpid, kill_process};
-        let _ = kill_process(getpid(), Signal::WINCH);
-    }
 }
 
 #[cfg(unix)]

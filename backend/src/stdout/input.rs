@@ -1,0 +1,39 @@
+//! Prods crossterm's reader, which has no API for that. On Windows these do nothing.
+
+/// Makes crossterm's `read` and `poll` return, with a resize event.
+pub(crate) fn interrupt_readers() {
+    #[cfg(unix)]
+    {
+        use rustix::process::{Signal, getpid, kill_process};
+        let _ = kill_process(getpid(), Signal::WINCH);
+    }
+}
+
+/// Has crossterm read the input that it left in the terminal.
+///
+/// It is told once that input has come, and then reads 1 KiB at most, or nothing if a resize came
+/// first. The rest would wait for the next key. Setting the terminal's attributes to what they are
+/// makes the system tell it again.
+pub(crate) fn announce_unread_input() {
+    #[cfg(unix)]
+    {
+        use std::io::{self, IsTerminal};
+        use std::os::fd::{AsFd, BorrowedFd};
+
+        use rustix::termios::{OptionalActions, tcgetattr, tcsetattr};
+
+        let announce = |terminal: BorrowedFd| -> io::Result<()> {
+            if rustix::io::ioctl_fionread(terminal)? > 0 {
+                // Keeps a panic on another thread from leaving raw mode between the two calls.
+                let _state = super::state();
+                tcsetattr(terminal, OptionalActions::Now, &tcgetattr(terminal)?)?;
+            }
+            Ok(())
+        };
+        let _ = if io::stdin().is_terminal() {
+            announce(io::stdin().as_fd())
+        } else {
+            std::fs::File::open("/dev/tty").and_then(|terminal| announce(terminal.as_fd()))
+        };
+    }
+}
