@@ -15,14 +15,15 @@ use ratatui::prelude::*;
 use ratatui::widgets::{Block, BorderType, Padding, Paragraph};
 
 const SIDEBAR_WIDTH: u16 = 22;
+const HINT: [&str; 4] = ["", "Try in the shell:", "printf \\", r"  '\e]9;4;1;60\a'"];
 
 fn main() -> io::Result<()> {
     nestty::run(|terminal| {
-        nestty::capture(Capture::default())?;
         let (events, start) = (Events::new(), Instant::now());
         let area = terminal.get_frame().area();
         let (mut pane, inner) = Nested::new(tty(outer_layout(area, false)[0], &events))?;
         inner.spawn(inner_app)?;
+        nestty::capture(Capture::default())?;
 
         let mut small = false;
         while pane.tty().exit_status().is_none() {
@@ -58,6 +59,7 @@ fn inner_app(terminal: &mut NestedTerminal, events: &Events) -> io::Result<()> {
             let facts = [("size   ", &size), ("key    ", &key), ("mouse  ", &mouse)];
             let mut lines = vec![Line::from("This app sees".bold()), Line::default()];
             lines.extend(facts.map(|(name, value)| Line::from_iter([name.dim(), value.into()])));
+            lines.extend(HINT.map(|line| line.dim().into()));
             let padded = Block::new().padding(Padding::uniform(1));
             frame.render_widget(Paragraph::new(lines).block(padded), sidebar);
             draw_pane(frame, area, &mut shell, "shell", Color::Cyan, start);
@@ -68,8 +70,11 @@ fn inner_app(terminal: &mut NestedTerminal, events: &Events) -> io::Result<()> {
                 Event::Mouse(event) => mouse = format!("{}, {}", event.column, event.row),
                 _ => {}
             }
-            if let Outcome::Copy(text) = shell.handle_event(&event)? {
-                terminal.set_clipboard(&text)?;
+            match shell.handle_event(&event) {
+                Ok(Outcome::Copy(text)) => terminal.set_clipboard(&text)?,
+                Ok(_) => {}
+                // The shell has too much input unread.
+                Err(_) => terminal.ring_bell()?,
             }
         }
     }
@@ -103,13 +108,20 @@ fn draw_pane(
     color: Color,
     start: Instant,
 ) {
+    let padded = |mut line: Line<'static>| {
+        if line.width() > 0 {
+            line.spans.insert(0, " ".into());
+            line.push_span(" ");
+        }
+        line.right_aligned()
+    };
     let bar = ProgressBar::new(pane.tty().progress()).elapsed(start.elapsed());
     let block = Block::bordered()
         .border_type(BorderType::Rounded)
         .border_style(color)
         .title(format!(" {name} ").bold())
-        .title(pane.tty().title())
-        .title_bottom(bar.line(20).right_aligned());
+        .title(padded(pane.tty().title().into()))
+        .title_bottom(padded(bar.line(20)));
     pane.options_mut().block = Some(block);
     pane.draw(frame, area);
 }

@@ -7,15 +7,17 @@ mod demo;
 use std::time::Instant;
 use std::{env, io};
 
-use crossterm::event::{Event, KeyCode, KeyModifiers};
+use crossterm::event::{Event, KeyCode, KeyModifiers, MouseEventKind};
 use nestty::{
     Capture, Command, Config, DefaultTerminal, Events, Host, Outcome, Pane, Progress, ProgressBar,
     ProgressState, Tty,
 };
 use ratatui::prelude::*;
-use ratatui::widgets::{Block, BorderType, Row, Table, TableState};
+use ratatui::widgets::{Block, BorderType, Padding, Row, Table, TableState};
 
-const BAR_WIDTH: u16 = 30;
+const STATUS_WIDTH: u16 = 10;
+/// The columns of the list that are neither the name nor the bar.
+const LIST_FRAME: u16 = STATUS_WIDTH + 13;
 const LIST_KEYS: &[(&str, &str)] = &[
     ("↑↓", "select"),
     ("Enter", "type in the task"),
@@ -33,6 +35,8 @@ struct Task {
 struct App {
     tasks: Vec<Task>,
     selected: usize,
+    /// The rows of the list on the screen, and the task on the first of them.
+    list: (Rect, usize),
     /// The keys go to the selected task.
     typing: bool,
     start: Instant,
@@ -48,14 +52,15 @@ fn main() -> io::Result<()> {
 }
 
 fn run(terminal: &mut DefaultTerminal, commands: Vec<(String, Command)>) -> io::Result<()> {
-    nestty::capture(Capture::default())?;
-    let events = Events::new();
     let mut config = Config::default();
     config.theme = nestty::host_theme();
+    nestty::capture(Capture::default())?;
+    let events = Events::new();
     let size = layout(terminal.get_frame().area(), commands.len())[1].inner(Margin::new(1, 1));
     let tty = Tty::builder().size(size.width, size.height).config(config).on_wake(events.waker());
 
-    let mut app = App { tasks: Vec::new(), selected: 0, typing: false, start: Instant::now() };
+    let (list, start) = (Default::default(), Instant::now());
+    let mut app = App { tasks: Vec::new(), selected: 0, list, typing: false, start };
     for (name, command) in commands {
         app.tasks.push(Task { name, pane: Pane::new(tty.clone().spawn(command)?) });
     }
@@ -87,7 +92,14 @@ impl App {
 
     /// Returns false to quit.
     fn handle(&mut self, event: &Event, host: &mut impl Host) -> io::Result<bool> {
-        let count = self.tasks.len();
+        let (count, (rows, first)) = (self.tasks.len(), self.list);
+        if let Event::Mouse(mouse) = event
+            && matches!(mouse.kind, MouseEventKind::Down(_))
+            && rows.contains(Position::new(mouse.column, mouse.row))
+        {
+            self.selected = (first + usize::from(mouse.row - rows.y)).min(count - 1);
+            self.typing = false;
+        }
         let pane = &mut self.tasks[self.selected].pane;
         pane.set_focused(self.typing);
         let key = event.as_key_press_event();
@@ -101,11 +113,12 @@ impl App {
             (false, Some(KeyCode::Char('x'))) => pane.tty().kill()?,
             (false, Some(KeyCode::Char('q'))) => return Ok(false),
             (false, Some(KeyCode::Char('c'))) if control => return Ok(false),
-            _ => {
-                if let Outcome::Copy(text) = pane.handle_event(event)? {
-                    host.set_clipboard(&text)?;
-                }
-            }
+            _ => match pane.handle_event(event) {
+                Ok(Outcome::Copy(text)) => host.set_clipboard(&text)?,
+                Ok(_) => {}
+                // The task has too much input unread.
+                Err(_) => host.ring_bell()?,
+            },
         }
         Ok(true)
     }
@@ -115,6 +128,10 @@ impl App {
         self.typing &= self.tasks[self.selected].pane.tty().exit_status().is_none();
         let bar = |progress| ProgressBar::new(progress).elapsed(self.start.elapsed());
 
+        let room = list.width.saturating_sub(LIST_FRAME);
+        let longest = self.tasks.iter().map(|task| Span::raw(&task.name).width()).max();
+        let name_width = longest.unwrap_or(0).min((room / 2).into()) as u16;
+        let bar_width = room - name_width;
         let rows = self.tasks.iter().map(|Task { name, pane }| {
             let bar = bar(pane.tty().progress());
             let status = match pane.tty().exit_status() {
@@ -122,17 +139,21 @@ impl App {
                 Some(status) if status.success() => "✓ exit 0".green(),
                 Some(status) => format!("✗ exit {}", status.code()).red(),
             };
-            Row::new([bar.ring().into(), name.as_str().into(), bar.line(BAR_WIDTH), status.into()])
+            Row::new([bar.ring().into(), name.as_str().into(), bar.line(bar_width), status.into()])
         });
-        let [ring, bars, status] = [1, BAR_WIDTH, 10].map(Constraint::Length);
-        let combined = bar(Progress::combine(self.progress())).line(16).right_aligned();
-        let table = Table::new(rows, [ring, Constraint::Min(8), bars, status])
+        let mut combined = bar(Progress::combine(self.progress())).line(16).right_aligned();
+        if !combined.spans.is_empty() {
+            combined.spans.insert(0, " taskbar ".reset().dim());
+            combined.push_span(" ");
+        }
+        let table = Table::new(rows, [1, name_width, bar_width, STATUS_WIDTH])
             .column_spacing(2)
-            .block(block("Tasks", !self.typing).title(combined))
+            .block(block("Tasks", !self.typing).title(combined).padding(Padding::horizontal(1)))
             .highlight_symbol("▸ ")
             .row_highlight_style(Style::new().bold());
         let mut state = TableState::new().with_selected(self.selected);
         frame.render_stateful_widget(table, list, &mut state);
+        self.list = (list.inner(Margin::new(1, 1)), state.offset());
 
         let Task { name, pane } = &mut self.tasks[self.selected];
         pane.set_focused(self.typing);

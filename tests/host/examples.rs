@@ -3,7 +3,7 @@
 use std::{fs, path::Path};
 
 use nestty::ProgressState::{Error, Hidden, Normal, Paused};
-use nestty::{Command, Key, Tty};
+use nestty::{Command, Key, MouseAction, MouseButton, MouseInput, Tty};
 
 use crate::app::*;
 use crate::common::example;
@@ -62,6 +62,10 @@ fn tasks_combines_progress_and_shows_the_selected_task() {
     expect_progress(&tty, Normal, 30);
     tty.send_key('r').unwrap();
     expect_progress(&tty, Error, 70);
+    let click = MouseInput::new(MouseAction::Press(MouseButton::Left), 10, 1);
+    tty.with_mut(|vt| vt.send_mouse(click)).unwrap();
+    tty.send_key('x').unwrap();
+    tty.wait_until(|vt| vt.screen().lines()[1].contains("✗ exit 137"), PATIENCE).unwrap();
     tty.send_key('q').unwrap();
     expect_restored(&tty, 0);
 }
