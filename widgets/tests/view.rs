@@ -62,6 +62,9 @@ fn half_of_a_wide_character_is_a_blank() {
 #[test]
 fn nothing_shows_through_from_underneath() {
     let mut buffer = Buffer::with_lines(["漢字漢字"; 3].map(|text| text.red().on_blue().bold()));
+    buffer[(2, 1)].set_diff_option(ratatui::buffer::CellDiffOption::Skip);
+    #[cfg(feature = "underline-color")]
+    buffer[(3, 1)].set_style(Style::new().underline_color(Color::Red));
     let vt = vt(2, 1, "a");
     let area = Rect::new(1, 0, 5, 3);
     TerminalView::new(vt.screen()).block(Block::bordered()).render(area, &mut buffer);
@@ -125,7 +128,9 @@ fn a_theme_gives_the_default_and_named_colours() {
 #[test]
 fn colours_are_rounded_to_the_depth() {
     for (sgr, in_256, in_16) in [
-        ("38;2;255;0;0", Color::Indexed(196), Color::Red),
+        ("38;2;255;0;0", Color::Indexed(196), Color::LightRed),
+        ("38;2;200;90;95", Color::Indexed(167), Color::Red),
+        ("38;2;0;43;54", Color::Indexed(234), Color::Black),
         ("38;2;0;0;130", Color::Indexed(18), Color::Blue),
         ("38;2;0;190;0", Color::Indexed(34), Color::Green),
         ("38;2;128;128;128", Color::Indexed(244), Color::DarkGray),
@@ -147,6 +152,32 @@ fn every_palette_colour_rounds_to_itself() {
         let text = format!("\x1b[38;2;{r};{g};{b}mx");
         let cell = first_cell(&text, |view| view.color_depth(ColorDepth::Ansi256));
         assert_eq!(cell.fg, Color::Indexed(index));
+    }
+}
+
+#[test]
+fn with_16_colours_a_theme_leaves_the_named_ones_alone() {
+    let (vt, theme) = (vt(2, 1, "\x1b[31ma\x1b[94mb"), Theme::default());
+    let view = TerminalView::new(vt.screen()).theme(&theme).color_depth(ColorDepth::Ansi16);
+    let buffer = draw(view, 2, 1);
+    assert_eq!((buffer[(0, 0)].fg, buffer[(1, 0)].fg), (Color::Red, Color::LightBlue));
+}
+
+#[test]
+fn every_character_is_drawn_as_itself_and_hides_no_neighbour() {
+    let characters = Vec::from_iter(('!'..'\u{3400}').filter(|it| !it.is_control()));
+    for chunk in characters.chunks(500) {
+        let vt = vt(4, 500, &Vec::from_iter(chunk.iter().map(|it| format!("|{it}|"))).join("\n"));
+        let buffer = draw(TerminalView::new(vt.screen()), 4, 500);
+        let mut rows = vec![String::new(); 500];
+        for (_, y, cell) in Buffer::filled(buffer.area, Cell::new("##")).diff(&buffer) {
+            rows[usize::from(y)].push_str(cell.symbol());
+        }
+        for (row, line) in rows.iter().zip(vt.screen().lines()) {
+            // ratatui gives this one three columns, so it is replaced.
+            let row = row.trim_end().replace('\u{fffd}', "\u{17d8}");
+            assert_eq!(row, line);
+        }
     }
 }
 
@@ -215,20 +246,26 @@ fn emoji_never_shift_the_border_on_any_host() {
     ];
     let (with_clusters, by_code_point) = ("", "\x1b[?2027l");
     let mut rng = fastrand::Rng::with_seed(1);
-    for round in 0..400 {
+    for round in 0..1600 {
         let [child, host] = [round % 2, round / 2 % 2].map(|it| [with_clusters, by_code_point][it]);
+        let style = ["", "\x1b[4:3m"][round / 4 % 2];
         let texts =
             [(); 3].map(|()| String::from_iter((0..5).map(|_| rng.choice(clusters).unwrap())));
         let frames = texts.iter().map(|text| {
-            let vt = vt(8, 2, &format!("{child}{text}"));
+            let vt = vt(8, 2, &format!("{child}{style}{text}"));
             let view = TerminalView::new(vt.screen()).block(Block::bordered()).pin_widths(true);
+            let view = view.pass_through(true);
             draw_in(view, Rect::new(0, 0, 10, 4), Rect::new(0, 0, 12, 4))
         });
         let host = on_host(vt(12, 4, host), frames);
         for row in 1..3 {
             let line = host.screen().row(row).unwrap();
             let cells: Vec<_> = line.cells().map(|cell| cell.symbol().to_owned()).collect();
-            assert_eq!([&cells[..1], &cells[9..]].concat(), ["│", "│", "#", "#"], "{texts:?}");
+            assert_eq!(
+                [&cells[..1], &cells[9..]].concat(),
+                ["│", "│", "#", "#"],
+                "{round} {texts:?}"
+            );
         }
     }
 }

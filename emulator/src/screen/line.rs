@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::ops::Range;
 
 use crate::storage::{Glyph, Links, Row};
 use crate::{Link, Style};
@@ -23,14 +24,47 @@ impl<'a> Line<'a> {
     /// A cell for each column of the screen.
     #[inline]
     pub fn cells(&self) -> impl ExactSizeIterator<Item = Cell<'_>> + DoubleEndedIterator + Clone {
-        let (row, links) = (&*self.row, self.links);
-        (0..self.cols).map(move |col| Cell::new(row, col, links))
+        let row = &*self.row;
+        Cells { row, glyphs: row.glyphs(), links: self.links, columns: 0..self.cols }
+    }
+
+    /// Every column, from the left, in runs whose cells share a style and a link. This is quicker
+    /// than asking each cell. Neighbouring runs may look alike.
+    ///
+    /// ```
+    /// let mut vt = nestty_emulator::Emulator::new(9, 1);
+    /// vt.feed(b"\x1b[1mbold");
+    /// let line = vt.screen().row(0).unwrap();
+    /// let runs = line.style_runs().map(|(columns, style)| (columns, style.sgr()));
+    /// assert_eq!(Vec::from_iter(runs), [(0..4, "0;1".into()), (4..9, "0".into())]);
+    /// ```
+    #[inline]
+    pub fn style_runs(&self) -> impl Iterator<Item = (Range<u16>, Style)> {
+        let (row, cols) = (&*self.row, self.cols);
+        let mut end = 0;
+        std::iter::from_fn(move || {
+            let start = end;
+            if start == cols {
+                return None;
+            }
+            let pen = row.pen(start);
+            end = if start >= row.len() {
+                cols
+            } else if start < row.extras().len() {
+                (start..row.len()).find(|&col| row.pen(col) != pen).unwrap_or(row.len())
+            } else {
+                let rest = &row.renditions()[start..];
+                start + rest.iter().position(|&it| it != pen.rendition).unwrap_or(rest.len())
+            }
+            .min(cols);
+            Some((start as u16..end as u16, pen.style()))
+        })
     }
 
     /// The cell in this column.
     #[inline]
     pub fn cell(&self, col: u16) -> Option<Cell<'_>> {
-        (usize::from(col) < self.cols).then(|| Cell::new(&self.row, col.into(), self.links))
+        self.cells().nth(col.into())
     }
 
     /// The text, without the blanks at its end. A wide character appears once.
@@ -65,6 +99,51 @@ impl fmt::Debug for Line<'_> {
     }
 }
 
+/// Unlike a `map` over the columns, it skips cells in no time.
+#[derive(Clone)]
+struct Cells<'a> {
+    row: &'a Row,
+    glyphs: &'a [Glyph],
+    links: &'a Links,
+    columns: Range<usize>,
+}
+
+impl<'a> Cells<'a> {
+    #[inline]
+    fn at(&self, col: usize) -> Cell<'a> {
+        let glyph = self.glyphs.get(col).copied().unwrap_or(Glyph::BLANK);
+        Cell { row: self.row, links: self.links, col, bytes: glyph.0.to_le_bytes() }
+    }
+}
+
+impl<'a> Iterator for Cells<'a> {
+    type Item = Cell<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Cell<'a>> {
+        self.columns.next().map(|col| self.at(col))
+    }
+
+    #[inline]
+    fn nth(&mut self, n: usize) -> Option<Cell<'a>> {
+        self.columns.nth(n).map(|col| self.at(col))
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.columns.size_hint()
+    }
+}
+
+impl DoubleEndedIterator for Cells<'_> {
+    #[inline]
+    fn next_back(&mut self) -> Option<Self::Item> {
+        self.columns.next_back().map(|col| self.at(col))
+    }
+}
+
+impl ExactSizeIterator for Cells<'_> {}
+
 /// One column of a [`Line`]: a grapheme cluster, or the second half of a wide one.
 #[derive(Clone, Copy)]
 pub struct Cell<'a> {
@@ -76,11 +155,6 @@ pub struct Cell<'a> {
 }
 
 impl<'a> Cell<'a> {
-    #[inline]
-    fn new(row: &'a Row, col: usize, links: &'a Links) -> Self {
-        Self { row, links, col, bytes: row.glyph(col).0.to_le_bytes() }
-    }
-
     #[inline]
     fn glyph(&self) -> Glyph {
         Glyph(u32::from_le_bytes(self.bytes))
@@ -101,7 +175,8 @@ impl<'a> Cell<'a> {
     /// The text, if it is exactly one character. This is quicker than [`symbol`](Self::symbol).
     #[inline]
     pub fn as_char(&self) -> Option<char> {
-        self.glyph().to_char()
+        let glyph = self.glyph();
+        if glyph.is_ascii() { Some(self.bytes[0].into()) } else { glyph.to_char() }
     }
 
     /// The columns that it takes: 1 or 2, or 0 for the second half of a wide cell.

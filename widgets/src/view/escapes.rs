@@ -3,23 +3,33 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use nestty_emulator::{self as vt, Attributes, Line, Underline};
-use ratatui_core::buffer::{Cell, CellWidth};
+use ratatui_core::buffer::{Cell, CellDiffOption, CellWidth};
 
 use super::width::force_width;
 
 /// Each cell opens and closes its own sequences, because any cell can be redrawn alone.
 pub(super) fn embed(line: &Line<'_>, first_col: u16, cells: &mut [Cell]) {
-    for (cell, source) in cells.iter_mut().zip(line.cells().skip(first_col.into())) {
-        let (open, close) = sequences(&source);
-        if source.width() > 0 && !open.is_empty() {
-            force_width(cell, cell.cell_width().min(source.width()));
-            let symbol = format!("{open}{}{close}", cell.symbol());
+    for (columns, _) in line.style_runs() {
+        let (open, close) = line.cell(columns.start).map(sequences).unwrap_or_default();
+        if open.is_empty() {
+            continue;
+        }
+        let run = super::visible(columns.clone(), first_col, cells.len());
+        let sources = line.cells().skip(columns.start.max(first_col).into());
+        for (cell, source) in cells[run].iter_mut().zip(sources) {
+            if source.width() == 0 || cell.diff_option == CellDiffOption::Skip {
+                continue;
+            }
+            if !matches!(cell.diff_option, CellDiffOption::ForcedWidth(_)) {
+                force_width(cell, cell.cell_width().min(source.width()));
+            }
+            let symbol = [&open, cell.symbol(), &close].concat();
             cell.set_symbol(&symbol);
         }
     }
 }
 
-fn sequences(source: &vt::Cell<'_>) -> (String, String) {
+fn sequences(source: vt::Cell<'_>) -> (String, String) {
     let (mut open, mut close) = (String::new(), String::new());
     if let Some(link) = source.link() {
         // A common id makes the cells one link on the host. The child's own id stays here.

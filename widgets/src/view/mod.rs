@@ -6,6 +6,8 @@ mod overlay;
 mod row;
 mod width;
 
+use std::ops::Range;
+
 use nestty_emulator::{Screen, Span, Theme};
 use ratatui_core::buffer::Buffer;
 use ratatui_core::layout::{Position, Rect};
@@ -179,6 +181,13 @@ impl Widget for &TerminalView<'_> {
     }
 }
 
+/// Which of `count` cells that start at `first_col` show these columns.
+#[inline]
+fn visible(columns: Range<u16>, first_col: u16, count: usize) -> Range<usize> {
+    let index = |col: u16| usize::from(col.saturating_sub(first_col)).min(count);
+    index(columns.start)..index(columns.end)
+}
+
 /// Draws the block, if there is one, on a cleared area. Returns the area inside it.
 pub(crate) fn draw_block(block: Option<&Block<'_>>, area: Rect, buf: &mut Buffer) -> Rect {
     width::cut_overhang(area.intersection(buf.area), buf);
@@ -186,9 +195,12 @@ pub(crate) fn draw_block(block: Option<&Block<'_>>, area: Rect, buf: &mut Buffer
         return area;
     };
     let inner = block.inner(area);
-    for position in area.intersection(buf.area).positions() {
-        if !inner.contains(position) {
-            buf[position].reset();
+    let visible = area.intersection(buf.area);
+    for row in visible.rows() {
+        let kept = row.intersection(inner);
+        let kept = if kept.is_empty() { row.x..row.x } else { kept.left()..kept.right() };
+        for x in (row.left()..kept.start).chain(kept.end..row.right()) {
+            buf[(x, row.y)].reset();
         }
     }
     block.render(area, buf);

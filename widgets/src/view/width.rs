@@ -9,11 +9,20 @@ use std::num::NonZeroU16;
 use nestty_emulator::Line;
 use ratatui_core::buffer::{Buffer, Cell, CellDiffOption, CellWidth};
 use ratatui_core::layout::Rect;
+use unicode_segmentation::UnicodeSegmentation;
 
 use super::TerminalView;
 
 const EMOJI_PRESENTATION: char = '\u{FE0F}';
 const SOFT_HYPHEN: &str = "\u{AD}";
+
+/// Latin, Greek, Cyrillic, arrows, box drawing, blocks and Braille: one column for ratatui and for
+/// every host, and joined to no neighbour.
+#[inline]
+pub(super) fn is_plain(character: char) -> bool {
+    matches!(character, ' '..='\u{ac}' | '\u{ae}'..='\u{2ff}' | '\u{370}'..='\u{482}'
+        | '\u{2190}'..='\u{22ff}' | '\u{2500}'..='\u{25fc}' | '\u{2800}'..='\u{28ff}')
+}
 
 impl TerminalView<'_> {
     pub(super) fn fit_widths(
@@ -26,7 +35,12 @@ impl TerminalView<'_> {
         let sources = line.cells().skip(first_col.into()).take(cells.len());
         for (x, source) in sources.enumerate() {
             let slot = source.width();
-            if slot == 0 || source.as_char().is_some_and(|it| it.is_ascii()) {
+            if slot == 0 && x > 0 {
+                // ratatui keeps the second half of a wide cell reset. One whose first half is
+                // clipped stays a blank in its colours.
+                cells[x].reset();
+            }
+            if slot == 0 || source.as_char().is_some_and(is_plain) {
                 continue;
             }
             let rest = &mut cells[x..];
@@ -40,6 +54,10 @@ impl TerminalView<'_> {
                     _ => force_width(&mut rest[0], slot),
                 }
             }
+        }
+        if self.pin_widths {
+            detach_ends(cells);
+            gather_joined(cells);
         }
     }
 }
@@ -82,6 +100,46 @@ fn pin(rest: &mut [Cell], slot: u16) {
     }
     for spilled in rest.iter_mut().take(widest.into()).skip(slot.into()) {
         spilled.diff_option = CellDiffOption::AlwaysUpdate;
+    }
+}
+
+/// The two symbols, if a host that knows grapheme clusters would take them for one.
+fn joined(left: &str, right: &str) -> Option<String> {
+    Some([left, right].concat()).filter(|both| both.graphemes(true).nth(1).is_none())
+}
+
+/// Replaces a piece of a cluster that would join the border, such as a skin tone that has wrapped.
+fn detach_ends(cells: &mut [Cell]) {
+    if let Some(first) = cells.first_mut().filter(|it| joined(" ", it.symbol()).is_some()) {
+        first.set_char(char::REPLACEMENT_CHARACTER).diff_option = CellDiffOption::None;
+    }
+    if let Some(last) = cells.last_mut().filter(|it| joined(it.symbol(), " ").is_some()) {
+        last.set_char(char::REPLACEMENT_CHARACTER).diff_option = CellDiffOption::None;
+    }
+}
+
+/// Narrow cells that a host would join into one cluster, as the letters of a child that measures by
+/// code point, go out as one symbol. The cursor is then moved to the cell after them.
+fn gather_joined(cells: &mut [Cell]) {
+    let is_narrow = |cell: &Cell| cell.cell_width() == 1;
+    let mut x = 0;
+    while x < cells.len() {
+        let (first, rest) = cells[x..].split_at_mut(1);
+        let (first, mut width) = (&mut first[0], 1);
+        for next in rest {
+            if next.symbol().starts_with(is_plain) || !is_narrow(first) || !is_narrow(next) {
+                break;
+            }
+            let Some(both) = joined(first.symbol(), next.symbol()) else { break };
+            force_width(first.set_symbol(&both), 1);
+            // Whatever a later frame has here differs from this, and so is sent.
+            next.set_char(' ').diff_option = CellDiffOption::Skip;
+            width += 1;
+        }
+        if width > 1 {
+            force_width(first, width);
+        }
+        x += usize::from(width);
     }
 }
 
