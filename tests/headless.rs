@@ -82,6 +82,30 @@ fn each_format_keeps_the_childs_text_as_text() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn an_app_that_exits_at_once_leaves_no_job_behind() {
+    let run = sh(&[], "trap '' HUP; sleep 200 & echo $!");
+    let stat = format!("/proc/{}/stat", run.out.trim_end().parse::<u32>().unwrap());
+    // The job has been killed by now, but may not have had its turn to die.
+    let start = std::time::Instant::now();
+    while std::fs::read_to_string(&stat).is_ok_and(|stat| !stat.contains(") Z ")) {
+        assert!(start.elapsed().as_secs() < 100, "the job lives on");
+        std::thread::sleep(std::time::Duration::from_millis(10));
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn an_app_that_ignores_ctrl_c_goes_on_doing_so_and_its_child_does_not() {
+    let status = Command::new("sh")
+        .args(["-c", r#"trap '' INT; exec "$0" -- sh -c 'kill -INT $PPID; kill -INT $$'"#])
+        .arg(common::example("headless"))
+        .stdout(Stdio::null())
+        .status();
+    assert_eq!(status.unwrap().code(), Some(130));
+}
+
+#[test]
 fn mistakes_are_named() {
     for (args, code, naming) in [
         (&["--size", "80"][..], 2, "`80` is not a size"),

@@ -9,6 +9,7 @@ mod command;
 mod encoding;
 mod environment;
 mod guest;
+mod open_line;
 mod shared;
 mod signal;
 mod state;

@@ -7,6 +7,7 @@ use std::time::Instant;
 use nestty_emulator::Emulator;
 
 use crate::ExitStatus;
+use crate::open_line::OpenLine;
 
 pub(crate) type Wake = Arc<dyn Fn() + Send + Sync>;
 
@@ -30,6 +31,7 @@ pub(crate) struct State {
     pub(crate) writable: bool,
     /// Ctrl+C is among the queued input.
     pub(crate) interrupt: bool,
+    pub(crate) open_line: OpenLine,
     /// The `Tty` has been dropped.
     pub(crate) dropped: bool,
     /// Counts restarts, so that a thread of an earlier child knows that it is done.
@@ -52,6 +54,7 @@ impl State {
             error: None,
             writable: true,
             interrupt: false,
+            open_line: OpenLine::default(),
             dropped: false,
             run: 0,
             timer: None,
@@ -124,6 +127,7 @@ impl State {
         self.exit = None;
         self.writable = true;
         self.interrupt = false;
+        self.open_line = OpenLine::default();
         self.told = None;
         self.run += 1;
     }

@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use nestty_emulator::{Emulator, Event, InputFull, Key, KeyAction, KeyInput, Modifiers, Progress};
 
+use crate::open_line::OpenLine;
 use crate::shared::Shared;
 use crate::state::{State, Wake};
 use crate::{Command, ExitStatus, Process, Signal, TtyBuilder};
@@ -20,9 +21,6 @@ pub(crate) const HANG_UP_GRACE: Duration = Duration::from_secs(1);
 /// The byte that Ctrl+C sends.
 pub(crate) const CTRL_C: u8 = 0x03;
 
-/// The byte that Ctrl+D sends, which hands over a line as Enter does.
-const CTRL_D: u8 = 0x04;
-
 /// An [`Emulator`] joined to a child process or a byte stream.
 ///
 /// A background thread parses the child's output and answers its queries, whether or not the app
@@ -30,9 +28,8 @@ const CTRL_D: u8 = 0x04;
 /// changes through [one callback](Self::set_wake).
 ///
 /// Dropping a `Tty` returns at once and types nothing. In the background the child and its jobs
-/// get a hang-up, and are killed if they are still there a second later. An app that is about to
-/// exit does not live that long: it calls [`kill`](Self::kill) if the child might ignore the
-/// hang-up.
+/// get a hang-up, and are killed if they are still there a second later. If `main` returns before
+/// they have gone, a Unix process waits out that second, so that it leaves none behind.
 ///
 /// ```
 /// # #[cfg(unix)] {
@@ -118,7 +115,12 @@ impl Tty {
         let interrupt = matches!(key.key, Key::Char('c' | 'C'))
             && key.modifiers.contains(Modifiers::CONTROL)
             && key.action != KeyAction::Release;
-        self.send(interrupt, |vt| vt.send_key(key))
+        self.send(interrupt, |state| {
+            if key.action != KeyAction::Release {
+                state.open_line = OpenLine::default();
+            }
+            state.emulator.send_key(key).map_err(queue_full)
+        })
     }
 
     /// Queues a paste, in brackets if the child asked for them.
@@ -127,8 +129,7 @@ impl Tty {
     ///
     /// As for [`write`](Self::write).
     pub fn paste(&self, text: &str) -> io::Result<()> {
-        self.check_lines(text.as_bytes())?;
-        self.send(false, |vt| vt.send_paste(text))
+        self.send_text(text.as_bytes(), false, |vt| vt.send_paste(text))
     }
 
     /// Queues bytes for the child, as they are.
@@ -142,8 +143,7 @@ impl Tty {
     /// - [`InvalidInput`](io::ErrorKind::InvalidInput): the child reads a line at a time, and the
     ///   system would cut a line of this length (over 4,095 bytes on Linux, 1,023 on macOS).
     pub fn write(&self, bytes: &[u8]) -> io::Result<()> {
-        self.check_lines(bytes)?;
-        self.send(bytes == [CTRL_C], |vt| vt.send_bytes(bytes))
+        self.send_text(bytes, bytes == [CTRL_C], |vt| vt.send_bytes(bytes))
     }
 
     /// Whether input is taken: false once the child has exited, and for a read-only `Tty`.
@@ -257,32 +257,33 @@ impl Tty {
         self.child.as_ref().map(|(_, process)| process)
     }
 
-    fn check_lines(&self, input: &[u8]) -> io::Result<()> {
-        let Some(limit) = self.process().and_then(Process::line_limit) else {
-            return Ok(());
-        };
-        let mut lines = input.split(|byte| matches!(byte, b'\n' | b'\r' | &CTRL_D));
-        lines.find(|line| line.len() > limit).map_or(Ok(()), |line| {
-            let reason = format!(
-                "input refused: a line has {} bytes, and the child's terminal takes {limit}",
-                line.len()
-            );
-            Err(io::Error::new(io::ErrorKind::InvalidInput, reason))
+    /// Queues `input` by way of `queue`, unless the terminal driver would cut one of its lines.
+    fn send_text(
+        &self,
+        input: &[u8],
+        interrupt: bool,
+        queue: impl FnOnce(&mut Emulator) -> Result<(), InputFull>,
+    ) -> io::Result<()> {
+        let limit = self.process().and_then(Process::line_limit);
+        self.send(interrupt, |state| {
+            let line = state.open_line.after(input, limit)?;
+            queue(&mut state.emulator).map_err(queue_full)?;
+            state.open_line = line;
+            Ok(())
         })
     }
 
     fn send<R>(
         &self,
         interrupt: bool,
-        queue: impl FnOnce(&mut Emulator) -> Result<R, InputFull>,
+        queue: impl FnOnce(&mut State) -> io::Result<R>,
     ) -> io::Result<R> {
         self.change(|state| {
             if !state.writable {
                 let reason = "the terminal takes no input: it has ended or is read-only";
                 return Err(io::Error::new(io::ErrorKind::BrokenPipe, reason));
             }
-            let queued = queue(&mut state.emulator)
-                .map_err(|full| io::Error::new(io::ErrorKind::WouldBlock, full))?;
+            let queued = queue(state)?;
             state.interrupt |= interrupt;
             Ok(queued)
         })
@@ -301,6 +302,10 @@ impl Tty {
         }
         result
     }
+}
+
+fn queue_full(full: InputFull) -> io::Error {
+    io::Error::new(io::ErrorKind::WouldBlock, full)
 }
 
 fn no_process() -> io::Error {

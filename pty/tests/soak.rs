@@ -1,4 +1,6 @@
 //! What a `Tty` costs the process. One test, so that nothing else starts threads or opens files.
+//!
+//! `--nocapture` shows the figures.
 #![cfg(target_os = "linux")]
 
 mod common;
@@ -6,7 +8,7 @@ mod common;
 use std::fs;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use common::{PATIENCE, eventually, is_dead, job, sh, start, state};
 use nestty_pty::{Command, Tty};
@@ -83,8 +85,11 @@ fn pane(index: usize) -> (Tty, Option<u32>) {
 
 fn a_thousand_ttys_leave_nothing(baseline: [usize; 2]) {
     let (mut children, mut jobs) = (Vec::new(), Vec::new());
+    let (started, mut peak, mut drops) = (Instant::now(), baseline, Vec::new());
     for first in (0..PANES).step_by(AT_ONCE) {
         let panes: Vec<_> = (first..first + AT_ONCE).map(|index| (index, pane(index))).collect();
+        let now = resources();
+        peak = [0, 1].map(|kind| peak[kind].max(now[kind]));
         for (index, (tty, job)) in panes {
             children.extend(tty.process_id());
             jobs.extend(job);
@@ -95,12 +100,19 @@ fn a_thousand_ttys_leave_nothing(baseline: [usize; 2]) {
             if index % 3 == 0 {
                 tty.kill().unwrap();
             }
+            let dropping = Instant::now();
+            drop(tty);
+            drops.push(dropping.elapsed());
         }
     }
     assert!(children.len() >= PANES * 9 / 10 && jobs.len() == PANES * 3 / 10);
     eventually("all threads and descriptors were gone", || resources() == baseline);
     eventually("all children were reaped", || children.iter().all(|&pid| state(pid).is_none()));
     eventually("all jobs were dead", || jobs.iter().all(|&pid| is_dead(pid)));
+    drops.sort();
+    println!("{PANES} panes and {} jobs in {:.1?}", jobs.len(), started.elapsed());
+    println!("threads and descriptors: {baseline:?}, at most {peak:?}, then {:?}", resources());
+    println!("a drop: median {:.1?}, longest {:.1?}", drops[PANES / 2], drops[PANES - 1]);
 }
 
 #[test]

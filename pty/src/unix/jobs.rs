@@ -6,7 +6,7 @@ pub(super) use self::system::is_running_in;
 
 /// The processes that run in `session`, other than its leader.
 pub(super) fn find(session: Pid) -> Vec<Pid> {
-    let mut jobs = system::all_processes();
+    let mut jobs = system::candidates(session);
     jobs.retain(|&pid| pid != session && is_running_in(session, pid));
     jobs
 }
@@ -17,23 +17,50 @@ fn parse_pid(text: &str) -> Option<Pid> {
 
 #[cfg(any(target_os = "linux", target_os = "android"))]
 mod system {
+    use std::collections::HashMap;
     use std::fs::{self, File};
-    use std::io::Read;
+    use std::io::{self, Read};
+    use std::os::unix::fs::DirEntryExt;
+
+    use parking_lot::Mutex;
 
     use super::{Pid, parse_pid};
 
-    pub(super) fn all_processes() -> Vec<Pid> {
+    /// The session of each process, by its id and the inode of its folder, which tells it from an
+    /// earlier process with that id.
+    type Census = HashMap<(Pid, u64), Option<Pid>>;
+
+    /// A process can leave a session but not join one, so its file need be read only once. That
+    /// makes a search cheap on a machine with thousands of processes.
+    static KNOWN: Mutex<Option<Census>> = Mutex::new(None);
+
+    /// The processes that were in `session` when they were first seen.
+    pub(super) fn candidates(session: Pid) -> Vec<Pid> {
+        // Not held during the search, so that a `kill` on the app's thread waits for no other.
+        let known = KNOWN.lock().clone().unwrap_or_default();
         let entries = fs::read_dir("/proc").into_iter().flatten().flatten();
-        entries.filter_map(|entry| parse_pid(entry.file_name().to_str()?)).collect()
+        let census: Census = entries
+            .filter_map(|entry| {
+                let key = (parse_pid(entry.file_name().to_str()?)?, entry.ino());
+                Some((key, known.get(&key).copied().or_else(|| session_of(key.0).ok())?))
+            })
+            .collect();
+        let members = census.iter().filter(|(_, found)| **found == Some(session));
+        let members = members.map(|(&(pid, _), _)| pid).collect();
+        *KNOWN.lock() = Some(census);
+        members
+    }
+
+    pub(crate) fn is_running_in(session: Pid, pid: Pid) -> bool {
+        session_of(pid).is_ok_and(|found| found == Some(session))
     }
 
     /// `getsid` will not do: it counts zombies, and its `Pid` cannot hold session 0, which kernel
     /// threads are in.
-    pub(crate) fn is_running_in(session: Pid, pid: Pid) -> bool {
+    fn session_of(pid: Pid) -> io::Result<Option<Pid>> {
         let mut stat = [0; 256];
-        let path = format!("/proc/{}/stat", pid.as_raw_nonzero());
-        let length = File::open(path).and_then(|mut file| file.read(&mut stat));
-        length.is_ok_and(|length| running_session(&stat[..length]) == Some(session))
+        let length = File::open(format!("/proc/{}/stat", pid.as_raw_nonzero()))?.read(&mut stat)?;
+        Ok(running_session(&stat[..length]))
     }
 
     /// Reads `pid (name) state parent group session …`, where the name may hold any bytes.
@@ -58,7 +85,7 @@ mod system {
 
     use super::{Pid, parse_pid};
 
-    pub(super) fn all_processes() -> Vec<Pid> {
+    pub(super) fn candidates(_session: Pid) -> Vec<Pid> {
         let _forking = crate::unix::FORK.lock();
         let listing = Command::new("/bin/ps").args(["-A", "-o", "pid="]).output();
         let listing = listing.map(|output| output.stdout).unwrap_or_default();

@@ -1,7 +1,10 @@
 //! A child on a Unix pseudo-terminal, served by one thread.
 
+mod app_exit;
 mod doorbell;
 mod jobs;
+#[cfg(any(target_os = "linux", target_os = "android"))]
+mod key_signals;
 mod pump;
 mod session;
 mod terminal;
@@ -12,6 +15,7 @@ use std::sync::{Arc, Weak};
 use parking_lot::Mutex;
 use rustix::process::Signal as Raw;
 
+use self::app_exit::AtWork;
 use self::doorbell::Doorbell;
 use self::pump::Pump;
 use self::session::Session;
@@ -28,6 +32,7 @@ pub(crate) struct Process {
     session: Arc<Session>,
     doorbell: Weak<Doorbell>,
     terminal: Weak<Terminal>,
+    thread: Weak<AtWork>,
 }
 
 impl Process {
@@ -42,21 +47,26 @@ impl Process {
             .iter()
             .fold(program, |program, directory| program.current_dir(directory));
 
+        app_exit::watch();
         let forking = FORK.lock();
+        #[cfg(any(target_os = "linux", target_os = "android"))]
+        key_signals::keep_for_children();
         let doorbell = Arc::new(Doorbell::new()?);
         let (terminal, child) = Terminal::start(program, window)?;
         drop(forking);
 
         let terminal = Arc::new(terminal);
         let session = Arc::new(Session::new(child, command.keep_jobs));
+        let at_work = Arc::new(AtWork);
         let process = Self {
+            thread: Arc::downgrade(&at_work),
             session: Arc::clone(&session),
             doorbell: Arc::downgrade(&doorbell),
             terminal: Arc::downgrade(&terminal),
         };
         let shared = Arc::clone(shared);
         let pump = Pump::new(Arc::clone(&shared), terminal, doorbell);
-        match spawn_thread("nestty-pty", move || serve(pump, &session, shared)) {
+        match spawn_thread("nestty-pty", move || serve(pump, &session, shared, &at_work)) {
             Ok(_) => Ok(process),
             Err(error) => {
                 // The error that explains the failure is the first one.
@@ -84,6 +94,7 @@ impl Process {
 
     /// Follows the drop of the `Tty`, which the thread finds in the shared state.
     pub(crate) fn hang_up(&self) {
+        app_exit::wait_for(self.thread.clone());
         self.notify();
     }
 
@@ -107,10 +118,11 @@ impl Process {
 }
 
 /// The thread's whole life. However the pump stops, the child is reaped and the app is told.
-fn serve(mut pump: Pump, session: &Arc<Session>, shared: Arc<Shared>) {
+fn serve(mut pump: Pump, session: &Arc<Session>, shared: Arc<Shared>, at_work: &Arc<AtWork>) {
     if let Err(error) = contain("the I/O thread", || pump.run(session)) {
         shared.report(error);
     }
+    app_exit::wait_for(Arc::downgrade(at_work));
     // The signal goes first: a shell that read an end of file might run a half-typed line.
     let mut ending = session.hang_up();
     drop(pump);

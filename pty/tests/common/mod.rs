@@ -11,7 +11,7 @@ use signal_hook::consts::{SIGHUP, SIGINT};
 pub(crate) const PATIENCE: Duration = Duration::from_secs(120);
 
 pub(crate) fn sh(script: &str) -> Command {
-    // Under `nohup` or `&` these signals are ignored, and children would inherit that. A handler is
+    // Under `nohup` or `&` these signals are ignored, and children may inherit that. A handler is
     // not inherited.
     static HANDLERS: Once = Once::new();
     HANDLERS.call_once(|| {

@@ -12,7 +12,7 @@ fn a_guest_on_its_own_thread_gets_keys_and_sizes_and_shows_title_and_progress() 
     let (tty, mut guest) = Tty::builder().size(20, 3).in_process();
     let app = thread::spawn(move || {
         let (sender, woken) = mpsc::channel();
-        guest.set_wake(move || sender.send(()).unwrap());
+        guest.set_wake(move || _ = sender.send(()));
         let mut typed = String::new();
         while woken.recv().is_ok() && guest.is_connected() {
             let (input, size) = guest.with_mut(|vt| (vt.take_output(), vt.screen().size()));
@@ -34,7 +34,7 @@ fn a_guest_on_its_own_thread_gets_keys_and_sizes_and_shows_title_and_progress() 
 fn a_guest_is_woken_only_when_there_is_something_for_it() {
     let (tty, mut guest) = Tty::builder().in_process();
     let (sender, woken) = mpsc::channel();
-    guest.set_wake(move || sender.send(()).unwrap());
+    guest.set_wake(move || _ = sender.send(()));
     assert_eq!(woken.try_iter().count(), 1);
     tty.resize(80, 24);
     tty.with_mut(|_| ());

@@ -73,6 +73,24 @@ fn a_line_that_the_system_would_cut_is_refused_whole() {
 }
 
 #[test]
+fn a_line_that_grows_too_long_over_several_writes_is_refused_where_it_would_be_cut() {
+    let tty = start("stty -echo; echo ready; while read line; do echo ${#line}; done");
+    tty.wait_for_text("ready", PATIENCE).unwrap();
+    let piece = [b'x'; 1000];
+    let fitting = if cfg!(target_os = "linux") { 4 } else { 1 };
+    let fill = || (0..fitting).for_each(|_| tty.write(&piece).unwrap());
+    fill();
+    assert_eq!(tty.write(&piece).unwrap_err().kind(), ErrorKind::InvalidInput);
+    tty.send_key(Key::Enter).unwrap();
+    fill();
+    tty.write(b"\x15").unwrap();
+    fill();
+    tty.write(b"x\n\x04").unwrap();
+    tty.wait();
+    assert_eq!(text(&tty), ["ready", &format!("{fitting}000"), &format!("{fitting}001")]);
+}
+
+#[test]
 fn a_line_of_any_length_reaches_a_child_in_raw_mode() {
     let tty = start("stty raw -echo; printf 'ready '; echo $(head -c 10000000 | tr -cd x | wc -c)");
     tty.wait_for_text("ready", PATIENCE).unwrap();

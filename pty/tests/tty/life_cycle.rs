@@ -36,7 +36,7 @@ fn a_child_that_exits_at_once_never_loses_its_output() {
 fn the_last_100_000_lines_arrive_in_order() {
     let mut config = Config::default();
     config.scrollback = 100_000;
-    let count = sh("awk 'BEGIN { for (i = 1; i <= 100000; i++) print i }'");
+    let count = sh("seq 100000");
     let tty = Tty::builder().config(config).spawn(count).unwrap();
     assert!(tty.wait().success());
     assert!(text(&tty).into_iter().eq((1..=100_000).map(|line| line.to_string())));
@@ -113,6 +113,16 @@ fn kill_ends_a_stubborn_child_and_its_jobs_and_keeps_the_screen() {
     assert_eq!(tty.wait().signal(), Some(SIGKILL));
     eventually("the job died", || is_dead(job));
     assert_eq!(text(&tty), [format!("job {job}.")]);
+}
+
+#[test]
+fn a_job_that_starts_after_another_terminal_has_ended_is_found_too() {
+    let tty = start(&format!("read line; {STUBBORN}"));
+    start("true").wait();
+    tty.send_key(Key::Enter).unwrap();
+    let job = job(&tty);
+    drop(tty);
+    eventually("the job died", || is_dead(job));
 }
 
 #[test]

@@ -64,7 +64,7 @@ fn a_callback_set_late_hears_of_what_came_before() {
     let tty = start("echo early");
     tty.wait();
     let (sender, woken) = mpsc::channel();
-    tty.set_wake(move || sender.send(()).unwrap());
+    tty.set_wake(move || _ = sender.send(()));
     assert!(woken.try_recv().is_ok());
 }
 
