@@ -52,8 +52,8 @@ pub struct Row {
     /// nestty's comes first.
     pub figures: Vec<Figure>,
     pub target: Option<Target>,
-    /// nestty's screen is known to be right without asking a peer.
-    pub confirmed: bool,
+    /// Screens were compared, and nothing bears out nestty's.
+    pub unconfirmed: bool,
 }
 
 impl Row {
@@ -64,7 +64,7 @@ impl Row {
     ) -> Self {
         let figure = |(contender, value)| Figure { contender, value, same: None };
         let figures = values.into_iter().map(figure).collect();
-        Self { label: label.into(), unit, figures, target: None, confirmed: false }
+        Self { label: label.into(), unit, figures, target: None, unconfirmed: false }
     }
 
     pub fn target(self, target: Target) -> Self {
@@ -77,6 +77,7 @@ impl Row {
         for (figure, screen) in self.figures.iter_mut().zip(&screens).skip(1) {
             figure.same = Some(*screen == screens[0]);
         }
+        self.unconfirmed = screens.len() > 1 && !screens[1..].contains(&screens[0]);
         self
     }
 
@@ -123,9 +124,7 @@ impl Table {
 
     /// The rows in which screens were compared and nothing bears out nestty's.
     pub fn unconfirmed(&self) -> impl Iterator<Item = &str> {
-        let has = |row: &Row, same| row.figures.iter().any(|figure| figure.same == Some(same));
-        let rows = self.rows.iter().filter(move |row| has(row, false) && !has(row, true));
-        rows.filter(|row| !row.confirmed).map(|row| row.label.as_str())
+        self.rows.iter().filter(|row| row.unconfirmed).map(|row| row.label.as_str())
     }
 
     fn side_by_side(&self) -> Vec<Vec<String>> {
@@ -145,6 +144,10 @@ impl Table {
             line[0] = "geometric mean".into();
             line.extend([format!("{mean:.2}x"), lead_verdict(mean, least)]);
             lines.push(line);
+        }
+        let is_empty = |line: &Vec<String>| line.last().is_some_and(String::is_empty);
+        while lines.len() > 1 && lines[1..].iter().all(is_empty) {
+            lines.iter_mut().for_each(|line| drop(line.pop()));
         }
         lines
     }

@@ -54,7 +54,9 @@ impl Terminal for Alacritty {
 
 fn color(color: ansi::Color) -> Color {
     match color {
-        ansi::Color::Named(name) => u8::try_from(name as usize).map_or(Color::Reset, Color::Indexed),
+        ansi::Color::Named(name) => {
+            u8::try_from(name as usize).map_or(Color::Reset, Color::Indexed)
+        }
         ansi::Color::Indexed(index) => Color::Indexed(index),
         ansi::Color::Spec(rgb) => Color::Rgb(rgb.r, rgb.g, rgb.b),
     }

@@ -8,7 +8,8 @@ mod vt100;
 
 use ratatui::style::Color;
 
-pub use self::nestty::{config, new as new_nestty};
+pub use self::nestty::{config, new as new_nestty, without_clusters as nestty_without_clusters};
+pub use self::rio::with_clusters as rio_with_clusters;
 use crate::options::Options;
 use crate::workloads::Workload;
 
@@ -28,10 +29,12 @@ pub trait Terminal {
     }
 }
 
+/// Takes the size and the rows of scrollback.
+pub type New = fn((u16, u16), usize) -> Box<dyn Terminal>;
+
 pub struct Contender {
     pub name: &'static str,
-    /// Takes the size and the rows of scrollback.
-    pub new: fn((u16, u16), usize) -> Box<dyn Terminal>,
+    pub new: New,
     pub reflows: bool,
 }
 

@@ -13,6 +13,12 @@ pub fn new((cols, rows): (u16, u16), scrollback: usize) -> Emulator {
     Emulator::with_config(cols, rows, config(scrollback))
 }
 
+pub fn without_clusters((cols, rows): (u16, u16), scrollback: usize) -> Box<dyn Terminal> {
+    let mut config = config(scrollback);
+    config.grapheme_clusters = false;
+    Box::new(Emulator::with_config(cols, rows, config))
+}
+
 impl Terminal for Emulator {
     fn feed(&mut self, text: &str) {
         self.feed(text.as_bytes());

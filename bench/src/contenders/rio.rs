@@ -14,11 +14,19 @@ struct Rio {
     term: Crosswords<VoidListener>,
 }
 
-pub fn new((cols, rows): (u16, u16), scrollback: usize) -> Box<dyn Terminal> {
+/// With clustering off, its fastest setting. nestty keeps it on.
+pub fn new(size: (u16, u16), scrollback: usize) -> Box<dyn Terminal> {
+    build(size, scrollback, false)
+}
+
+pub fn with_clusters(size: (u16, u16), scrollback: usize) -> Box<dyn Terminal> {
+    build(size, scrollback, true)
+}
+
+fn build((cols, rows): (u16, u16), scrollback: usize, clusters: bool) -> Box<dyn Terminal> {
     let (size, window) = (CrosswordsSize::new(cols.into(), rows.into()), WindowId::from(0));
     let mut term = Crosswords::new(size, CursorShape::Block, VoidListener, window, 0, scrollback);
-    // Its fastest setting. nestty keeps clustering on.
-    term.set_grapheme_clustering(false);
+    term.set_grapheme_clustering(clusters);
     Box::new(Rio { parser: Processor::default(), term })
 }
 

@@ -1,11 +1,12 @@
 //! Bytes into an emulator.
 
 use super::SCROLLBACK;
+use crate::Result;
+use crate::contenders::{self, Snapshot};
 use crate::measure::{best_of, cpu_seconds};
 use crate::options::Options;
 use crate::report::{Row, Table, Target, Unit};
-use crate::workloads::{self, Workload};
-use crate::{Result, contenders};
+use crate::workloads::{self, SIZE, Workload};
 
 /// A recording is short, so it is replayed until this much has been fed.
 const REPLAY_LENGTH: usize = 1_000_000;
@@ -22,11 +23,23 @@ pub fn generated(options: &Options) -> Result<Table> {
     Ok(Table { mean, ..Table::new(title, rows) })
 }
 
+/// The same bytes, on a screen whose area grows with the scale.
+pub fn on_a_large_screen(options: &Options) -> Result<Table> {
+    let mut usual = options.clone();
+    usual.scale = 1;
+    let stretch = |side: u16| (f64::from(side) * (options.scale as f64).sqrt()).round() as u16;
+    let mut rows = Vec::new();
+    for name in ["ascii", "region", "tui"] {
+        let size = (stretch(SIZE.0), stretch(SIZE.1));
+        rows.push(row(&Workload { size, ..Workload::load(name, options)? }, 1, &usual));
+    }
+    Ok(Table::new("`feed` on a large screen", rows))
+}
+
 pub fn recorded(options: &Options) -> Result<Table> {
     let path = options.recordings.as_ref().ok_or("`recordings` needs --recordings PATH")?;
-    let replay = |workload: &Workload| {
-        row(workload, REPLAY_LENGTH.div_ceil(workload.text.len()), options)
-    };
+    let replay =
+        |workload: &Workload| row(workload, REPLAY_LENGTH.div_ceil(workload.text.len()), options);
     let rows = workloads::recordings(path)?.iter().map(replay).collect();
     Ok(Table { mean: Some(1.0), ..Table::new("`feed` on recordings of real programs", rows) })
 }
@@ -34,18 +47,38 @@ pub fn recorded(options: &Options) -> Result<Table> {
 fn row(workload: &Workload, passes: usize, options: &Options) -> Row {
     let (passes, scrollback) = (passes * options.scale, SCROLLBACK * options.scale);
     let field = contenders::field(options);
-    let mut terminals: Vec<_> = field.iter().map(|it| (it.new)(workload.size, scrollback)).collect();
+    let mut terminals: Vec<_> =
+        field.iter().map(|it| (it.new)(workload.size, scrollback)).collect();
 
     // The first pass also warms up: it is not timed, so nobody pays for the first page faults.
     terminals.iter_mut().for_each(|terminal| terminal.feed_all(workload));
     let screens = terminals.iter().map(|it| it.snapshot().with_history_up_to(scrollback));
     let screens: Vec<_> = screens.collect();
-    let confirmed = workload.expected.as_ref() == Some(&screens[0].lines);
 
     let seconds = best_of(options.rounds, &mut terminals, |terminal| {
         cpu_seconds(|| (0..passes).for_each(|_| terminal.feed_all(workload)))
     });
     let rates = seconds.iter().map(|seconds| (workload.text.len() * passes) as f64 / seconds);
-    let row = Row::new(&workload.name, Unit::MegabytesPerSecond, field.iter().map(|it| it.name).zip(rates));
-    Row { confirmed, ..row.screens(screens) }
+    let rates = field.iter().map(|contender| contender.name).zip(rates);
+    let mut row = Row::new(&workload.name, Unit::MegabytesPerSecond, rates).screens(&screens);
+    if row.unconfirmed {
+        compare_like_with_like(&mut row, &screens, workload, scrollback);
+    }
+    row
+}
+
+/// nestty is timed with grapheme clusters and the peers without, which may explain a difference. So
+/// each side is compared with the other in its own setting, and nestty also with xterm's record.
+fn compare_like_with_like(row: &mut Row, screens: &[Snapshot], workload: &Workload, rows: usize) {
+    let screen = |new: contenders::New| {
+        let mut terminal = new(workload.size, rows);
+        terminal.feed_all(workload);
+        terminal.snapshot().with_history_up_to(rows)
+    };
+    row.unconfirmed = workload.expected.as_ref() != Some(&screens[0].lines)
+        && screen(contenders::rio_with_clusters) != screens[0];
+    let without_clusters = screen(contenders::nestty_without_clusters);
+    for (figure, screen) in row.figures.iter_mut().zip(screens).skip(1) {
+        figure.same = Some(*screen == without_clusters);
+    }
 }

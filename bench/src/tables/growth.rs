@@ -7,17 +7,18 @@ use crate::report::{Table, Unit, with_unit};
 
 const SCALE: usize = 10;
 
-/// Each with what grows. The last draws as much as before, from ten times as deep.
-const SCALED: [(&str, &str, Measure); 9] = [
-    ("feed", "input, scrollback", feed::generated),
-    ("heap", "rows", history::memory),
-    ("reflow", "scrollback", history::reflow),
-    ("search", "scrollback", history::search),
-    ("view", "area", draw::view),
-    ("backend", "area", draw::backend),
-    ("pty", "input", pty::one),
-    ("panes", "panes", pty::many),
-    ("draw", "depth only", draw::deep),
+/// Each with what grows, and by how much the work does. Some do the same work in a larger place.
+const SCALED: [(&str, &str, usize, Measure); 10] = [
+    ("feed", "input, scrollback", SCALE, feed::generated),
+    ("feed", "screen area", 1, feed::on_a_large_screen),
+    ("heap", "rows", SCALE, history::memory),
+    ("reflow", "scrollback", SCALE, history::reflow),
+    ("search", "scrollback", SCALE, history::search),
+    ("view", "screen area", SCALE, draw::view),
+    ("draw", "scrollback", 1, draw::deep),
+    ("backend", "screen area", SCALE, draw::backend),
+    ("pty", "input", SCALE, pty::one),
+    ("panes", "panes", SCALE, pty::many),
 ];
 
 pub fn table(options: &Options) -> Result<Table> {
@@ -26,17 +27,24 @@ pub fn table(options: &Options) -> Result<Table> {
         (options.scale, options.peers, options.rounds) = (scale, false, options.rounds.min(3));
         options
     };
-    let mut lines = vec![["", "what grows", "usual", "ten times", "cost"].map(String::from).into()];
-    for (name, what, measure) in SCALED {
+    let header = ["", "what grows", "usual", "ten times", "work", "cost"];
+    let mut lines = vec![header.map(String::from).into()];
+    for (name, what, work, measure) in SCALED {
         for (usual, large) in measure(&at(1))?.rows.iter().zip(measure(&at(SCALE))?.rows) {
-            let (unit, before, after) = (usual.unit, usual.figures[0].value, large.figures[0].value);
+            let (unit, before, after) =
+                (usual.unit, usual.figures[0].value, large.figures[0].value);
             // A rate is already divided by the work.
-            let work = if unit == Unit::MegabytesPerSecond { SCALE as f64 } else { 1.0 };
-            let cost = format!("{:.1}x", unit.lead(before, after) * work);
-            let label = format!("{name}: {}", usual.label);
-            lines.push(vec![label, what.into(), with_unit(before, unit), with_unit(after, unit), cost]);
+            let divided_by = if unit == Unit::MegabytesPerSecond { work as f64 } else { 1.0 };
+            lines.push(vec![
+                format!("{name}: {}", usual.label),
+                what.into(),
+                with_unit(before, unit),
+                with_unit(after, unit),
+                format!("{work}x"),
+                format!("{:.1}x", unit.lead(before, after) * divided_by),
+            ]);
         }
     }
-    let title = "Growth: ten times the work should cost at most ten times as much";
+    let title = "Growth at ten times the size, with a million rows of scrollback";
     Ok(Table { cells: Some(lines), ..Table::new(title, Vec::new()) })
 }

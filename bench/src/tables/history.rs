@@ -52,7 +52,12 @@ pub fn reflow(options: &Options) -> Result<Table> {
     });
     let times = field.iter().map(|contender| contender.name).zip(seconds);
     let row = Row::new(format!("120 → 80 → 120 columns, {rows} rows"), Unit::Milliseconds, times);
-    let row = row.screens(terminals.iter().map(|terminal| terminal.snapshot()));
+    // At both widths, since doing nothing would also end where it began.
+    let row = row.screens(terminals.iter_mut().map(|terminal| {
+        let wide = terminal.snapshot();
+        terminal.resize((80, SIZE.1));
+        (wide, terminal.snapshot())
+    }));
     Ok(Table::new("Reflow", vec![row.target(Target::Lead(2.0))]))
 }
 

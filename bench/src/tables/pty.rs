@@ -98,7 +98,7 @@ fn race(log: &Log, count: usize, rounds: usize, options: &Options) -> (Vec<Row>,
     };
     let rows = match &field[..] {
         [ours, glued, _] => vec![
-            row(&[0, 2]).target(Target::Lead(0.8)),
+            Row { target: (count == 1).then_some(Target::Lead(0.8)), ..row(&[0, 2]) },
             row(&[0, 1]).screens([&ours.screens, &glued.screens]),
         ],
         _ => vec![row(&[0])],
@@ -123,7 +123,11 @@ pub fn many(options: &Options) -> Result<Table> {
     for (label, share) in [("median", 0.5), ("99th percentile", 0.99)] {
         let drawing = field.iter().filter(|entrant| entrant.kind != Kind::ReadOnly);
         let times = drawing.map(|entrant| (entrant.kind.name(), quantile(&entrant.frames, share)));
-        rows.push(Row::new(format!("drawing {PANES_ON_SHOW} of them, {label}"), Unit::Milliseconds, times));
+        rows.push(Row::new(
+            format!("drawing {PANES_ON_SHOW} of them, {label}"),
+            Unit::Milliseconds,
+            times,
+        ));
     }
     Ok(Table::new(format!("{count} busy panes, {:.0} MB each", log.length / 1e6), rows))
 }

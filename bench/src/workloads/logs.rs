@@ -2,8 +2,7 @@
 
 use super::{Dice, Output, styled};
 
-const RUSSIAN: &str =
-    "и в не на что файл ошибка сервер запрос время данные строка соединение пользователь загрузка \
+const RUSSIAN: &str = "и в не на что файл ошибка сервер запрос время данные строка соединение пользователь загрузка \
     завершено настройки";
 const ACCENTED: &str = "le de und café déjà été über größe niño señal ação também fenêtre żółć \
     příliš smörgås tiếng Việt";
@@ -98,7 +97,9 @@ pub fn unicode(dice: &mut Dice, out: &mut Output) {
                 (3, _) => spaced(dice.pick_word(CLUSTERS)),
                 (4..6, _) => spaced(dice.pick_word(COMBINING)),
                 (12.., 0) => run(dice, &han) + dice.pick(&["", "", "，", "。"]),
-                (12.., 1) => run(dice, &han).chars().take(2).collect::<String>() + &run(dice, &kana),
+                (12.., 1) => {
+                    run(dice, &han).chars().take(2).collect::<String>() + &run(dice, &kana)
+                }
                 (12.., 2) => spaced(dice.pick_word(HANGUL)),
                 (12.., 3) => spaced(dice.pick_word(RUSSIAN)),
                 (12.., 4) => spaced(dice.pick_word(ACCENTED)),

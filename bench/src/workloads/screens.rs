@@ -81,9 +81,8 @@ pub fn tui(dice: &mut Dice, out: &mut Output) {
 }
 
 fn borders() -> String {
-    let edge = |row, left, right| {
-        goto(row, 1) + &format!("{left}{}{right}", "─".repeat(INNER)).repeat(2)
-    };
+    let edge =
+        |row, left, right| goto(row, 1) + &format!("{left}{}{right}", "─".repeat(INNER)).repeat(2);
     let sides = (2..ROWS - 1).flat_map(|row| [1, INNER + 2, INNER + 3, COLS].map(|c| goto(row, c)));
     let sides: String = sides.map(|position| position + "│").collect();
     let (top, bottom) = (edge(1, '┌', '┐'), edge(ROWS - 1, '└', '┘'));
