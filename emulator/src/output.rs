@@ -26,16 +26,22 @@ pub(crate) struct Output {
     bytes: Vec<u8>,
     /// How many of the bytes are replies.
     replies: usize,
+    /// Whether a reply has been dropped. So are all after it, which could be taken for it.
+    overflowed: bool,
 }
 
 impl Output {
     /// Queues a reply, or drops it whole if too many are waiting.
     pub(crate) fn reply(&mut self, reply: fmt::Arguments<'_>) {
+        if self.overflowed {
+            return;
+        }
         let start = self.bytes.len();
         let _ = self.bytes.write_fmt(reply);
         let replies = self.replies + self.bytes.len() - start;
         if replies > MAX_REPLY_BYTES {
             self.bytes.truncate(start);
+            self.overflowed = start > 0;
         } else {
             self.replies = replies;
         }

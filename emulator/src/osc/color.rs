@@ -1,6 +1,7 @@
 //! Setting, querying and resetting colours: OSC 4, 5 and 10 to 19, and each plus 100.
 
-use super::{Terminator, color_spec, fields, number};
+use super::color_spec::{self, Spec};
+use super::{Terminator, fields, number};
 use crate::Rgb;
 use crate::output::reply;
 use crate::screen::Slot;
@@ -22,7 +23,7 @@ impl Terminal {
         while let (Some(index), Some(spec)) = (fields.next().and_then(number), fields.next()) {
             if let Some(color) = indexed_slot(code, index).and_then(|slot| self.access(slot, spec))
             {
-                reply!(self, "\x1b]{code};{index};{}{end}", color_spec::format(color));
+                reply!(self, "\x1b]{code};{index};{}{end}", Spec(color));
             }
         }
     }
@@ -31,7 +32,7 @@ impl Terminal {
     pub(super) fn dynamic_colors(&mut self, first: u16, specs: &[u8], end: Terminator) {
         for (code, spec) in (first..20).zip(fields(specs)) {
             if let Some(color) = self.access(Slot::Dynamic(code as u8), spec) {
-                reply!(self, "\x1b]{code};{}{end}", color_spec::format(color));
+                reply!(self, "\x1b]{code};{}{end}", Spec(color));
             }
         }
     }

@@ -1,5 +1,7 @@
 //! Colours as X11 writes them.
 
+use std::fmt;
+
 use crate::Rgb;
 
 /// The X11 names that programs use for a cursor or a background.
@@ -20,8 +22,14 @@ const NAMES: [(&str, u32); 14] = [
     ("brown", 0xa52a2a),
 ];
 
-pub(super) fn format(Rgb { r, g, b }: Rgb) -> String {
-    format!("rgb:{r:02x}{r:02x}/{g:02x}{g:02x}/{b:02x}{b:02x}")
+/// Displays a colour as replies give it.
+pub(super) struct Spec(pub(super) Rgb);
+
+impl fmt::Display for Spec {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Rgb { r, g, b } = self.0;
+        write!(f, "rgb:{r:02x}{r:02x}/{g:02x}{g:02x}/{b:02x}{b:02x}")
+    }
 }
 
 /// `rgb:r/g/b`, `#rgb` or a name. In the console's dialect a single digit is a whole byte.

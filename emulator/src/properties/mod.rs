@@ -2,6 +2,7 @@
 
 mod stream;
 
+use std::collections::BTreeSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use fastrand::Rng;
@@ -38,12 +39,19 @@ fn picture(vt: &Emulator) -> Vec<String> {
     let screen = vt.screen();
     let first = screen.line_range().start;
     let lines = screen.line_range().filter_map(|line| screen.line(line)).map(|line| {
-        let cells = line.cells().map(|cell| {
+        // The column that a wide character skips is no part of the text.
+        let len = if line.is_wrapped() { line.text_columns() } else { u16::MAX };
+        let cells = line.cells().take(len.into()).map(|cell| {
             format!("{}{:?}{}", cell.symbol(), cell.style(), cell.link().map_or("", |it| it.uri()))
         });
         format!("{:?} wraps={} {}", line.text(), line.is_wrapped(), cells.collect::<String>())
     });
-    let marks = screen.marks().map(|(at, kind)| format!("{kind:?} {} {}", at.line - first, at.col));
+    let marks = screen.marks().map(|(Point { line, col }, kind)| {
+        // The end of a line that wraps is the start of the next.
+        let wraps = screen.line(line).is_some_and(|it| it.is_wrapped() && col >= it.text_columns());
+        format!("{kind:?} {:?}", if wraps { (line + 1 - first, 0) } else { (line - first, col) })
+    });
+    let marks: BTreeSet<_> = marks.collect();
     lines.chain(marks).chain([format!("{:?} {}", screen.cursor(), screen.history_len())]).collect()
 }
 
@@ -147,11 +155,20 @@ fn going_back_to_the_first_size_gives_back_the_original() {
     for_each_seed(|rng| {
         let (cols, rows) = (rng.u16(2..30), rng.u16(1..8));
         let [mut still, mut resized] = [(); 2].map(|()| Emulator::new(cols, rows));
-        let pieces = rng.usize(..60);
-        let bytes = stream::log(rng, pieces);
-        still.feed(&bytes);
-        resized.feed(&bytes);
-        let mut context = shown(&still, &bytes);
+        let [before, after] = [60, 12].map(|most| rng.usize(..most));
+        let [before, after] = [before, after].map(|pieces| stream::log(rng, pieces));
+        for vt in [&mut still, &mut resized] {
+            vt.feed(&before);
+            // The saved cursor follows this character. A wide one might wrap away from it.
+            vt.feed(b"\x1b7a");
+            let top = vt.screen().top_line();
+            vt.feed(&after);
+            // Once the screen has scrolled, a saved cursor belongs to no text.
+            if vt.screen().top_line() != top {
+                vt.feed(b"\x1b7");
+            }
+        }
+        let mut context = shown(&still, &[before, after].join(&b"\x1b7a"[..]));
         for _ in 0..rng.u8(1..4) {
             let narrower = rng.u16(..=cols);
             resized.resize(narrower, rows);

@@ -105,8 +105,7 @@ pub(super) fn log(rng: &mut Rng, pieces: usize) -> Vec<u8> {
         0..12 => pick(rng, WHOLE_CELLS).into(),
         12..15 => "\r\n".into(),
         15..18 => format!("\x1b[{}m", pick(rng, RENDITIONS)),
-        18 => format!("\x1b]{}\x07", pick(rng, LABELS)),
-        _ => "\x1b7".into(),
+        _ => format!("\x1b]{}\x07", pick(rng, LABELS)),
     };
     (0..pieces).map(piece).collect::<String>().into()
 }

@@ -17,8 +17,29 @@ pub(super) struct Layout {
     start: Option<Place>,
     /// The rows that a lower screen cut off below the cursor.
     below: Vec<Row>,
-    /// For the cursor and the saved cursor: where it was put, and where it belongs.
-    cursors: [Option<(Position, Place)>; 2],
+    /// The cursor and the saved cursor.
+    cursors: [Option<Displaced>; 2],
+}
+
+/// A cursor that may not be where it belongs, because that is off the screen.
+#[derive(Clone, Copy, Debug)]
+struct Displaced {
+    shown: Position,
+    place: Place,
+    /// Whether a wrap was pending before the first resize.
+    pending_wrap: bool,
+}
+
+impl Displaced {
+    /// Shows it as near to its place as it can be on a screen that starts at line `top`.
+    fn settle(&mut self, grid: &Grid, top: u64, cols: usize) {
+        let Place { line, col } = self.place;
+        let row = line.saturating_sub(top).min(grid.height() as u64 - 1) as usize;
+        let follows_text =
+            col >= cols && grid[row].len() == cols || col == cols && self.pending_wrap;
+        let pending_wrap = follows_text && line == top + row as u64;
+        self.shown = Position { col: col.min(cols - 1), row, pending_wrap };
+    }
 }
 
 /// A line and a column, which may lie outside the screen.
@@ -35,10 +56,11 @@ impl Screen {
         let layout = self.layout.take().filter(|layout| layout.top_line == old_top);
         let positions = [Some(self.cursor), self.saved.map(|saved| saved.position)];
         let [cursor, mut saved] = [0, 1].map(|index| {
-            let position = positions[index]?;
+            let shown = positions[index]?;
             let known = layout.as_ref().and_then(|layout| layout.cursors[index]);
-            let here = Place { line: old_top + position.row as u64, col: position.text_col() };
-            Some(known.filter(|(put, _)| *put == position).map_or(here, |(_, place)| place))
+            let place = Place { line: old_top + shown.row as u64, col: self.text_col(shown) };
+            let unmoved = known.filter(|known| known.shown == shown);
+            unmoved.or(Some(Displaced { shown, place, pending_wrap: shown.pending_wrap }))
         });
         let Some(mut cursor) = cursor else { return };
 
@@ -53,9 +75,10 @@ impl Screen {
         let mut start =
             remembered_start.unwrap_or((!full).then_some(Place { line: old_top, col: 0 }));
 
-        self.append_to_history(text, cursor);
+        self.append_to_history(text, cursor.place);
         if cols != self.cols {
-            self.rewrap(cols, [Some(&mut cursor), saved.as_mut(), start.as_mut()]);
+            let saved = saved.as_mut().map(|saved| &mut saved.place);
+            self.rewrap(cols, [Some(&mut cursor.place), saved, start.as_mut()]);
         }
 
         // A screen of the greater height ends with the text. A lower one then loses the rows below
@@ -63,27 +86,28 @@ impl Screen {
         let history = &mut self.history;
         let top = history.end_line().saturating_sub(height as u64).max(history.first_line());
         let top = top.max(start.map_or(0, |start| start.line));
-        let top = top.max((cursor.line + 1).saturating_sub(rows as u64));
+        let top = top.max((cursor.place.line + 1).saturating_sub(rows as u64));
         let mut text = history.split_off(top, cols);
         history.trim(if cols == self.cols { old_len } else { usize::MAX });
         let below = text.split_off(rows.min(text.len()));
         self.grid = Grid::new(text, rows);
         self.view.take_if(|line| *line >= top);
 
-        let put = |place: Place, before: Position| {
-            let row = place.line.saturating_sub(top).min(rows as u64 - 1) as usize;
-            let follows_text = before.pending_wrap || self.grid[row].len() == cols;
-            let pending_wrap = place.col == cols && follows_text && place.line == top + row as u64;
-            (Position { col: place.col.min(cols - 1), row, pending_wrap }, place)
-        };
-        let cursor = put(cursor, self.cursor);
-        let saved = saved.zip(positions[1]).map(|(place, before)| put(place, before));
-        self.cursor = cursor.0;
-        if let (Some(saved), Some((position, _))) = (&mut self.saved, saved) {
-            saved.position = position;
+        cursor.settle(&self.grid, top, cols);
+        self.cursor = cursor.shown;
+        if let (Some(saved), Some(displaced)) = (&mut self.saved, &mut saved) {
+            displaced.settle(&self.grid, top, cols);
+            saved.position = displaced.shown;
         }
         let cursors = [Some(cursor), saved];
         self.layout = Some(Box::new(Layout { top_line: top, start, below, cursors }));
+    }
+
+    /// A wide character that is squeezed into a screen of one column counts as two here, as it
+    /// does in the scrollback.
+    fn text_col(&self, cursor: Position) -> usize {
+        let squeezed = self.cols == 1 && cursor.pending_wrap && self.grid[cursor.row].starts_wide();
+        cursor.text_col() + usize::from(squeezed)
     }
 
     /// The blanks before the cursor are kept, as those at the end of a prompt must be.
@@ -140,8 +164,8 @@ enum Follower {
 
 impl Follower {
     fn new(history: &History, place: Place) -> Self {
-        match (history.bookmark(place.line, place.col), place.line.checked_sub(history.end_line()))
-        {
+        let bookmark = history.bookmark(place.line, place.col);
+        match (bookmark, place.line.checked_sub(history.end_line())) {
             (Some(bookmark), _) => Self::InText(bookmark),
             (None, Some(line)) => Self::Below(Place { line, ..place }),
             (None, None) => Self::Above(place),

@@ -70,7 +70,7 @@ fn keys_are_those_of_xterm_except_that_alt_is_never_lost() {
             }
         }
     }
-    assert_eq!((same, keeping_alt), (0, 0));
+    assert_eq!((same, keeping_alt), (987, 49), "every chord of the recording is compared");
 }
 
 #[test]

@@ -6,7 +6,6 @@ use super::{CLUSTER_END, CLUSTER_START, Entry, History, NEWLINE, SPACER};
 use crate::storage::runs::Runs;
 use crate::storage::{Glyph, Row};
 use crate::style::Rendition;
-use crate::unicode::cluster_width;
 
 impl History {
     /// Takes in a row that leaves a screen of `cols` columns.
@@ -21,16 +20,21 @@ impl History {
     }
 
     /// Like [`Self::push`], but drops no old row, and keeps written blanks before column `keep`.
+    /// Those before a mark always stay.
     pub(crate) fn append(&mut self, row: &mut Row, cols: usize, keep: usize) {
         let wrapped_len = row.wrapped_len(cols);
         let cells = match wrapped_len {
             Some(len) => len,
             // The last row of a wrapped line keeps its blanks, or reflow would lose the row.
             None if self.rows.back().is_some_and(|entry| entry.wrapped) => row.len().max(1),
-            None => row.trimmed_len().max(keep.min(row.len())),
+            None => {
+                let keep = row.marks().iter().fold(keep, |keep, mark| keep.max(mark.col.into()));
+                row.trimmed_len().max(keep.min(row.len()))
+            }
         };
         row.pad_to(cells);
-        let packer = Packer { row, cells, start: self.text.end(), squeezed: cols == 1 };
+        let squeezed = cols == 1 && cells == 1 && row.starts_wide();
+        let packer = Packer { row, cells, start: self.text.end(), squeezed };
 
         let mut len = packer.write_text(&mut self.scratch);
         let end = packer.start.wrapping_add(len as u32);
@@ -41,7 +45,7 @@ impl History {
         self.text.extend(&self.scratch[..len]);
         self.rows.push_back(Entry {
             start: packer.start,
-            cells: packer.width(&self.scratch) as u16,
+            cells: (cells + usize::from(squeezed)) as u16,
             wrapped: wrapped_len.is_some(),
             ascii: row.is_ascii(),
         });
@@ -54,19 +58,20 @@ impl History {
         }
         if !row.is_common() {
             packer.write_runs(row.extras(), &mut self.extras);
-            self.write_marks(&packer, wrapped_len.is_some());
+            self.write_marks(&packer, end);
         }
     }
 
-    /// A mark goes with its cell, or with the end of the line if it lies beyond the text.
+    /// A mark goes with its cell, or if it lies beyond the text, with what comes next.
     #[cold]
-    fn write_marks(&mut self, packer: &Packer<'_>, wrapped: bool) {
+    fn write_marks(&mut self, packer: &Packer<'_>, end: u32) {
         let mut marks = packer.row.marks().to_vec();
         marks.sort_by_key(|mark| mark.col);
         for mark in marks {
-            let col = usize::from(mark.col).min(packer.cells - usize::from(wrapped));
+            let col = usize::from(mark.col).min(packer.cells);
             let col = col - usize::from(packer.row.glyph(col) == Glyph::SPACER);
             let position = packer.start.wrapping_add(packer.text_len(0..col) as u32);
+            let position = if col == packer.cells { end } else { position };
             self.marks.push(position, position.wrapping_add(1), mark.kind);
         }
     }
@@ -109,20 +114,8 @@ impl Packer<'_> {
                 len += glyph.len();
             }
         }
-        if self.squeezed && self.cells == 1 {
-            let mut symbol = String::new();
-            self.row.append_glyph(glyphs[0], &mut symbol);
-            out[len] = if cluster_width(&symbol) == 2 { SPACER } else { 0 };
-            len += usize::from(out[len] == SPACER);
-        }
-        len
-    }
-
-    /// The columns that the row needs, given the text that was written for it.
-    #[inline]
-    fn width(&self, text: &[u8]) -> usize {
-        let unsqueezed = self.squeezed && !self.row.is_ascii() && self.cells == 1;
-        self.cells + usize::from(unsqueezed && text[self.text_len(0..1)] == SPACER)
+        out[len] = SPACER;
+        len + usize::from(self.squeezed)
     }
 
     #[inline]

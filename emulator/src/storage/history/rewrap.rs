@@ -1,6 +1,7 @@
 //! Breaking the scrollback's lines at another width.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use super::{Entry, History, cells};
 
@@ -8,7 +9,7 @@ use super::{Entry, History, cells};
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Bookmark {
     position: u32,
-    /// Columns past that position: into a wide cell, or beyond the end of the line.
+    /// Columns past that position: into a wide cell, or beyond the row's text.
     beyond: usize,
 }
 
@@ -17,18 +18,19 @@ impl History {
         let index = self.index_of(line)?;
         let (entry, text) = (self.rows[index], self.text_of(index));
         let at = |offset: usize| entry.start.wrapping_add(offset as u32);
-        let mut start = 0;
+        let (mut start, mut last_cell) = (0, None);
         for cell in cells(&text) {
-            if col < start + cell.width {
-                return Some(Bookmark { position: at(cell.offset), beyond: col - start });
-            }
+            last_cell = Some(Bookmark { position: at(cell.offset), beyond: col - start });
             start += cell.width;
+            if col < start {
+                return last_cell;
+            }
         }
-        Some(if entry.wrapped {
-            Bookmark { position: at(text.len()), beyond: 0 }
+        if entry.wrapped {
+            last_cell
         } else {
-            Bookmark { position: at(text.len() - 1), beyond: col - start }
-        })
+            Some(Bookmark { position: at(text.len() - 1), beyond: col - start })
+        }
     }
 
     /// The line and column of a bookmark. The column may lie beyond the screen's edge.
@@ -42,54 +44,57 @@ impl History {
     pub(crate) fn rewrap(&mut self, cols: usize) {
         self.allow_for(cols);
         let mut rows = VecDeque::with_capacity(self.rows.len());
-        let mut text = Vec::new();
-        // The rows so far of the line that is being put together, as if they were one.
-        let (mut start, mut width, mut ascii) = (None, 0, true);
+        // Of the line that is being put together: its first row, and its rows so far as one.
+        let (mut first, mut width, mut ascii) = (0, 0, true);
         for (index, &entry) in self.rows.iter().enumerate() {
-            if start.is_none() && !entry.wrapped && usize::from(entry.cells) <= cols {
-                rows.push_back(entry);
-                continue;
-            }
-            let first = *start.get_or_insert(entry.start);
             width += usize::from(entry.cells);
             ascii &= entry.ascii;
             if entry.wrapped {
                 continue;
             }
-            if ascii {
-                break_ascii(first, width, cols, &mut rows);
+            if ascii || width <= cols {
+                break_evenly(self.start_of(first), width, ascii, cols, &mut rows);
             } else {
-                text.clear();
-                self.text.read(first, self.start_of(index + 1), &mut text);
-                break_cells(first, &text, cols, &mut rows);
+                self.break_cells(first..index + 1, cols, &mut rows);
             }
-            (start, width, ascii) = (None, 0, true);
+            (first, width, ascii) = (index + 1, 0, true);
         }
         if rows.capacity() > 2 * rows.len() {
             rows.shrink_to(rows.len() * 3 / 2);
         }
         self.rows = rows;
     }
+
+    /// A wide cell that does not fit moves whole. In a single column it has a row to itself.
+    fn break_cells(&self, line: Range<usize>, cols: usize, rows: &mut VecDeque<Entry>) {
+        let start = self.start_of(line.start);
+        let mut row = Entry { start, cells: 0, wrapped: true, ascii: false };
+        for index in line {
+            for cell in cells(&self.text_of(index)) {
+                if row.cells > 0 && usize::from(row.cells) + cell.width > cols {
+                    rows.push_back(row);
+                    let start = self.start_of(index).wrapping_add(cell.offset as u32);
+                    row = Entry { start, cells: 0, ..row };
+                }
+                row.cells += cell.width as u16;
+            }
+        }
+        rows.push_back(Entry { wrapped: false, ..row });
+    }
 }
 
-fn break_ascii(mut start: u32, mut width: usize, cols: usize, rows: &mut VecDeque<Entry>) {
+/// For a line that fits, or that has a byte for each cell.
+fn break_evenly(
+    mut start: u32,
+    mut width: usize,
+    ascii: bool,
+    cols: usize,
+    rows: &mut VecDeque<Entry>,
+) {
     while width > cols {
-        rows.push_back(Entry { start, cells: cols as u16, wrapped: true, ascii: true });
+        rows.push_back(Entry { start, cells: cols as u16, wrapped: true, ascii });
         start = start.wrapping_add(cols as u32);
         width -= cols;
     }
-    rows.push_back(Entry { start, cells: width as u16, wrapped: false, ascii: true });
-}
-
-/// A wide cell that does not fit moves whole. In a single column it has a row to itself.
-fn break_cells(start: u32, text: &[u8], cols: usize, rows: &mut VecDeque<Entry>) {
-    let mut row = Entry { start, cells: 0, wrapped: true, ascii: false };
-    for cell in cells(text) {
-        if row.cells > 0 && usize::from(row.cells) + cell.width > cols {
-            rows.push_back(row);
-            row = Entry { start: start.wrapping_add(cell.offset as u32), cells: 0, ..row };
-        }
-        row.cells += cell.width as u16;
-    }
-    rows.push_back(Entry { wrapped: false, ..row });
+    rows.push_back(Entry { start, cells: width as u16, wrapped: false, ascii });
 }

@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 
 use super::Glyph;
 use crate::style::{Extra, Pen, Rendition};
+use crate::unicode::cluster_width;
 
 /// Cells that a row has beyond those in use, so that text can be appended in whole blocks.
 const SLACK: usize = 16;
@@ -166,6 +167,13 @@ impl Row {
             Wrap::Early if cols > 1 && self.glyph(cols - 1) == Glyph::BLANK => Some(cols - 1),
             Wrap::Yes | Wrap::Early => Some(cols),
         }
+    }
+
+    /// Whether its first cell would take two columns if it had them.
+    pub(crate) fn starts_wide(&self) -> bool {
+        let mut symbol = String::new();
+        self.append_glyph(self.glyph(0), &mut symbol);
+        cluster_width(&symbol) == 2
     }
 
     /// Whether it shows nothing and holds nothing.
