@@ -5,9 +5,9 @@ use std::thread;
 use std::time::Duration;
 
 use crossterm::event::{self, Event, KeyCode};
-use nestty::{Config, Events, Rgb, Tty};
+use nestty::{Config, Events, HostBackend, Rgb, Tty};
 use ratatui::widgets::Widget;
-use ratatui::{TerminalOptions, Viewport};
+use ratatui::{Terminal, TerminalOptions, Viewport};
 
 use crate::app::*;
 
@@ -32,6 +32,21 @@ fn clear_and_insert_before_work_while_another_thread_reads_events() {
             reader.join().unwrap().map(drop)
         });
     expect(&start(under_shell(&app)), "$ app\none\ntwo\nstatus\n");
+}
+
+#[test]
+fn an_inline_app_starts_at_the_cursor_without_raw_mode_too() {
+    let app = app(|| {
+        let options = TerminalOptions { viewport: Viewport::Inline(1) };
+        let mut terminal = Terminal::with_options(HostBackend::stdout()?, options)?;
+        terminal.insert_before(1, |buf| "one".render(buf.area, buf))?;
+        say(&mut terminal, "status")?;
+        println!();
+        Ok(())
+    });
+    let tty = start(under_shell(&app));
+    expect_restored(&tty, 0);
+    expect(&tty, "$ app\none\nstatus\n");
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::{io, process, thread};
 
 use crossterm::event::KeyCode;
-use nestty::{Capture, Command, CursorShape, Events, Host, Progress, ProgressState, Tty};
+use nestty::{Capture, Command, CursorShape, Events, Host, Nested, Progress, ProgressState, Tty};
 use ratatui::{TerminalOptions, Viewport};
 
 use crate::app::*;
@@ -156,6 +156,26 @@ fn a_panic_in_a_wake_callback_is_reported_and_the_app_goes_on() {
     });
     let tty = start_and_press(&app);
     expect(&tty, "in charge: the wake callback panicked: boom");
+    tty.send_key('q').unwrap();
+    expect_restored(&tty, 0);
+}
+
+#[test]
+fn the_panic_of_a_nested_app_ends_only_that_app() {
+    let app = app(|| {
+        nestty::run(|terminal| {
+            take_over(terminal)?;
+            key()?;
+            let (mut pane, inner) = Nested::new(Tty::builder())?;
+            inner.spawn(|_, _| panic!("boom"))?;
+            assert_eq!(pane.tty().wait().code(), 101);
+            terminal.draw(|frame| pane.draw(frame, frame.area()))?;
+            key().map(drop)
+        })
+    });
+    let tty = start_and_press(&app);
+    expect(&tty, "Panic: boom");
+    assert_eq!(modes_set(&tty, &[1003, 1049, 2004]), [1003, 1049, 2004]);
     tty.send_key('q').unwrap();
     expect_restored(&tty, 0);
 }

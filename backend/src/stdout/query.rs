@@ -15,12 +15,28 @@ use terminal_colorsaurus::{Color, QueryOptions, color_palette};
 const PATIENCE: Duration = Duration::from_secs(1);
 
 /// Asks where the cursor is. Keys that arrive meanwhile stay in crossterm's queue.
-///
+pub(super) fn cursor_position() -> Option<Position> {
+    in_raw_mode(ask_for_cursor)
+}
+
+fn in_raw_mode<T>(ask: impl FnOnce() -> Option<T>) -> Option<T> {
+    if !io::stdout().is_terminal() {
+        return None;
+    }
+    let was_raw = is_raw_mode_enabled().ok()?;
+    enable_raw_mode().ok()?;
+    let answer = ask();
+    if !was_raw {
+        disable_raw_mode().ok()?;
+    }
+    answer
+}
+
 /// crossterm waits 2 s, and in vain while another thread reads events. So it asks on a thread, and
 /// never again after a question that went unanswered: a late answer would be taken for the next.
-pub(super) fn cursor_position() -> Option<Position> {
+fn ask_for_cursor() -> Option<Position> {
     static UNANSWERED: AtomicBool = AtomicBool::new(false);
-    if !is_raw_mode_enabled().ok()? || UNANSWERED.swap(true, Ordering::SeqCst) {
+    if UNANSWERED.swap(true, Ordering::SeqCst) {
         return None;
     }
     let (sender, receiver) = mpsc::channel();
@@ -43,7 +59,7 @@ pub(super) fn cursor_position() -> Option<Position> {
 pub fn host_theme() -> Theme {
     static COLORS: OnceLock<Option<(Rgb, Rgb)>> = OnceLock::new();
     let mut theme = Theme::default();
-    if let Some((foreground, background)) = *COLORS.get_or_init(colors) {
+    if let Some((foreground, background)) = *COLORS.get_or_init(|| in_raw_mode(colors)) {
         theme.foreground = foreground;
         theme.background = background;
         theme.cursor = foreground;
@@ -52,18 +68,11 @@ pub fn host_theme() -> Theme {
 }
 
 fn colors() -> Option<(Rgb, Rgb)> {
-    if !io::stdout().is_terminal() {
-        return None;
-    }
-    let was_raw = is_raw_mode_enabled().ok()?;
-    enable_raw_mode().ok()?;
     // terminal-colorsaurus discards all input before its answer. Asking for the cursor first moves
     // that input into crossterm's queue, and shows that the terminal answers and nobody else reads.
-    let palette = cursor_position().and_then(|_| color_palette(QueryOptions::default()).ok());
-    if !was_raw {
-        disable_raw_mode().ok()?;
-    }
-    palette.map(|palette| (rgb(&palette.foreground), rgb(&palette.background)))
+    ask_for_cursor()?;
+    let palette = color_palette(QueryOptions::default()).ok()?;
+    Some((rgb(&palette.foreground), rgb(&palette.background)))
 }
 
 fn rgb(color: &Color) -> Rgb {
