@@ -2,8 +2,11 @@
 
 use nestty_emulator::{Attributes, Color, Config, Emulator, Painter, Rgb, Style, Underline};
 use ratatui_core::buffer::{Cell, CellDiffOption, CellWidth};
+use ratatui_core::layout::Position;
 use ratatui_core::style::{Color as UiColor, Modifier};
 use unicode_segmentation::UnicodeSegmentation;
+
+use crate::pieces::{self, Piece};
 
 const ATTRIBUTES: [(Modifier, Attributes); 8] = [
     (Modifier::BOLD, Attributes::BOLD),
@@ -77,47 +80,38 @@ pub(crate) fn indexed(color: Color) -> Color {
     }
 }
 
-/// Paints the cells of one `Backend::draw` call.
+/// Paints ratatui's cells.
 #[derive(Debug, Default)]
 pub(crate) struct Brush {
-    /// The row of the last cell painted, its column, and the column after it.
-    last: Option<(u16, u16, u16)>,
     /// Interprets symbols that are more than one cluster, or hold escape sequences.
     scratch: Option<Box<Emulator>>,
 }
 
 impl Brush {
-    /// Whether the position lies under the wide cell painted last. ratatui sends a blank for such
-    /// a position after a VS16 emoji and in `insert_before`, which would erase the wide cell.
-    #[inline]
-    pub(crate) fn covers(&self, col: u16, row: u16) -> bool {
-        matches!(self.last, Some((last_row, start, end)) if col < end && col > start && row == last_row)
-    }
-
-    /// Paints one cell, and returns how many columns it takes.
-    #[inline]
-    pub(crate) fn paint(&mut self, painter: &mut Painter, col: u16, row: u16, cell: &Cell) -> u16 {
-        let (symbol, style) = (cell.symbol(), style_of(cell));
-        let width = match (symbol.as_bytes(), cell.diff_option) {
-            ([b' '..=b'~'], CellDiffOption::None) => {
-                painter.put(col, row, symbol, false, style);
-                1
-            }
-            _ => self.paint_any(painter, col, row, cell, style),
-        };
-        self.last = Some((row, col, col.saturating_add(width)));
-        width
-    }
-
-    /// Leaves the cursor after the last cell, as a real terminal does. ratatui relies on that to
-    /// find an inline viewport again after a resize.
-    pub(crate) fn finish(&mut self, painter: &mut Painter) {
-        if let Some((row, _, end)) = self.last.take() {
-            painter.move_to(end, row);
+    /// Paints the cells of one `Backend::draw` call. It leaves the cursor after the last, as a real
+    /// terminal does: ratatui relies on that to find an inline viewport again after a resize.
+    pub(crate) fn draw<'a>(
+        &mut self,
+        painter: &mut Painter,
+        content: impl Iterator<Item = (u16, u16, &'a Cell)>,
+    ) {
+        if let Some(end) = pieces::for_each(content, |piece| self.paint(painter, piece)) {
+            painter.move_to(end.x, end.y);
         }
     }
 
-    fn paint_any(
+    /// Paints one piece, and returns how many columns it takes.
+    #[inline]
+    pub(crate) fn paint(&mut self, painter: &mut Painter, piece: Piece) -> u16 {
+        let (Position { x, y }, style) = (piece.at, style_of(piece.cell));
+        let Some(run) = piece.run else {
+            return self.paint_cell(painter, x, y, piece.cell, style);
+        };
+        painter.put_narrow(x, y, run.text, style);
+        run.width
+    }
+
+    fn paint_cell(
         &mut self,
         painter: &mut Painter,
         col: u16,

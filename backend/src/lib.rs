@@ -12,7 +12,9 @@ mod cells;
 mod emulated;
 mod events;
 mod forward;
+mod glyph;
 mod host;
+mod pieces;
 mod stdout;
 
 pub use emulated::EmulatorBackend;

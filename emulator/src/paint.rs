@@ -36,23 +36,12 @@ impl<'a> Painter<'a> {
     /// Puts one grapheme cluster in a cell, or in two if it is `wide`.
     ///
     /// Control characters are dropped from it. A wide one in the last column leaves a blank.
-    #[inline]
     pub fn put(&mut self, col: u16, row: u16, symbol: &str, wide: bool, style: Style) {
         let (col, row) = (usize::from(col), usize::from(row));
         if col >= self.screen.cols || row >= self.screen.rows {
             return;
         }
-        let mut pen = Pen::from_style(style);
-        pen.extra.set_link(self.link);
-        match *symbol.as_bytes() {
-            [byte @ b' '..=b'~'] if !wide => {
-                self.screen.grid[row].put(col, Glyph(byte.into()), 1, pen);
-            }
-            _ => self.put_any(col, row, symbol, 1 + usize::from(wide), pen),
-        }
-    }
-
-    fn put_any(&mut self, col: usize, row: usize, symbol: &str, width: usize, pen: Pen) {
+        let (width, pen) = (1 + usize::from(wide), self.pen(style));
         let row = &mut self.screen.grid[row];
         if col + width > self.screen.cols {
             row.put(col, Glyph::BLANK, 1, pen);
@@ -62,6 +51,36 @@ impl<'a> Painter<'a> {
         } else {
             row.put_str(col, symbol, width, pen);
         }
+    }
+
+    /// Puts each character of `text` in a cell of its own, from `col` on. A control character
+    /// leaves a blank.
+    #[inline]
+    pub fn put_narrow(&mut self, col: u16, row: u16, text: &str, style: Style) {
+        let (col, row, cols) = (usize::from(col), usize::from(row), self.screen.cols);
+        if col >= cols || row >= self.screen.rows || text.is_empty() {
+            return;
+        }
+        let (pen, most) = (self.pen(style), text.len().min(cols - col));
+        let row = &mut self.screen.grid[row];
+        if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+            return row.put_ascii(col, text.as_bytes(), most, pen);
+        }
+        row.put_with(col..col + most, pen, |cells| {
+            let mut count = 0;
+            for (cell, c) in cells.iter_mut().zip(text.chars()) {
+                *cell = if c.is_control() { Glyph::BLANK } else { Glyph::from_char(c) };
+                count += 1;
+            }
+            count
+        });
+    }
+
+    #[inline]
+    fn pen(&self, style: Style) -> Pen {
+        let mut pen = Pen::from_style(style);
+        pen.extra.set_link(self.link);
+        pen
     }
 
     /// Makes the cells that this painter puts from now on a link, or no link. A target of over

@@ -56,10 +56,10 @@ fn events_and_wakes_arrive_and_crossterm_has_the_input_back_afterwards() {
             let events = Events::new();
             say(terminal, "ready")?;
             while !events.wait(None)?.contains(&Event::Resize(60, 10)) {}
-            let (wake, (go, started)) = (events.waker(), mpsc::channel());
-            thread::spawn(move || started.recv().map(|()| wake()));
-            go.send(()).unwrap();
-            while !events.wait(None)?.is_empty() {}
+            let (wake, (report, news)) = (events.waker(), mpsc::channel());
+            thread::spawn(move || report.send(()).map(|()| wake()));
+            // The wake may come together with an event.
+            while events.wait(None).map(|_| news.try_recv().is_err())? {}
             drop(events);
 
             // This fails for as long as the reader holds crossterm's lock.

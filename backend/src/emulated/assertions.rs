@@ -66,12 +66,8 @@ impl EmulatorBackend {
         let (cols, rows) = self.emulator.screen().size();
         let area = expected.area;
         let mut model = Emulator::new(cols.max(area.right()), rows.max(area.bottom()));
-        let mut brush = Brush::default();
-        for Position { x, y } in area.positions() {
-            if !brush.covers(x, y) {
-                brush.paint(&mut model.paint(), x, y, &expected[(x, y)]);
-            }
-        }
+        let cells = area.positions().map(|at| (at.x, at.y, &expected[at]));
+        Brush::default().draw(&mut model.paint(), cells);
         self.assert_lines(model.screen().lines());
 
         let mut differences = Vec::new();

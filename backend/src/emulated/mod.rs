@@ -109,13 +109,7 @@ impl Backend for EmulatorBackend {
         if self.wire {
             return self.crossterm().draw(content);
         }
-        let mut painter = self.emulator.paint();
-        for (col, row, cell) in content {
-            if !self.brush.covers(col, row) {
-                self.brush.paint(&mut painter, col, row, cell);
-            }
-        }
-        self.brush.finish(&mut painter);
+        self.brush.draw(&mut self.emulator.paint(), content);
         Ok(())
     }
 

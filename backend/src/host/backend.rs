@@ -13,6 +13,7 @@ use ratatui_core::layout::{Position, Size};
 use super::encoder::Glyph;
 use super::{Device, HostBackend, usable};
 use crate::cells::style_of;
+use crate::pieces::{self, Piece};
 
 impl<D: Device> HostBackend<D> {
     /// Starts synchronized output, unless the app has done so itself.
@@ -21,6 +22,34 @@ impl<D: Device> HostBackend<D> {
             self.synchronizing = true;
             self.encoder.out.extend(b"\x1b[?2026h");
         }
+    }
+
+    /// Returns how many columns the piece takes.
+    fn draw_piece(&mut self, piece: Piece, cols: u16) -> u16 {
+        let Piece { at, cell, run } = piece;
+        let (symbol, style) = (run.map_or(cell.symbol(), |run| run.text), style_of(cell));
+        let width = match run {
+            Some(run) => run.width,
+            None if symbol.len() > 1 => cell.cell_width().max(1),
+            None => 1,
+        };
+        let wide = run.is_none() && width > 1;
+        let screen = self.mirror.emulator.screen();
+        self.encoder.repair(screen, Some(at));
+        let old_end = self.has_clusters.then(|| end_of_clusters(screen, at, width)).flatten();
+        self.has_clusters |= wide && symbol.chars().nth(1).is_some();
+        let hides_something = wide && (old_end.is_some() || hides_something(screen, at, style));
+
+        let width = self.mirror.brush.paint(&mut self.mirror.emulator.paint(), piece);
+        let glyph = Glyph { at, symbol, width, style, hides_something };
+        match run {
+            Some(_) => self.encoder.put_run(&glyph, cols),
+            None => self.encoder.put(&glyph, cols),
+        }
+        if let Some(end) = old_end {
+            self.encoder.spoil(at.y, at.x.saturating_add(width)..end.min(cols));
+        }
+        width
     }
 
     fn set_cursor_visible(&mut self, visible: bool) {
@@ -129,31 +158,10 @@ impl<D: Device> Backend for HostBackend<D> {
         self.anchored = true;
         // Something may have been printed past the backend since the last frame.
         self.encoder.forget_position();
-        let (emulator, brush) = (&mut self.mirror.emulator, &mut self.mirror.brush);
-        for (col, row, cell) in content {
-            if brush.covers(col, row) {
-                continue;
-            }
-            let (at, symbol, style) = (Position::new(col, row), cell.symbol(), style_of(cell));
-            let screen = emulator.screen();
-            self.encoder.repair(screen, Some(at));
-            let width = if symbol.len() > 1 { cell.cell_width().max(1) } else { 1 };
-            let old_end = end_of_clusters(screen, at, width);
-            let glyph = Glyph {
-                at,
-                symbol,
-                style,
-                hides_something: width > 1
-                    && (old_end.is_some() || hides_something(screen, at, style)),
-                width: brush.paint(&mut emulator.paint(), col, row, cell),
-            };
-            self.encoder.put(&glyph, cols);
-            if let Some(end) = old_end {
-                self.encoder.spoil(row, col.saturating_add(glyph.width)..end.min(cols));
-            }
+        if let Some(end) = pieces::for_each(content, |piece| self.draw_piece(piece, cols)) {
+            self.mirror.set_cursor_position(end)?;
         }
-        brush.finish(&mut emulator.paint());
-        self.encoder.repair(emulator.screen(), None);
+        self.encoder.repair(self.mirror.emulator.screen(), None);
         self.encoder.set_pen(Style::default());
         Ok(())
     }

@@ -6,7 +6,8 @@ use std::ops::Range;
 use nestty_emulator::{Color, Screen, Style};
 use ratatui_core::layout::Position;
 
-use super::{glyph, sgr};
+use super::sgr;
+use crate::glyph;
 
 #[derive(Debug)]
 pub(super) struct Encoder {
@@ -18,13 +19,13 @@ pub(super) struct Encoder {
     row: Option<u16>,
     visible: Option<bool>,
     pen: Style,
-    /// The symbol just before the cursor, if the cursor has not moved since.
+    /// The text just before the cursor, if the cursor has not moved since.
     previous: String,
     /// Cells of one row that may be wrong on a host that measures a cluster in its own way.
     spoiled: Option<(u16, Range<u16>)>,
 }
 
-/// One cell to send.
+/// One cell to send, or a run of them.
 pub(super) struct Glyph<'a> {
     pub(super) at: Position,
     pub(super) symbol: &'a str,
@@ -91,9 +92,7 @@ impl Encoder {
     pub(super) fn put(&mut self, glyph: &Glyph, cols: u16) {
         let Glyph { at, symbol, .. } = *glyph;
         let room = cols.saturating_sub(at.x);
-        if let [b' '..=b'~'] = symbol.as_bytes() {
-            self.write_text(glyph, symbol, symbol, room);
-        } else if !symbol.contains('\x1b') {
+        if !symbol.contains('\x1b') {
             let mut text: String = symbol.chars().filter(|c| !c.is_control()).collect();
             // A wide base has no room in the last column, even if VS15 then makes it narrow.
             if room == 1 && (glyph.width > 1 || glyph::starts_wide(&text)) {
@@ -112,28 +111,49 @@ impl Encoder {
             self.out.extend(symbol.as_bytes());
             self.forget_position();
         }
+        self.note_sent(glyph);
+    }
+
+    /// Sends plain narrow characters that fit on a screen `cols` wide.
+    pub(super) fn put_run(&mut self, run: &Glyph, cols: u16) {
+        self.prepare(run, run.symbol);
+        self.out.extend(run.symbol.as_bytes());
+        self.advance(run, cols.saturating_sub(run.at.x));
+        self.note_sent(run);
+    }
+
+    fn note_sent(&mut self, glyph: &Glyph) {
         if let Some((row, columns)) = &mut self.spoiled
-            && *row == at.y
+            && *row == glyph.at.y
         {
-            columns.start = columns.start.max(at.x.saturating_add(glyph.width));
+            columns.start = columns.start.max(glyph.at.x.saturating_add(glyph.width));
         }
+    }
+
+    /// Sets the cursor and the pen for `text`, so that it does not join the text before.
+    fn prepare(&mut self, glyph: &Glyph, text: &str) {
+        if !self.previous.is_empty() && glyph::joins(&self.previous, text) {
+            self.col = None;
+        }
+        self.move_to(glyph.at);
+        self.set_pen(glyph.style);
+        self.previous.clear();
+        self.previous.push_str(text);
+    }
+
+    fn advance(&mut self, glyph: &Glyph, room: u16) {
+        // In the last column the cursor waits to wrap.
+        self.col = (glyph.width < room).then(|| glyph.at.x + glyph.width);
     }
 
     /// Writes `bytes`, which show `text`. After a symbol of doubtful width the cursor is placed
     /// afresh, so the rest of the row stays put however wide the host draws it.
     fn write_text(&mut self, glyph: &Glyph, bytes: &str, text: &str, room: u16) {
         let Glyph { at, width, .. } = *glyph;
-        if !self.previous.is_empty() && glyph::joins(&self.previous, text) {
-            self.col = None;
-        }
-        self.move_to(at);
-        self.set_pen(glyph.style);
-        self.previous.replace_range(.., text);
+        self.prepare(glyph, text);
         if glyph::is_certain(text, width) && width <= room {
             self.out.extend(bytes.as_bytes());
-            // In the last column the cursor waits to wrap.
-            self.col = (width < room).then_some(at.x + width);
-            return;
+            return self.advance(glyph, room);
         }
 
         let spread = glyph::spread(text);

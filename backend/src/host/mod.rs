@@ -2,7 +2,6 @@
 
 mod backend;
 mod encoder;
-mod glyph;
 mod sgr;
 
 use std::io::{self, Write};
@@ -79,6 +78,8 @@ pub struct HostBackend<D: Device = StdoutDevice> {
     /// Between `draw` and `flush`, when output is held back.
     in_frame: bool,
     synchronizing: bool,
+    /// A wide cluster has been drawn. Until then no cell need be searched for one.
+    has_clusters: bool,
     is_stdout: bool,
     progress_sent: Instant,
 }
@@ -114,6 +115,7 @@ impl<D: Device> HostBackend<D> {
             anchored: false,
             in_frame: false,
             synchronizing: false,
+            has_clusters: false,
             is_stdout: false,
             progress_sent: Instant::now(),
         })

@@ -3,32 +3,39 @@
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthChar;
 
-/// Latin, box drawing, blocks, Braille and the common CJK letters: every terminal agrees on their
-/// width, and they join with no neighbour.
+/// Latin, Greek, Cyrillic, box drawing, blocks and Braille: terminals agree that they take one
+/// column, and they join with no neighbour.
+#[inline]
+pub(crate) fn is_plain_narrow(c: char) -> bool {
+    matches!(c, ' '..='~' | '\u{ae}'..='\u{2ff}' | '\u{3a3}'..='\u{482}'
+        | '\u{2500}'..='\u{259f}' | '\u{2800}'..='\u{28ff}')
+}
+
+/// Those, and the common CJK letters, which take two.
 fn is_plain(c: char) -> bool {
-    matches!(c, ' '..='~' | '\u{ae}'..='\u{2ff}' | '\u{2500}'..='\u{259f}' | '\u{2800}'..='\u{28ff}'
-        | '\u{3041}'..='\u{3096}' | '\u{30a1}'..='\u{30ff}' | '\u{4e00}'..='\u{9fff}'
-        | '\u{ac00}'..='\u{d7a3}')
+    is_plain_narrow(c)
+        || matches!(c, '\u{3041}'..='\u{3096}' | '\u{30a1}'..='\u{30ff}' | '\u{4e00}'..='\u{9fff}'
+            | '\u{ac00}'..='\u{d7a3}')
 }
 
 /// The columns that a symbol takes on a terminal that measures each code point by itself.
-pub(super) fn spread(symbol: &str) -> u16 {
+pub(crate) fn spread(symbol: &str) -> u16 {
     let columns: usize = symbol.chars().filter_map(UnicodeWidthChar::width).sum();
     u16::try_from(columns).unwrap_or(u16::MAX)
 }
 
-pub(super) fn starts_wide(symbol: &str) -> bool {
+pub(crate) fn starts_wide(symbol: &str) -> bool {
     symbol.chars().next().and_then(UnicodeWidthChar::width) > Some(1)
 }
 
 /// Whether terminals agree that the symbol is `width` columns wide.
-pub(super) fn is_certain(symbol: &str, width: u16) -> bool {
+pub(crate) fn is_certain(symbol: &str, width: u16) -> bool {
     spread(symbol) == width && (width == 1 || symbol.chars().all(is_plain))
 }
 
 /// Whether a terminal would take two symbols, written one after the other, for one cluster.
-pub(super) fn joins(left: &str, right: &str) -> bool {
-    if left.chars().all(is_plain) && right.chars().all(is_plain) {
+pub(crate) fn joins(left: &str, right: &str) -> bool {
+    if left.ends_with(is_plain) && right.starts_with(is_plain) {
         return false;
     }
     let both = [left, right].concat();
@@ -37,7 +44,7 @@ pub(super) fn joins(left: &str, right: &str) -> bool {
 
 /// The text of a symbol that holds only links and styles besides. `None` if it holds another
 /// sequence, such as an image, after which the cursor could be anywhere.
-pub(super) fn visible_text(symbol: &str) -> Option<String> {
+pub(crate) fn visible_text(symbol: &str) -> Option<String> {
     let mut pieces = symbol.split('\x1b');
     let mut text = pieces.next()?.to_owned();
     for piece in pieces {
@@ -51,4 +58,21 @@ pub(super) fn visible_text(symbol: &str) -> Option<String> {
         };
     }
     Some(text)
+}
+
+#[cfg(test)]
+mod tests {
+    use ratatui_core::buffer::CellWidth;
+
+    use super::*;
+
+    #[test]
+    fn plain_characters_have_the_stated_width_and_join_with_nothing() {
+        for c in ('\0'..='\u{ffff}').filter(|&c| is_plain(c)) {
+            let width = if is_plain_narrow(c) { 1 } else { 2 };
+            let symbol = c.to_string();
+            assert_eq!((symbol.cell_width(), spread(&symbol)), (width, width), "{c:?}");
+            assert_eq!(format!("a{c}{c}a").graphemes(true).count(), 4, "{c:?}");
+        }
+    }
 }
