@@ -94,6 +94,20 @@ pub struct Theme {
 }
 
 impl Theme {
+    /// Black on white, with the named colours that xterm starts with.
+    pub fn xterm() -> Self {
+        Self {
+            foreground: Rgb::from_hex(0x000000),
+            background: Rgb::from_hex(0xffffff),
+            cursor: Rgb::from_hex(0x000000),
+            ansi: [
+                0x000000, 0xcd0000, 0x00cd00, 0xcdcd00, 0x0000ee, 0xcd00cd, 0x00cdcd, 0xe5e5e5,
+                0x7f7f7f, 0xff0000, 0x00ff00, 0xffff00, 0x5c5cff, 0xff00ff, 0x00ffff, 0xffffff,
+            ]
+            .map(Rgb::from_hex),
+        }
+    }
+
     /// A palette entry: the named colours, then xterm's 6x6x6 cube and its 24 greys.
     pub const fn color(&self, index: u8) -> Rgb {
         const fn level(step: u8) -> u8 {

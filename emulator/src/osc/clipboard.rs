@@ -16,7 +16,10 @@ impl Terminal {
         if data == b"?" {
             return self.report_clipboard(if targets.is_empty() { "s0" } else { &targets }, end);
         }
-        let unpadded = data.strip_suffix(b"==").or(data.strip_suffix(b"=")).unwrap_or(data);
+        // As in xterm, the padding need not be right, and stray punctuation may follow it.
+        let last =
+            data.iter().rposition(|byte| byte.is_ascii_alphanumeric() || b"+/".contains(byte));
+        let unpadded = last.map_or(data, |last| &data[..=last]);
         let Ok(bytes) = STANDARD_NO_PAD.decode(unpadded) else { return };
         // Replacing invalid bytes could triple the size, and would put garbage on the clipboard.
         let Ok(text) = String::from_utf8(bytes) else { return };

@@ -39,6 +39,9 @@ impl Displaced {
             col >= cols && grid[row].len() == cols || col == cols && self.pending_wrap;
         let pending_wrap = follows_text && line == top + row as u64;
         self.shown = Position { col: col.min(cols - 1), row, pending_wrap };
+        if self.pending_wrap && col == 0 && row > 0 && grid[row - 1].wrap == Wrap::Yes {
+            self.shown = Position { col: cols - 1, row: row - 1, pending_wrap: true };
+        }
     }
 }
 

@@ -7,7 +7,8 @@ use crate::modes::Modes;
 use crate::style::Pen;
 
 impl Screen {
-    /// DECSTR. As in xterm, and not in DEC's terminals, autowrap ends up on.
+    /// DECSTR. As in xterm, and not in DEC's terminals, autowrap ends up on, and no cell stays
+    /// protected.
     pub(crate) fn soft_reset(&mut self) {
         self.modes.remove(
             Modes::INSERT
@@ -25,6 +26,7 @@ impl Screen {
         self.cursor_shape = CursorShape::Default;
         self.charsets = Charsets::default();
         (self.pen, self.brightened) = (Pen::default(), false);
+        self.protections = 0;
         self.saved = None;
     }
 
@@ -33,7 +35,6 @@ impl Screen {
         self.modes = modes;
         self.parked = Parked::default();
         self.palette = Palette::default();
-        self.protections = 0;
         self.pushed_pens.clear();
         self.reset_tabs();
         self.release_frame();
