@@ -24,7 +24,7 @@ use tokio::sync::Notify;
 use tokio::time::{Instant, sleep_until};
 use tokio_stream::StreamExt;
 
-const KEYS: &str = " Shift+PgUp scroll · Ctrl+Shift+F find · drag to copy · Ctrl+D quit ";
+const KEYS: &str = " wheel or Shift+PgUp scrolls · drag copies · Ctrl+D quits ";
 /// The least time between two frames, so that a flood of output does not keep the loop drawing.
 const FRAME: Duration = Duration::from_millis(8);
 
@@ -60,7 +60,7 @@ async fn run(terminal: &mut DefaultTerminal) -> io::Result<ExitStatus> {
                 match pane.handle_event(&event) {
                     Ok(Outcome::Copy(text)) => terminal.set_clipboard(&text)?,
                     Ok(_) => {}
-                    // The child has too much input unread.
+                    // A paste that the child cannot take whole.
                     Err(_) => terminal.ring_bell()?,
                 }
                 next_frame = Some(last_frame + FRAME);

@@ -7,6 +7,8 @@
 //!
 //! The border shows the child's title and progress, and both go on to your terminal. Try
 //! `printf '\e]9;4;1;37\a'`, or `cargo build`. The example ends with the child's exit status.
+//!
+//! Ctrl+Shift+F searches, on a terminal that has the kitty keyboard protocol and passes the key on.
 
 use std::process::ExitCode;
 use std::time::Instant;
@@ -20,7 +22,7 @@ use ratatui::style::Stylize;
 use ratatui::text::Line;
 use ratatui::widgets::{Block, BorderType};
 
-const KEYS: &str = " Shift+PgUp scroll · Ctrl+Shift+F find · drag to copy ";
+const KEYS: &str = " wheel or Shift+PgUp scrolls · drag copies ";
 
 fn main() -> ExitCode {
     let mut args = env::args_os().skip(1).peekable();
@@ -44,7 +46,6 @@ fn main() -> ExitCode {
 fn run(terminal: &mut DefaultTerminal, command: Command) -> io::Result<ExitStatus> {
     let mut config = Config::default();
     config.theme = nestty::host_theme();
-    nestty::capture(Capture::default())?;
     let events = Events::new();
 
     // Some shells lose their prompt to an early resize, so start at the size inside the border.
@@ -64,7 +65,10 @@ fn run(terminal: &mut DefaultTerminal, command: Command) -> io::Result<ExitStatu
     loop {
         let tty = pane.tty();
         let (exit, title, progress) = (tty.exit_status(), tty.title(), tty.progress());
-        let cursor = tty.with(|vt| vt.screen().cursor());
+        let (cursor, releases) = tty.with(|vt| (vt.screen().cursor(), vt.wants_key_releases()));
+        let mut input = Capture::default();
+        input.set(Capture::KEY_RELEASES, releases);
+        nestty::capture(input)?;
         for event in tty.take_events() {
             terminal.forward(&event)?;
         }
@@ -86,7 +90,7 @@ fn run(terminal: &mut DefaultTerminal, command: Command) -> io::Result<ExitStatu
             match pane.handle_event(&event) {
                 Ok(Outcome::Copy(text)) => terminal.set_clipboard(&text)?,
                 Ok(_) => {}
-                // The child has too much input unread.
+                // A paste that the child cannot take whole.
                 Err(_) => terminal.ring_bell()?,
             }
         }
@@ -99,7 +103,7 @@ fn border(title: &str, progress: &ProgressBar, width: u16) -> Block<'static> {
         bar.spans.splice(..0, [" ".into(), progress.ring(), " ".into()]);
         bar.push_span(" ");
     }
-    let keys = if usize::from(width) > KEYS.len() { KEYS } else { "" };
+    let keys = if usize::from(width) > KEYS.len() + 2 { KEYS } else { "" };
     Block::bordered()
         .border_type(BorderType::Rounded)
         .title(format!(" {title} ").bold())

@@ -87,13 +87,37 @@ fn a_match_is_copied_and_pasted_beside_a_flood() {
     command(&user, '/');
     user.types("\x12code-\\d+");
     user.sees("│code-404 ");
-    user.types("\x1b");
     command(&user, 'y');
     assert_eq!(user.clipboard(), "code-404");
     user.types("echo got ");
     command(&user, 'v');
     user.types("\r");
     user.sees("│got code-404 ");
+}
+
+#[test]
+fn the_line_of_a_match_is_copied_and_a_copy_of_nothing_says_so() {
+    let user = start();
+    command(&user, 'y');
+    user.sees("Select or search first");
+    user.types("echo error $((400 + 4)) in main\r");
+    user.sees("│error 404");
+    command(&user, '/');
+    user.types("404");
+    command(&user, 'l');
+    assert_eq!(user.clipboard(), "error 404 in main");
+    user.sees("Copied error 404 in main");
+}
+
+#[test]
+fn a_new_pane_starts_in_the_directory_of_the_focused_one() {
+    let user = start();
+    user.types("cd /dev; printf '\\033]7;file:///dev\\007'; echo moved$?\r");
+    user.sees("│moved0");
+    command(&user, '|');
+    prompts(&user, 2);
+    user.types("echo in $PWD\r");
+    user.sees("││in /dev ");
 }
 
 #[test]

@@ -59,15 +59,17 @@ fn a_terminal_with_no_size_yet_gets_a_pane_once_it_has_one() {
 
 #[test]
 fn ctrl_c_interrupts_a_flood_of_text_or_of_events() {
-    for flood in ["flood", r#""$(printf 'flood\007\033]2;t\007')""#] {
-        let user = shell();
-        user.types(&format!("yes {flood}\r"));
-        user.sees("│flood");
-        user.types("\x03");
-        user.sees("prompt>  ");
-        user.types("exit\r");
-        assert_eq!(user.exit_code(), 130);
-    }
+    let user = shell();
+    user.types("yes flood\r");
+    user.sees("│flood");
+    user.types("\x03");
+    user.sees("prompt>  ");
+
+    // No prompt is looked for here: as in xterm, a title that is cut short would swallow it.
+    let user = User::start(running(r#"exec yes "$(printf 'flood\007\033]2;t\007')""#), 60, 10);
+    user.sees("│flood");
+    user.types("\x03");
+    assert_eq!(user.exit_code(), 130);
 }
 
 #[test]
@@ -113,6 +115,45 @@ fn shift_enter_reaches_a_child_that_asks_for_kitty_keys() {
     user.sees("ready");
     user.0.send_key(nestty::KeyInput::new(Key::Enter, nestty::Modifiers::SHIFT)).unwrap();
     user.sees("ready^[[13;2u");
+}
+
+#[test]
+fn key_releases_are_asked_of_the_host_while_the_child_wants_them() {
+    let script =
+        r"stty raw -echo; printf '\033[>3uready'; head -c 11 | cat -v; printf '\033[<u'; cat";
+    let user = User::start(running(script), 30, 6);
+    user.waits(Emulator::wants_key_releases);
+    let mut key = nestty::KeyInput::from('a');
+    user.0.send_key(key).unwrap();
+    key.action = nestty::KeyAction::Release;
+    user.0.send_key(key).unwrap();
+    user.types("!");
+    user.sees("readya^[[97;1:3u!");
+    user.waits(|vt| !vt.wants_key_releases());
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_idle_shell_leaves_every_thread_asleep() {
+    let user = shell();
+    let tasks = format!("/proc/{}/task", user.0.process_id().unwrap());
+    // Each thread's state, and how often it has been scheduled.
+    let activity = || {
+        let statuses = std::fs::read_dir(&tasks).unwrap().flatten();
+        let statuses =
+            statuses.filter_map(|it| std::fs::read_to_string(it.path().join("status")).ok());
+        let wanted = |line: &&str| line.starts_with("State") || line.contains("ctxt_switches");
+        statuses.map(|it| it.lines().filter(wanted).collect::<String>()).collect::<String>()
+    };
+    let start = std::time::Instant::now();
+    loop {
+        let before = activity();
+        std::thread::sleep(std::time::Duration::from_millis(1500));
+        if activity() == before && !before.contains("running") {
+            break;
+        }
+        assert!(start.elapsed() < PATIENCE, "it keeps waking: {before}");
+    }
 }
 
 #[test]

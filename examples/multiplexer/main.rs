@@ -9,13 +9,15 @@
 mod tab;
 mod ui;
 
-use std::io;
+use std::path::PathBuf;
 use std::time::Instant;
+use std::{fs, io};
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseEventKind};
 use nestty::{
     Action, Bindings, Capture, Command, Config, DefaultTerminal, Events, Host, Outcome, Pane,
-    PaneOptions, Progress, ProgressBar, ProgressState, ScrollbarMode, Tty, TtyBuilder,
+    PaneOptions, Progress, ProgressBar, ProgressState, ScrollbarMode, SelectionKind, Tty,
+    TtyBuilder,
 };
 use ratatui::layout::{Direction, Position, Rect};
 use ratatui::widgets::Block;
@@ -57,7 +59,7 @@ fn main() -> io::Result<()> {
             builder: Tty::builder().config(config).on_wake(events.waker()),
             start: Instant::now(),
         };
-        app.open_tab()?;
+        app.open_tab(shell(&app.builder, None, app.body)?);
         app.run(terminal, &events)
     })
 }
@@ -80,15 +82,13 @@ impl App {
                 events.wait(dragging.or(spinning.then_some(ProgressBar::FRAME_INTERVAL)))?
             {
                 match self.handle(&event) {
-                    Ok(Outcome::Copy(text)) => {
+                    Ok(Outcome::Copy(text) | Outcome::Link(text)) => {
                         terminal.set_clipboard(&text)?;
-                        self.notice = Some(format!("Copied {} characters", text.chars().count()));
+                        self.notice = Some(match text.lines().count() {
+                            1 => format!("Copied {text:.200}"),
+                            count => format!("Copied {count} lines"),
+                        });
                         self.clipboard = text;
-                    }
-                    Ok(Outcome::Link(uri)) => {
-                        terminal.set_clipboard(&uri)?;
-                        self.notice = Some(format!("Copied {uri}"));
-                        self.clipboard = uri;
                     }
                     Ok(_) if self.tabs.is_empty() => return Ok(()),
                     Ok(_) => {}
@@ -144,25 +144,29 @@ impl App {
     }
 
     fn command(&mut self, key: KeyCode) -> io::Result<Outcome> {
-        let (builder, body, count) = (self.builder.clone(), self.body, self.tabs.len());
+        let (builder, body, count) = (&self.builder, self.body, self.tabs.len());
         let tab = &mut self.tabs[self.current];
+        let directory = directory(tab.focused().tty());
+        let start = |area| shell(builder, directory, area);
         match key {
-            KeyCode::Char('|') => {
-                tab.split(Direction::Horizontal, body, |at| shell(builder, at))?
-            }
-            KeyCode::Char('-') => tab.split(Direction::Vertical, body, |at| shell(builder, at))?,
+            KeyCode::Char('|') => tab.split(Direction::Horizontal, body, start)?,
+            KeyCode::Char('-') => tab.split(Direction::Vertical, body, start)?,
             KeyCode::Left => tab.move_focus(-1, 0),
             KeyCode::Right => tab.move_focus(1, 0),
             KeyCode::Up => tab.move_focus(0, -1),
             KeyCode::Down => tab.move_focus(0, 1),
             KeyCode::Char('z') => tab.zoomed = !tab.zoomed,
             KeyCode::Char('x') => tab.focused().tty().kill()?,
-            KeyCode::Char('c') => self.open_tab()?,
+            KeyCode::Char('c') => {
+                let pane = start(body)?;
+                self.open_tab(pane);
+            }
             KeyCode::Char('n') => self.show_tab((self.current + 1) % count),
             KeyCode::Char('p') => self.show_tab((self.current + count - 1) % count),
             KeyCode::Char(digit @ '1'..='9') => self.show_tab(digit as usize - '1' as usize),
             KeyCode::Char('/') => return Ok(tab.focused().perform(Action::OpenSearch)),
-            KeyCode::Char('y') => return Ok(tab.focused().perform(Action::Copy)),
+            KeyCode::Char('y') => return copy(tab.focused(), false),
+            KeyCode::Char('l') => return copy(tab.focused(), true),
             KeyCode::Char('v') => return tab.handle(&Event::Paste(self.clipboard.clone())),
             KeyCode::PageUp => return Ok(tab.focused().perform(Action::PageUp)),
             KeyCode::PageDown => return Ok(tab.focused().perform(Action::PageDown)),
@@ -176,10 +180,9 @@ impl App {
         &mut self.tabs[self.current]
     }
 
-    fn open_tab(&mut self) -> io::Result<()> {
-        self.tabs.push(Tab::new(shell(self.builder.clone(), self.body)?));
+    fn open_tab(&mut self, pane: Pane) {
+        self.tabs.push(Tab::new(pane));
         self.show_tab(self.tabs.len() - 1);
-        Ok(())
     }
 
     fn show_tab(&mut self, index: usize) {
@@ -191,12 +194,31 @@ impl App {
 }
 
 /// Starts a shell at the size that it will have in `area`.
-fn shell(builder: TtyBuilder, area: Rect) -> io::Result<Pane> {
+fn shell(builder: &TtyBuilder, directory: Option<PathBuf>, area: Rect) -> io::Result<Pane> {
     let inside = Block::bordered().inner(area);
-    let tty = builder.size(inside.width, inside.height).spawn(Command::shell())?;
+    let command = directory.into_iter().fold(Command::shell(), Command::current_dir);
+    let tty = builder.clone().size(inside.width, inside.height).spawn(command)?;
     let mut options = PaneOptions::default();
     options.keys = Bindings::standard();
     options.scrollbar = ScrollbarMode::WhenScrolled;
     options.pass_through = true;
     Ok(Pane::with_options(tty, options))
+}
+
+/// Where a shell is: as Linux knows, or else as it reports with OSC 7.
+fn directory(tty: &Tty) -> Option<PathBuf> {
+    let reported = tty.with(|vt| vt.directory().map(PathBuf::from));
+    let known = tty.process_id().and_then(|id| fs::read_link(format!("/proc/{id}/cwd")).ok());
+    known.into_iter().chain(reported).find(|path| path.is_dir())
+}
+
+/// Copies the selection or the current match, or the whole lines that it is on, and ends the search.
+fn copy(pane: &mut Pane, whole_lines: bool) -> io::Result<Outcome> {
+    let selection = pane.tty().with(|vt| vt.screen().selection());
+    let span = selection.ok_or_else(|| io::Error::other("Select or search first"))?.span();
+    if whole_lines {
+        pane.select(SelectionKind::Line, span.start, span.end);
+    }
+    pane.perform(Action::CloseSearch);
+    Ok(pane.perform(Action::Copy))
 }

@@ -12,8 +12,13 @@ const TAB_TITLE_WIDTH: usize = 20;
 type Keys = [(&'static str, &'static str)];
 const IDLE: &Keys =
     &[("Ctrl+G", "commands"), ("click", "focus"), ("drag", "copy"), ("wheel", "scroll")];
-const SEARCHING: &Keys =
-    &[("Enter ↑", "previous"), ("↓", "next"), ("Ctrl+R", "regex"), ("Esc", "close")];
+const SEARCHING: &Keys = &[
+    ("Enter ↑", "previous"),
+    ("↓", "next"),
+    ("Ctrl+R", "regex"),
+    ("Ctrl+G l", "copy line"),
+    ("Esc", "close"),
+];
 const COMMANDS: &Keys = &[
     ("| -", "split right, down"),
     ("←↑↓→", "focus"),
@@ -22,7 +27,8 @@ const COMMANDS: &Keys = &[
     ("c", "new tab"),
     ("n p 1-9", "switch tab"),
     ("/", "search"),
-    ("y v", "copy, paste"),
+    ("y l", "copy match, line"),
+    ("v", "paste"),
     ("PgUp PgDn", "scroll"),
     ("Ctrl+G", "send Ctrl+G"),
     ("q", "quit"),

@@ -5,6 +5,7 @@ use std::fmt;
 use std::ops::Range;
 
 use crate::storage::{Glyph, Links, Row};
+use crate::style::{Extra, Pen, Rendition};
 use crate::{Link, Style};
 
 /// One row of cells, from [`Screen::row`](crate::Screen::row) or
@@ -25,40 +26,14 @@ impl<'a> Line<'a> {
     #[inline]
     pub fn cells(&self) -> impl ExactSizeIterator<Item = Cell<'_>> + DoubleEndedIterator + Clone {
         let row = &*self.row;
-        Cells { row, glyphs: row.glyphs(), links: self.links, columns: 0..self.cols }
-    }
-
-    /// Every column, from the left, in runs whose cells share a style and a link. This is quicker
-    /// than asking each cell. Neighbouring runs may look alike.
-    ///
-    /// ```
-    /// let mut vt = nestty_emulator::Emulator::new(9, 1);
-    /// vt.feed(b"\x1b[1mbold");
-    /// let line = vt.screen().row(0).unwrap();
-    /// let runs = line.style_runs().map(|(columns, style)| (columns, style.sgr()));
-    /// assert_eq!(Vec::from_iter(runs), [(0..4, "0;1".into()), (4..9, "0".into())]);
-    /// ```
-    #[inline]
-    pub fn style_runs(&self) -> impl Iterator<Item = (Range<u16>, Style)> {
-        let (row, cols) = (&*self.row, self.cols);
-        let mut end = 0;
-        std::iter::from_fn(move || {
-            let start = end;
-            if start == cols {
-                return None;
-            }
-            let pen = row.pen(start);
-            end = if start >= row.len() {
-                cols
-            } else if start < row.extras().len() {
-                (start..row.len()).find(|&col| row.pen(col) != pen).unwrap_or(row.len())
-            } else {
-                let rest = &row.renditions()[start..];
-                start + rest.iter().position(|&it| it != pen.rendition).unwrap_or(rest.len())
-            }
-            .min(cols);
-            Some((start as u16..end as u16, pen.style()))
-        })
+        Cells {
+            row,
+            glyphs: row.glyphs(),
+            renditions: row.renditions(),
+            extras: row.extras(),
+            links: self.links,
+            columns: 0..self.cols,
+        }
     }
 
     /// The cell in this column.
@@ -99,11 +74,13 @@ impl fmt::Debug for Line<'_> {
     }
 }
 
-/// Unlike a `map` over the columns, it skips cells in no time.
+/// It looks up the row's planes once, and skips cells in no time.
 #[derive(Clone)]
 struct Cells<'a> {
     row: &'a Row,
     glyphs: &'a [Glyph],
+    renditions: &'a [Rendition],
+    extras: &'a [Extra],
     links: &'a Links,
     columns: Range<usize>,
 }
@@ -111,8 +88,12 @@ struct Cells<'a> {
 impl<'a> Cells<'a> {
     #[inline]
     fn at(&self, col: usize) -> Cell<'a> {
-        let glyph = self.glyphs.get(col).copied().unwrap_or(Glyph::BLANK);
-        Cell { row: self.row, links: self.links, col, bytes: glyph.0.to_le_bytes() }
+        let (glyph, rendition) = match (self.glyphs.get(col), self.renditions.get(col)) {
+            (Some(&glyph), Some(&rendition)) => (glyph, rendition),
+            _ => (Glyph::BLANK, self.row.fill()),
+        };
+        let pen = Pen { rendition, extra: self.extras.get(col).copied().unwrap_or(Extra::NONE) };
+        Cell { row: self.row, links: self.links, col, pen, bytes: glyph.0.to_le_bytes() }
     }
 }
 
@@ -133,12 +114,44 @@ impl<'a> Iterator for Cells<'a> {
     fn size_hint(&self) -> (usize, Option<usize>) {
         self.columns.size_hint()
     }
+
+    /// Each stretch of the row gets a loop that checks no bounds.
+    #[inline(always)]
+    fn for_each<F: FnMut(Cell<'a>)>(self, mut f: F) {
+        let Self { row, links, columns: Range { start, end }, .. } = self;
+        let cell = |col, glyph: Glyph, rendition| Cell {
+            row,
+            links,
+            col,
+            pen: Pen::plain(rendition),
+            bytes: glyph.0.to_le_bytes(),
+        };
+        let common = self.extras.len().min(end).max(start);
+        let blank = self.glyphs.len().min(end).max(common);
+        for col in start..common {
+            f(self.at(col));
+        }
+        let glyphs = self.glyphs.get(common..blank).unwrap_or_default();
+        let renditions = self.renditions.get(common..blank).unwrap_or_default();
+        for (index, (&glyph, &rendition)) in glyphs.iter().zip(renditions).enumerate() {
+            f(cell(common + index, glyph, rendition));
+        }
+        let fill = row.fill();
+        for col in blank..end {
+            f(cell(col, Glyph::BLANK, fill));
+        }
+    }
 }
 
 impl DoubleEndedIterator for Cells<'_> {
     #[inline]
     fn next_back(&mut self) -> Option<Self::Item> {
         self.columns.next_back().map(|col| self.at(col))
+    }
+
+    #[inline]
+    fn nth_back(&mut self, n: usize) -> Option<Self::Item> {
+        self.columns.nth_back(n).map(|col| self.at(col))
     }
 }
 
@@ -150,6 +163,7 @@ pub struct Cell<'a> {
     row: &'a Row,
     links: &'a Links,
     col: usize,
+    pen: Pen,
     /// The glyph, in a form that a `&str` can borrow.
     bytes: [u8; 4],
 }
@@ -175,8 +189,14 @@ impl<'a> Cell<'a> {
     /// The text, if it is exactly one character. This is quicker than [`symbol`](Self::symbol).
     #[inline]
     pub fn as_char(&self) -> Option<char> {
+        /// Out of line, so that a caller's loop over ASCII runs straight through.
+        #[cold]
+        #[inline(never)]
+        fn decode(glyph: Glyph) -> Option<char> {
+            glyph.to_char()
+        }
         let glyph = self.glyph();
-        if glyph.is_ascii() { Some(self.bytes[0].into()) } else { glyph.to_char() }
+        if glyph.is_ascii() { char::from_u32(glyph.0) } else { decode(glyph) }
     }
 
     /// The columns that it takes: 1 or 2, or 0 for the second half of a wide cell.
@@ -191,13 +211,13 @@ impl<'a> Cell<'a> {
     /// Its colours and attributes.
     #[inline]
     pub fn style(&self) -> Style {
-        self.row.pen(self.col).style()
+        self.pen.style()
     }
 
     /// The link (OSC 8) that it is part of.
     #[inline]
     pub fn link(&self) -> Option<&'a Link> {
-        self.links.get(self.row.pen(self.col).extra.link())
+        self.links.get(self.pen.extra.link())
     }
 }
 

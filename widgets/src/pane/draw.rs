@@ -101,6 +101,7 @@ impl Widget for &mut Pane {
         self.layout = self.tty.with_mut(|vt| {
             #[cfg(feature = "crossterm")]
             self.hold_view_for_drag(vt);
+            self.search.hold_view(vt, self.layout.live_top);
             let screen = vt.screen();
             let (text, scrollbar) = match mode {
                 ScrollbarMode::Always => (narrowed, track),
@@ -113,7 +114,6 @@ impl Widget for &mut Pane {
                 text,
                 scrollbar,
                 cursor: self.draw_text(screen, text, has_cursor, buf),
-                #[cfg(feature = "crossterm")]
                 live_top: (screen.scroll_offset() == 0).then(|| screen.view_top()),
             }
         });

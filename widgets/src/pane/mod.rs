@@ -68,7 +68,6 @@ struct Layout {
     scrollbar: Rect,
     cursor: Option<Position>,
     /// The top line, if the view was following the output.
-    #[cfg(feature = "crossterm")]
     live_top: Option<u64>,
 }
 
@@ -109,11 +108,6 @@ impl Pane {
     pub fn tty_mut(&mut self) -> &mut Tty {
         self.fitted = None;
         &mut self.tty
-    }
-
-    /// Takes the terminal out of the pane. Its child keeps running.
-    pub fn into_tty(self) -> Tty {
-        self.tty
     }
 
     /// The options in force.

@@ -102,6 +102,18 @@ impl Pane {
 }
 
 impl State {
+    /// Stops following the output before it carries the current match out of view. `live_top` is
+    /// the top line of the last frame, if that one followed.
+    pub(super) fn hold_view(&self, vt: &mut Emulator, live_top: Option<u64>) {
+        let screen = vt.screen();
+        if let Some(top) = live_top.filter(|_| self.pattern.is_some())
+            && screen.scroll_offset() == 0
+            && selected(screen).is_some_and(|it| (top..screen.view_top()).contains(&it.start.line))
+        {
+            vt.scroll_view(Scroll::To(top));
+        }
+    }
+
     pub(super) fn matches_in_view(&self, screen: &Screen) -> Vec<Span> {
         let lines = screen.view_top()..end_of_view(screen).line + 1;
         (self.pattern.as_ref()).map_or_else(Vec::new, |pattern| screen.matches(pattern, lines))

@@ -1,10 +1,10 @@
 //! From the emulator's colours and attributes to ratatui's.
 
-use nestty_emulator::{self as vt, Attributes, Rgb, Theme, Underline};
+use std::array;
+
+use nestty_emulator::{self as vt, Attributes, Rgb, Screen, Theme, Underline};
 use ratatui_core::buffer::{Cell, CellDiffOption};
 use ratatui_core::style::{Color, Modifier};
-
-use super::TerminalView;
 
 /// How many colours the host terminal can show.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -58,48 +58,78 @@ const MODIFIERS: [(Attributes, Modifier); 8] = [
     (Attributes::STRIKE, Modifier::CROSSED_OUT),
 ];
 
-/// A style in the form that a ratatui cell stores.
+/// A style in the form that a ratatui cell stores, less the colour of its underline.
 #[derive(Clone, Copy)]
 pub(super) struct Look {
     fg: Color,
     bg: Color,
-    #[cfg(feature = "underline-color")]
-    underline_color: Color,
     modifier: Modifier,
 }
 
 impl Look {
-    /// Replaces all that `cell` has but its symbol, which is left undefined.
+    /// Replaces all that `cell` has but its symbol, which the caller sets next.
     ///
     /// Stores are what a draw costs, so the fields that seldom change are compared instead.
     #[inline(always)]
-    pub(super) fn apply(&self, cell: &mut Cell) {
+    pub(super) fn apply(self, cell: &mut Cell) {
         #[allow(deprecated, reason = "the widget underneath may have set `skip`")]
-        let stale = cell.skip || cell.diff_option != CellDiffOption::None;
+        if cell.skip || !matches!(cell.diff_option, CellDiffOption::None) {
+            reset(cell);
+        }
         #[cfg(feature = "underline-color")]
-        let stale =
-            stale || self.underline_color != Color::Reset || cell.underline_color != Color::Reset;
-        if stale {
-            self.reset(cell);
+        if !matches!(cell.underline_color, Color::Reset) {
+            reset(cell);
         }
         cell.fg = self.fg;
         cell.bg = self.bg;
         cell.modifier = self.modifier;
     }
-
-    #[cold]
-    #[inline(never)]
-    fn reset(&self, cell: &mut Cell) {
-        cell.reset();
-        #[cfg(feature = "underline-color")]
-        {
-            cell.underline_color = self.underline_color;
-        }
-    }
 }
 
-impl TerminalView<'_> {
-    #[inline]
+#[cold]
+#[inline(never)]
+fn reset(cell: &mut Cell) {
+    cell.reset();
+}
+
+/// What each colour is drawn as, worked out once for a draw.
+pub(super) struct Palette {
+    foreground: Color,
+    background: Color,
+    named: [Color; 16],
+    indexed: [Color; 256],
+    depth: ColorDepth,
+    /// Toggled in every cell.
+    video: Modifier,
+}
+
+impl Palette {
+    pub(super) fn new(screen: &Screen, theme: Option<&Theme>, depth: ColorDepth) -> Self {
+        let default = |rgb: Option<Rgb>| rgb.map_or(Color::Reset, |rgb| depth.round(rgb));
+        // With 16 colours, a named one is nearest to itself whatever the theme.
+        let themed = theme.filter(|_| depth != ColorDepth::Ansi16).map_or(&[][..], |it| &it.ansi);
+        let replaced = |index: usize| {
+            let rgb = screen.redefined_color(index as u8).or(themed.get(index).copied());
+            rgb.map(|rgb| depth.round(rgb))
+        };
+        let indexed = |index: usize| match (depth, NAMED.get(index)) {
+            (ColorDepth::Ansi16, Some(named)) => *named,
+            (ColorDepth::Ansi16, None) => depth.round(Theme::default().color(index as u8)),
+            _ => Color::Indexed(index as u8),
+        };
+        Self {
+            foreground: default(screen.redefined_foreground().or(theme.map(|it| it.foreground))),
+            background: default(screen.redefined_background().or(theme.map(|it| it.background))),
+            named: array::from_fn(|index| replaced(index).unwrap_or(NAMED[index])),
+            indexed: array::from_fn(|index| replaced(index).unwrap_or_else(|| indexed(index))),
+            depth,
+            video: if screen.is_reverse_video() { Modifier::REVERSED } else { Modifier::empty() },
+        }
+    }
+
+    /// It is cold only next to the loop over the cells, which calls it once for a run.
+    #[cold]
+    #[inline(never)]
     pub(super) fn look(&self, style: vt::Style) -> Look {
         let attributes = style.attributes();
         let mut modifier = Modifier::empty();
@@ -107,57 +137,43 @@ impl TerminalView<'_> {
             modifier.set(same, attributes.contains(attribute));
         }
         modifier.set(Modifier::UNDERLINED, style.underline() != Underline::None);
-        if self.screen.is_reverse_video() {
-            modifier.toggle(Modifier::REVERSED);
-        }
-        let (screen, theme) = (self.screen, self.theme);
         Look {
-            fg: self.color(style.fg(), || {
-                (screen.redefined_foreground()).or(theme.map(|theme| theme.foreground))
-            }),
-            bg: self.color(style.bg(), || {
-                (screen.redefined_background()).or(theme.map(|theme| theme.background))
-            }),
-            #[cfg(feature = "underline-color")]
-            underline_color: self.color(style.underline_color(), || None),
-            modifier,
+            fg: self.color(style.fg(), self.foreground),
+            bg: self.color(style.bg(), self.background),
+            modifier: modifier ^ self.video,
         }
     }
 
-    #[inline]
-    fn color(&self, color: vt::Color, default: impl FnOnce() -> Option<Rgb>) -> Color {
-        let index = match color {
-            vt::Color::Default => return default().map_or(Color::Reset, |rgb| self.rgb(rgb)),
-            vt::Color::Rgb(rgb) => return self.rgb(rgb),
-            vt::Color::Ansi(index) | vt::Color::Indexed(index) => index,
-        };
-        // With 16 colours, a named one is nearest to itself whatever the theme.
-        let theme = self.theme.filter(|_| self.color_depth != ColorDepth::Ansi16);
-        let themed = || theme?.ansi.get(usize::from(index)).copied();
-        if let Some(rgb) = self.screen.redefined_color(index).or_else(themed) {
-            return self.rgb(rgb);
-        }
-        if matches!(color, vt::Color::Indexed(_)) && self.color_depth != ColorDepth::Ansi16 {
-            return Color::Indexed(index);
-        }
-        match NAMED.get(usize::from(index)) {
-            Some(named) => *named,
-            None => self.rgb(Theme::default().color(index)),
-        }
+    #[cfg(feature = "underline-color")]
+    pub(super) fn underline_color(&self, style: vt::Style) -> Color {
+        self.color(style.underline_color(), Color::Reset)
     }
 
-    #[inline]
-    pub(super) fn rgb(&self, rgb: Rgb) -> Color {
-        match self.color_depth {
-            ColorDepth::TrueColor => Color::Rgb(rgb.r, rgb.g, rgb.b),
-            ColorDepth::Ansi256 => Color::Indexed(nearest(rgb, cube_and_grey(rgb))),
-            ColorDepth::Ansi16 => NAMED[usize::from(nearest_named(rgb))],
+    #[inline(always)]
+    fn color(&self, color: vt::Color, default: Color) -> Color {
+        match color {
+            vt::Color::Default => default,
+            vt::Color::Ansi(index) => self.named[usize::from(index) % 16],
+            vt::Color::Indexed(index) => self.indexed[usize::from(index)],
+            vt::Color::Rgb(rgb) => self.depth.round(rgb),
         }
     }
 }
 
-/// The closest entry of the colour cube and the closest of the grey ramp.
-fn cube_and_grey(Rgb { r, g, b }: Rgb) -> [u8; 2] {
+impl ColorDepth {
+    #[inline(always)]
+    pub(super) fn round(self, rgb: Rgb) -> Color {
+        match self {
+            Self::TrueColor => Color::Rgb(rgb.r, rgb.g, rgb.b),
+            Self::Ansi256 => Color::Indexed(nearest_indexed(rgb)),
+            Self::Ansi16 => NAMED[usize::from(nearest_named(rgb))],
+        }
+    }
+}
+
+/// The closest entry of the colour cube or of the grey ramp.
+#[inline(never)]
+fn nearest_indexed(rgb @ Rgb { r, g, b }: Rgb) -> u8 {
     // The cube's levels are 0, 95, 135, 175, 215 and 255. The greys are 8, 18 and so on to 238.
     let level = |value: u8| match value {
         0..48 => 0,
@@ -166,10 +182,11 @@ fn cube_and_grey(Rgb { r, g, b }: Rgb) -> [u8; 2] {
     };
     let mean = (u16::from(r) + u16::from(g) + u16::from(b)) / 3;
     let grey = (mean.saturating_sub(3) / 10).min(23) as u8;
-    [16 + 36 * level(r) + 6 * level(g) + level(b), 232 + grey]
+    nearest(rgb, [16 + 36 * level(r) + 6 * level(g) + level(b), 232 + grey])
 }
 
 /// Distance alone would make most soft colours grey, so the hue is chosen first.
+#[inline(never)]
 fn nearest_named(rgb @ Rgb { r, g, b }: Rgb) -> u8 {
     let (low, high) = (r.min(g).min(b), r.max(g).max(b));
     if high - low < MIN_CHROMA {

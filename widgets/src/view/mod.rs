@@ -6,8 +6,6 @@ mod overlay;
 mod row;
 mod width;
 
-use std::ops::Range;
-
 use nestty_emulator::{Screen, Span, Theme};
 use ratatui_core::buffer::Buffer;
 use ratatui_core::layout::{Position, Rect};
@@ -161,13 +159,14 @@ impl Widget for &TerminalView<'_> {
         let first_col = visible.x - inner.x;
         let at_buffer_edge = visible.right() == buf.area.right();
         let selection = self.screen.selection();
+        let palette = color::Palette::new(self.screen, self.theme, self.color_depth);
         for y in visible.top()..visible.bottom() {
             let start = buf.index_of(visible.x, y);
             let cells = &mut buf.content[start..start + usize::from(visible.width)];
             let number = self.screen.view_top() + u64::from(y - inner.y);
             let on_screen = y - inner.y < self.screen.size().1;
             let line = self.screen.line(number).filter(|_| on_screen);
-            self.draw_row(line.as_ref(), first_col, cells, at_buffer_edge);
+            self.draw_row(line.as_ref(), first_col, cells, at_buffer_edge, &palette);
             if let Some(line) = &line {
                 let selected = selection.as_ref().and_then(|it| it.columns(number));
                 self.draw_highlights(line, number, selected, first_col, cells);
@@ -179,13 +178,6 @@ impl Widget for &TerminalView<'_> {
             self.draw_cursor(position, visible, buf);
         }
     }
-}
-
-/// Which of `count` cells that start at `first_col` show these columns.
-#[inline]
-fn visible(columns: Range<u16>, first_col: u16, count: usize) -> Range<usize> {
-    let index = |col: u16| usize::from(col.saturating_sub(first_col)).min(count);
-    index(columns.start)..index(columns.end)
 }
 
 /// Draws the block, if there is one, on a cleared area. Returns the area inside it.

@@ -23,9 +23,9 @@ impl TerminalView<'_> {
             .filter_map(|(span, style)| Some((span.columns(number, width)?, *style)));
         let selection = selected.map(|columns| (columns, self.selection_style));
         for (columns, style) in highlights.chain(selection) {
-            let columns = first_half(line, columns.start)..columns.end;
-            let covered = super::visible(columns, first_col, cells.len());
-            for cell in cells.get_mut(covered).unwrap_or_default() {
+            let start = first_half(line, columns.start).saturating_sub(first_col);
+            let end = columns.end.saturating_sub(first_col);
+            for cell in cells.iter_mut().take(end.into()).skip(start.into()) {
                 lay_over(cell, style);
             }
         }
@@ -40,7 +40,7 @@ impl TerminalView<'_> {
         let color = (self.screen.redefined_cursor_color()).or(self.theme.map(|it| it.cursor));
         let style = match (cursor.shape, color) {
             (CursorShape::Underline, _) => Style::new().underlined(),
-            (_, Some(color)) => Style::new().reversed().fg(self.rgb(color)),
+            (_, Some(color)) => Style::new().reversed().fg(self.color_depth.round(color)),
             (_, None) => Style::new().reversed(),
         };
         if visible.contains(position) {

@@ -3,7 +3,7 @@
 use nestty_emulator::{Line, Style};
 use ratatui_core::buffer::Cell;
 
-use super::color::Look;
+use super::color::Palette;
 use super::{TerminalView, escapes, width};
 
 impl TerminalView<'_> {
@@ -14,23 +14,18 @@ impl TerminalView<'_> {
         first_col: u16,
         cells: &mut [Cell],
         at_buffer_edge: bool,
+        palette: &Palette,
     ) {
         let cols = line.map_or(0, |line| line.cells().len().saturating_sub(first_col.into()));
         if cols < cells.len() {
-            let look = self.look(Style::default());
+            let look = palette.look(Style::default());
             for cell in &mut cells[cols..] {
                 look.apply(cell);
                 cell.set_symbol(" ");
             }
         }
         let Some(line) = line else { return };
-        let mut ascii = true;
-        for (columns, style) in line.style_runs() {
-            let run = super::visible(columns.clone(), first_col, cells.len());
-            let start = columns.start.max(first_col);
-            ascii &= copy_ascii(line, start, &self.look(style), &mut cells[run]);
-        }
-        if !ascii && !copy_rest(line, first_col, cells) {
+        if !copy(line, first_col, cells, palette) {
             self.fit_widths(line, first_col, cells, at_buffer_edge);
         }
         if self.pass_through {
@@ -39,35 +34,64 @@ impl TerminalView<'_> {
     }
 }
 
-/// Gives `cells` their look, and their symbol if it is ASCII. Returns whether all of them are.
+/// Returns whether every cell is [plain](width::is_plain).
 ///
-/// A draw spends most of its time here. On its own the loop stays in registers, and a symbol that
-/// is known to be one byte is stored five times as fast as `set_char` does it.
+/// A draw spends most of its time here. On its own the loop stays in registers, and a symbol
+/// that is known to be one byte is stored five times as fast as `set_char` does it.
 #[inline(never)]
-fn copy_ascii(line: &Line<'_>, start: u16, look: &Look, cells: &mut [Cell]) -> bool {
-    let mut ascii = true;
-    for (cell, source) in cells.iter_mut().zip(line.cells().skip(start.into())) {
-        look.apply(cell);
-        match source.as_char() {
-            Some(it) if it.is_ascii() => _ = cell.set_symbol(it.encode_utf8(&mut [0])),
-            _ => ascii = false,
-        }
+fn copy(line: &Line<'_>, first_col: u16, cells: &mut [Cell], palette: &Palette) -> bool {
+    let mut sources = line.cells();
+    if let Some(last_clipped) = first_col.checked_sub(1) {
+        sources.nth(last_clipped.into());
     }
-    ascii
+    if let Some(last_clipped) = sources.len().checked_sub(cells.len() + 1) {
+        sources.nth_back(last_clipped);
+    }
+    let end = usize::from(first_col) + cells.len();
+    let mut cells = cells.iter_mut();
+    let mut style = Style::default();
+    let mut look = palette.look(style);
+    let mut plain = true;
+    sources.for_each(
+        #[inline(always)]
+        |source| {
+            let Some(cell) = cells.next() else { return };
+            if source.style() != style {
+                style = source.style();
+                look = palette.look(style);
+            }
+            look.apply(cell);
+            #[cfg(feature = "underline-color")]
+            if source.style().underline_color() != nestty_emulator::Color::Default {
+                cell.underline_color = palette.underline_color(style);
+            }
+            match source.as_char() {
+                Some(it) if it.is_ascii() => _ = cell.set_symbol(it.encode_utf8(&mut [0])),
+                Some(it) => plain &= copy_character(it, cell),
+                None => {
+                    plain = false;
+                    copy_cluster(line, (end - cells.len() - 1) as u16, cell);
+                }
+            }
+        },
+    );
+    plain
 }
 
-/// Sets the other symbols. Returns whether they are all [plain](width::is_plain).
-fn copy_rest(line: &Line<'_>, first_col: u16, cells: &mut [Cell]) -> bool {
-    let mut plain = true;
-    for (cell, source) in cells.iter_mut().zip(line.cells().skip(first_col.into())) {
-        let character = source.as_char();
-        plain &= character.is_some_and(width::is_plain);
-        match character {
-            Some(it) if it.is_ascii() => continue,
-            Some(it) => cell.set_char(it),
-            None if source.width() == 0 => cell.set_symbol(" "),
-            None => cell.set_symbol(source.symbol()),
-        };
-    }
-    plain
+/// Returns whether it is plain.
+#[cold]
+#[inline(never)]
+fn copy_character(character: char, cell: &mut Cell) -> bool {
+    cell.set_char(character);
+    width::is_plain(character)
+}
+
+/// The second half of a wide cell is a blank.
+#[cold]
+#[inline(never)]
+fn copy_cluster(line: &Line<'_>, col: u16, cell: &mut Cell) {
+    match line.cell(col).filter(|source| source.width() > 0) {
+        Some(source) => cell.set_symbol(source.symbol()),
+        None => cell.set_symbol(" "),
+    };
 }

@@ -1,6 +1,6 @@
 //! Fitting the child to the area, the cursor and the theme.
 
-use nestty_emulator::{Rgb, Theme};
+use nestty_emulator::{Event, Rgb, Theme};
 use nestty_pty::Tty;
 use nestty_widgets::{Action, ColorDepth};
 use ratatui::prelude::*;
@@ -105,4 +105,31 @@ fn the_last_whole_frame_shows_during_synchronized_output() {
     assert_eq!(rig.rows(), ["old"]);
     guest.with_mut(|vt| vt.feed(b"w\x1b[?2026l"));
     assert_eq!(rig.rows(), ["new"]);
+}
+
+#[test]
+fn a_child_that_starts_at_the_panes_size_is_not_resized() {
+    let script = "trap 'echo resized' WINCH; echo ready; while :; do read it && echo got $it; done";
+    let mut rig = Rig::running(script, 20, 6);
+    rig.wait_for("ready");
+    rig.pane.tty_mut();
+    rig.draw();
+    rig.type_text("a\n");
+    rig.wait_for("got a");
+    assert_eq!(rig.rows()[..4], ["ready", "a", "got a", ""]);
+    rig.resize(21, 6);
+    rig.type_text("b\n");
+    rig.wait_for("resized");
+}
+
+#[test]
+fn a_resize_reflows_and_replays_nothing() {
+    let mut rig = Rig::new(10, 4);
+    rig.print("\x07\x1b[5na line that wraps");
+    assert_eq!(rig.sent(), "\x1b[0n");
+    assert!(rig.pane.tty().take_events().contains(&Event::Bell));
+    rig.resize(20, 4);
+    assert_eq!(rig.rows()[0], "a line that wraps");
+    assert_eq!(rig.sent(), "");
+    assert!(!rig.pane.tty().take_events().contains(&Event::Bell));
 }

@@ -141,13 +141,18 @@ fn a_bound_key_goes_to_the_child_when_its_action_does_not_apply() {
 
 #[test]
 fn a_binding_matches_however_the_host_names_the_key_and_can_be_undone() {
+    let mut rig = Rig::new(20, 4);
+    let mut opens_search = |keys: &Bindings, modifiers, letter| {
+        rig.pane.options_mut().keys = keys.clone();
+        rig.key(modifiers, Char(letter));
+        rig.pane.perform(Action::CloseSearch) == Outcome::Handled
+    };
     let keys = Bindings::standard();
     for (modifiers, letter) in [(CONTROL | SHIFT, 'f'), (CONTROL | SHIFT, 'F'), (CONTROL, 'F')] {
-        assert_eq!(keys.action(KeyEvent::new(Char(letter), modifiers)), Some(Action::OpenSearch));
+        assert!(opens_search(&keys, modifiers, letter));
     }
-    assert_eq!(keys.action(KeyEvent::new(Char('f'), CONTROL)), None);
-    let keys = keys.unbind(CONTROL, Char('F'));
-    assert_eq!(keys.action(KeyEvent::new(Char('f'), CONTROL | SHIFT)), None);
+    assert!(!opens_search(&keys, CONTROL, 'f'));
+    assert!(!opens_search(&keys.unbind(CONTROL, Char('F')), CONTROL | SHIFT, 'f'));
 }
 
 #[test]

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crossterm::event::{Event, KeyCode, MouseEventKind};
-use nestty_pty::Signal;
+use nestty_pty::{Signal, Tty};
 use nestty_widgets::{Action, Outcome};
 
 use crate::rig::*;
@@ -129,4 +129,48 @@ fn an_idle_pane_asks_for_no_redraw() {
     assert_eq!(wakes.load(Ordering::SeqCst), before);
     rig.print("busy");
     eventually("output wakes the app", || wakes.load(Ordering::SeqCst) > before);
+}
+
+#[test]
+fn dropping_a_pane_ends_the_grandchildren_too() {
+    let mut rig = Rig::running("sh -c 'echo $$ ready; exec sleep 1000'; echo never", 20, 4);
+    rig.wait_for("ready");
+    let id = rig.rows()[0].replace(" ready", "");
+    assert!(runs(&id));
+    drop(rig);
+    eventually("the grandchild is gone", || !runs(&id));
+}
+
+#[test]
+fn dropping_a_pane_does_not_run_a_half_typed_command() {
+    let name = format!("half-typed-{}", std::process::id());
+    let result = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    let script = r#"trap '' HUP; echo ready; if read line; then echo ran; fi >"$0""#;
+    let mut rig = Rig::over(Tty::spawn(sh(script).arg(&result), 20, 4).unwrap());
+    rig.wait_for("ready");
+    rig.type_text("rm -r half");
+    rig.wait_for("half");
+    eventually("the child reads", || result.exists());
+    let id = rig.pane.tty().process_id().unwrap().to_string();
+    drop(rig);
+    eventually("the child is gone", || !runs(&id));
+    assert_eq!(std::fs::read_to_string(&result).unwrap(), "");
+    std::fs::remove_file(result).unwrap();
+}
+
+/// Whether a process exists and, where the system tells, is no zombie that waits for init.
+fn runs(id: &str) -> bool {
+    let zombie = |stat: String| stat.contains(") Z ");
+    let mut probe = Command::new("sh");
+    probe.args(["-c", "kill -0 $0", id]).stderr(Stdio::null()).status().unwrap().success()
+        && !std::fs::read_to_string(format!("/proc/{id}/stat")).is_ok_and(zombie)
+}
+
+#[test]
+fn a_pane_can_be_sent_to_and_shared_with_other_threads() {
+    let mut rig = Rig::running("echo ready; read line", 20, 4);
+    rig.wait_for("ready");
+    let pane = Arc::new(rig.pane);
+    let size = std::thread::spawn(move || pane.tty().size());
+    assert_eq!(size.join().unwrap(), (20, 4));
 }

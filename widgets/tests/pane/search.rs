@@ -117,3 +117,14 @@ fn an_app_can_search_with_no_bar() {
     assert!(!rig.pane.is_searching());
     assert_eq!(rig.pane.search(Search::literal("absent").unwrap()), None);
 }
+
+#[test]
+fn output_does_not_carry_the_current_match_out_of_view() {
+    let mut rig = searching("one\nneedle\n", "needle");
+    rig.print_lines(0..100);
+    assert_eq!(current(&mut rig), ["", "needle", "", ""]);
+    rig.pane.perform(Action::Bottom);
+    rig.draw();
+    rig.print_lines(100..200);
+    assert_eq!(rig.rows()[0], "line 197", "the user has left the match");
+}

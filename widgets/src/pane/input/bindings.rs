@@ -98,7 +98,7 @@ impl Bindings {
     }
 
     /// The action that a key is bound to. A release has none.
-    pub fn action(&self, event: KeyEvent) -> Option<Action> {
+    pub(super) fn action(&self, event: KeyEvent) -> Option<Action> {
         let action = self.0.get(&chord(event.code, event.modifiers))?;
         (!event.is_release()).then_some(*action)
     }

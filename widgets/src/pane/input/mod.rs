@@ -7,6 +7,7 @@ mod mouse;
 mod mouse_options;
 mod select;
 
+use std::sync::{Mutex, PoisonError};
 use std::{fmt, io};
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
@@ -31,7 +32,14 @@ pub(super) struct State {
     sink: Option<Sink>,
 }
 
-struct Sink(Box<dyn FnMut(Event) + Send>);
+/// The mutex is never locked: it only makes a pane `Sync`.
+struct Sink(Mutex<Box<dyn FnMut(Event) + Send>>);
+
+impl Sink {
+    fn take(&mut self, event: Event) {
+        self.0.get_mut().unwrap_or_else(PoisonError::into_inner)(event);
+    }
+}
 
 impl fmt::Debug for Sink {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -50,8 +58,9 @@ impl Pane {
     ///
     /// [`WouldBlock`](io::ErrorKind::WouldBlock) if the child would have more than 64 MiB of input
     /// unread, and [`InvalidInput`](io::ErrorKind::InvalidInput) for a pasted line that the
-    /// terminal driver would cut. Then none of the event is sent, and the pane stays usable. Input for a child that
-    /// has ended, or for a read-only terminal, is no error: it is [`Outcome::Ignored`].
+    /// terminal driver would cut. Then none of the event is sent, and the pane stays usable. Input
+    /// for a child that has ended, or for a read-only terminal, is no error: it is
+    /// [`Outcome::Ignored`].
     pub fn handle_event(&mut self, event: &Event) -> io::Result<Outcome> {
         match event {
             Event::Key(key) if self.focused => self.handle_key(*key),
@@ -72,7 +81,7 @@ impl Pane {
     /// `Resize` whenever the pane fits itself to a new size. Key releases come only if the app
     /// asked its terminal for them. Bindings and the mouse override work as for any child.
     pub fn forward_events(&mut self, sink: impl FnMut(Event) + Send + 'static) {
-        self.input.sink = Some(Sink(Box::new(sink)));
+        self.input.sink = Some(Sink(Mutex::new(Box::new(sink))));
     }
 
     fn handle_key(&mut self, event: KeyEvent) -> io::Result<Outcome> {
@@ -170,9 +179,9 @@ impl Pane {
     }
 
     pub(super) fn forward_resize(&mut self) {
-        if let Some(Sink(sink)) = &mut self.input.sink {
+        if let Some(sink) = &mut self.input.sink {
             let (cols, rows) = self.tty.size();
-            sink(Event::Resize(cols, rows));
+            sink.take(Event::Resize(cols, rows));
         }
     }
 
@@ -186,8 +195,8 @@ impl Pane {
         if !self.tty.is_writable() {
             return Ok(false);
         }
-        if let Some(Sink(sink)) = &mut self.input.sink {
-            sink(event());
+        if let Some(sink) = &mut self.input.sink {
+            sink.take(event());
             return Ok(true);
         }
         match queue(&self.tty) {
