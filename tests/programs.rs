@@ -106,7 +106,10 @@ fn htop_draws_and_takes_a_function_key() {
 #[test]
 #[ignore = "needs tmux"]
 fn tmux_splits_its_window() {
-    let user = in_pane("tmux", "exec tmux -u -S socket -f /dev/null new 'cat note.txt; read line'");
+    // tmux takes keys that come quickly for a paste.
+    let script = "printf 'set -g assume-paste-time 0\\n' >conf
+        exec tmux -u -S socket -f conf new 'cat note.txt; read line' \\; set exit-unattached on";
+    let user = in_pane("tmux", script);
     sees_row(&user, 0, TEXT);
     sees_row(&user, 21, "[0] 0:");
     user.types("\x02:split-window -h 'stty size; read line'\r");
