@@ -9,17 +9,19 @@ use std::ffi::OsString;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use nestty::{Command, Config, Format, Permissions, Tty};
+use nestty::{Command, Config, Format, Permissions, Theme, Tty};
 
 const USAGE: &str = "\
-usage: headless [--size COLSxROWS] [--trusted] [--format FORMAT] [-- COMMAND...]
+usage: headless [--size COLSxROWS] [--trusted] [--format FORMAT] [--theme THEME] [-- COMMAND...]
 
 Runs COMMAND on a pseudo-terminal, or else reads standard input, and prints the final screen.
 Ends with COMMAND's exit status.
 
   --size COLSxROWS  the size of the screen, each from 1 to 4096 (default: 80x24)
   --trusted         let COMMAND read the title, screen and clipboard, and resize the screen
-  --format FORMAT   text (default), ansi, html or svg";
+  --format FORMAT   text (default), ansi, html or svg
+  --theme THEME     the colours that COMMAND is told and that html and svg use:
+                    xterm (default; black on white) or dark";
 
 struct Options {
     size: (u16, u16),
@@ -68,6 +70,7 @@ fn run(Options { size: (cols, rows), config, format, command }: Options) -> io::
 fn parse(mut args: impl Iterator<Item = OsString>) -> Result<Option<Options>, String> {
     let mut options =
         Options { size: (80, 24), config: Config::default(), format: Format::Text, command: None };
+    options.config.theme = Theme::xterm();
     while let Some(arg) = args.next() {
         let arg = arg.to_string_lossy();
         let (name, attached) = arg.split_once('=').map_or((&*arg, None), |(n, v)| (n, Some(v)));
@@ -79,6 +82,7 @@ fn parse(mut args: impl Iterator<Item = OsString>) -> Result<Option<Options>, St
         match (name, attached) {
             ("--size", _) => options.size = parse_size(&value()?)?,
             ("--format", _) => options.format = value()?.parse().map_err(|e| format!("{e}"))?,
+            ("--theme", _) => options.config.theme = parse_theme(&value()?)?,
             ("--trusted", None) => options.config.permissions = Permissions::all(),
             ("--help" | "-h", None) => return Ok(None),
             ("--", None) => {
@@ -95,4 +99,12 @@ fn parse_size(text: &str) -> Result<(u16, u16), String> {
     let side = |text: &str| text.parse().ok().filter(|side| (1..=4096).contains(side));
     let size = text.split_once(['x', 'X']).and_then(|(cols, rows)| side(cols).zip(side(rows)));
     size.ok_or_else(|| format!("`{text}` is not a size: give COLSxROWS, each from 1 to 4096"))
+}
+
+fn parse_theme(name: &str) -> Result<Theme, String> {
+    match name {
+        "xterm" => Ok(Theme::xterm()),
+        "dark" => Ok(Theme::default()),
+        _ => Err(format!("`{name}` is not a theme: give xterm or dark")),
+    }
 }

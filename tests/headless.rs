@@ -52,8 +52,8 @@ fn standard_input_is_read_whatever_its_line_endings() {
 
 #[test]
 fn the_outer_terminals_identity_does_not_reach_the_child() {
-    let run = sh(&[], r#"echo $TERM_PROGRAM; env | grep -c -e '^TMUX=' -e '^COLUMNS=7$'"#);
-    assert_eq!(run.out.trim_end(), "nestty\n0");
+    let run = sh(&[], "echo $TERM_PROGRAM ${TMUX-none}; test \"$COLUMNS\" != 7");
+    assert_eq!((run.code, run.out.trim_end()), (0, "nestty none"));
 }
 
 #[test]
@@ -61,6 +61,14 @@ fn only_a_trusted_child_can_resize_the_screen() {
     let script = r"printf '\033[8;5;4tabcdef'";
     assert_eq!(sh(&[], script).out.trim_end(), "abcdef");
     assert_eq!(sh(&["--trusted"], script).out.trim_end(), "abcd\nef");
+}
+
+#[test]
+fn the_child_is_told_xterms_colours_unless_the_dark_theme_is_chosen() {
+    let script = r"stty raw -echo; printf '\033]11;?\a'; head -c 23 | tail -c 18";
+    assert_eq!(sh(&[], script).out.trim_end(), "rgb:ffff/ffff/ffff");
+    let dark = sh(&["--theme", "dark"], script).out;
+    assert!(dark.starts_with("rgb:") && !dark.contains("ffff"), "{dark}");
 }
 
 #[test]
@@ -113,6 +121,7 @@ fn mistakes_are_named() {
         (&["--size", "80x4097"], 2, "`80x4097` is not a size"),
         (&["--size"], 2, "--size needs a value"),
         (&["--format", "pdf"], 2, "pdf"),
+        (&["--theme", "pink"], 2, "`pink` is not a theme"),
         (&["ls"], 2, "unknown argument `ls`"),
         (&["--"], 2, "needs a command"),
         (&["--", "no-such-program"], 127, "cannot run `no-such-program`"),

@@ -6,7 +6,7 @@ use std::time::Duration;
 use nestty_emulator::{Config, Key, ProgressState};
 use nestty_pty::{Tty, TtyBuilder};
 
-use crate::common::{PATIENCE, sh, start, text};
+use crate::common::{PATIENCE, sh, start, state, text};
 
 fn waking() -> (TtyBuilder, Receiver<()>) {
     let (sender, woken) = mpsc::channel();
@@ -131,4 +131,26 @@ fn a_panic_while_the_app_holds_the_emulator_leaves_the_tty_usable() {
         .unwrap_err();
     tty.paste("it\n").unwrap();
     tty.wait_for_text("got it", PATIENCE).unwrap();
+}
+
+#[test]
+fn a_panic_on_the_io_thread_is_reported_and_ends_the_child() {
+    struct PanicOnDrop;
+    impl Drop for PanicOnDrop {
+        fn drop(&mut self) {
+            panic!("oops");
+        }
+    }
+    // A callback that replaces itself is dropped by the thread that called it.
+    let tty = Arc::new(start("read line; read line"));
+    let (weak, captured, (sender, woken)) = (Arc::downgrade(&tty), PanicOnDrop, mpsc::channel());
+    tty.set_wake(move || {
+        let (_captured, sender) = (&captured, sender.clone());
+        weak.upgrade().unwrap().set_wake(move || _ = sender.send(()));
+    });
+    let child = tty.process_id().unwrap();
+    tty.send_key(Key::Enter).unwrap();
+    sleep_until(&woken, || tty.exit_status().is_some());
+    assert_eq!(tty.take_error().unwrap().to_string(), "the I/O thread panicked: oops");
+    assert_eq!(state(child), None);
 }
