@@ -6,7 +6,7 @@ use ratatui_core::layout::Position;
 use ratatui_core::style::{Color as UiColor, Modifier};
 use unicode_segmentation::UnicodeSegmentation;
 
-use crate::pieces::{self, Piece};
+use crate::content::Content;
 
 const ATTRIBUTES: [(Modifier, Attributes); 8] = [
     (Modifier::BOLD, Attributes::BOLD),
@@ -95,23 +95,24 @@ impl Brush {
         painter: &mut Painter,
         content: impl Iterator<Item = (u16, u16, &'a Cell)>,
     ) {
-        if let Some(end) = pieces::for_each(content, |piece| self.paint(painter, piece)) {
-            painter.move_to(end.x, end.y);
+        let (mut content, mut end) = (Content::new(content), None);
+        while let Some((Position { x, y }, cell)) = content.peek() {
+            let style = style_of(cell);
+            let run = content.take_run().map(|run| painter.put_narrow(x, y, run, style));
+            let width = run.unwrap_or_else(|| {
+                let width = self.paint(painter, x, y, cell, style);
+                content.take_cell(width);
+                width
+            });
+            end = Some((x.saturating_add(width), y));
+        }
+        if let Some((col, row)) = end {
+            painter.move_to(col, row);
         }
     }
 
-    /// Paints one piece, and returns how many columns it takes.
-    #[inline]
-    pub(crate) fn paint(&mut self, painter: &mut Painter, piece: Piece) -> u16 {
-        let (Position { x, y }, style) = (piece.at, style_of(piece.cell));
-        let Some(run) = piece.run else {
-            return self.paint_cell(painter, x, y, piece.cell, style);
-        };
-        painter.put_narrow(x, y, run.text, style);
-        run.width
-    }
-
-    fn paint_cell(
+    /// Paints one cell, and returns how many columns it takes.
+    pub(crate) fn paint(
         &mut self,
         painter: &mut Painter,
         col: u16,

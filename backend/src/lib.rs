@@ -9,12 +9,12 @@
 //! Apps use these through the `nestty` crate.
 
 mod cells;
+mod content;
 mod emulated;
 mod events;
 mod forward;
 mod glyph;
 mod host;
-mod pieces;
 mod stdout;
 
 pub use emulated::EmulatorBackend;

@@ -53,27 +53,33 @@ impl<'a> Painter<'a> {
         }
     }
 
-    /// Puts each character of `text` in a cell of its own, from `col` on. A control character
-    /// leaves a blank.
+    /// Puts each character in a cell of its own, from `col` on, and returns how many there were. A
+    /// control character leaves a blank.
     #[inline]
-    pub fn put_narrow(&mut self, col: u16, row: u16, text: &str, style: Style) {
-        let (col, row, cols) = (usize::from(col), usize::from(row), self.screen.cols);
-        if col >= cols || row >= self.screen.rows || text.is_empty() {
-            return;
+    pub fn put_narrow(
+        &mut self,
+        col: u16,
+        row: u16,
+        text: impl IntoIterator<Item = char>,
+        style: Style,
+    ) -> u16 {
+        let (col, row, pen) = (usize::from(col), usize::from(row), self.pen(style));
+        let (mut text, mut count) = (text.into_iter().fuse(), 0);
+        if col < self.screen.cols && row < self.screen.rows {
+            self.screen.grid[row].put_with(col..self.screen.cols, pen, |cells| {
+                for cell in cells {
+                    *cell = match text.next() {
+                        Some(c @ ' '..='~') => Glyph(c.into()),
+                        Some(c) if c.is_control() => Glyph::BLANK,
+                        Some(c) => Glyph::from_char(c),
+                        None => break,
+                    };
+                    count += 1;
+                }
+                count
+            });
         }
-        let (pen, most) = (self.pen(style), text.len().min(cols - col));
-        let row = &mut self.screen.grid[row];
-        if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
-            return row.put_ascii(col, text.as_bytes(), most, pen);
-        }
-        row.put_with(col..col + most, pen, |cells| {
-            let mut count = 0;
-            for (cell, c) in cells.iter_mut().zip(text.chars()) {
-                *cell = if c.is_control() { Glyph::BLANK } else { Glyph::from_char(c) };
-                count += 1;
-            }
-            count
-        });
+        u16::try_from(count + text.count()).unwrap_or(u16::MAX)
     }
 
     #[inline]

@@ -12,8 +12,9 @@ use ratatui_core::layout::{Position, Size};
 
 use super::encoder::Glyph;
 use super::{Device, HostBackend, usable};
+use crate::EmulatorBackend;
 use crate::cells::style_of;
-use crate::pieces::{self, Piece};
+use crate::content::Content;
 
 impl<D: Device> HostBackend<D> {
     /// Starts synchronized output, unless the app has done so itself.
@@ -24,32 +25,50 @@ impl<D: Device> HostBackend<D> {
         }
     }
 
-    /// Returns how many columns the piece takes.
-    fn draw_piece(&mut self, piece: Piece, cols: u16) -> u16 {
-        let Piece { at, cell, run } = piece;
-        let (symbol, style) = (run.map_or(cell.symbol(), |run| run.text), style_of(cell));
-        let width = match run {
-            Some(run) => run.width,
-            None if symbol.len() > 1 => cell.cell_width().max(1),
-            None => 1,
-        };
-        let wide = run.is_none() && width > 1;
-        let screen = self.mirror.emulator.screen();
-        self.encoder.repair(screen, Some(at));
-        let old_end = self.has_clusters.then(|| end_of_clusters(screen, at, width)).flatten();
-        self.has_clusters |= wide && symbol.chars().nth(1).is_some();
-        let hides_something = wide && (old_end.is_some() || hides_something(screen, at, style));
-
-        let width = self.mirror.brush.paint(&mut self.mirror.emulator.paint(), piece);
-        let glyph = Glyph { at, symbol, width, style, hides_something };
-        match run {
-            Some(_) => self.encoder.put_run(&glyph, cols),
-            None => self.encoder.put(&glyph, cols),
-        }
-        if let Some(end) = old_end {
-            self.encoder.spoil(at.y, at.x.saturating_add(width)..end.min(cols));
-        }
+    /// Draws plain narrow characters, and returns how many columns they take.
+    fn draw_run(&mut self, at: Position, text: &str, style: Style) -> u16 {
+        let width = u16::try_from(text.chars().count()).unwrap_or(u16::MAX);
+        let old_end = self.end_of_clusters(at, width);
+        self.mirror.emulator.paint().put_narrow(at.x, at.y, text.chars(), style);
+        let cols = self.mirror.emulator.screen().size().0;
+        let run = Glyph { at, symbol: text, width, style, hides_something: false };
+        self.encoder.put_run(&run, cols);
+        self.spoil_up_to(&run, old_end);
         width
+    }
+
+    /// Draws any cell, and returns how many columns it takes.
+    fn draw_cell(&mut self, at: Position, cell: &Cell, style: Style) -> u16 {
+        let symbol = cell.symbol();
+        let width = if symbol.len() > 1 { cell.cell_width().max(1) } else { 1 };
+        let old_end = self.end_of_clusters(at, width);
+        self.has_clusters |= width > 1 && symbol.chars().nth(1).is_some();
+        let EmulatorBackend { emulator, brush, .. } = &mut self.mirror;
+        let hides_something =
+            width > 1 && (old_end.is_some() || hides_something(emulator.screen(), at, style));
+        let width = brush.paint(&mut emulator.paint(), at.x, at.y, cell, style);
+        let glyph = Glyph { at, symbol, width, style, hides_something };
+        self.encoder.put(&glyph, emulator.screen().size().0);
+        self.spoil_up_to(&glyph, old_end);
+        width
+    }
+
+    /// The column after the clusters, such as flags, that start in the `width` cells at `at`. A
+    /// host may draw one as several cells, and then leaves the rest when the first is overwritten.
+    fn end_of_clusters(&self, at: Position, width: u16) -> Option<u16> {
+        let screen = self.has_clusters.then(|| self.mirror.emulator.screen())?;
+        let (line, cols) = (screen.row(at.y)?, screen.size().0);
+        let end = |col| {
+            let cell = line.cell(col).filter(|it| it.width() == 2 && it.as_char().is_none())?;
+            Some(cols.min(col + cell.symbol().cell_width()))
+        };
+        (at.x..at.x.saturating_add(width).min(cols)).filter_map(end).max()
+    }
+
+    fn spoil_up_to(&mut self, sent: &Glyph, end: Option<u16>) {
+        if let Some(end) = end {
+            self.encoder.spoil(sent.at.y, sent.at.x.saturating_add(sent.width)..end);
+        }
     }
 
     fn set_cursor_visible(&mut self, visible: bool) {
@@ -128,17 +147,6 @@ fn hides_something(screen: &Screen, at: Position, style: Style) -> bool {
     })
 }
 
-/// The column after the clusters, such as flags, that start in the `width` cells at `at`. A host
-/// may draw one as several narrow cells, and then leaves the rest when the first is overwritten.
-fn end_of_clusters(screen: &Screen, at: Position, width: u16) -> Option<u16> {
-    let line = screen.row(at.y)?;
-    let end = |col| {
-        let cell = line.cell(col).filter(|cell| cell.width() == 2 && cell.as_char().is_none())?;
-        Some(col + cell.symbol().cell_width())
-    };
-    (at.x..at.x.saturating_add(width).min(screen.size().0)).filter_map(end).max()
-}
-
 impl<D: Device> Backend for HostBackend<D> {
     type Error = io::Error;
 
@@ -150,7 +158,7 @@ impl<D: Device> Backend for HostBackend<D> {
         self.in_frame = true;
         let (cols, rows) = self.mirror.emulator.screen().size();
         let on_screen = content.filter(|&(col, row, _)| col < cols && row < rows);
-        let mut content = on_screen.peekable();
+        let mut content = Content::new(on_screen);
         if content.peek().is_none() {
             return Ok(());
         }
@@ -158,9 +166,23 @@ impl<D: Device> Backend for HostBackend<D> {
         self.anchored = true;
         // Something may have been printed past the backend since the last frame.
         self.encoder.forget_position();
-        if let Some(end) = pieces::for_each(content, |piece| self.draw_piece(piece, cols)) {
-            self.mirror.set_cursor_position(end)?;
+        let (mut text, mut end) = (String::new(), Position::ORIGIN);
+        while let Some((at, cell)) = content.peek() {
+            self.encoder.repair(self.mirror.emulator.screen(), Some(at));
+            text.clear();
+            if let Some(run) = content.take_run() {
+                text.extend(run);
+            }
+            let width = if text.is_empty() {
+                let width = self.draw_cell(at, cell, style_of(cell));
+                content.take_cell(width);
+                width
+            } else {
+                self.draw_run(at, &text, style_of(cell))
+            };
+            end = Position::new(at.x.saturating_add(width), at.y);
         }
+        self.mirror.set_cursor_position(end)?;
         self.encoder.repair(self.mirror.emulator.screen(), None);
         self.encoder.set_pen(Style::default());
         Ok(())
