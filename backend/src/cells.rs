@@ -96,14 +96,13 @@ impl Brush {
         content: impl Iterator<Item = (u16, u16, &'a Cell)>,
     ) {
         let (mut content, mut end) = (Content::new(content), None);
-        while let Some((Position { x, y }, cell)) = content.peek() {
+        while let Some((at @ Position { x, y }, cell)) = content.peek() {
             let style = style_of(cell);
-            let run = content.take_run().map(|run| painter.put_narrow(x, y, run, style));
-            let width = run.unwrap_or_else(|| {
-                let width = self.paint(painter, x, y, cell, style);
+            let mut width = painter.put_narrow(x, y, content.take_run(at, cell), style);
+            if width == 0 {
+                width = self.paint(painter, x, y, cell, style);
                 content.take_cell(width);
-                width
-            });
+            }
             end = Some((x.saturating_add(width), y));
         }
         if let Some((col, row)) = end {

@@ -1,7 +1,5 @@
 //! Reads the cells of a `Backend::draw` call in runs, which cost far less than a cell at a time.
 
-use std::iter;
-
 use ratatui_core::buffer::{Cell, CellDiffOption};
 use ratatui_core::layout::Position;
 
@@ -22,24 +20,11 @@ impl<'a, I: Iterator<Item = (u16, u16, &'a Cell)>> Content<'a, I> {
         self.next.map(|(col, row, cell)| (Position::new(col, row), cell))
     }
 
-    /// If the next cell is a [plain narrow](is_plain_narrow) character, takes it and its
-    /// neighbours of that kind and of the same style.
+    /// Takes cells from `at` on for as long as they are neighbours, [plain and
+    /// narrow](is_plain_narrow), and in the style of `like`.
     #[inline]
-    pub(crate) fn take_run(&mut self) -> Option<impl Iterator<Item = char>> {
-        let (mut col, row, first) = self.next?;
-        let mut pending = Some(plain_character(first)?);
-        Some(iter::from_fn(move || {
-            let character = pending?;
-            self.next = self.rest.next();
-            col = col.saturating_add(1);
-            pending = match self.next {
-                Some((x, y, cell)) if (x, y) == (col, row) && same_style(cell, first) => {
-                    plain_character(cell)
-                }
-                _ => None,
-            };
-            Some(character)
-        }))
+    pub(crate) fn take_run(&mut self, at: Position, like: &'a Cell) -> Run<'_, 'a, I> {
+        Run { content: self, at, like }
     }
 
     /// Takes the next cell, and those that it covers by its width. ratatui sends a blank there
@@ -48,6 +33,28 @@ impl<'a, I: Iterator<Item = (u16, u16, &'a Cell)>> Content<'a, I> {
         if let Some((col, row, _)) = self.next {
             self.next = self.rest.find(|&(x, y, _)| y != row || x <= col || x - col >= width);
         }
+    }
+}
+
+pub(crate) struct Run<'c, 'a, I> {
+    content: &'c mut Content<'a, I>,
+    at: Position,
+    like: &'a Cell,
+}
+
+impl<'a, I: Iterator<Item = (u16, u16, &'a Cell)>> Iterator for Run<'_, 'a, I> {
+    type Item = char;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<char> {
+        let (at, cell) = self.content.peek()?;
+        if at != self.at || !same_style(cell, self.like) {
+            return None;
+        }
+        let character = plain_character(cell)?;
+        self.at.x = at.x.saturating_add(1);
+        self.content.next = self.content.rest.next();
+        Some(character)
     }
 }
 

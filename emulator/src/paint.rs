@@ -53,8 +53,8 @@ impl<'a> Painter<'a> {
         }
     }
 
-    /// Puts each character in a cell of its own, from `col` on, and returns how many there were. A
-    /// control character leaves a blank.
+    /// Puts each character in a cell of its own, from `col` on, and returns how many it put. It
+    /// takes no more than fit on the screen. A control character leaves a blank.
     #[inline]
     pub fn put_narrow(
         &mut self,
@@ -64,7 +64,7 @@ impl<'a> Painter<'a> {
         style: Style,
     ) -> u16 {
         let (col, row, pen) = (usize::from(col), usize::from(row), self.pen(style));
-        let (mut text, mut count) = (text.into_iter().fuse(), 0);
+        let (mut text, mut count) = (text.into_iter(), 0);
         if col < self.screen.cols && row < self.screen.rows {
             self.screen.grid[row].put_with(col..self.screen.cols, pen, |cells| {
                 for cell in cells {
@@ -79,7 +79,7 @@ impl<'a> Painter<'a> {
                 count
             });
         }
-        u16::try_from(count + text.count()).unwrap_or(u16::MAX)
+        count as u16
     }
 
     #[inline]

@@ -27,7 +27,7 @@ impl<D: Device> HostBackend<D> {
 
     /// Draws plain narrow characters, and returns how many columns they take.
     fn draw_run(&mut self, at: Position, text: &str, style: Style) -> u16 {
-        let width = u16::try_from(text.chars().count()).unwrap_or(u16::MAX);
+        let width = text.chars().count() as u16;
         let old_end = self.end_of_clusters(at, width);
         self.mirror.emulator.paint().put_narrow(at.x, at.y, text.chars(), style);
         let cols = self.mirror.emulator.screen().size().0;
@@ -170,9 +170,7 @@ impl<D: Device> Backend for HostBackend<D> {
         while let Some((at, cell)) = content.peek() {
             self.encoder.repair(self.mirror.emulator.screen(), Some(at));
             text.clear();
-            if let Some(run) = content.take_run() {
-                text.extend(run);
-            }
+            text.extend(content.take_run(at, cell));
             let width = if text.is_empty() {
                 let width = self.draw_cell(at, cell, style_of(cell));
                 content.take_cell(width);

@@ -122,6 +122,15 @@ fn cells_never_wrap_and_those_outside_are_dropped() {
 }
 
 #[test]
+fn a_run_of_cells_ends_at_the_edge() {
+    let mut backend = filled(false);
+    let cell = Cell::new("─");
+    let positions = [(1, 0), (2, 0), (3, 0), (4, 0), (0, 1), (0, 3), (1, 3), (2, 2)];
+    backend.draw(positions.into_iter().map(|(col, row)| (col, row, &cell))).unwrap();
+    backend.assert_lines(["a──", "─ef", "gh─"]);
+}
+
+#[test]
 fn the_orphaned_half_of_a_wide_cell_becomes_a_default_blank() {
     for (col, expected) in [(0, "x "), (1, " x")] {
         let mut terminal = Terminal::new(EmulatorBackend::new(2, 1)).unwrap();
