@@ -25,7 +25,7 @@ fn report_twice() -> std::io::Result<()> {
 
 #[test]
 fn progress_goes_only_to_a_known_terminal_only_on_change_and_is_cleared_at_the_end() {
-    let app = app(|| report_twice());
+    let app = app(|| report_twice().map(|()| println!("done")));
     let sent = [(Normal, 10), (Error, 20), (Hidden, 0)];
     for (name, expected) in [("ghostty", &sent[..]), ("unheard-of", &[])] {
         let tty = start(in_terminal(name, under_shell(&app)));
