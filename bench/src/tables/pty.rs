@@ -107,9 +107,10 @@ fn race(log: &Log, count: usize, rounds: usize, options: &Options) -> (Vec<Row>,
 }
 
 pub fn one(options: &Options) -> Result<Table> {
-    let log = Log::new(400_000 * options.scale, options)?;
+    let log = Log::new(100_000 * options.scale, options)?;
     let title = format!("`cat` of a {:.0} MB log through a PTY", log.length / 1e6);
-    Ok(Table::new(title, race(&log, 1, options.rounds, options).0))
+    // The wall clock is noisy, so there are more rounds than elsewhere.
+    Ok(Table::new(title, race(&log, 1, options.rounds * 3, options).0))
 }
 
 pub fn many(options: &Options) -> Result<Table> {

@@ -168,7 +168,8 @@ fn a_drop_does_not_run_a_half_typed_command() {
     let shell = Command::new("sh").env("PS1", "prompt>").env_remove("ENV").current_dir(&scratch.0);
     let tty = Tty::spawn(shell, 80, 24).unwrap();
     tty.wait_for_text("prompt>", PATIENCE).unwrap();
-    tty.paste("trap '' HUP; echo $((6 * 7))\n").unwrap();
+    tty.paste("trap '' HUP; echo $((6 * 7))").unwrap();
+    tty.send_key(Key::Enter).unwrap();
     tty.wait_for_text("42\nprompt>", PATIENCE).unwrap();
     tty.paste(": >ran").unwrap();
     tty.wait_for_text(": >ran", PATIENCE).unwrap();

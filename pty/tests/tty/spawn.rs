@@ -67,7 +67,11 @@ fn a_host_that_reports_no_size_gives_the_child_one_cell_and_then_the_real_size()
 
 #[test]
 fn a_resize_signals_the_child_however_it_is_made() {
-    let tty = start("trap 'stty size' WINCH; echo ready; while :; do sleep 0.02; done");
+    // The trap itself prints nothing: bash loses a signal that comes while its trap runs.
+    let tty = start(
+        "trap 'got=1' WINCH; echo ready
+        while sleep 0.02; do if [ $got ]; then got=; stty size; fi; done",
+    );
     tty.wait_for_text("ready", PATIENCE).unwrap();
     tty.resize(100, 30);
     tty.wait_for_text("30 100", PATIENCE).unwrap();
