@@ -9,8 +9,9 @@ use crate::style::Rendition;
 type Shift = fn(&mut Row, Range<usize>, usize, Rendition);
 
 impl Screen {
-    /// ICH. Does nothing beyond the side margins.
+    /// ICH. Beyond the side margins it only cancels a pending wrap.
     pub(crate) fn insert_cells(&mut self, count: usize) {
+        self.cursor.pending_wrap = false;
         self.shift_row(count, Row::shift_right);
     }
 
