@@ -28,7 +28,7 @@ impl Class {
     pub(crate) const INVISIBLE: Self = Self(8);
 
     pub(crate) fn of(c: char) -> Self {
-        let mut class = Self::cached(c.into());
+        let mut class = Self::cached(c.into(), 0);
         if class == Self::UNKNOWN {
             class = Self::probe(c);
             CLASSES[c as usize].store(class.0, Ordering::Relaxed);
@@ -36,12 +36,12 @@ impl Class {
         class
     }
 
-    /// Neither narrow nor wide if `code` has not been seen, or is no character.
+    /// Neither narrow nor wide if `code` has not been seen, is no character, or is below `least`,
+    /// as the code in an overlong encoding is.
     #[inline]
-    pub(crate) fn cached(code: u32) -> Self {
-        CLASSES
-            .get(code as usize)
-            .map_or(Self::UNKNOWN, |class| Self(class.load(Ordering::Relaxed)))
+    pub(crate) fn cached(code: u32, least: u32) -> Self {
+        let class = CLASSES.get(code as usize).filter(|_| code >= least);
+        class.map_or(Self::UNKNOWN, |class| Self(class.load(Ordering::Relaxed)))
     }
 
     pub(crate) fn width(self) -> usize {

@@ -7,7 +7,7 @@ use crate::style::Rendition;
 use crate::terminal::Terminal;
 
 impl Terminal {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn csi(&mut self, csi: &Csi) {
         match (csi.marker, csi.intermediate, csi.last) {
             (0, 0, b'm') => self.select_rendition(csi),
@@ -23,6 +23,7 @@ impl Terminal {
         }
     }
 
+    #[inline(never)]
     fn plain_csi(&mut self, csi: &Csi) {
         let (screen, count) = (&mut self.screen, csi.count(0));
         screen.end_text();
@@ -71,6 +72,7 @@ impl Terminal {
         }
     }
 
+    #[inline(never)]
     fn private_csi(&mut self, csi: &Csi) {
         self.screen.end_text();
         let (params, first) = (csi.params().iter().copied(), csi.param(0));
@@ -98,6 +100,7 @@ impl Terminal {
         }
     }
 
+    #[cold]
     fn intermediate_csi(&mut self, csi: &Csi) {
         let (screen, params, first) = (&mut self.screen, csi.params(), csi.param(0));
         let from = |index: usize| params.get(index..).unwrap_or_default();

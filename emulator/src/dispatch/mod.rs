@@ -10,7 +10,7 @@ use crate::{Dialect, Event};
 
 impl Terminal {
     /// A C0 or C1 control, or DEL.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn control(&mut self, byte: u8) {
         self.screen.end_text();
         match byte {
@@ -25,6 +25,7 @@ impl Terminal {
         }
     }
 
+    #[inline(never)]
     fn rare_control(&mut self, byte: u8) {
         match byte {
             0x07 => self.events.push(Event::Bell),

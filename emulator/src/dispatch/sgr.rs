@@ -32,7 +32,7 @@ impl Terminal {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn apply(pen: &mut Pen, csi: &Csi) {
     if csi.has_subparams() {
         return apply_with_subparams(pen, csi);
@@ -43,6 +43,7 @@ fn apply(pen: &mut Pen, csi: &Csi) {
     }
 }
 
+#[inline(never)]
 fn apply_with_subparams(pen: &mut Pen, csi: &Csi) {
     let mut params = csi.params();
     while let [code, rest @ ..] = params {

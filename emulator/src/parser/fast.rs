@@ -8,6 +8,7 @@ use crate::modes::Modes;
 use crate::terminal::Terminal;
 
 /// Returns the input from the first thing that it leaves to the slow path.
+#[inline(never)]
 pub(super) fn run<'a>(terminal: &mut Terminal, mut input: &'a [u8]) -> &'a [u8] {
     let mut csi = Csi::default();
     loop {

@@ -71,7 +71,7 @@ impl Screen {
 
     /// Prints the simple characters with which `input` starts, as far as the row has room.
     /// Returns how many bytes that is, which may be 0.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn print_simple(&mut self, input: &[u8]) -> usize {
         if !self.takes_runs() || self.cursor.pending_wrap {
             return 0;
@@ -79,18 +79,9 @@ impl Screen {
         let room = self.cursor.col..self.right_edge();
         let mut used = 0;
         let count = self.grid[self.cursor.row].put_with(room, self.pen, |cells| {
-            let mut col = 0;
-            while let Some(&bytes) = input[used..].first_chunk() {
-                let (glyph, len, class) = Glyph::decode(bytes);
-                match (class, &mut cells[col..]) {
-                    (Class::NARROW, [cell, ..]) => *cell = glyph,
-                    (Class::WIDE, [cell, spacer, ..]) => (*cell, *spacer) = (glyph, Glyph::SPACER),
-                    _ => break,
-                }
-                col += class.width();
-                used += len;
-            }
-            col
+            let count;
+            (used, count) = Glyph::decode_simple(input, cells);
+            count
         });
         if count > 0 {
             self.advance(count);
@@ -108,6 +99,7 @@ impl Screen {
     }
 
     /// REP. It counts only straight after text, and repeats the whole of the last cell.
+    #[inline(never)]
     pub(crate) fn repeat(&mut self, count: usize) {
         let repeatable = self.recent.contains(Recent::REPEATABLE);
         self.end_text();
@@ -163,6 +155,7 @@ impl Screen {
     }
 
     /// Goes to the start of the next row, if autowrap is on.
+    #[inline(never)]
     fn wrap(&mut self, how: Wrap) {
         self.cursor.pending_wrap = false;
         if !self.modes.contains(Modes::AUTOWRAP) {

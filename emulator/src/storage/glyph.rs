@@ -21,25 +21,38 @@ impl Glyph {
         Self(u32::from_le_bytes(bytes))
     }
 
-    /// The character with which `bytes` start, its length and its class. The class is not a simple
-    /// one if they start with a control or with no valid character.
-    #[inline]
-    pub(crate) fn decode(bytes: [u8; 4]) -> (Self, usize, Class) {
-        let word = u32::from_le_bytes(bytes);
-        let [a, b, c, d] = bytes.map(u32::from);
-        let (len, code, least) = if (0x20..0x7f).contains(&a) {
-            return (Self(a), 1, Class::NARROW);
-        } else if word & 0x00c0_c0f0 == 0x0080_80e0 {
-            (3, (a & 0x0f) << 12 | (b & 0x3f) << 6 | c & 0x3f, 0x800)
-        } else if word & 0x0000_c0e0 == 0x0000_80c0 {
-            (2, (a & 0x1f) << 6 | b & 0x3f, 0x80)
-        } else if word & 0xc0c0_c0f8 == 0x8080_80f0 {
-            (4, (a & 0x07) << 18 | (b & 0x3f) << 12 | (c & 0x3f) << 6 | d & 0x3f, 0x1_0000)
-        } else {
-            return (Self::BLANK, 1, Class::INVISIBLE);
-        };
-        let class = if code < least { Class::INVISIBLE } else { Class::cached(code) };
-        (Self(word & u32::MAX >> (32 - 8 * len)), len, class)
+    /// Fills `cells` with the simple characters with which `input` starts, and their spacers.
+    /// Returns how many bytes and how many cells that took. It leaves the last three bytes.
+    #[inline(never)]
+    pub(crate) fn decode_simple(input: &[u8], cells: &mut [Self]) -> (usize, usize) {
+        let (mut rest, mut col) = (input, 0);
+        while let (Some(&bytes), Some(cell)) = (rest.first_chunk(), cells.get_mut(col)) {
+            let word = u32::from_le_bytes(bytes);
+            let bits = |index: u32, count: u32| word >> (8 * index) & ((1 << count) - 1);
+            let (glyph, after, class) = if Self(word & 0xff).is_ascii() {
+                (*cell, rest, col) = (Self(word & 0xff), &rest[1..], col + 1);
+                continue;
+            } else if word & 0x00c0_c0f0 == 0x0080_80e0 {
+                let code = bits(0, 4) << 12 | bits(1, 6) << 6 | bits(2, 6);
+                (word & 0xff_ffff, &rest[3..], Class::cached(code, 0x800))
+            } else if word & 0x0000_c0e0 == 0x0000_80c0 {
+                (word & 0xffff, &rest[2..], Class::cached(bits(0, 5) << 6 | bits(1, 6), 0x80))
+            } else if word & 0xc0c0_c0f8 == 0x8080_80f0 {
+                let code = bits(0, 3) << 18 | bits(1, 6) << 12 | bits(2, 6) << 6 | bits(3, 6);
+                (word, &rest[4..], Class::cached(code, 0x1_0000))
+            } else {
+                break;
+            };
+            if class == Class::NARROW {
+                (*cell, col) = (Self(glyph), col + 1);
+            } else if let (Class::WIDE, Some(pair)) = (class, cells[col..].first_chunk_mut()) {
+                (*pair, col) = ([Self(glyph), Self::SPACER], col + 2);
+            } else {
+                break;
+            }
+            rest = after;
+        }
+        (input.len() - rest.len(), col)
     }
 
     pub(super) fn from_cluster(offset: usize) -> Self {
@@ -48,7 +61,12 @@ impl Glyph {
 
     #[inline]
     pub(super) fn cluster_offset(self) -> Option<usize> {
-        (self.0 as u8 == Self::CLUSTER).then_some(self.0 as usize >> 8)
+        self.is_cluster().then_some(self.0 as usize >> 8)
+    }
+
+    #[inline]
+    pub(super) fn is_cluster(self) -> bool {
+        self.0 as u8 == Self::CLUSTER
     }
 
     #[inline]
@@ -59,7 +77,15 @@ impl Glyph {
     /// How many bytes a character, or the spacer, has.
     #[inline]
     pub(crate) fn len(self) -> usize {
-        (self.0 | 1).ilog2() as usize / 8 + 1
+        const BY_FIRST_BYTE: [u8; 256] = {
+            let (mut lengths, mut byte) = ([1; 256], 0xc0);
+            while byte < lengths.len() {
+                lengths[byte] = (byte as u8).leading_ones() as u8;
+                byte += 1;
+            }
+            lengths
+        };
+        BY_FIRST_BYTE[usize::from(self.0 as u8)].into()
     }
 
     /// `None` for a spacer or a cluster.

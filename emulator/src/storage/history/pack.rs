@@ -7,6 +7,9 @@ use crate::storage::runs::Runs;
 use crate::storage::{Glyph, Row};
 use crate::style::Rendition;
 
+/// Bytes that text is written to at a time.
+const WINDOW: usize = 256 + size_of::<Glyph>();
+
 impl History {
     /// Takes in a row that leaves a screen of `cols` columns.
     #[inline]
@@ -91,29 +94,27 @@ impl Packer<'_> {
     #[inline]
     fn write_text(&self, out: &mut Vec<u8>) -> usize {
         let glyphs = &self.row.glyphs()[..self.cells];
-        let most =
-            if self.row.is_common() { 4 * glyphs.len() } else { self.text_len(0..self.cells) };
-        if out.len() < most + 8 {
-            out.resize(most + 8, 0);
-        }
+        make_room(out, 0, glyphs);
         if self.row.is_ascii() {
             for (byte, glyph) in out.iter_mut().zip(glyphs) {
                 *byte = glyph.0 as u8;
             }
             return glyphs.len();
         }
-        let mut len = 0;
-        for &glyph in glyphs {
-            if let Some(cluster) = self.row.cluster(glyph) {
-                for piece in [&[CLUSTER_START], cluster.as_bytes(), &[CLUSTER_END]] {
-                    out[len..len + piece.len()].copy_from_slice(piece);
-                    len += piece.len();
-                }
-            } else {
-                out[len..len + 4].copy_from_slice(&glyph.0.to_le_bytes());
-                len += glyph.len();
-            }
+        let (mut rest, mut len) = (glyphs, 0);
+        while !self.row.is_common()
+            && let Some(at) = rest.iter().position(|glyph| glyph.is_cluster())
+        {
+            len = write_characters(&rest[..at], out, len);
+            let cluster = self.row.cluster(rest[at]).unwrap_or_default().as_bytes();
+            rest = &rest[at + 1..];
+            make_room(out, len + cluster.len() + 2, rest);
+            out[len] = CLUSTER_START;
+            out[len + 1..][..cluster.len()].copy_from_slice(cluster);
+            len += cluster.len() + 2;
+            out[len - 1] = CLUSTER_END;
         }
+        len = write_characters(rest, out, len);
         out[len] = SPACER;
         len + usize::from(self.squeezed)
     }
@@ -141,4 +142,28 @@ impl Packer<'_> {
             (col, position) = (col + count, end);
         }
     }
+}
+
+/// For `glyphs` after the first `len` bytes, and a little more.
+#[inline]
+fn make_room(out: &mut Vec<u8>, len: usize, glyphs: &[Glyph]) {
+    let most = len + size_of_val(glyphs) + WINDOW;
+    if out.len() < most {
+        out.resize(most, 0);
+    }
+}
+
+/// Writes from `len` on, and returns the new length.
+#[inline]
+fn write_characters(glyphs: &[Glyph], out: &mut [u8], mut len: usize) -> usize {
+    // An offset of one byte into a window of this size needs no bounds check.
+    for block in glyphs.chunks(usize::from(u8::MAX) / size_of::<Glyph>()) {
+        let (window, mut offset) = (&mut out[len..len + WINDOW], 0_u8);
+        for glyph in block {
+            window[offset.into()..][..size_of::<Glyph>()].copy_from_slice(&glyph.0.to_le_bytes());
+            offset += glyph.len() as u8;
+        }
+        len += usize::from(offset);
+    }
+    len
 }

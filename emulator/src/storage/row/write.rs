@@ -43,6 +43,9 @@ impl Row {
         self.open(col..end, pen);
         let padded = count.next_multiple_of(SLACK);
         match input.get(..padded) {
+            _ if count == 1 => {
+                (self.glyphs[col], self.renditions[col]) = (Glyph(input[0].into()), pen.rendition);
+            }
             // What lands after `end` is beyond `len`, where it does not count.
             Some(input) if appending => {
                 let glyphs = self.glyphs[col..col + padded].as_chunks_mut::<SLACK>().0;
@@ -111,6 +114,7 @@ impl Row {
         }
     }
 
+    #[inline(never)]
     fn pad(&mut self, len: usize) {
         self.reserve(len);
         self.glyphs[self.len..len].fill(Glyph::BLANK);
@@ -120,7 +124,7 @@ impl Row {
     }
 
     /// Readies `range`, which is not empty, for its glyphs and renditions to be overwritten.
-    #[inline]
+    #[inline(always)]
     fn open(&mut self, range: Range<usize>, pen: Pen) {
         self.reserve(range.end);
         if range.start >= self.len {
@@ -132,7 +136,7 @@ impl Row {
         self.occupy(range, pen);
     }
 
-    #[inline]
+    #[inline(always)]
     fn occupy(&mut self, range: Range<usize>, pen: Pen) {
         self.len = self.len.max(range.end);
         self.seen.0 |= pen.rendition.0;
