@@ -127,9 +127,7 @@ impl Palette {
         }
     }
 
-    /// It is cold only next to the loop over the cells, which calls it once for a run.
-    #[cold]
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn look(&self, style: vt::Style) -> Look {
         let attributes = style.attributes();
         let mut modifier = Modifier::empty();
@@ -137,11 +135,14 @@ impl Palette {
             modifier.set(same, attributes.contains(attribute));
         }
         modifier.set(Modifier::UNDERLINED, style.underline() != Underline::None);
-        Look {
-            fg: self.color(style.fg(), self.foreground),
-            bg: self.color(style.bg(), self.background),
-            modifier: modifier ^ self.video,
-        }
+        let [fg, bg] = self.colors(style);
+        Look { fg, bg, modifier: modifier ^ self.video }
+    }
+
+    /// From a call the two come back as one word. Inlined, they would be stored a byte at a time.
+    #[inline(never)]
+    fn colors(&self, style: vt::Style) -> [Color; 2] {
+        [self.color(style.fg(), self.foreground), self.color(style.bg(), self.background)]
     }
 
     #[cfg(feature = "underline-color")]

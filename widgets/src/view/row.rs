@@ -57,6 +57,7 @@ fn copy(line: &Line<'_>, first_col: u16, cells: &mut [Cell], palette: &Palette) 
         |source| {
             let Some(cell) = cells.next() else { return };
             if source.style() != style {
+                seldom();
                 style = source.style();
                 look = palette.look(style);
             }
@@ -78,11 +79,18 @@ fn copy(line: &Line<'_>, first_col: u16, cells: &mut [Cell], palette: &Palette) 
     plain
 }
 
-/// Returns whether it is plain.
+/// Tells the compiler to lay out the other branch straight.
 #[cold]
+fn seldom() {}
+
+/// Returns whether it is plain. Each length has an arm, in which the compiler knows it.
 #[inline(never)]
 fn copy_character(character: char, cell: &mut Cell) -> bool {
-    cell.set_char(character);
+    match character {
+        '\u{80}'..='\u{7ff}' => cell.set_symbol(character.encode_utf8(&mut [0; 2])),
+        '\u{800}'..='\u{ffff}' => cell.set_symbol(character.encode_utf8(&mut [0; 3])),
+        _ => cell.set_char(character),
+    };
     width::is_plain(character)
 }
 
