@@ -107,14 +107,16 @@ fn htop_draws_and_takes_a_function_key() {
 #[ignore = "needs tmux"]
 fn tmux_splits_its_window() {
     // tmux takes keys that come quickly for a paste.
-    let script = "printf 'set -g assume-paste-time 0\\n' >conf
+    let script = "echo 'set -g assume-paste-time 0; set -g default-command sh' >conf
         exec tmux -u -S socket -f conf new 'cat note.txt; read line' \\; set exit-unattached on";
     let user = in_pane("tmux", script);
     sees_row(&user, 0, TEXT);
     sees_row(&user, 21, "[0] 0:");
-    user.types("\x02:split-window -h 'stty size; read line'\r");
-    sees_row(&user, 0, &format!("{TEXT}{}│21 38 ", " ".repeat(22)));
-    user.types("\r");
+    user.types("\x02%");
+    sees_row(&user, 0, &format!("{TEXT}{}│prompt> ", " ".repeat(22)));
+    user.types("stty size\r");
+    sees_row(&user, 1, &format!("{}│21 38 ", " ".repeat(39)));
+    user.types("exit\r");
     sees_row(&user, 1, &" ".repeat(78));
     user.types("\r");
     assert_eq!(user.exit_code(), 0);

@@ -93,6 +93,22 @@ fn colours_and_attributes_keep_their_meaning() {
 }
 
 #[test]
+fn every_named_and_indexed_colour_stays_what_it_is() {
+    for index in 0..=255 {
+        let cell = first_cell(&format!("\x1b[38;5;{index};48;2;{index};0;1mx"), |view| view);
+        assert_eq!((cell.fg, cell.bg), (Color::Indexed(index), Color::Rgb(index, 0, 1)));
+        let cell = first_cell(&format!("\x1b[48;5;{index};38;2;0;0;{index}mx"), |view| view);
+        assert_eq!((cell.bg, cell.fg), (Color::Indexed(index), Color::Rgb(0, 0, index)));
+    }
+    let names = "black red green yellow blue magenta cyan gray darkgray lightred lightgreen \
+        lightyellow lightblue lightmagenta lightcyan white";
+    for (code, name) in (30..38).chain(90..98).zip(names.split(' ')) {
+        let cell = first_cell(&format!("\x1b[{code};{}mx", code + 10), |view| view);
+        assert_eq!([cell.fg, cell.bg], [name.parse().unwrap(); 2]);
+    }
+}
+
+#[test]
 fn an_erase_leaves_its_background() {
     let buffer = draw(TerminalView::new(vt(3, 1, "a\x1b[44m\x1b[K").screen()), 4, 1);
     assert_eq!(

@@ -1,6 +1,6 @@
 //! From the emulator's colours and attributes to ratatui's.
 
-use std::array;
+use std::hint;
 
 use nestty_emulator::{self as vt, Attributes, Rgb, Screen, Theme, Underline};
 use ratatui_core::buffer::{Cell, CellDiffOption};
@@ -92,12 +92,17 @@ fn reset(cell: &mut Cell) {
     cell.reset();
 }
 
+// How the emulator packs a colour. The default is 0, and the others are a base plus their value.
+const PACKED_BITS: u32 = 25;
+const PACKED_NAMED: usize = 1 << 8;
+const PACKED_INDEXED: usize = 1 << 9;
+const PACKED_RGB: usize = 1 << 24;
+
 /// What each colour is drawn as, worked out once for a draw.
 pub(super) struct Palette {
-    foreground: Color,
+    /// By packed colour, with the default colour of text first.
+    table: [Color; 2 * PACKED_INDEXED],
     background: Color,
-    named: [Color; 16],
-    indexed: [Color; 256],
     depth: ColorDepth,
     /// Toggled in every cell.
     video: Modifier,
@@ -117,45 +122,62 @@ impl Palette {
             (ColorDepth::Ansi16, None) => depth.round(Theme::default().color(index as u8)),
             _ => Color::Indexed(index as u8),
         };
+        let mut table = [Color::Reset; 2 * PACKED_INDEXED];
+        table[0] = default(screen.redefined_foreground().or(theme.map(|it| it.foreground)));
+        for index in 0..256 {
+            let replaced = replaced(index);
+            table[PACKED_INDEXED + index] = replaced.unwrap_or_else(|| indexed(index));
+            if let Some(&named) = NAMED.get(index) {
+                table[PACKED_NAMED + index] = replaced.unwrap_or(named);
+            }
+        }
         Self {
-            foreground: default(screen.redefined_foreground().or(theme.map(|it| it.foreground))),
+            table,
             background: default(screen.redefined_background().or(theme.map(|it| it.background))),
-            named: array::from_fn(|index| replaced(index).unwrap_or(NAMED[index])),
-            indexed: array::from_fn(|index| replaced(index).unwrap_or_else(|| indexed(index))),
             depth,
             video: if screen.is_reverse_video() { Modifier::REVERSED } else { Modifier::empty() },
         }
     }
 
     #[inline(always)]
-    pub(super) fn look(&self, style: vt::Style) -> Look {
+    pub(super) fn look(&self, style: vt::Style, packed: u64) -> Look {
         let attributes = style.attributes();
         let mut modifier = Modifier::empty();
         for (attribute, same) in MODIFIERS {
             modifier.set(same, attributes.contains(attribute));
         }
         modifier.set(Modifier::UNDERLINED, style.underline() != Underline::None);
-        let [fg, bg] = self.colors(style);
+        let [fg, bg] = self.colors(packed);
         Look { fg, bg, modifier: modifier ^ self.video }
     }
 
-    /// From a call the two come back as one word. Inlined, they would be stored a byte at a time.
+    /// Which kind of colour comes next cannot be foreseen, so this takes no branch on it. From a
+    /// call the two come back as one word; inlined, they would be stored a byte at a time.
     #[inline(never)]
-    fn colors(&self, style: vt::Style) -> [Color; 2] {
-        [self.color(style.fg(), self.foreground), self.color(style.bg(), self.background)]
+    fn colors(&self, packed: u64) -> [Color; 2] {
+        let [fg, bg] = [packed, packed >> PACKED_BITS].map(|it| it as usize % (1 << PACKED_BITS));
+        let color = |packed: usize, listed: &Color| {
+            let rgb = Rgb::new((packed >> 16) as u8, (packed >> 8) as u8, packed as u8);
+            if self.depth != ColorDepth::TrueColor && packed >= PACKED_RGB {
+                return self.depth.round(rgb);
+            }
+            hint::select_unpredictable(
+                packed >= PACKED_RGB,
+                Color::Rgb(rgb.r, rgb.g, rgb.b),
+                *listed,
+            )
+        };
+        let listed = |packed: usize| &self.table[packed % self.table.len()];
+        let listed_bg = hint::select_unpredictable(bg == 0, &self.background, listed(bg));
+        [color(fg, listed(fg)), color(bg, listed_bg)]
     }
 
     #[cfg(feature = "underline-color")]
     pub(super) fn underline_color(&self, style: vt::Style) -> Color {
-        self.color(style.underline_color(), Color::Reset)
-    }
-
-    #[inline(always)]
-    fn color(&self, color: vt::Color, default: Color) -> Color {
-        match color {
-            vt::Color::Default => default,
-            vt::Color::Ansi(index) => self.named[usize::from(index) % 16],
-            vt::Color::Indexed(index) => self.indexed[usize::from(index)],
+        match style.underline_color() {
+            vt::Color::Default => Color::Reset,
+            vt::Color::Ansi(index) => self.table[PACKED_NAMED + usize::from(index)],
+            vt::Color::Indexed(index) => self.table[PACKED_INDEXED + usize::from(index)],
             vt::Color::Rgb(rgb) => self.depth.round(rgb),
         }
     }

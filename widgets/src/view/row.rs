@@ -18,7 +18,7 @@ impl TerminalView<'_> {
     ) {
         let cols = line.map_or(0, |line| line.cells().len().saturating_sub(first_col.into()));
         if cols < cells.len() {
-            let look = palette.look(Style::default());
+            let look = palette.look(Style::default(), 0);
             for cell in &mut cells[cols..] {
                 look.apply(cell);
                 cell.set_symbol(" ");
@@ -49,22 +49,22 @@ fn copy(line: &Line<'_>, first_col: u16, cells: &mut [Cell], palette: &Palette) 
     }
     let end = usize::from(first_col) + cells.len();
     let mut cells = cells.iter_mut();
-    let mut style = Style::default();
-    let mut look = palette.look(style);
+    let mut packed = 0;
+    let mut look = palette.look(Style::default(), packed);
     let mut plain = true;
     sources.for_each(
         #[inline(always)]
         |source| {
             let Some(cell) = cells.next() else { return };
-            if source.style() != style {
+            if source.packed_style() != packed {
                 seldom();
-                style = source.style();
-                look = palette.look(style);
+                packed = source.packed_style();
+                look = palette.look(source.style(), packed);
             }
             look.apply(cell);
             #[cfg(feature = "underline-color")]
             if source.style().underline_color() != nestty_emulator::Color::Default {
-                cell.underline_color = palette.underline_color(style);
+                cell.underline_color = palette.underline_color(source.style());
             }
             match source.as_char() {
                 Some(it) if it.is_ascii() => _ = cell.set_symbol(it.encode_utf8(&mut [0])),
