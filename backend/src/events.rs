@@ -198,7 +198,8 @@ impl Shared {
     }
 
     fn fail(&self, kind: io::ErrorKind, message: String) {
-        self.lock().failure = Some((kind, message));
+        let mut state = self.lock();
+        (state.failure, state.polling) = (Some((kind, message)), false);
         self.ready.notify_all();
     }
 
@@ -220,11 +221,11 @@ impl Shared {
             self.push(Event::Resize(cols, rows));
         }
         while self.await_demand() {
+            // The interrupt that tells of a panic may have come among the last events.
+            self.look_for_panic()?;
             let mut ready = event::poll(POLL_INTERVAL)?;
             self.lock().polling = false;
-            if stdout::awaits_frame()? {
-                self.wake();
-            }
+            self.look_for_panic()?;
             while ready && !self.lock().closed {
                 let event = event::read()?;
                 if let Event::Resize(..) = event {
@@ -232,6 +233,13 @@ impl Shared {
                 }
                 ready = self.push(event) && event::poll(Duration::ZERO)?;
             }
+        }
+        Ok(())
+    }
+
+    fn look_for_panic(&self) -> io::Result<()> {
+        if stdout::awaits_frame()? {
+            self.wake();
         }
         Ok(())
     }
