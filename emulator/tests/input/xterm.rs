@@ -44,7 +44,7 @@ fn loses_alt(bytes: &str, without_alt: &str) -> bool {
 }
 
 #[test]
-#[cfg(not(windows))]
+#[cfg_attr(windows, ignore = "there Ctrl+Alt with a character is AltGr")]
 fn keys_are_those_of_xterm_except_that_alt_is_never_lost() {
     let (mut modes, mut same, mut keeping_alt) = (String::new(), 0, 0);
     for line in table(include_str!("xterm-keys.txt")) {
