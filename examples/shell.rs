@@ -32,7 +32,8 @@ fn main() -> ExitCode {
     }
     let command = args.next().map_or_else(Command::shell, Command::new).args(args);
 
-    let result = nestty::try_init().and_then(|mut terminal| {
+    let no_terminal = |error| io::Error::other(format!("cannot use the terminal: {error}"));
+    let result = nestty::try_init().map_err(no_terminal).and_then(|mut terminal| {
         let result = run(&mut terminal, command);
         nestty::restore();
         result

@@ -259,6 +259,7 @@ fn emoji_never_shift_the_border_on_any_host() {
         "\u{ad}",
         "漢",
         "x",
+        " ",
     ];
     let (with_clusters, by_code_point) = ("", "\x1b[?2027l");
     let mut rng = fastrand::Rng::with_seed(1);
@@ -283,6 +284,20 @@ fn emoji_never_shift_the_border_on_any_host() {
                 "{round} {texts:?}"
             );
         }
+    }
+}
+
+#[test]
+fn a_pinned_cluster_keeps_as_much_as_has_room() {
+    for (text, symbol) in [
+        ("❤\u{fe0f}x", "❤\u{fe0f}"),
+        ("⌚\u{fe0e} x", "⌚"),
+        ("⌚\u{fe0e}x", "\u{fffd}"),
+        ("👍🏽", "👍🏽"),
+        ("👨‍👩‍👧", "👨"),
+    ] {
+        assert_eq!(first_cell(text, |view| view.pin_widths(true)).symbol(), symbol);
+        assert!(text.starts_with(first_cell(text, |view| view).symbol()));
     }
 }
 

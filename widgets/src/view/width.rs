@@ -89,18 +89,34 @@ fn pin(rest: &mut [Cell], slot: u16) {
     let symbol = rest[0].symbol();
     let width = symbol.cell_width();
     let widest = width.max(width_by_code_point(symbol));
+    let has_vs16 = symbol.contains(EMOJI_PRESENTATION);
     // No cursor movement follows a narrow cell, so it must be exactly one column on every host.
     let unsafe_narrow = slot == 1 && (width, widest) != (1, 1);
+    if unsafe_narrow && borrow_blank(rest) {
+        return;
+    }
     if unsafe_narrow || usize::from(widest) > rest.len() {
         return shorten(&mut rest[0], slot);
     }
     // After a VS16 emoji the diff would send a space, with no cursor movement before or after.
-    if width != slot || (slot == 2 && symbol.contains(EMOJI_PRESENTATION)) {
+    if width != slot || (slot == 2 && has_vs16) {
         force_width(&mut rest[0], slot);
     }
     for spilled in rest.iter_mut().take(widest.into()).skip(slot.into()) {
         spilled.diff_option = CellDiffOption::AlwaysUpdate;
     }
+}
+
+/// Draws an emoji that VS15 has made narrow in its wide form, if a blank after it gives the room.
+fn borrow_blank(rest: &mut [Cell]) -> bool {
+    let [cell, next, ..] = rest else { return false };
+    let first = cell.symbol().chars().next().unwrap_or(' ');
+    let fits = next.symbol() == " " && first.encode_utf8(&mut [0; 4]).cell_width() == 2;
+    if fits {
+        force_width(cell.set_char(first), 2);
+        next.diff_option = CellDiffOption::Skip;
+    }
+    fits
 }
 
 /// The two symbols, if a host that knows grapheme clusters would take them for one.

@@ -6,9 +6,9 @@ use crossterm::event::{
     Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
 };
 use fastrand::Rng;
-use nestty_emulator::{Config, Point, Search, SelectionKind, Theme};
+use nestty_emulator::{Config, Point, Screen, Search, SelectionKind, Theme};
 use nestty_pty::Tty;
-use nestty_widgets::{Action, Bindings, ColorDepth, Pane, ScrollbarMode};
+use nestty_widgets::{Action, Bindings, ColorDepth, Pane, ScrollbarMode, TerminalView};
 use ratatui::buffer::Cell;
 use ratatui::prelude::*;
 use ratatui::widgets::{Block, Borders, Padding};
@@ -36,7 +36,7 @@ const ACTIONS: &[Action] = &[
 /// Set `SEEDS` for a longer run.
 #[test]
 fn nothing_panics_and_nothing_leaves_the_area() {
-    let seeds = std::env::var("SEEDS").map_or(150, |seeds| seeds.parse().unwrap());
+    let seeds = std::env::var("SEEDS").map_or(60, |seeds| seeds.parse().unwrap());
     for seed in 0..seeds {
         let outcome = std::panic::catch_unwind(|| run(&mut Rng::with_seed(seed)));
         assert!(outcome.is_ok(), "seed {seed}");
@@ -66,8 +66,40 @@ fn run(rng: &mut Rng) {
                 pane.select(pick(rng, &[Character, Word, Line, Block]), point(rng), point(rng));
             }
             11..17 => _ = pane.handle_event(&event(rng)).unwrap(),
-            _ => draw(&mut pane, area, rng),
+            _ => {
+                draw(&mut pane, area, rng);
+                pane.tty().with(|vt| check_screen(vt.screen()));
+            }
         }
+    }
+}
+
+/// What must hold of any screen, and of its picture.
+fn check_screen(screen: &Screen) {
+    let ((cols, rows), cursor, lines) = (screen.size(), screen.cursor(), screen.line_range());
+    assert!(cursor.col < cols && cursor.row < rows);
+    assert!((lines.start..=screen.top_line()).contains(&screen.view_top()));
+    let selection = screen.selection();
+    assert_eq!(selection.is_some(), screen.selected_text().is_some());
+    for point in selection.iter().flat_map(|it| [it.span().start, it.span().end]) {
+        assert!(lines.contains(&point.line) && point.col < cols, "{selection:?}");
+    }
+
+    let mut buffer = Buffer::empty(Rect::new(0, 0, cols, rows));
+    TerminalView::new(screen).selection_style(Color::Indexed(99)).render(buffer.area, &mut buffer);
+    for (y, number) in (0..rows).zip(screen.view_top()..) {
+        let line = screen.line(number).unwrap();
+        let selected = selection.and_then(|it| it.columns(number)).unwrap_or_default();
+        let mut owed = false;
+        for (x, cell) in (0..cols).zip(line.cells()) {
+            assert_eq!(cell.width() == 0, owed, "half a wide character in {line:?}");
+            owed = cell.width() == 2;
+            let drawn = &buffer[(x, y)];
+            assert!(!cell.symbol().is_ascii() || drawn.symbol().trim() == cell.symbol().trim());
+            let is_selected = (x..x + cell.width()).any(|col| selected.contains(&col));
+            assert!(cell.width() == 0 || (drawn.fg == Color::Indexed(99)) == is_selected);
+        }
+        assert!(!owed, "half a wide character in {line:?}");
     }
 }
 
