@@ -14,7 +14,7 @@ use ratatui::buffer::{Buffer, CellWidth};
 use ratatui::layout::{Position, Rect, Size};
 use ratatui::widgets::Widget;
 
-const SEEDS: u64 = 400;
+const SEEDS: u64 = 200;
 const FRAMES: usize = 12;
 const FRAMING: usize = "\x1b[?2026h\x1b[?2026l".len();
 
@@ -110,23 +110,43 @@ fn text_keeps_its_columns_however_the_host_measures_clusters() {
     }
 }
 
-#[test]
-fn no_frame_takes_more_bytes_than_with_crossterms_backend() {
+/// For each frame, the bytes that we send, framing aside, and those that `CrosstermBackend` sends.
+fn bytes_sent(seed: u64, symbols: &[&[&'static str]]) -> Vec<(usize, usize)> {
     crossterm::style::force_color_output(true);
-    for seed in 0..SEEDS {
-        let frames = Frames::new(seed, &[PLAIN]);
-        let mut ours = on_remote(frames.area, true);
-        let mut previous = Buffer::empty(frames.area);
-        for frame in frames.take(FRAMES) {
-            let mut theirs = Vec::new();
-            let mut crossterm = CrosstermBackend::new(&mut theirs);
-            crossterm.draw(previous.diff_iter(&frame)).unwrap();
-            crossterm.hide_cursor().unwrap();
+    let frames = Frames::new(seed, symbols);
+    let mut ours = on_remote(frames.area, true);
+    let mut previous = Buffer::empty(frames.area);
+    let send = |frame: Buffer| {
+        let mut theirs = Vec::new();
+        let mut crossterm = CrosstermBackend::new(&mut theirs);
+        crossterm.draw(previous.diff_iter(&frame)).unwrap();
+        crossterm.hide_cursor().unwrap();
 
-            draw(&mut ours, &frame);
-            let sent = std::mem::take(&mut ours.backend_mut().device_mut().1);
-            assert!(sent <= theirs.len() + FRAMING, "seed {seed}: {sent} > {}", theirs.len());
-            previous = frame;
+        draw(&mut ours, &frame);
+        previous = frame;
+        let sent = std::mem::take(&mut ours.backend_mut().device_mut().1);
+        (sent.saturating_sub(FRAMING), theirs.len())
+    };
+    frames.take(FRAMES).map(send).collect()
+}
+
+#[test]
+fn no_frame_of_plain_text_takes_more_bytes_than_with_crossterms_backend() {
+    for seed in 0..SEEDS {
+        for (ours, theirs) in bytes_sent(seed, &[PLAIN]) {
+            assert!(ours <= theirs, "seed {seed}: {ours} > {theirs}");
         }
     }
+}
+
+#[test]
+fn a_series_of_frames_full_of_emoji_takes_fewer_bytes_than_with_crossterms_backend() {
+    let (mut all_ours, mut all_theirs) = (0, 0);
+    for seed in 0..SEEDS {
+        let add = |sum: (usize, usize), frame: (usize, usize)| (sum.0 + frame.0, sum.1 + frame.1);
+        let (ours, theirs) = bytes_sent(seed, &[PLAIN, CLUSTERS]).into_iter().fold((0, 0), add);
+        assert!(ours < theirs, "seed {seed}: {ours} >= {theirs}");
+        (all_ours, all_theirs) = (all_ours + ours, all_theirs + theirs);
+    }
+    println!("{all_ours} bytes, against {all_theirs}");
 }

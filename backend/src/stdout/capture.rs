@@ -12,7 +12,7 @@ bitflags::bitflags! {
     ///
     /// The default is what a pane needs: everything but [`KEY_RELEASES`](Self::KEY_RELEASES).
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-    pub struct Capture: u8 {
+    pub struct Capture: u32 {
         /// Buttons, the wheel and motion.
         const MOUSE = 1;
         /// Pasted text, as one event.
