@@ -1,4 +1,37 @@
 //! A real terminal inside a ratatui app.
+//!
+//! Everything meets in one type, the [`Emulator`]:
+//!
+//! ```text
+//! a ratatui app ── EmulatorBackend ─┐               ┌─ TerminalView, Pane, ProgressBar
+//! a child or a stream ── Tty ───────┼─► Emulator ───┼─ the real terminal
+//! any bytes ── feed ────────────────┘               └─ text, ANSI, HTML, SVG
+//! ```
+//!
+//! | To | Start at | Features |
+//! |---|---|---|
+//! | put a shell or a command in a pane | `Pane` | `pty`, `crossterm` |
+//! | run a command and read its screen | `Tty` | `pty` |
+//! | run an app on nestty's backend | `run` | `backend` |
+//! | test a ratatui app | `EmulatorBackend` | `backend` |
+//! | run one app in a pane of another | `Nested` | all three |
+//! | parse bytes and draw the result | [`Emulator`], [`TerminalView`] | none |
+//!
+//! Those three features and `underline-color` are on by default. `underline-color` and
+//! `scrolling-regions` mean what they do in ratatui.
+//!
+//! ```
+//! use nestty::{Emulator, TerminalView};
+//! use ratatui::prelude::*;
+//!
+//! let mut vt = Emulator::new(8, 1);
+//! vt.feed(b"\x1b]9;4;1;37\x07building");
+//! assert_eq!(vt.progress().value, 37);
+//!
+//! let mut buffer = Buffer::empty(Rect::new(0, 0, 8, 1));
+//! TerminalView::new(vt.screen()).render(buffer.area, &mut buffer);
+//! assert_eq!(buffer, Buffer::with_lines(["building"]));
+//! ```
 
 #[cfg(all(feature = "backend", feature = "crossterm", feature = "pty"))]
 mod nested;
@@ -7,7 +40,34 @@ mod nested;
 pub use nested::{Nested, NestedTerminal, PaneDevice};
 #[cfg(feature = "backend")]
 pub use nestty_backend::*;
-pub use nestty_emulator::*;
+pub use nestty_emulator::{
+    Attributes, Cell, Color, CommandOutput, Config, Cursor, CursorShape, Dialect, Direction,
+    Emulator, Event, Export, Format, InputFull, Key, KeyAction, KeyInput, Limit, Line, Link,
+    LinkSpan, MediaKey, ModifierKey, Modifiers, MouseAction, MouseButton, MouseInput, Permissions,
+    Point, Progress, ProgressState, Rgb, Screen, Scroll, Search, SearchError, Selection,
+    SelectionKind, Span, Style, Theme, Tick, Underline, UnknownFormat,
+};
 #[cfg(feature = "pty")]
 pub use nestty_pty::*;
 pub use nestty_widgets::*;
+
+/// The code in the README and in `docs/` is compiled and run with the other doctests.
+#[cfg(all(doctest, feature = "backend", feature = "crossterm", feature = "pty"))]
+mod manual {
+    macro_rules! pages {
+        ($($name:ident: $path:literal,)*) => {$(
+            #[doc = include_str!($path)]
+            mod $name {}
+        )*};
+    }
+
+    pages! {
+        readme: "../README.md",
+        backend: "../docs/backend.md",
+        emulator: "../docs/emulator.md",
+        migrating: "../docs/migrating.md",
+        panes: "../docs/panes.md",
+        processes: "../docs/processes.md",
+        progress: "../docs/progress.md",
+    }
+}

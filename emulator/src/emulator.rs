@@ -157,7 +157,9 @@ impl Emulator {
         self.terminal.screen.scroll_view(scroll);
     }
 
-    /// Draws on the screen directly, with no escape sequences.
+    /// Draws on the screen directly, with no escape sequences. For nestty's backends only: it may
+    /// change in any release.
+    #[doc(hidden)]
     pub fn paint(&mut self) -> Painter<'_> {
         Painter::new(&mut self.terminal.screen)
     }

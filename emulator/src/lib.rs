@@ -32,15 +32,18 @@ pub use color::{Color, Rgb, Theme};
 pub use config::{Config, Dialect, Permissions};
 pub use emulator::Emulator;
 pub use event::{Event, Limit};
-pub use export::Format;
+pub use export::{Export, Format, UnknownFormat};
 pub use input::{
     Key, KeyAction, KeyInput, MediaKey, ModifierKey, Modifiers, MouseAction, MouseButton,
     MouseInput,
 };
 pub use output::InputFull;
+#[doc(hidden)]
 pub use paint::Painter;
 pub use progress::{Progress, ProgressState};
-pub use screen::{Cell, Cursor, CursorShape, Erase, Line, Point, Screen, Scroll, SelectionKind};
+#[doc(hidden)]
+pub use screen::Erase;
+pub use screen::{Cell, Cursor, CursorShape, Line, Point, Screen, Scroll, SelectionKind};
 pub use storage::Link;
 pub use style::{Attributes, Style, Underline};
 pub use terminal::Tick;
