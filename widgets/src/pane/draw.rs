@@ -112,6 +112,7 @@ impl Widget for &mut Pane {
             Layout {
                 whole: area,
                 text,
+                #[cfg(feature = "crossterm")]
                 scrollbar,
                 cursor: self.draw_text(screen, text, has_cursor, buf),
                 live_top: (screen.scroll_offset() == 0).then(|| screen.view_top()),

@@ -65,6 +65,7 @@ struct Layout {
     /// The child's cells.
     text: Rect,
     /// Empty while there is no scrollbar.
+    #[cfg(feature = "crossterm")]
     scrollbar: Rect,
     cursor: Option<Position>,
     /// The top line, if the view was following the output.
