@@ -59,12 +59,9 @@ fn blank() -> Buffer {
     Buffer::empty(Rect::new(0, 0, SIZE.0, SIZE.1))
 }
 
-/// Starts `count` panes and returns the seconds until all have ended. With more than one, an app
-/// draws some of them 60 times a second meanwhile.
-fn run(entrant: &mut Entrant, log: &Log, count: usize) -> f64 {
-    let (start, mut buffer) = (Instant::now(), blank());
-    let mut panes: Vec<_> = (0..count).map(|_| log.cat(entrant.kind)).collect();
-    while count > 1 {
+fn draw_until_ended(entrant: &mut Entrant, panes: &[Box<dyn Pane>]) {
+    let mut buffer = blank();
+    loop {
         let frame = Instant::now();
         if entrant.kind != Kind::ReadOnly {
             panes.iter().rev().take(PANES_ON_SHOW).for_each(|pane| pane.draw(&mut buffer));
@@ -72,9 +69,19 @@ fn run(entrant: &mut Entrant, log: &Log, count: usize) -> f64 {
         let ended = panes.iter().all(|pane| pane.has_ended());
         entrant.frames.push(frame.elapsed());
         if ended {
-            break;
+            return;
         }
         thread::sleep(FRAME.saturating_sub(frame.elapsed()));
+    }
+}
+
+/// Starts `count` panes and returns the seconds until all have ended. With more than one, an app
+/// draws some of them 60 times a second meanwhile.
+fn run(entrant: &mut Entrant, log: &Log, count: usize) -> f64 {
+    let start = Instant::now();
+    let mut panes: Vec<_> = (0..count).map(|_| log.cat(entrant.kind)).collect();
+    if count > 1 {
+        draw_until_ended(entrant, &panes);
     }
     panes.iter_mut().for_each(|pane| pane.wait());
     let seconds = start.elapsed().as_secs_f64();
@@ -108,7 +115,7 @@ fn race(log: &Log, count: usize, rounds: usize, options: &Options) -> (Vec<Row>,
 
 pub fn one(options: &Options) -> Result<Table> {
     let log = Log::new(100_000 * options.scale, options)?;
-    let title = format!("`cat` of a {:.0} MB log through a PTY", log.length / 1e6);
+    let title = format!("`cat` of {:.0} MB of log through a PTY", log.length / 1e6);
     // The wall clock is noisy, so there are more rounds than elsewhere.
     Ok(Table::new(title, race(&log, 1, options.rounds * 3, options).0))
 }

@@ -71,7 +71,11 @@ pub fn tui(dice: &mut Dice, out: &mut Output) {
         out.put(borders());
         for _ in 0..25 {
             let mut frame = String::from("\x1b[?25l");
-            frame.extend((2..6).filter_map(|row| dice.chance(0.5).then(|| meter(dice, row))));
+            for row in 2..6 {
+                if dice.chance(0.5) {
+                    frame += &meter(dice, row);
+                }
+            }
             frame.extend((0..dice.between(3, 15)).map(|_| process(dice)));
             frame.extend((0..dice.between(1, 10)).map(|_| code(dice)));
             let status = format!(" NORMAL │ src/{}.rs │ {}:1 ", dice.word(), dice.between(1, 999));
