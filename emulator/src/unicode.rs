@@ -19,13 +19,16 @@ impl Class {
     /// Simple, and two columns wide.
     pub(crate) const WIDE: Self = Self(2);
     /// Has no width, and belongs to the cell before it.
-    pub(crate) const MARK: Self = Self(4);
+    const MARK: Self = Self(4);
     /// One column wide on its own, but may join a neighbour.
     const NARROW_JOINER: Self = Self(4 | 1);
     /// Two columns wide on its own, but may join a neighbour.
     const WIDE_JOINER: Self = Self(4 | 2);
     /// A control or an invisible format character, which no cell holds.
     pub(crate) const INVISIBLE: Self = Self(8);
+
+    /// Added to the class of a character that even a letter joins.
+    const PREFIX: u8 = 16;
 
     pub(crate) fn of(c: char) -> Self {
         let mut class = Self::cached(c.into(), 0);
@@ -52,6 +55,14 @@ impl Class {
         matches!(self, Self::NARROW | Self::WIDE)
     }
 
+    pub(crate) fn is_mark(self) -> bool {
+        self.0 & !Self::PREFIX == Self::MARK.0
+    }
+
+    pub(crate) fn is_prefix(self) -> bool {
+        self.0 & Self::PREFIX != 0
+    }
+
     #[cold]
     fn probe(c: char) -> Self {
         const SOFT_HYPHEN: char = '\u{ad}';
@@ -60,7 +71,7 @@ impl Class {
         let joins = |first: char, second: char| ends_joined(&String::from_iter([first, second]));
         let sociable = [c, 'a', DEVANAGARI_KA].iter().any(|&x| joins(c, x) || joins(x, c));
         // Programs count a column for a soft hyphen, as `wcwidth` does.
-        match (if c == SOFT_HYPHEN { Some(1) } else { c.width() }, sociable) {
+        let class = match (if c == SOFT_HYPHEN { Some(1) } else { c.width() }, sociable) {
             (None, _) => Self::INVISIBLE,
             (Some(0), _) if !joins(c, ACUTE_ACCENT) => Self::INVISIBLE,
             (Some(0), _) => Self::MARK,
@@ -68,7 +79,8 @@ impl Class {
             (Some(1), true) => Self::NARROW_JOINER,
             (Some(_), false) => Self::WIDE,
             (Some(_), true) => Self::WIDE_JOINER,
-        }
+        };
+        if joins(c, 'a') { Self(class.0 | Self::PREFIX) } else { class }
     }
 }
 

@@ -162,7 +162,7 @@ impl<'a, 'f> Pen<'a, 'f> {
         if !rest.is_empty() {
             // A mark that comes after the end of a cluster joins it without changing its width.
             self.out.write_str(END_CLUSTER)?;
-            let mut marks = rest.chars().filter(|&character| Class::of(character) == Class::MARK);
+            let mut marks = rest.chars().filter(|&character| Class::of(character).is_mark());
             marks.try_for_each(|mark| self.out.write_char(mark))?;
         }
         Ok(())
@@ -176,7 +176,7 @@ impl<'a, 'f> Pen<'a, 'f> {
             let columns = match class {
                 _ if at == 0 => class.width(),
                 Class::INVISIBLE => 0,
-                _ if class == Class::MARK || ends_joined(start) => cluster_width(start),
+                _ if class.is_mark() || ends_joined(start) => cluster_width(start),
                 _ => 0,
             };
             match (columns as u16).min(self.cols) {

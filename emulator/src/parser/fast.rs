@@ -13,7 +13,10 @@ pub(super) fn run<'a>(terminal: &mut Terminal, mut input: &'a [u8]) -> &'a [u8] 
     let mut csi = Csi::default();
     loop {
         let used = match *input {
-            [b' '..DEL, ..] => terminal.screen.print_ascii(input),
+            [b' '..DEL, ..] => match terminal.screen.print_ascii(input) {
+                0 => print_one(terminal, input),
+                used => used,
+            },
             [ESC, b'[', ..] if !terminal.screen.modes.contains(Modes::VT52) => {
                 let Some(used) = plain_csi(input, &mut csi) else { return input };
                 terminal.csi(&csi);
@@ -24,13 +27,27 @@ pub(super) fn run<'a>(terminal: &mut Terminal, mut input: &'a [u8]) -> &'a [u8] 
                 terminal.control(control);
                 1
             }
-            [0x80..=0xff, ..] => terminal.screen.print_simple(input),
+            [0x80..=0xff, ..] => match terminal.screen.print_simple(input) {
+                0 => print_one(terminal, input),
+                used => used,
+            },
         };
         if used == 0 {
             return input;
         }
         input = &input[used..];
     }
+}
+
+/// Prints the first character, if it is whole, valid and no control. Returns its length, or 0.
+#[inline(never)]
+fn print_one(terminal: &mut Terminal, input: &[u8]) -> usize {
+    let bytes = input.get(..(input[0].leading_ones() as usize).max(1)).unwrap_or_default();
+    let first = std::str::from_utf8(bytes).ok().and_then(|text| text.chars().next());
+    first.filter(|c| !c.is_control()).map_or(0, |c| {
+        terminal.screen.print(c);
+        bytes.len()
+    })
 }
 
 /// Parses `ESC [`, an optional `?`, digits and semicolons, and a final byte. Returns their length.

@@ -14,7 +14,7 @@ impl Screen {
     /// A mark has no cell of its own, so it always belongs, and in the first column it is lost.
     /// Other characters join, and widths change, only in text that has just been printed.
     pub(super) fn join(&mut self, c: char, class: Class) -> bool {
-        let is_mark = class == Class::MARK;
+        let is_mark = class.is_mark();
         let growing =
             self.recent.contains(Recent::JOINABLE) && self.modes.contains(Modes::CLUSTERS);
         let may_join = growing && (!class.is_simple() || self.recent.contains(Recent::COMPLEX));
@@ -33,7 +33,7 @@ impl Screen {
             && (cluster.len() <= MAX_CLUSTER_CHARS || cluster.chars().count() <= MAX_CLUSTER_CHARS)
         {
             if growing {
-                self.recent = Recent::all();
+                self.recent = Recent::complex(class);
             }
             let new_width = if growing { cluster_width(&cluster).min(self.cols) } else { width };
             self.replace_previous(col, width, &cluster, new_width);

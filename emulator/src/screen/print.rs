@@ -15,7 +15,16 @@ bitflags::bitflags! {
         const JOINABLE = 1 << 1;
         /// It does not end in a simple character, so even a simple one may join it.
         const COMPLEX = 1 << 2;
+        /// It ends in a prefix, the only kind of character that ASCII may join.
+        const PREFIX = 1 << 3;
         const SIMPLE = Self::REPEATABLE.bits() | Self::JOINABLE.bits();
+    }
+}
+
+impl Recent {
+    /// For a cell that ends in a character of this class, which is not alone in it or not simple.
+    pub(super) fn complex(class: Class) -> Self {
+        Self::SIMPLE | Self::COMPLEX | if class.is_prefix() { Self::PREFIX } else { Self::empty() }
     }
 }
 
@@ -44,14 +53,14 @@ impl Screen {
         let Some(width) = self.make_room(class.width()) else { return self.end_text() };
         self.grid[self.cursor.row].put(self.cursor.col, Glyph::from_char(c), width, self.pen);
         self.advance(width);
-        self.recent = if class.is_simple() { Recent::SIMPLE } else { Recent::all() };
+        self.recent = if class.is_simple() { Recent::SIMPLE } else { Recent::complex(class) };
     }
 
     /// Prints the printable ASCII with which `input` starts. Returns how many bytes that is, or 0
     /// if they must go through [`Self::print`].
     #[inline]
     pub(crate) fn print_ascii(&mut self, input: &[u8]) -> usize {
-        if !self.takes_runs() {
+        if !self.takes_runs(Recent::PREFIX) {
             return 0;
         }
         let total = printable_prefix(input);
@@ -73,7 +82,7 @@ impl Screen {
     /// Returns how many bytes that is, which may be 0.
     #[inline(never)]
     pub(crate) fn print_simple(&mut self, input: &[u8]) -> usize {
-        if !self.takes_runs() || self.cursor.pending_wrap {
+        if !self.takes_runs(Recent::COMPLEX) || self.cursor.pending_wrap {
             return 0;
         }
         let room = self.cursor.col..self.right_edge();
@@ -90,10 +99,10 @@ impl Screen {
         used
     }
 
-    /// Whether simple characters do no more than fill cells.
+    /// Whether simple characters do no more than fill cells, given what they may `join`.
     #[inline]
-    fn takes_runs(&self) -> bool {
-        !(self.recent.contains(Recent::COMPLEX)
+    fn takes_runs(&self, join: Recent) -> bool {
+        !(self.recent.contains(join)
             | self.charsets.is_active()
             | self.modes.contains(Modes::INSERT))
     }

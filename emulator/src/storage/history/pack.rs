@@ -96,8 +96,10 @@ impl Packer<'_> {
         let glyphs = &self.row.glyphs()[..self.cells];
         make_room(out, 0, glyphs);
         if self.row.is_ascii() {
-            for (byte, glyph) in out.iter_mut().zip(glyphs) {
-                *byte = glyph.0 as u8;
+            for (bytes, block) in
+                out.as_chunks_mut().0.iter_mut().zip(self.row.glyph_blocks(self.cells))
+            {
+                *bytes = block.map(|glyph| glyph.0 as u8);
             }
             return glyphs.len();
         }

@@ -87,6 +87,12 @@ impl Row {
         &self.glyphs[..self.len]
     }
 
+    /// The first `len` glyphs, and whatever fills the last block.
+    #[inline]
+    pub(crate) fn glyph_blocks(&self, len: usize) -> &[[Glyph; SLACK]] {
+        self.glyphs[..len.next_multiple_of(SLACK)].as_chunks().0
+    }
+
     #[inline]
     pub(crate) fn renditions(&self) -> &[Rendition] {
         &self.renditions[..self.len]
