@@ -151,6 +151,33 @@ fn the_fast_path_equals_vte() {
 }
 
 #[test]
+fn rep_equals_printing_the_character_again() {
+    for_each_seed(|rng| {
+        let (mut repeated, mut printed) = (emulator(&mut rng.clone()), emulator(rng));
+        let (cols, rows) = repeated.screen().size();
+        let mut bytes = stream::output(rng, 30);
+        let sides = format!("\x1b[?69h\x1b[{};{}s", rng.u16(..=cols), rng.u16(..=cols));
+        let place = format!("\x1b[{};{}H", rng.u16(..=rows), rng.u16(..=cols));
+        let setup = ["\x18\x1b<\x0f\x1b(B\x1b[?7h", &sides, "\x1b[4h", &place];
+        bytes.extend(
+            setup[0]
+                .bytes()
+                .chain(setup[1..].iter().filter(|_| rng.bool()).flat_map(|it| it.bytes())),
+        );
+        let (character, count) = (["x", "漢"][rng.usize(..2)], rng.usize(1..400));
+        let context = format!("{count} of {character} {}", shown(&repeated, &bytes));
+        for vt in [&mut repeated, &mut printed] {
+            vt.feed(&bytes);
+            vt.feed(format!("x{character}").as_bytes());
+        }
+        repeated.feed(format!("\x1b[{count}b").as_bytes());
+        printed.feed(character.repeat(count).as_bytes());
+        repeated.check_invariants();
+        assert_same(&state(repeated), &state(printed), &context);
+    });
+}
+
+#[test]
 fn going_back_to_the_first_size_gives_back_the_original() {
     for_each_seed(|rng| {
         let (cols, rows) = (rng.u16(2..30), rng.u16(1..8));

@@ -5,7 +5,6 @@ use super::{Position, Screen};
 use crate::limits::MAX_CLUSTER_CHARS;
 use crate::modes::Modes;
 use crate::storage::Glyph;
-use crate::style::Pen;
 use crate::unicode::{Class, cluster_width, ends_joined};
 
 impl Screen {
@@ -63,11 +62,7 @@ impl Screen {
         if self.modes.contains(Modes::INSERT) {
             self.delete_cells(width);
         }
-        self.print_cluster(cluster, new_width, pen);
-    }
-
-    pub(super) fn print_cluster(&mut self, cluster: &str, width: usize, pen: Pen) {
-        if let Some(width) = self.make_room(width) {
+        if let Some(width) = self.make_room(new_width) {
             self.grid[self.cursor.row].put_str(self.cursor.col, cluster, width, pen);
             self.advance(width);
         }

@@ -7,7 +7,7 @@ use crate::modes::Modes;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Cursor {
-    /// The column, from 0. With a wrap pending it is the last.
+    /// The column, from 0. After text that fills the row it is the last.
     pub col: u16,
     /// The row of the screen, from 0.
     pub row: u16,
@@ -38,7 +38,7 @@ pub enum CursorShape {
 pub(super) struct Position {
     pub(super) col: usize,
     pub(super) row: usize,
-    /// Text has filled the cursor's cell, which is the last before the edge.
+    /// Text has reached the edge, so the next character wraps.
     pub(super) pending_wrap: bool,
 }
 

@@ -15,6 +15,7 @@ mod print;
 mod read;
 mod rectangle;
 mod reflow;
+mod repeat;
 mod reset;
 mod resize;
 mod saved;

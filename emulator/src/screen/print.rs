@@ -107,33 +107,6 @@ impl Screen {
             | self.modes.contains(Modes::INSERT))
     }
 
-    /// REP. It counts only straight after text, and repeats the whole of the last cell.
-    #[inline(never)]
-    pub(crate) fn repeat(&mut self, count: usize) {
-        let repeatable = self.recent.contains(Recent::REPEATABLE);
-        self.end_text();
-        let Some((col, width)) = self.previous_cell().filter(|_| repeatable) else { return };
-        let row = &self.grid[self.cursor.row];
-        let glyph = row.glyph(col);
-        if let Some(cluster) = row.cluster(glyph).map(String::from) {
-            // Each copy costs its length, so a few bytes must not ask for many screens of them.
-            for _ in 0..count.min(self.cols * self.rows) {
-                self.print_cluster(&cluster, width, self.pen);
-            }
-            return;
-        }
-        let mut left = count;
-        while left > 0 && self.make_room(width).is_some() {
-            let (col, edge) = (self.cursor.col, self.right_edge());
-            let copies = if self.modes.contains(Modes::INSERT) { 1 } else { (edge - col) / width };
-            let cells = copies.min(left) * width;
-            self.grid[self.cursor.row].put_copies(col..col + cells, glyph, width, self.pen);
-            self.advance(cells);
-            let stuck = self.cursor.pending_wrap && !self.modes.contains(Modes::AUTOWRAP);
-            left = if stuck { 0 } else { left - cells / width };
-        }
-    }
-
     /// Brings the cursor to where a cell of this width fits, and in insert mode clears the way.
     ///
     /// Returns the columns that the cell gets: on a screen of one column, a wide cell gets one.

@@ -34,11 +34,11 @@ impl Screen {
         self.cursor.col = stop.unwrap_or(last);
     }
 
-    /// CBT. It stops at the left margin only in origin mode.
+    /// CBT. It stops at the left margin only in origin mode, and leaves a pending wrap too.
     pub(crate) fn tab_back(&mut self, count: usize) {
         let first = self.addressable().left;
         let mut stops = (first..self.cursor.col).filter(|&col| self.tabs.has(col));
-        self.place_cursor(stops.nth_back(count - 1).unwrap_or(first), self.cursor.row);
+        self.cursor.col = stops.nth_back(count - 1).unwrap_or(first);
     }
 
     /// HTS.

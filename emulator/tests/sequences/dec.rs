@@ -67,6 +67,13 @@ fn ich_beyond_the_margins_still_cancels_a_pending_wrap() {
 }
 
 #[test]
+fn a_tab_in_either_direction_keeps_a_pending_wrap() {
+    assert_eq!(screen(10, 2, "0123456789\ta"), ["0123456789", "a"]);
+    assert_eq!(screen(10, 2, "0123456789^[[Za"), ["0123456789", "a"]);
+    assert_eq!(cursor(&fed(10, 2, "0123456789^[[Z")), (8, 0));
+}
+
+#[test]
 fn rectangles_are_filled_erased_and_copied() {
     assert_eq!(edited("^[[42;1;2;2;3$x"), "a**de|f**ij|klmno");
     assert_eq!(edited("^[[2;2;9;3$z"), "abcde|f  ij|k  no");

@@ -113,6 +113,11 @@ impl Row {
 
     /// Copies cells from another row. Half a wide cell arrives as a blank.
     pub(crate) fn copy_cells(&mut self, target: usize, other: &Row, source: Range<usize>) {
+        let is_whole =
+            ![source.start, source.end].map(|at| other.glyph(at)).contains(&Glyph::SPACER);
+        if is_whole && other.is_common() {
+            return self.copy_planes(target, other, source);
+        }
         let mut col = source.start;
         while col < source.end {
             let (glyph, pen) = (other.glyph(col), other.pen(col));
@@ -126,6 +131,21 @@ impl Row {
                 self.put(at, glyph, width, pen);
             }
             col += width;
+        }
+    }
+
+    /// For cells that are all in the two planes. This is how a split window scrolls.
+    fn copy_planes(&mut self, target: usize, other: &Row, source: Range<usize>) {
+        let stored = source.start.min(other.len)..source.end.min(other.len);
+        let (middle, end) = (target + stored.len(), target + source.len());
+        if middle > target {
+            self.open(target..middle, Pen::plain(other.seen));
+            self.unicode |= other.unicode;
+            self.glyphs[target..middle].copy_from_slice(&other.glyphs[stored.clone()]);
+            self.renditions[target..middle].copy_from_slice(&other.renditions[stored]);
+        }
+        if end > middle {
+            self.put_copies(middle..end, Glyph::BLANK, 1, Pen::plain(other.fill));
         }
     }
 

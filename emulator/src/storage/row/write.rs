@@ -125,7 +125,7 @@ impl Row {
 
     /// Readies `range`, which is not empty, for its glyphs and renditions to be overwritten.
     #[inline(always)]
-    fn open(&mut self, range: Range<usize>, pen: Pen) {
+    pub(super) fn open(&mut self, range: Range<usize>, pen: Pen) {
         self.reserve(range.end);
         if range.start >= self.len {
             self.pad_to(range.start);
@@ -192,8 +192,9 @@ impl Row {
         self.renditions = grown(&self.renditions, size, Rendition::DEFAULT);
     }
 
-    /// Overwritten clusters are swept out once they could outweigh the live ones.
-    fn store_cluster(&mut self, cluster: &str) -> Glyph {
+    /// A glyph for this row alone, to be written before the next is stored. Overwritten clusters
+    /// are swept out once they could outweigh the live ones.
+    pub(crate) fn store_cluster(&mut self, cluster: &str) -> Glyph {
         let rare = self.rare.get_or_insert_default();
         if rare.clusters.len() > rare.compacted_len * 3 / 2 + self.glyphs.len() {
             let stale = std::mem::take(&mut rare.clusters);
