@@ -6,7 +6,7 @@ use std::{fmt, io};
 use nestty_emulator::Emulator;
 
 use crate::ExitStatus;
-use crate::shared::{READ_SIZE, Shared};
+use crate::shared::Shared;
 use crate::state::Wake;
 
 /// The code with which a Rust program ends when it panics.
@@ -89,9 +89,8 @@ impl io::Write for Guest {
         if !self.is_connected() {
             return Err(io::Error::new(io::ErrorKind::BrokenPipe, "the terminal has ended"));
         }
-        let piece = &bytes[..bytes.len().min(READ_SIZE)];
-        self.with_mut(|vt| vt.feed(piece));
-        Ok(piece.len())
+        self.0.shared.feed(bytes, |_| ());
+        Ok(bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {

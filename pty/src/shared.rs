@@ -5,15 +5,20 @@ use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::thread::{self, JoinHandle};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use parking_lot::{Condvar, Mutex, MutexGuard};
 
 use crate::ExitStatus;
 use crate::state::{State, Wake};
 
-/// The most that is read at once, and so the most that is parsed while the lock is held.
+/// The most that is read at once.
 pub(crate) const READ_SIZE: usize = 16 * 1024;
+/// How long output is parsed before the app gets a turn at the lock. Ordinary output never takes
+/// this long, but a few bytes can ask for a screen's worth of work.
+const LONGEST_TURN: Duration = Duration::from_millis(2);
+/// The bytes that are parsed between two looks at the clock.
+const SLICE_SIZE: usize = 256;
 
 pub(crate) struct Shared {
     /// Takes the lock without counting as a look by the app.
@@ -57,6 +62,27 @@ impl Shared {
         MutexGuard::unlock_fair(state);
         self.call(wake);
         result
+    }
+
+    /// Parses the child's output, for as long as it is wanted. `report` reads the state that this
+    /// leaves.
+    pub(crate) fn feed<R>(self: &Arc<Self>, output: &[u8], report: impl Fn(&State) -> R) -> R {
+        let mut slices = output.chunks(SLICE_SIZE).peekable();
+        loop {
+            let finished = self.update(|state| {
+                let (start, open) = (Instant::now(), state.is_open());
+                while let Some(slice) = slices.next().filter(|_| open) {
+                    state.emulator.feed(slice);
+                    if slices.peek().is_some() && start.elapsed() > LONGEST_TURN {
+                        return None;
+                    }
+                }
+                Some(report(state))
+            });
+            if let Some(report) = finished {
+                return report;
+            }
+        }
     }
 
     /// Follows every change to the emulator, by either side. Says whether a time-out ran out just

@@ -39,13 +39,7 @@ pub(crate) fn feed_from(weak: &Weak<Shared>, reader: &mut impl Read) -> ExitStat
             let count = retry(reader.read(&mut buffer))?;
             let open = weak.upgrade().is_some_and(|shared| match count {
                 Some(0) => false,
-                Some(count) => shared.update(|state| {
-                    let open = state.is_open();
-                    if open {
-                        state.emulator.feed(&buffer[..count]);
-                    }
-                    open
-                }),
+                Some(count) => shared.feed(&buffer[..count], State::is_open),
                 None => shared.state.lock().is_open(),
             });
             if !open {

@@ -142,7 +142,8 @@ impl Tty {
     /// - [`WouldBlock`](io::ErrorKind::WouldBlock): the queue is [full](InputFull).
     /// - [`InvalidInput`](io::ErrorKind::InvalidInput): the child reads a line at a time, and the
     ///   system would cut a line of this length (over 4,095 bytes on Linux, 1,023 on macOS).
-    pub fn write(&self, bytes: &[u8]) -> io::Result<()> {
+    pub fn write(&self, bytes: impl AsRef<[u8]>) -> io::Result<()> {
+        let bytes = bytes.as_ref();
         self.send_text(bytes, bytes == [CTRL_C], |vt| vt.send_bytes(bytes))
     }
 
@@ -200,7 +201,7 @@ impl Tty {
     /// If the system refuses, or the `Tty` has no process behind it.
     pub fn signal(&self, signal: Signal) -> io::Result<()> {
         if cfg!(windows) && signal == Signal::Interrupt && self.process_id().is_some() {
-            return self.write(&[CTRL_C]);
+            return self.write([CTRL_C]);
         }
         drop(self.shared.look());
         self.process().ok_or_else(no_process)?.signal(signal)

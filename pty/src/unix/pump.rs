@@ -95,10 +95,9 @@ impl Pump {
                 Ok(0) | Err(Errno::IO) => self.connected = false,
                 Ok(count) => {
                     budget = budget.saturating_sub(count);
-                    let (dropped, outgoing) = self.shared.update(|state| {
-                        state.emulator.feed(&self.buffer[..count]);
-                        (state.dropped, state.has_outgoing())
-                    });
+                    let (dropped, outgoing) = self
+                        .shared
+                        .feed(&self.buffer[..count], |state| (state.dropped, state.has_outgoing()));
                     if dropped || (yield_to_input && (outgoing || !self.queue.is_empty())) {
                         break;
                     }

@@ -154,3 +154,15 @@ fn a_panic_on_the_io_thread_is_reported_and_ends_the_child() {
     assert_eq!(tty.take_error().unwrap().to_string(), "the I/O thread panicked: oops");
     assert_eq!(state(child), None);
 }
+
+#[test]
+fn the_app_gets_turns_while_costly_output_is_parsed() {
+    let (tty, mut guest) = Tty::builder().size(120, 40).in_process();
+    let (tty, (sender, looks)) = (Arc::new(tty), mpsc::channel());
+    let weak = Arc::downgrade(&tty);
+    tty.set_wake(move || sender.send(weak.upgrade().unwrap().title()).unwrap());
+    let costly = "x\x1b[65535b".repeat(400);
+    std::io::Write::write_all(&mut guest, format!("{costly}\x1b]2;done\x07").as_bytes()).unwrap();
+    let titles: Vec<_> = looks.try_iter().collect();
+    assert_eq!((titles[0].as_str(), titles[titles.len() - 1].as_str()), ("", "done"));
+}
