@@ -246,3 +246,19 @@ fn the_async_shell_follows_a_resize_and_survives_a_flood() {
     user.types("stty size\r");
     user.sees("│10 88 ");
 }
+
+#[test]
+fn an_app_that_ignores_the_hang_up_ends_when_its_terminal_goes() {
+    // The job outlives the terminal, and then reports through a pipe.
+    let fifo = format!("{}/hang-up-{}", env!("CARGO_TARGET_TMPDIR"), std::process::id());
+    assert!(std::process::Command::new("mkfifo").arg(&fifo).status().unwrap().success());
+    let script = r#"(trap '' HUP; "$1" <&2; echo ended > "$2") & wait"#;
+    let command = Command::new("sh").args(["-c", script, "sh"]).arg(common::example("shell"));
+    let user = User::start(user::plain(command.arg(&fifo)).keep_jobs(true), 60, 10);
+    user.sees("│prompt>");
+    let report = Tty::spawn(Command::new("cat").arg(&fifo), 10, 2).unwrap();
+    drop(user);
+    let ended = report.wait_for_text("ended", PATIENCE);
+    std::fs::remove_file(fifo).unwrap();
+    ended.unwrap();
+}

@@ -69,6 +69,8 @@ struct State {
     wanted: bool,
     polling: bool,
     closed: bool,
+    #[cfg(unix)]
+    hang_up: Option<stdout::HangUpWatch>,
 }
 
 impl Events {
@@ -113,12 +115,18 @@ impl Events {
     ///
     /// # Errors
     ///
-    /// When the input has ended or cannot be read, and when ratatui's own panic hook has taken the
-    /// terminal from the app because another thread panicked.
+    /// When the input has ended or cannot be read, when the terminal has gone, and when ratatui's
+    /// own panic hook has taken the terminal from the app because another thread panicked.
     pub fn wait(&self, timeout: Option<Duration>) -> io::Result<Vec<Event>> {
         let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
         let mut state = self.shared.lock();
         if let (Source::Host(size), false) = (self.source, state.has_reader) {
+            #[cfg(unix)]
+            {
+                let (shared, message) = (self.shared.clone(), "the terminal has gone".into());
+                let report = move || shared.fail(io::ErrorKind::BrokenPipe, message);
+                state.hang_up = Some(stdout::HangUpWatch::start(report)?);
+            }
             let shared = self.shared.clone();
             let thread = thread::Builder::new().name("nestty-input".into());
             thread.spawn(move || shared.run_reader(size))?;
@@ -167,6 +175,8 @@ impl Drop for Events {
     fn drop(&mut self) {
         let mut state = self.shared.lock();
         state.closed = true;
+        #[cfg(unix)]
+        drop(state.hang_up.take());
         self.shared.demand.notify_one();
         if state.polling {
             stdout::interrupt_readers();

@@ -8,9 +8,11 @@ use std::io;
 use std::ops::Range;
 
 use nestty_emulator::{Emulator, Erase};
+use nestty_widgets::TerminalView;
 use ratatui_core::backend::{Backend, ClearType, WindowSize};
-use ratatui_core::buffer::Cell;
-use ratatui_core::layout::{Position, Size};
+use ratatui_core::buffer::{Buffer, Cell};
+use ratatui_core::layout::{Position, Rect, Size};
+use ratatui_core::widgets::Widget;
 use ratatui_crossterm::CrosstermBackend;
 
 use crate::cells::Brush;
@@ -30,6 +32,7 @@ use crate::cells::Brush;
 ///
 /// terminal.backend().assert_lines(["hello"]);
 /// terminal.backend().assert_buffer_lines(["hello".green()]);
+/// assert_eq!(terminal.backend().buffer()[(0, 0)].fg, ratatui::style::Color::Green);
 /// assert_eq!(terminal.backend().emulator().screen().lines(), ["hello", ""]);
 /// # Ok::<(), std::io::Error>(())
 /// ```
@@ -58,6 +61,15 @@ impl EmulatorBackend {
     /// The emulator, to read its screen, title or progress.
     pub fn emulator(&self) -> &Emulator {
         &self.emulator
+    }
+
+    /// The screen's cells, as `TerminalView` draws them. It is a copy, where `TestBackend` lends
+    /// its own.
+    pub fn buffer(&self) -> Buffer {
+        let (cols, rows) = self.emulator.screen().size();
+        let mut buffer = Buffer::empty(Rect::new(0, 0, cols, rows));
+        TerminalView::new(self.emulator.screen()).render(buffer.area, &mut buffer);
+        buffer
     }
 
     /// The emulator, to take its events and replies.

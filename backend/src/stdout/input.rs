@@ -17,23 +17,28 @@ pub(crate) fn interrupt_readers() {
 pub(crate) fn announce_unread_input() {
     #[cfg(unix)]
     {
-        use std::io::{self, IsTerminal};
-        use std::os::fd::{AsFd, BorrowedFd};
-
         use rustix::termios::{OptionalActions, tcgetattr, tcsetattr};
 
-        let announce = |terminal: BorrowedFd| -> io::Result<()> {
-            if rustix::io::ioctl_fionread(terminal)? > 0 {
+        let _ = terminal().and_then(|terminal| {
+            if rustix::io::ioctl_fionread(&terminal)? > 0 {
                 // Keeps a panic on another thread from leaving raw mode between the two calls.
                 let _state = super::state();
-                tcsetattr(terminal, OptionalActions::Now, &tcgetattr(terminal)?)?;
+                tcsetattr(&terminal, OptionalActions::Now, &tcgetattr(&terminal)?)?;
             }
             Ok(())
-        };
-        let _ = if io::stdin().is_terminal() {
-            announce(io::stdin().as_fd())
-        } else {
-            std::fs::File::open("/dev/tty").and_then(|terminal| announce(terminal.as_fd()))
-        };
+        });
+    }
+}
+
+/// The terminal that crossterm reads.
+#[cfg(unix)]
+pub(super) fn terminal() -> std::io::Result<std::os::fd::OwnedFd> {
+    use std::io::{IsTerminal, stdin};
+    use std::os::fd::AsFd;
+
+    if stdin().is_terminal() {
+        stdin().as_fd().try_clone_to_owned()
+    } else {
+        std::fs::File::open("/dev/tty").map(Into::into)
     }
 }

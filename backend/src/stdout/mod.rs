@@ -1,6 +1,8 @@
 //! The real terminal on standard output. A process has one, so its state is global.
 
 mod capture;
+#[cfg(unix)]
+mod hang_up;
 mod init;
 mod input;
 mod query;
@@ -14,6 +16,8 @@ use ratatui_core::backend::WindowSize;
 use ratatui_core::layout::{Position, Size};
 
 pub use self::capture::{Capture, capture};
+#[cfg(unix)]
+pub(crate) use self::hang_up::HangUpWatch;
 pub use self::init::{
     DefaultTerminal, init, init_with_options, restore, run, try_init, try_init_with_options,
     try_restore,
