@@ -64,8 +64,11 @@ fn edits_like_vi(name: &str, command: &str) {
     user.mouse(Release(MouseButton::Left), 13, 1);
     user.types("xré");
     sees_row(&user, 0, "  1 Grüße 漢éпривет ");
-    user.types(":wq\r");
-    sees_row(&user, 0, "Grüße 漢éпривет ");
+    user.types("A!");
+    sees_row(&user, 0, "  1 Grüße 漢éпривет! ");
+    // In one read, as over a slow link.
+    user.0.write("\x1b:wq\r").unwrap();
+    sees_row(&user, 0, "Grüße 漢éпривет! ");
 }
 
 #[test]

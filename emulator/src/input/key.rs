@@ -188,6 +188,9 @@ pub struct KeyInput {
     /// The key in the same place on a US keyboard, if known. With it Ctrl+C works in a
     /// Cyrillic or Greek layout.
     pub base_layout: Option<char>,
+    /// Whether Alt was inferred from an ESC before the key, so that this may be Escape and then
+    /// another key. modifyOtherKeys leaves such a chord as it came, for the child to judge.
+    pub escape_prefixed: bool,
 }
 
 impl KeyInput {
@@ -200,6 +203,7 @@ impl KeyInput {
             keypad: false,
             unshifted: None,
             base_layout: None,
+            escape_prefixed: false,
         }
     }
 }

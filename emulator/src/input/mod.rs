@@ -39,12 +39,15 @@ impl Emulator {
     /// # Ok::<(), nestty_emulator::InputFull>(())
     /// ```
     pub fn send_key(&mut self, key: impl Into<KeyInput>) -> Result<bool, InputFull> {
-        let keyboard = self.keyboard();
+        let (key, mut keyboard) = (key.into(), self.keyboard());
+        if key.escape_prefixed {
+            keyboard.modify_other_keys = 0;
+        }
         if keyboard.modes.contains(Modes::KEYBOARD_LOCKED) {
             return Ok(false);
         }
         let windows = cfg!(windows) || self.config().dialect == Dialect::WindowsConsole;
-        self.send_encoded(kitty::encode(&Stroke::new(key.into(), windows), keyboard))
+        self.send_encoded(kitty::encode(&Stroke::new(key, windows), keyboard))
     }
 
     /// Queues a mouse event, if the child's tracking mode takes it. Returns whether it did.

@@ -68,6 +68,20 @@ fn keys_follow_the_childs_modes() {
 }
 
 #[test]
+fn what_may_be_escape_and_a_key_stays_so_until_the_host_shows_that_it_is_exact() {
+    let mut rig = Rig::new(20, 4);
+    rig.print("\x1b[>4;2m");
+    rig.key(ALT, Char(':'));
+    rig.key(ALT | CONTROL, Char('w'));
+    rig.key(CONTROL, Char('w'));
+    assert_eq!(rig.sent(), "\x1b:\x1b\x17\x1b[27;5;119~");
+
+    rig.event(of_kind(KeyEventKind::Release, CONTROL, Char('w')));
+    rig.key(ALT, Char('h'));
+    assert_eq!(rig.sent(), "\x1b[27;3;104~");
+}
+
+#[test]
 fn plain_letters_are_kitty_events_for_a_child_that_asks() {
     let mut rig = Rig::new(20, 4);
     rig.print("\x1b[>11u");

@@ -41,6 +41,12 @@ impl Keyboard {
         event
     }
 
+    /// Whether the host may have sent this as ESC and a key. Over a slow link that is also how
+    /// Escape and the next key arrive.
+    pub(super) fn is_escape_prefixed(&self, event: KeyEvent) -> bool {
+        !self.exact && event.modifiers.contains(KeyModifiers::ALT)
+    }
+
     /// Windows reports a character typed as an Alt code only as a release. An ASCII one cannot be
     /// told from the release of a key whose press the app kept for itself.
     fn is_alt_code(&mut self, character: char, kind: KeyEventKind) -> bool {

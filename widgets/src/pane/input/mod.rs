@@ -103,7 +103,8 @@ impl Pane {
             }
             event.kind = KeyEventKind::Press;
         }
-        let key = convert::key(event);
+        let mut key = convert::key(event);
+        key.escape_prefixed = self.input.keyboard.is_escape_prefixed(event);
         let typed = !event.is_release() && !matches!(key.key, Key::Modifier(_));
         let sent = self.send(|| Event::Key(event), |tty| tty.send_key(key))?;
         Ok(self.follow(sent, typed))
