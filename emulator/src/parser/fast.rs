@@ -1,4 +1,4 @@
-//! The fast path: runs of text, controls, and plain CSI sequences that have arrived whole.
+//! The fast path: runs of text, controls, and the common sequences that have arrived whole.
 //!
 //! It calls what vte would call, and a property test holds the two equal.
 
@@ -22,7 +22,8 @@ pub(super) fn run<'a>(terminal: &mut Terminal, mut input: &'a [u8]) -> &'a [u8] 
                 terminal.csi(&csi);
                 used
             }
-            [] | [ESC, ..] => 0,
+            [ESC, ..] => short_escape(terminal, input),
+            [] => 0,
             [control @ (..b' ' | DEL), ..] => {
                 terminal.control(control);
                 1
@@ -48,6 +49,20 @@ fn print_one(terminal: &mut Terminal, input: &[u8]) -> usize {
         terminal.screen.print(c);
         bytes.len()
     })
+}
+
+/// Takes the escape sequences that come often: curses sends `ESC ( B` with each reset of the
+/// rendition, and ST ends each link. Returns the length, or 0.
+#[inline(never)]
+fn short_escape(terminal: &mut Terminal, input: &[u8]) -> usize {
+    let length = match *input {
+        _ if terminal.screen.modes.contains(Modes::VT52) => return 0,
+        [_, b'(' | b')', b'0'..DEL, ..] => 3,
+        [_, b'7' | b'8' | b'D' | b'E' | b'M' | b'\\', ..] => 2,
+        _ => return 0,
+    };
+    terminal.esc(&input[1..length - 1], input[length - 1]);
+    length
 }
 
 /// Parses `ESC [`, an optional `?`, digits and semicolons, and a final byte. Returns their length.

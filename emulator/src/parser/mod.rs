@@ -82,9 +82,12 @@ impl Parser {
 
     /// Takes one character, or one run of bytes that is none.
     fn ground(&mut self, terminal: &mut Terminal, input: &[u8]) -> usize {
+        if input[0] == ESC {
+            self.state = State::Escape;
+            return 1;
+        }
         let len = (input[0].leading_ones() as usize).clamp(1, 4).min(input.len());
         match std::str::from_utf8(&input[..len]).map_err(|error| error.error_len()) {
-            Ok("\x1b") => self.state = State::Escape,
             Ok("\u{9b}") => self.start_sequence(terminal, b'['),
             Ok(character) => self.vte.advance(terminal, character.as_bytes()),
             Err(Some(invalid)) => {

@@ -121,11 +121,13 @@ impl Packer<'_> {
         len + usize::from(self.squeezed)
     }
 
-    #[inline]
+    #[inline(always)]
     fn text_len(&self, cols: Range<usize>) -> usize {
-        if self.row.is_ascii() {
-            return cols.len();
-        }
+        if self.row.is_ascii() { cols.len() } else { self.unicode_len(cols) }
+    }
+
+    #[inline(never)]
+    fn unicode_len(&self, cols: Range<usize>) -> usize {
         let len = |&glyph| self.row.cluster(glyph).map_or(glyph.len(), |text| text.len() + 2);
         self.row.glyphs()[cols].iter().map(len).sum()
     }
@@ -136,7 +138,7 @@ impl Packer<'_> {
         let plane = &plane[..self.cells.min(plane.len())];
         let (mut col, mut position) = (0, self.start);
         while let Some(&value) = plane.get(col) {
-            let count = plane[col..].iter().take_while(|&&next| next == value).count();
+            let count = run_length(&plane[col..], value);
             let end = position.wrapping_add(self.text_len(col..col + count) as u32);
             if value != T::default() {
                 runs.push(position, end, value);
@@ -144,6 +146,14 @@ impl Packer<'_> {
             (col, position) = (col + count, end);
         }
     }
+}
+
+/// How many items at the start are `value`. Blocks take fewer branches.
+#[inline]
+fn run_length<T: Copy + PartialEq>(items: &[T], value: T) -> usize {
+    let is_same = |block: &&[T; 4]| block.iter().fold(true, |same, &item| same & (item == value));
+    let whole = 4 * items.as_chunks().0.iter().take_while(is_same).count();
+    whole + items[whole..].iter().take_while(|&&item| item == value).count()
 }
 
 /// For `glyphs` after the first `len` bytes, and a little more.
