@@ -53,7 +53,7 @@ pub(crate) fn draw(app: &mut App, frame: &mut Frame) {
         let ring = ProgressBar::new(tab.progress()).elapsed(elapsed).ring();
         let name = format!(" {} {:.TAB_TITLE_WIDTH$} ", index + 1, title(tab.focused()));
         let name = if index == app.current { name.black().bg(ACCENT) } else { name.dim() };
-        let label = Line::from(vec![" ".into(), ring, " ".into(), name]);
+        let label = Line::from(vec!["  ".into(), ring, " ".into(), name]);
         let area = Rect { width: bar.width.min(label.width() as u16), ..bar };
         (bar.x, bar.width) = (area.right(), bar.width - area.width);
         frame.render_widget(label, area);

@@ -38,12 +38,6 @@ const NAMED: [Color; 16] = [
     Color::White,
 ];
 
-/// The host's palette is unknown, so xterm's stands for it.
-const XTERM: [u32; 16] = [
-    0x000000, 0xcd0000, 0x00cd00, 0xcdcd00, 0x0000ee, 0xcd00cd, 0x00cdcd, 0xe5e5e5, 0x7f7f7f,
-    0xff0000, 0x00ff00, 0xffff00, 0x5c5cff, 0xff00ff, 0x00ffff, 0xffffff,
-];
-
 /// A colour whose channels differ by less counts as a grey.
 const MIN_CHROMA: u8 = 64;
 
@@ -220,12 +214,12 @@ fn nearest_named(rgb @ Rgb { r, g, b }: Rgb) -> u8 {
     nearest(rgb, [hue, hue + 8])
 }
 
+/// The host's palette is unknown, so xterm's stands for it.
 fn nearest(rgb: Rgb, indices: impl IntoIterator<Item = u8>) -> u8 {
+    let palette = Theme::xterm();
     let square = |a: u8, b: u8| u32::from(a.abs_diff(b)).pow(2);
     let distance = |&index: &u8| {
-        let named = XTERM.get(usize::from(index)).map(|hex| hex.to_be_bytes());
-        let entry =
-            named.map_or_else(|| Theme::default().color(index), |[_, r, g, b]| Rgb::new(r, g, b));
+        let entry = palette.color(index);
         square(entry.r, rgb.r) + square(entry.g, rgb.g) + square(entry.b, rgb.b)
     };
     indices.into_iter().min_by_key(distance).unwrap_or_default()
