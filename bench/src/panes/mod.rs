@@ -78,7 +78,7 @@ pub trait Pane {
 
 impl Pane for Tty {
     fn type_key(&self, byte: u8) -> Result<()> {
-        Ok(self.write(&[byte])?)
+        Ok(self.write([byte])?)
     }
 
     fn corner(&self) -> Option<char> {

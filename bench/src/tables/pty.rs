@@ -36,8 +36,11 @@ impl Log {
         Ok(Self { path, length: text.len() as f64 })
     }
 
+    /// A pane that prints the log once it gets a line of input.
     fn cat(&self, kind: Kind) -> Box<dyn Pane> {
-        let pane = kind.start(&["cat".as_ref(), self.path.as_ref()], mpsc::sync_channel(1).0);
+        let script = r#"read line; exec cat "$0""#;
+        let command = ["sh".as_ref(), "-c".as_ref(), script.as_ref(), self.path.as_ref()];
+        let pane = kind.start(&command, mpsc::sync_channel(1).0);
         pane.unwrap_or_else(|error| panic!("cannot start a pane (see `ulimit -n`): {error}"))
     }
 }
@@ -53,6 +56,8 @@ struct Entrant {
     /// The last screen of each pane.
     screens: Vec<String>,
     frames: Vec<Duration>,
+    /// How long it took to start the panes, in each round.
+    starts: Vec<Duration>,
 }
 
 fn blank() -> Buffer {
@@ -75,11 +80,14 @@ fn draw_until_ended(entrant: &mut Entrant, panes: &[Box<dyn Pane>]) {
     }
 }
 
-/// Starts `count` panes and returns the seconds until all have ended. With more than one, an app
-/// draws some of them 60 times a second meanwhile.
+/// Starts `count` panes, lets them all print at once, and returns the seconds until they have ended.
+/// With more than one, an app draws some of them 60 times a second meanwhile.
 fn run(entrant: &mut Entrant, log: &Log, count: usize) -> f64 {
     let start = Instant::now();
     let mut panes: Vec<_> = (0..count).map(|_| log.cat(entrant.kind)).collect();
+    entrant.starts.push(start.elapsed());
+    let start = Instant::now();
+    panes.iter().for_each(|pane| pane.type_key(b'\n').expect("a pane takes a key"));
     if count > 1 {
         draw_until_ended(entrant, &panes);
     }
@@ -96,7 +104,8 @@ fn run(entrant: &mut Entrant, log: &Log, count: usize) -> f64 {
 
 /// The rate against a loop that only reads and against the usual glue, and the entrants.
 fn race(log: &Log, count: usize, rounds: usize, options: &Options) -> (Vec<Row>, Vec<Entrant>) {
-    let entrant = |kind| Entrant { kind, screens: Vec::new(), frames: Vec::new() };
+    let entrant =
+        |kind| Entrant { kind, screens: Vec::new(), frames: Vec::new(), starts: Vec::new() };
     let mut field = options.field([Kind::Nestty, Kind::Glued, Kind::ReadOnly].map(entrant));
     let seconds = best_of(rounds, &mut field, |entrant| run(entrant, log, count));
     let row = |entrants: &[usize]| {
@@ -128,6 +137,8 @@ pub fn many(options: &Options) -> Result<Table> {
 
     let (log, count) = (Log::new(25_000, options)?, PANES * options.scale);
     let (mut rows, field) = race(&log, count, options.rounds.min(3), options);
+    let starts = field.iter().map(|entrant| (entrant.kind.name(), quantile(&entrant.starts, 0.0)));
+    rows.push(Row::new("starting them", Unit::Milliseconds, starts));
     for (label, share) in [("median", 0.5), ("99th percentile", 0.99)] {
         let drawing = field.iter().filter(|entrant| entrant.kind != Kind::ReadOnly);
         let times = drawing.map(|entrant| (entrant.kind.name(), quantile(&entrant.frames, share)));
