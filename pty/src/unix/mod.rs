@@ -1,6 +1,7 @@
 //! A child on a Unix pseudo-terminal, served by one thread.
 
 mod app_exit;
+mod crowd;
 mod doorbell;
 mod jobs;
 #[cfg(any(target_os = "linux", target_os = "android"))]

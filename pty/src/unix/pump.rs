@@ -7,6 +7,7 @@ use std::sync::Arc;
 use rustix::event::{PollFd, PollFlags, poll};
 use rustix::io::Errno;
 
+use super::crowd::Reading;
 use super::doorbell::Doorbell;
 use super::session::Session;
 use super::terminal::Terminal;
@@ -90,6 +91,7 @@ impl Pump {
     /// Feeds the emulator until the terminal is empty or `budget` bytes are read. With
     /// `yield_to_input` it also stops as soon as there is something to send.
     fn receive(&mut self, mut budget: usize, yield_to_input: bool) -> io::Result<()> {
+        let reading = Reading::begin();
         while budget > 0 && self.connected {
             match rustix::io::read(&self.terminal.master, &mut self.buffer[..]) {
                 Ok(0) | Err(Errno::IO) => self.connected = false,
@@ -101,6 +103,7 @@ impl Pump {
                     if dropped || (yield_to_input && (outgoing || !self.queue.is_empty())) {
                         break;
                     }
+                    reading.yield_in_a_crowd();
                 }
                 Err(Errno::INTR) => {}
                 Err(Errno::AGAIN) => break,
