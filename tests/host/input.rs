@@ -109,7 +109,7 @@ fn a_burst_of_keys_arrives_whole() {
     });
     let tty = start(under_shell(&app));
     expect(&tty, "0 keys");
-    tty.write(&[b'x'; 20000]).unwrap();
+    tty.write([b'x'; 20000]).unwrap();
     expect(&tty, "20000 keys");
 }
 

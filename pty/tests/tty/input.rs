@@ -78,9 +78,9 @@ fn a_line_that_grows_too_long_over_several_writes_is_refused_where_it_would_be_c
     tty.wait_for_text("ready", PATIENCE).unwrap();
     let piece = [b'x'; 1000];
     let fitting = if cfg!(target_os = "linux") { 4 } else { 1 };
-    let fill = || (0..fitting).for_each(|_| tty.write(&piece).unwrap());
+    let fill = || (0..fitting).for_each(|_| tty.write(piece).unwrap());
     fill();
-    assert_eq!(tty.write(&piece).unwrap_err().kind(), ErrorKind::InvalidInput);
+    assert_eq!(tty.write(piece).unwrap_err().kind(), ErrorKind::InvalidInput);
     tty.send_key(Key::Enter).unwrap();
     fill();
     tty.write(b"\x15").unwrap();
@@ -136,7 +136,7 @@ fn ctrl_c_keeps_its_place_where_it_raises_no_signal() {
     let scratch = Scratch::new("raw-ctrl-c");
     let tty = scratch.start("stty raw -echo; echo ready; GATE; head -c 200001 >got");
     tty.wait_for_text("ready", PATIENCE).unwrap();
-    tty.write(&[b'x'; 200_000]).unwrap();
+    tty.write([b'x'; 200_000]).unwrap();
     tty.send_key(ctrl('c')).unwrap();
     scratch.open_gate();
     tty.wait_timeout(PATIENCE).unwrap();

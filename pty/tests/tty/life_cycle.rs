@@ -199,7 +199,7 @@ fn a_restart_ends_the_old_child_and_passes_on_none_of_its_modes_or_input() {
     );
     tty.wait_for_text("first", PATIENCE).unwrap();
     let old = tty.process_id().unwrap();
-    tty.write(&[b'x'; 500_000]).unwrap();
+    tty.write([b'x'; 500_000]).unwrap();
     scratch.open_gate();
     tty.restart().unwrap();
     assert_eq!(state(old), None);

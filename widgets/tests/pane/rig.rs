@@ -95,7 +95,7 @@ impl Rig {
     /// All that the child has read since the last call.
     pub(crate) fn sent(&mut self) -> String {
         let puppet = self.puppet.as_mut().unwrap();
-        self.pane.tty().write(&[SENTINEL]).unwrap();
+        self.pane.tty().write([SENTINEL]).unwrap();
         let mut input = Vec::new();
         eventually("the child reads its input", || {
             input = fs::read(puppet.directory.join("input")).unwrap().split_off(puppet.seen);
