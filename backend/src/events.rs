@@ -13,7 +13,11 @@ use crate::stdout;
 const FRAME_INTERVAL: Duration = Duration::from_micros(8_333);
 /// How long the reader sleeps at a time. On Windows nothing can interrupt it, so it has to look
 /// whether it is still needed.
-const POLL_INTERVAL: Duration = Duration::from_secs(if cfg!(windows) { 1 } else { 3600 });
+const POLL_INTERVAL: Duration = Duration::from_millis(if cfg!(windows) { 250 } else { 3_600_000 });
+/// How long a drop waits for the reader to stop. That takes this long only if crossterm is waiting
+/// for the rest of a sequence.
+const HANDOVER: Duration = Duration::from_secs(1);
+
 /// The most events that wait for the app. The host's input then stays unread; a channel drops its
 /// oldest.
 const MAX_QUEUED: usize = 65_536;
@@ -180,6 +184,10 @@ impl Drop for Events {
         self.shared.demand.notify_one();
         if state.polling {
             stdout::interrupt_readers();
+            // Until the reader has taken the interrupt, it would lose input that is meant for the
+            // next one to read the terminal.
+            drop(self.shared.ready.wait_timeout_while(state, HANDOVER, |state| state.polling));
+            stdout::announce_unread_input();
         }
     }
 }
@@ -234,7 +242,7 @@ impl Shared {
             // The interrupt that tells of a panic may have come among the last events.
             self.look_for_panic()?;
             let mut ready = event::poll(POLL_INTERVAL)?;
-            self.lock().polling = false;
+            self.end_polling();
             self.look_for_panic()?;
             while ready && !self.lock().closed {
                 let event = event::read()?;
@@ -245,6 +253,14 @@ impl Shared {
             }
         }
         Ok(())
+    }
+
+    fn end_polling(&self) {
+        let mut state = self.lock();
+        state.polling = false;
+        if state.closed {
+            self.ready.notify_all();
+        }
     }
 
     fn look_for_panic(&self) -> io::Result<()> {
