@@ -71,6 +71,7 @@ struct State {
     /// The app has asked for input and got none since. Only then is the host read, so that an app
     /// may hand the terminal to another program in answer to a key.
     wanted: bool,
+    /// The reader is using crossterm.
     polling: bool,
     closed: bool,
     #[cfg(unix)]
@@ -242,25 +243,32 @@ impl Shared {
             // The interrupt that tells of a panic may have come among the last events.
             self.look_for_panic()?;
             let mut ready = event::poll(POLL_INTERVAL)?;
-            self.end_polling();
             self.look_for_panic()?;
-            while ready && !self.lock().closed {
+            while ready {
                 let event = event::read()?;
                 if let Event::Resize(..) = event {
                     stdout::note_resize();
                 }
                 ready = self.push(event) && event::poll(Duration::ZERO)?;
             }
+            self.end_polling()?;
         }
         Ok(())
     }
 
-    fn end_polling(&self) {
+    fn end_polling(&self) -> io::Result<()> {
         let mut state = self.lock();
-        state.polling = false;
         if state.closed {
+            drop(state);
+            // The interrupt may have come after the last poll.
+            while event::poll(Duration::ZERO)? {
+                event::read()?;
+            }
+            state = self.lock();
             self.ready.notify_all();
         }
+        state.polling = false;
+        Ok(())
     }
 
     fn look_for_panic(&self) -> io::Result<()> {

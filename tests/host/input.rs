@@ -55,6 +55,10 @@ fn events_and_wakes_arrive_and_crossterm_has_the_input_back_afterwards() {
         nestty::run(|terminal| {
             let events = Events::new();
             say(terminal, "ready")?;
+            // A resize during the reader's start is reported ahead of its signal, and crossterm
+            // loses a reply that comes together with a signal.
+            while !events.wait(None)?.contains(&Event::Key(KeyCode::Enter.into())) {}
+            say(terminal, "reading")?;
             while !events.wait(None)?.contains(&Event::Resize(60, 10)) {}
             let (wake, (report, news)) = (events.waker(), mpsc::channel());
             thread::spawn(move || report.send(()).map(|()| wake()));
@@ -71,6 +75,8 @@ fn events_and_wakes_arrive_and_crossterm_has_the_input_back_afterwards() {
     });
     let tty = start(under_shell(&app));
     expect(&tty, "ready");
+    tty.send_key('\r').unwrap();
+    expect(&tty, "reading");
     tty.resize(60, 10);
     expect(&tty, "dropped");
     tty.send_key('x').unwrap();

@@ -2,11 +2,9 @@
 
 /// Makes crossterm's `read` and `poll` return, with a resize event.
 pub(crate) fn interrupt_readers() {
+    // Unlike `kill`, this returns only when the handler has run.
     #[cfg(unix)]
-    {
-        use rustix::process::{Signal, getpid, kill_process};
-        let _ = kill_process(getpid(), Signal::WINCH);
-    }
+    let _ = signal_hook::low_level::raise(signal_hook::consts::SIGWINCH);
 }
 
 /// Has crossterm read the input that it left in the terminal.
