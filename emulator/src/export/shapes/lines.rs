@@ -83,9 +83,8 @@ impl Shapes {
         let inset = (period - length) / 2.0;
         for offset in across.offsets() {
             for x in area.steps(period) {
-                let dash =
-                    format_args!("M{} {}h{length}", x + inset, area.top + HALF_HEIGHT + offset);
-                self.add(Ink::Line(across.width()), color, dash);
+                let (x, y) = (x + inset, area.top + HALF_HEIGHT + offset);
+                self.add(Ink::Line(across.width()), color, format_args!("M{x} {y}h{length}"));
             }
         }
         for offset in down.offsets() {

@@ -95,8 +95,8 @@ impl Shapes {
             Underline::Dotted => self.rule(area, 16.5, color, (1.0, 3.0)),
             Underline::Dashed => self.rule(area, 16.5, color, (6.0, CELL_WIDTH)),
             Underline::Curly => area.cells().for_each(|Area { left, top, .. }| {
-                let wave = format_args!("M{left} {}q2.25-3 4.5 0t4.5 0", top + 17.0);
-                self.add(Ink::Line(1), color, wave);
+                let y = top + 17.0;
+                self.add(Ink::Line(1), color, format_args!("M{left} {y}q2.25-3 4.5 0t4.5 0"));
             }),
         }
     }
