@@ -80,7 +80,7 @@ pub enum Limit {
 }
 
 /// When it is full, the oldest events go.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Events {
     queue: VecDeque<Event>,
     bytes: usize,

@@ -21,7 +21,7 @@ impl fmt::Display for InputFull {
 
 impl Error for InputFull {}
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Output {
     bytes: Vec<u8>,
     /// How many of the bytes are replies.

@@ -3,7 +3,7 @@
 /// As in vte. Further parameters are ignored.
 pub(super) const MAX_PARAMS: usize = 32;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Csi {
     /// `<`, `=`, `>` or `?` before the parameters, or 0.
     pub(crate) marker: u8,

@@ -20,7 +20,7 @@ pub(super) enum Kind {
     Ignored,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct ControlString {
     kind: Kind,
     /// The string so far, without controls, unless it is ignored or too long.

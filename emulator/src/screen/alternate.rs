@@ -4,7 +4,7 @@ use super::{Margins, Position, SavedCursor, Screen};
 use crate::storage::Grid;
 
 /// What each screen has for itself. The alternate one has no rows until it is first used.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Parked {
     pub(super) grid: Grid,
     pub(super) saved: Option<SavedCursor>,

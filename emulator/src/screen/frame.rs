@@ -13,7 +13,7 @@ pub(super) struct Frame {
     pub(super) reverse_video: bool,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct HeldFrame {
     frame: Option<Frame>,
     /// Between frames it is kept for its memory.

@@ -67,6 +67,7 @@ use crate::{Config, Dialect};
 /// assert_eq!(screen.lines(), ["two", "three"]);
 /// assert_eq!(screen.row(0).unwrap().cell(0).unwrap().style().fg(), Color::Ansi(1));
 /// ```
+#[derive(Clone)]
 pub struct Screen {
     pub(crate) cols: usize,
     pub(crate) rows: usize,

@@ -33,7 +33,7 @@ impl Slot {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Palette(BTreeMap<Slot, Rgb>);
 
 impl Palette {

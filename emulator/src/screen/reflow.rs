@@ -8,7 +8,7 @@ use super::{Point, Position, Screen};
 use crate::storage::{Bookmark, Grid, History, Row, Wrap};
 
 /// What a resize could not show. It holds until the screen scrolls or is erased.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Layout {
     /// The screen's first line after that resize.
     top_line: u64,

@@ -5,7 +5,7 @@ use crate::limits::MAX_DIMENSION;
 use crate::modes::Modes;
 
 /// A bit for every column that a screen can have, so that a resize need not touch them.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Tabs([u8; MAX_DIMENSION as usize / 8]);
 
 impl Default for Tabs {

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 
 /// Items keep their positions as older ones leave. Positions wrap round, so only differences
 /// between them mean anything. `N`, the items in a chunk, is a power of two.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Chunked<T, const N: usize> {
     full: VecDeque<Vec<T>>,
     /// The newest chunk.

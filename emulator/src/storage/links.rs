@@ -39,7 +39,7 @@ impl Link {
 
 /// Links are numbered from 1 as they arrive. When the table is full the oldest go, and the cells
 /// that have their numbers are links no more. So nothing has to count references.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Links {
     links: VecDeque<Arc<Link>>,
     numbers: BTreeMap<Arc<Link>, u64>,

@@ -16,7 +16,7 @@ pub(super) struct Run<T> {
 }
 
 /// In the order of the text. Text that no run covers has the default value.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Runs<T>(Chunked<Run<T>, 256>);
 
 impl<T> Default for Runs<T> {

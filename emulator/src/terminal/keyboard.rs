@@ -7,7 +7,7 @@ use crate::limits::MAX_KEYBOARD_STACK;
 
 const KNOWN_FLAGS: u16 = 0b1_1111;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct KeyboardFlags {
     current: u8,
     pushed: SmallVec<[u8; MAX_KEYBOARD_STACK]>,

@@ -21,7 +21,7 @@ use crate::{Config, Event, Progress, Screen};
 /// The highest conformance level: that of a VT500.
 pub(crate) const TOP_LEVEL: u16 = 5;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Terminal {
     pub(crate) screen: Screen,
     pub(crate) config: Config,

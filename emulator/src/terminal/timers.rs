@@ -28,7 +28,7 @@ impl Tick {
 }
 
 /// When each time-out was first seen by a tick.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Timers {
     pub(super) frame: Option<Instant>,
     pub(super) progress: Option<Instant>,

@@ -7,7 +7,7 @@ use crate::output::reply;
 use crate::report::{Hex, from_hex};
 use crate::{Event, Limit};
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Titles {
     pub(crate) window: String,
     pub(super) icon: String,

@@ -37,7 +37,7 @@ struct Entry {
     ascii: bool,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct History {
     rows: VecDeque<Entry>,
     text: Chunked<u8, TEXT_CHUNK_BYTES>,
