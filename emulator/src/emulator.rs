@@ -13,6 +13,9 @@ use crate::{Config, Event, Painter, Progress, Screen, Scroll, Theme, Tick};
 /// program, which may be waiting for an answer. Nothing else is required: events may be ignored,
 /// and only time-outs need [`tick`](Self::tick).
 ///
+/// A clone goes on exactly as the original, also from the middle of a sequence or a character. It
+/// has its own copy of the output and the events that nobody has taken yet.
+///
 /// ```
 /// use nestty_emulator::Emulator;
 ///
@@ -23,6 +26,7 @@ use crate::{Config, Event, Painter, Progress, Screen, Scroll, Theme, Tick};
 /// assert_eq!(vt.title(), "build");
 /// assert_eq!(vt.take_output(), b"\x1b[2;1R");
 /// ```
+#[derive(Clone)]
 pub struct Emulator {
     parser: Parser,
     pub(crate) terminal: Terminal,

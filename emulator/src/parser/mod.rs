@@ -9,6 +9,7 @@ mod csi;
 mod fast;
 mod slow;
 mod string;
+mod unfinished;
 
 use smallvec::SmallVec;
 
@@ -42,7 +43,7 @@ enum State {
     Vt52Address(Option<u8>),
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Parser {
     state: State,
     vte: Vte,
@@ -130,12 +131,16 @@ impl Parser {
     }
 
     fn start_sequence(&mut self, terminal: &mut Terminal, byte: u8) {
-        self.vte.advance(terminal, &[ESC, byte]);
         self.state = match byte {
             b'[' => State::Sequence { first_final: b'@' },
             b' '..=b'/' => State::Sequence { first_final: b'0' },
             _ => State::Ground,
         };
+        if self.state == State::Ground {
+            self.vte.advance(terminal, &[ESC, byte]);
+        } else {
+            self.vte.start(byte);
+        }
     }
 
     /// ESC, CAN, SUB and any byte beyond ASCII cancel a sequence, and then count on their own.
@@ -143,7 +148,7 @@ impl Parser {
         let ends =
             |&byte: &u8| byte >= first_final && byte != DEL || matches!(byte, ESC | CAN | SUB);
         let Some(end) = input.iter().position(ends) else {
-            self.vte.advance(terminal, input);
+            self.vte.extend(terminal, input);
             return input.len();
         };
         let complete = (first_final..DEL).contains(&input[end]);

@@ -1,18 +1,53 @@
 //! The only file that names vte.
 
-use super::DEL;
 use super::csi::{Csi, MAX_PARAMS};
+use super::unfinished::Unfinished;
+use super::{DEL, ESC};
 use crate::terminal::Terminal;
 
 #[derive(Default)]
-pub(super) struct Vte(vte::Parser);
+pub(super) struct Vte {
+    parser: vte::Parser,
+    /// What `parser` has had of the sequence that it is within, if any.
+    unfinished: Option<Unfinished>,
+}
 
 impl Vte {
-    /// `bytes` hold only whole characters, and start no string.
+    /// `bytes` hold only whole characters, start no string, and leave no sequence unfinished
+    /// unless the next call ends it.
     pub(super) fn advance(&mut self, terminal: &mut Terminal, bytes: &[u8]) {
-        self.0.advance(&mut Performer(terminal), bytes);
+        self.parser.advance(&mut Performer(terminal), bytes);
+        self.unfinished = None;
+    }
+
+    /// Starts a sequence that goes on after ESC and `byte`.
+    pub(super) fn start(&mut self, byte: u8) {
+        self.parser.advance(&mut NoEffect, &[ESC, byte]);
+        self.unfinished = Some(Unfinished::new(byte));
+    }
+
+    /// Takes more of the sequence that was started. `bytes` do not end it.
+    pub(super) fn extend(&mut self, terminal: &mut Terminal, bytes: &[u8]) {
+        self.parser.advance(&mut Performer(terminal), bytes);
+        if let Some(unfinished) = &mut self.unfinished {
+            bytes.iter().for_each(|&byte| unfinished.push(byte));
+        }
     }
 }
+
+impl Clone for Vte {
+    fn clone(&self) -> Self {
+        let mut parser = vte::Parser::new();
+        if let Some(unfinished) = &self.unfinished {
+            parser.advance(&mut NoEffect, unfinished.bytes());
+        }
+        Self { parser, unfinished: self.unfinished.clone() }
+    }
+}
+
+struct NoEffect;
+
+impl vte::Perform for NoEffect {}
 
 struct Performer<'a>(&'a mut Terminal);
 

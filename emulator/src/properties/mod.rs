@@ -138,6 +138,28 @@ fn any_cuts_give_the_same_state() {
 }
 
 #[test]
+fn a_clone_goes_on_as_the_original() {
+    for_each_seed(|rng| {
+        let (mut whole, mut cloned) = (emulator(&mut rng.clone()), emulator(rng));
+        let mut bytes = stream::output(rng, 20);
+        // A sequence that is longer than what the parser keeps of it.
+        bytes.extend([&b"\x1b["[..], b"\x1b[?", b"\x1b[2;", b"\x1b("][rng.usize(..4)]);
+        for _ in 0..rng.u8(..5) {
+            let piece = ["0", "1", "4", ";", "1;", ":", " ", "$", "?", "\n"][rng.usize(..10)];
+            bytes.extend(piece.repeat([1, 1, 7, 31, 40][rng.usize(..5)]).bytes());
+        }
+        bytes.extend([b"mHpq0"[rng.usize(..5)], b'x']);
+        whole.feed(&bytes);
+        for piece in bytes.chunks(rng.usize(1..9)) {
+            cloned.feed(piece);
+            cloned = cloned.clone();
+        }
+        let context = shown(&whole, &bytes);
+        assert_same(&state(whole), &state(cloned), &context);
+    });
+}
+
+#[test]
 fn the_fast_path_equals_vte() {
     for_each_seed(|rng| {
         let (mut fast, mut slow) = (emulator(&mut rng.clone()), emulator(rng));
