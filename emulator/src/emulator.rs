@@ -47,7 +47,36 @@ impl Emulator {
     ///
     /// Unknown and malformed sequences are skipped, and invalid UTF-8 shows as U+FFFD.
     pub fn feed(&mut self, bytes: &[u8]) {
-        self.parser.feed(&mut self.terminal, bytes);
+        let mut rest = bytes;
+        while !rest.is_empty() {
+            rest = &rest[self.feed_some(rest, usize::MAX)..];
+        }
+    }
+
+    /// Like [`feed`](Self::feed), but stops once it has done about `budget` units of work. Returns
+    /// how many bytes it took: at least one, if there are any. Pass the rest to the next call.
+    ///
+    /// A unit is the work of parsing one byte or of printing one cell, a few nanoseconds. A few
+    /// bytes can ask for a screen's worth of it, so use this where a UI or a lock must not wait. It
+    /// stops only between two operations, so it may go past the budget by one of them.
+    ///
+    /// ```
+    /// # use nestty_emulator::Emulator;
+    /// let mut vt = Emulator::new(400, 120);
+    /// let flood = "\x1b#8".repeat(100); // each fills the screen
+    /// let mut rest = flood.as_bytes();
+    /// while !rest.is_empty() {
+    ///     let taken = vt.feed_some(rest, 100_000);
+    ///     assert!(taken < 20);
+    ///     rest = &rest[taken..];
+    ///     // Others can have a turn here.
+    /// }
+    /// ```
+    #[must_use = "the bytes that it did not take must be fed later"]
+    pub fn feed_some(&mut self, bytes: &[u8], budget: usize) -> usize {
+        let budget = budget.max(1);
+        self.terminal.screen.set_budget(budget);
+        self.parser.feed(&mut self.terminal, &bytes[..bytes.len().min(budget)])
     }
 
     /// Tells it that the output has ended.

@@ -28,6 +28,12 @@ impl Terminal {
         let (screen, count) = (&mut self.screen, csi.count(0));
         screen.end_text();
         match csi.last {
+            b'I' | b'K' | b'X' | b'Z' => screen.spend_rows(1),
+            b'J' => screen.spend_repaint(),
+            b'L' | b'M' | b'S' | b'T' | b'^' => screen.spend_scroll(count),
+            _ => {}
+        }
+        match csi.last {
             b'@' => screen.insert_cells(count),
             b'A' => screen.move_up(count),
             b'B' => screen.move_down(count),
@@ -75,6 +81,10 @@ impl Terminal {
     #[inline(never)]
     fn private_csi(&mut self, csi: &Csi) {
         self.screen.end_text();
+        match (csi.last, csi.params()) {
+            (b'h' | b'l', [25]) | (b'K', _) => self.screen.spend_rows(1),
+            _ => self.screen.spend_repaint(),
+        }
         let (params, first) = (csi.params().iter().copied(), csi.param(0));
         match (csi.marker, csi.last) {
             (b'?', b'h' | b'l') => params.for_each(|n| self.set_private_mode(n, csi.last == b'h')),
@@ -84,7 +94,8 @@ impl Terminal {
             (b'?', b'n') => self.report_private_status(first, csi.param(1)),
             (b'?', b'r') => params.for_each(|n| self.restore_private_mode(n)),
             (b'?', b's') => params.for_each(|n| self.save_private_mode(n)),
-            (b'?', b'u') => self.report_kitty_flags(),
+            // With a parameter it is our own reply, which a child's echo may send back.
+            (b'?', b'u') if csi.is_bare => self.report_kitty_flags(),
             (b'>', b'c') if first == 0 => self.report_secondary_attributes(),
             (b'>', b'm') if first == 4 || csi.params() == [0] => {
                 self.modify_other_keys = csi.param(1).min(2) as u8;
@@ -105,6 +116,7 @@ impl Terminal {
         let (screen, params, first) = (&mut self.screen, csi.params(), csi.param(0));
         let from = |index: usize| params.get(index..).unwrap_or_default();
         screen.end_text();
+        screen.spend_repaint();
         match (csi.marker, csi.intermediate, csi.last) {
             (0, b' ', b'@') => screen.scroll_left(csi.count(0)),
             (0, b' ', b'A') => screen.scroll_right(csi.count(0)),

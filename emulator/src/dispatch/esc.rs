@@ -12,6 +12,12 @@ impl Terminal {
         let console = self.is_console();
         let screen = &mut self.screen;
         screen.end_text();
+        match last {
+            b'D' | b'E' | b'M' => screen.spend_scroll(1),
+            b'8' if intermediates == b"#" => screen.spend_repaint(),
+            b'c' => screen.spend_repaint(),
+            _ => {}
+        }
         match (intermediates, last) {
             ([], b'A'..=b'D') if console => self.vt52(last),
             ([], b'6') => screen.back_index(),
@@ -51,6 +57,7 @@ impl Terminal {
     pub(crate) fn vt52(&mut self, byte: u8) {
         let screen = &mut self.screen;
         screen.end_text();
+        screen.spend_repaint();
         match byte {
             b'A' => screen.move_up(1),
             b'B' => screen.move_down(1),

@@ -16,6 +16,7 @@ impl Terminal {
         match byte {
             b'\r' => self.screen.carriage_return(),
             b'\n' | 0x0b | 0x0c => {
+                self.screen.spend_scroll(1);
                 self.screen.index();
                 if self.config.newline_mode || self.screen.modes.contains(Modes::NEWLINE) {
                     self.screen.carriage_return();
@@ -27,6 +28,9 @@ impl Terminal {
 
     #[inline(never)]
     fn rare_control(&mut self, byte: u8) {
+        if byte >= 0x80 {
+            self.screen.spend_scroll(1);
+        }
         match byte {
             0x07 => self.events.push(Event::Bell),
             0x08 => self.screen.move_left(1),

@@ -10,6 +10,8 @@ pub(crate) struct Csi {
     /// The byte between the parameters and the final one, or 0.
     pub(crate) intermediate: u8,
     pub(crate) last: u8,
+    /// Whether it has no parameter at all, which is otherwise the same as a single 0.
+    pub(crate) is_bare: bool,
     /// Parameters and subparameters alike. One that is omitted is 0.
     pub(super) values: [u16; MAX_PARAMS],
     pub(super) len: usize,

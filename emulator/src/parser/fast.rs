@@ -7,7 +7,8 @@ use super::{DEL, ESC};
 use crate::modes::Modes;
 use crate::terminal::Terminal;
 
-/// Returns the input from the first thing that it leaves to the slow path.
+/// Runs until it meets something that it leaves to the slow path, or the budget is spent. Returns
+/// the rest of the input.
 #[inline(never)]
 pub(super) fn run<'a>(terminal: &mut Terminal, mut input: &'a [u8]) -> &'a [u8] {
     let mut csi = Csi::default();
@@ -37,6 +38,9 @@ pub(super) fn run<'a>(terminal: &mut Terminal, mut input: &'a [u8]) -> &'a [u8] 
             return input;
         }
         input = &input[used..];
+        if terminal.screen.is_budget_spent() {
+            return input;
+        }
     }
 }
 
@@ -84,6 +88,7 @@ fn plain_csi(input: &[u8], csi: &mut Csi) -> Option<usize> {
         csi.values[index] = value as u16;
         if end != b';' {
             (csi.len, csi.last) = (index + 1, end);
+            csi.is_bare = at == 3 + usize::from(private);
             return (b'@'..DEL).contains(&end).then_some(at);
         }
     }

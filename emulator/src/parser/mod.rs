@@ -54,13 +54,19 @@ pub(crate) struct Parser {
 }
 
 impl Parser {
-    pub(crate) fn feed(&mut self, terminal: &mut Terminal, mut input: &[u8]) {
+    /// Parses until the bytes end or the screen's budget is spent. Returns how many it took.
+    pub(crate) fn feed(&mut self, terminal: &mut Terminal, bytes: &[u8]) -> usize {
+        let mut input = bytes;
         loop {
             if self.state == State::Ground && !self.slow_only {
                 input = fast::run(terminal, input);
             }
-            let Some(&byte) = input.first() else { return };
-            // A step that uses no byte leads to a state that does.
+            let taken = bytes.len() - input.len();
+            if input.is_empty() || taken > 0 && terminal.screen.is_budget_spent() {
+                return taken;
+            }
+            // A step may use no input, but then it changes the state, so this loop always advances.
+            let byte = input[0];
             let used = match self.state {
                 State::Ground => self.ground(terminal, input),
                 State::Character => self.character(terminal, byte),
@@ -147,6 +153,9 @@ impl Parser {
     fn sequence(&mut self, terminal: &mut Terminal, input: &[u8], first_final: u8) -> usize {
         let ends =
             |&byte: &u8| byte >= first_final && byte != DEL || matches!(byte, ESC | CAN | SUB);
+        // A control within a sequence acts at once and may be costly, so each ends a step.
+        let stop = input.iter().position(|byte| ends(byte) || *byte < b' ');
+        let input = stop.map_or(input, |stop| &input[..=stop]);
         let Some(end) = input.iter().position(ends) else {
             self.vte.extend(terminal, input);
             return input.len();

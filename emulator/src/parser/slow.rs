@@ -16,7 +16,9 @@ impl Vte {
     /// `bytes` hold only whole characters, start no string, and leave no sequence unfinished
     /// unless the next call ends it.
     pub(super) fn advance(&mut self, terminal: &mut Terminal, bytes: &[u8]) {
-        self.parser.advance(&mut Performer(terminal), bytes);
+        let earlier = self.unfinished.as_ref().map_or(&[][..], Unfinished::bytes);
+        let is_bare = !earlier.iter().chain(bytes).any(|byte| matches!(byte, b'0'..=b';'));
+        self.parser.advance(&mut Performer { terminal, is_bare }, bytes);
         self.unfinished = None;
     }
 
@@ -28,7 +30,7 @@ impl Vte {
 
     /// Takes more of the sequence that was started. `bytes` do not end it.
     pub(super) fn extend(&mut self, terminal: &mut Terminal, bytes: &[u8]) {
-        self.parser.advance(&mut Performer(terminal), bytes);
+        self.parser.advance(&mut Performer { terminal, is_bare: false }, bytes);
         if let Some(unfinished) = &mut self.unfinished {
             bytes.iter().for_each(|&byte| unfinished.push(byte));
         }
@@ -49,20 +51,28 @@ struct NoEffect;
 
 impl vte::Perform for NoEffect {}
 
-struct Performer<'a>(&'a mut Terminal);
+struct Performer<'a> {
+    terminal: &'a mut Terminal,
+    /// For [`Csi::is_bare`], which vte cannot tell.
+    is_bare: bool,
+}
 
 impl vte::Perform for Performer<'_> {
     fn print(&mut self, c: char) {
-        if c == char::from(DEL) { self.0.control(DEL) } else { self.0.screen.print(c) }
+        if c == char::from(DEL) {
+            self.terminal.control(DEL)
+        } else {
+            self.terminal.screen.print(c)
+        }
     }
 
     fn execute(&mut self, byte: u8) {
-        self.0.control(byte);
+        self.terminal.control(byte);
     }
 
     fn esc_dispatch(&mut self, intermediates: &[u8], overflowed: bool, last: u8) {
         if !overflowed {
-            self.0.esc(intermediates, last);
+            self.terminal.esc(intermediates, last);
         }
     }
 
@@ -74,7 +84,8 @@ impl vte::Perform for Performer<'_> {
             [marker @ b'<'..=b'?', intermediate] if !overflowed => (marker, intermediate),
             _ => return,
         };
-        let mut csi = Csi { marker, intermediate, last: last as u8, ..Csi::default() };
+        let mut csi =
+            Csi { marker, intermediate, last: last as u8, is_bare: self.is_bare, ..Csi::default() };
         for group in params {
             for (index, &value) in group.iter().enumerate().take(MAX_PARAMS - csi.len) {
                 csi.colons |= u32::from(index + 1 < group.len()) << csi.len;
@@ -82,6 +93,6 @@ impl vte::Perform for Performer<'_> {
                 csi.len += 1;
             }
         }
-        self.0.csi(&csi);
+        self.terminal.csi(&csi);
     }
 }

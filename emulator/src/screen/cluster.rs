@@ -27,6 +27,7 @@ impl Screen {
         cluster.clear();
         row.append_glyph(row.glyph(col), &mut cluster);
         cluster.push(c);
+        self.spend(cluster.len());
         let joins = is_mark || ends_joined(&cluster);
         if joins
             && (cluster.len() <= MAX_CLUSTER_CHARS || cluster.chars().count() <= MAX_CLUSTER_CHARS)

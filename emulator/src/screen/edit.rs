@@ -67,6 +67,7 @@ impl Screen {
 
     fn shift(&mut self, rows: Range<usize>, from: usize, count: usize, shift: Shift) {
         let (cols, blank) = (from..self.margins.right, self.pen.rendition.blank());
+        self.spend_rows(rows.len());
         for row in rows {
             shift(&mut self.grid[row], cols.clone(), count.min(cols.len()), blank);
         }

@@ -1,6 +1,7 @@
 //! The screen and the operations on it, a topic to a file.
 
 mod alternate;
+mod budget;
 mod cluster;
 mod cursor;
 mod edit;
@@ -97,6 +98,8 @@ pub struct Screen {
     recent: Recent,
     /// Where a cluster is put together.
     cluster: String,
+    /// The work that is left to the current call of `feed_some`. It means nothing between calls.
+    budget: usize,
 
     held: HeldFrame,
     /// What the last resize could not show.
@@ -136,6 +139,7 @@ impl Screen {
             tabs: Tabs::default(),
             recent: Recent::empty(),
             cluster: String::new(),
+            budget: 0,
             held: HeldFrame::default(),
             layout: None,
             view: None,

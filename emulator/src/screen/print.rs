@@ -56,8 +56,8 @@ impl Screen {
         self.recent = if class.is_simple() { Recent::SIMPLE } else { Recent::complex(class) };
     }
 
-    /// Prints the printable ASCII with which `input` starts. Returns how many bytes that is, or 0
-    /// if they must go through [`Self::print`].
+    /// Prints the printable ASCII with which `input` starts, or as much as the budget allows.
+    /// Returns how many bytes that is, or 0 if they must go through [`Self::print`].
     #[inline]
     pub(crate) fn print_ascii(&mut self, input: &[u8]) -> usize {
         if !self.takes_runs(Recent::PREFIX) {
@@ -73,9 +73,12 @@ impl Screen {
             self.grid[self.cursor.row].put_ascii(self.cursor.col, &input[done..], count, self.pen);
             self.advance(count);
             done += count;
+            if self.is_budget_spent() {
+                break;
+            }
         }
         self.recent = Recent::SIMPLE;
-        total
+        done
     }
 
     /// Prints the simple characters with which `input` starts, as far as the row has room.
@@ -144,7 +147,9 @@ impl Screen {
             return;
         }
         let below = self.cursor.row + 1;
-        if !self.has_side_margins() && (below < self.rows || below == self.margins.bottom) {
+        if self.has_side_margins() {
+            self.spend_repaint();
+        } else if below < self.rows || below == self.margins.bottom {
             self.grid[self.cursor.row].wrap = how;
         }
         self.index();

@@ -17,6 +17,7 @@ impl Screen {
         // Each copy of a cluster costs its length in the scrollback.
         let count = if cluster.is_some() { count.min(self.cols * self.rows) } else { count };
 
+        self.spend(count * width);
         let mut left = self.without_unseen_rows(count, width);
         while left > 0 && self.make_room(width).is_some() {
             let col = self.cursor.col;

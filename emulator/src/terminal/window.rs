@@ -21,6 +21,8 @@ impl Terminal {
 
     pub(super) fn resize_for_child(&mut self, cols: u16, rows: u16) {
         if self.resize(cols, rows) {
+            // The cost of a reflow is not known, so it takes all that is left.
+            self.screen.spend(usize::MAX);
             let (cols, rows) = self.screen.size();
             self.events.push(Event::Resized { cols, rows });
         }
@@ -68,7 +70,8 @@ impl Terminal {
             21 => self.report_title(false),
             22 => self.push_title(csi.param(1)),
             23 => self.pop_title(csi.param(1)),
-            rows @ 24.. => self.request_size(0, rows),
+            // DECSLPP. With more parameters it is our own report under mode 2048.
+            rows @ 24.. if csi.params().len() == 1 => self.request_size(0, rows),
             _ => {}
         }
     }
