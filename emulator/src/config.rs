@@ -79,11 +79,20 @@ pub struct Permissions {
     pub checksum: bool,
     /// Resize the screen (`CSI 8 t`, DECCOLM), whose size is otherwise the app's.
     pub resize: bool,
+    /// Lock the keyboard (KAM, `CSI 2 h`). Printing a binary file can do that by chance, and then
+    /// the user cannot type the command that would unlock it.
+    pub lock_keyboard: bool,
 }
 
 impl Permissions {
     /// Every permission.
     pub const fn all() -> Self {
-        Self { read_clipboard: true, report_title: true, checksum: true, resize: true }
+        Self {
+            read_clipboard: true,
+            report_title: true,
+            checksum: true,
+            resize: true,
+            lock_keyboard: true,
+        }
     }
 }

@@ -1,6 +1,8 @@
 //! What a child asks of the app, and the bounded queue in which it waits.
 
+use std::cmp::Reverse;
 use std::collections::VecDeque;
+use std::mem::{Discriminant, discriminant};
 
 use crate::Progress;
 use crate::limits::{MAX_EVENT_BYTES, MAX_EVENTS};
@@ -79,29 +81,77 @@ pub enum Limit {
     String,
 }
 
-/// When it is full, the oldest events go.
+/// The events that nobody has taken, in the order in which they came.
+///
+/// When it is full, the kind of event that takes the most room loses its oldest. So a stream of
+/// one kind, such as progress, cannot push out a bell or a clipboard write.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Events {
-    queue: VecDeque<Event>,
+    /// One for each kind that has come.
+    lanes: Vec<Lane>,
+    len: usize,
+    bytes: usize,
+    /// How many events have come.
+    count: u64,
+}
+
+#[derive(Clone, Debug)]
+struct Lane {
+    kind: Discriminant<Event>,
+    /// Each with its number in the order of all events.
+    queue: VecDeque<(u64, Event)>,
     bytes: usize,
 }
 
 impl Events {
     pub(crate) fn push(&mut self, event: Event) {
-        self.bytes += event.text_len();
-        while (self.queue.len() >= MAX_EVENTS || self.bytes > MAX_EVENT_BYTES)
-            && self.pop().is_some()
-        {}
-        self.queue.push_back(event);
+        let (kind, bytes) = (discriminant(&event), event.text_len());
+        let own = self.lanes.iter().position(|lane| lane.kind == kind).unwrap_or_else(|| {
+            self.lanes.push(Lane { kind, queue: VecDeque::new(), bytes: 0 });
+            self.lanes.len() - 1
+        });
+        if self.len == MAX_EVENTS {
+            self.pop_greatest(|lane| Some(lane.queue.len()));
+        }
+        let lane = &mut self.lanes[own];
+        lane.queue.push_back((self.count, event));
+        lane.bytes += bytes;
+        (self.len, self.bytes, self.count) = (self.len + 1, self.bytes + bytes, self.count + 1);
+
+        // The new event stays, however long it is.
+        let newest = self.count - 1;
+        while self.bytes > MAX_EVENT_BYTES {
+            let bytes =
+                |lane: &Lane| (lane.bytes > 0 && lane.oldest()? != newest).then_some(lane.bytes);
+            if self.pop_greatest(bytes).is_none() {
+                break;
+            }
+        }
     }
 
     pub(crate) fn pop(&mut self) -> Option<Event> {
-        let event = self.queue.pop_front()?;
-        self.bytes -= event.text_len();
+        self.pop_greatest(|lane| lane.oldest().map(Reverse))
+    }
+
+    /// Takes the oldest event of the lane with the greatest key. A lane with no key is passed over.
+    #[inline]
+    fn pop_greatest<K: Ord + Copy>(&mut self, key: impl Fn(&Lane) -> Option<K>) -> Option<Event> {
+        let keyed = self.lanes.iter_mut().filter_map(|lane| Some((key(lane)?, lane)));
+        let (_, lane) = keyed.max_by_key(|&(key, _)| key)?;
+        let (_, event) = lane.queue.pop_front()?;
+        lane.bytes -= event.text_len();
+        (self.len, self.bytes) = (self.len - 1, self.bytes - event.text_len());
         Some(event)
     }
 
     pub(crate) fn is_empty(&self) -> bool {
-        self.queue.is_empty()
+        self.len == 0
+    }
+}
+
+impl Lane {
+    /// The number of its oldest event.
+    fn oldest(&self) -> Option<u64> {
+        self.queue.front().map(|&(number, _)| number)
     }
 }

@@ -1,4 +1,5 @@
-//! Control sequences.
+//! Control sequences: `ESC [`, an optional marker, parameters, an optional intermediate byte and a
+//! final byte. One that no table here has is skipped.
 
 use crate::Erase;
 use crate::modes::Modes;
@@ -7,10 +8,12 @@ use crate::style::Rendition;
 use crate::terminal::Terminal;
 
 impl Terminal {
+    /// SGR and CUP are most of all sequences, so they are handled here, inside the parser's loop.
     #[inline(always)]
     pub(crate) fn csi(&mut self, csi: &Csi) {
         match (csi.marker, csi.intermediate, csi.last) {
             (0, 0, b'm') => self.select_rendition(csi),
+            // As in xterm, colons void every other sequence.
             _ if csi.has_subparams() => self.screen.end_text(),
             (0, 0, b'H') => {
                 self.screen.end_text();
@@ -23,6 +26,7 @@ impl Terminal {
         }
     }
 
+    /// A sequence with no marker and no intermediate byte.
     #[inline(never)]
     fn plain_csi(&mut self, csi: &Csi) {
         let (screen, count) = (&mut self.screen, csi.count(0));
@@ -78,6 +82,7 @@ impl Terminal {
         }
     }
 
+    /// A sequence with a marker and no intermediate byte.
     #[inline(never)]
     fn private_csi(&mut self, csi: &Csi) {
         self.screen.end_text();
@@ -111,6 +116,7 @@ impl Terminal {
         }
     }
 
+    /// A sequence with an intermediate byte. Most of these work on many rows.
     #[cold]
     fn intermediate_csi(&mut self, csi: &Csi) {
         let (screen, params, first) = (&mut self.screen, csi.params(), csi.param(0));
@@ -145,7 +151,7 @@ impl Terminal {
         }
     }
 
-    /// ED and EL, or DECSED and DECSEL.
+    /// ED and EL, or if it is `selective`, DECSED and DECSEL, which spare protected cells.
     #[inline]
     fn erase(&mut self, csi: &Csi, selective: bool) {
         let part = match (csi.last, csi.param(0)) {

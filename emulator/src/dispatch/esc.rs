@@ -8,6 +8,7 @@ use crate::style::Rendition;
 use crate::terminal::Terminal;
 
 impl Terminal {
+    /// Executes ESC, any intermediate bytes, and the byte `last`.
     pub(crate) fn esc(&mut self, intermediates: &[u8], last: u8) {
         let console = self.is_console();
         let screen = &mut self.screen;
@@ -53,7 +54,8 @@ impl Terminal {
         }
     }
 
-    /// The parser takes the address after `ESC Y`.
+    /// Executes ESC and `byte` in VT52 mode. `ESC Y` does nothing here: the parser reads the two
+    /// bytes of its address, and moves the cursor.
     pub(crate) fn vt52(&mut self, byte: u8) {
         let screen = &mut self.screen;
         screen.end_text();

@@ -3,13 +3,15 @@
 mod csi;
 mod esc;
 mod sgr;
+mod window;
 
 use crate::modes::Modes;
 use crate::terminal::Terminal;
 use crate::{Dialect, Event};
 
 impl Terminal {
-    /// A C0 or C1 control, or DEL.
+    /// Executes a C0 or C1 control, or DEL. Each ends the text that REP or a cluster could go on
+    /// from, even one that does nothing else.
     #[inline(always)]
     pub(crate) fn control(&mut self, byte: u8) {
         self.screen.end_text();
@@ -45,7 +47,7 @@ impl Terminal {
         }
     }
 
-    /// HT and CHT.
+    /// HT and CHT. In the console's dialect, a tab in the last column goes to the next row.
     fn tab(&mut self, count: usize) {
         if self.is_console() && self.screen.is_in_last_column() {
             self.screen.next_line();
@@ -55,7 +57,7 @@ impl Terminal {
         }
     }
 
-    /// A DCS, from after `ESC P`.
+    /// Executes a DCS: DECRQSS or XTGETTCAP. `string` is all between `ESC P` and the terminator.
     pub(crate) fn dcs(&mut self, string: &[u8]) {
         match string {
             [b'$', b'q', setting @ ..] => self.report_setting(setting),

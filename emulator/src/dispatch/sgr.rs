@@ -1,4 +1,4 @@
-//! SGR.
+//! SGR: the colours and attributes of the text that follows.
 
 use crate::parser::Csi;
 use crate::style::Pen;
@@ -6,6 +6,7 @@ use crate::terminal::Terminal;
 use crate::{Attributes, Color, Rgb, Underline};
 
 impl Terminal {
+    /// SGR. Unknown codes are skipped. A reset leaves the link and the protection as they are.
     #[inline]
     pub(super) fn select_rendition(&mut self, csi: &Csi) {
         self.screen.end_repeat();
@@ -15,7 +16,8 @@ impl Terminal {
         apply(&mut self.screen.pen, csi);
     }
 
-    /// While bold is on, the first eight colours are the bright ones.
+    /// SGR in the console's dialect, where bold also turns the first eight colours into the bright
+    /// ones. That is undone before the codes apply, and done again afterwards.
     #[cold]
     fn select_console_rendition(&mut self, csi: &Csi) {
         let screen = &mut self.screen;
@@ -65,7 +67,8 @@ fn apply_with_subparams(pen: &mut Pen, csi: &Csi) {
     }
 }
 
-/// Returns what is left of `rest`, from which an extended colour takes its value.
+/// Applies one code. An extended colour takes its value from `rest`, the parameters after the code.
+/// Returns those that are left.
 #[inline(always)]
 fn apply_one<'a>(pen: &mut Pen, code: u16, rest: &'a [u16]) -> &'a [u16] {
     let rendition = &mut pen.rendition;

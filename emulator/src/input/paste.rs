@@ -5,9 +5,11 @@ const END: &str = "\x1b[201~";
 /// CSI as one character.
 const CSI: char = '\u{9b}';
 
+/// An empty paste has its brackets too: programs take it as the cue to look for an image on the
+/// clipboard.
 pub(super) fn encode(text: &str, bracketed: bool) -> String {
     let text = text.replace("\r\n", "\r").replace('\n', "\r");
-    if !bracketed || text.is_empty() {
+    if !bracketed {
         return text;
     }
     let mut paste = String::with_capacity(START.len() + text.len() + END.len());

@@ -10,9 +10,9 @@ mod shell;
 
 use std::fmt;
 
-use crate::limits::MAX_LABEL_BYTES;
+use crate::Event;
+pub(crate) use crate::label::clean_text;
 use crate::terminal::Terminal;
-use crate::{Event, Limit};
 
 /// How an OSC ended. Its reply ends in the same way.
 #[derive(Clone, Copy, Debug)]
@@ -57,21 +57,6 @@ impl Terminal {
             _ => self.events.push(Event::UnknownOsc(string.into())),
         }
     }
-
-    /// If `bytes` are too long for a title or the like, raises the event that says so.
-    pub(crate) fn fits_label(&mut self, bytes: &[u8], limit: Limit) -> bool {
-        if bytes.len() > MAX_LABEL_BYTES {
-            self.events.push(Event::LimitExceeded(limit));
-        }
-        bytes.len() <= MAX_LABEL_BYTES
-    }
-}
-
-/// The child's text, fit to be shown: valid UTF-8 with no controls.
-pub(crate) fn clean_text(bytes: &[u8]) -> String {
-    let mut text = String::from_utf8_lossy(bytes).into_owned();
-    text.retain(|c| !c.is_control());
-    text
 }
 
 /// What comes before the first semicolon, and what comes after it.
@@ -93,5 +78,5 @@ fn number(digits: &[u8]) -> Option<u16> {
     let step = |sum: u16, byte: &u8| {
         byte.is_ascii_digit().then(|| sum.saturating_mul(10).saturating_add((byte - b'0').into()))
     };
-    digits.iter().try_fold(0, step).filter(|_| !digits.is_empty())
+    if digits.is_empty() { None } else { digits.iter().try_fold(0, step) }
 }

@@ -1,6 +1,7 @@
 //! OSC 9 and 777.
 
-use super::{clean_text, number};
+use super::number;
+use crate::label::clean_text;
 use crate::terminal::Terminal;
 use crate::{Event, Limit};
 
@@ -12,7 +13,7 @@ pub(super) fn is_conemu_command(field: &[u8]) -> bool {
 impl Terminal {
     pub(super) fn notify(&mut self, title: &[u8], body: &[u8]) {
         let whole = [title, body].concat();
-        if !whole.is_empty() && self.fits_label(&whole, Limit::Notification) {
+        if !whole.is_empty() && self.events.fits_label(&whole, Limit::Notification) {
             let (title, body) = (clean_text(title), clean_text(body));
             self.events.push(Event::Notification { title, body });
         }

@@ -1,7 +1,8 @@
 //! What a shell tells about itself: its directory (OSC 7 and 9;9) and its marks (OSC 133).
 
-use super::{clean_text, split_field};
-use crate::report::from_hex;
+use super::split_field;
+use crate::hex::from_hex;
+use crate::label::clean_text;
 use crate::storage::MarkKind;
 use crate::terminal::Terminal;
 use crate::{Event, Limit};
@@ -9,7 +10,7 @@ use crate::{Event, Limit};
 impl Terminal {
     /// `file://host/path`. Kitty's scheme is the same but for percent-encoding.
     pub(super) fn set_directory_url(&mut self, url: &[u8]) {
-        if !self.fits_label(url, Limit::Directory) {
+        if !self.events.fits_label(url, Limit::Directory) {
             return;
         }
         fn path(after_scheme: &[u8]) -> &[u8] {
@@ -30,7 +31,7 @@ impl Terminal {
 
     /// A path, which may be in double quotes.
     pub(super) fn set_directory_path(&mut self, path: &[u8]) {
-        if self.fits_label(path, Limit::Directory) {
+        if self.events.fits_label(path, Limit::Directory) {
             let unquoted = path.strip_prefix(b"\"").and_then(|path| path.strip_suffix(b"\""));
             self.set_directory(unquoted.unwrap_or(path));
         }
@@ -67,7 +68,7 @@ impl Terminal {
 fn percent_decoded(mut rest: &[u8]) -> Vec<u8> {
     let mut decoded = Vec::with_capacity(rest.len());
     while let [byte, after @ ..] = rest {
-        let escaped = after.get(..2).filter(|_| *byte == b'%').and_then(from_hex);
+        let escaped = if *byte == b'%' { after.get(..2).and_then(from_hex) } else { None };
         decoded.push(escaped.as_ref().map_or(*byte, |bytes| bytes[0]));
         rest = &after[if escaped.is_some() { 2 } else { 0 }..];
     }

@@ -1,6 +1,6 @@
 //! XTGETTCAP: the terminfo capabilities that programs ask the terminal itself about.
 
-use super::{Hex, from_hex};
+use crate::hex::{Hex, from_hex};
 use crate::modes::Modes;
 use crate::output::reply;
 use crate::terminal::Terminal;

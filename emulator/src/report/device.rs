@@ -47,7 +47,7 @@ impl Terminal {
             15 => reply!(self, "\x1b[?13n"),
             25 => reply!(self, "\x1b[?20n"),
             26 => reply!(self, "\x1b[?27;1;0;0n"),
-            53 | 55 => reply!(self, "\x1b[?53n"),
+            53 | 55 => reply!(self, "\x1b[?50n"),
             56 => reply!(self, "\x1b[?57;0n"),
             62 => reply!(self, "\x1b[0*{{"),
             63 => reply!(self, "\x1bP{id}!~0000\x1b\\"),

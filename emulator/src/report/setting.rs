@@ -17,9 +17,9 @@ fn mode_value(on: bool) -> u8 {
 impl Terminal {
     /// DECRQM for an ANSI mode.
     pub(crate) fn report_mode(&mut self, number: u16) {
-        let value = match (Modes::ansi(number), number) {
+        let value = match (self.ansi_mode(number), number) {
             (Some(mode), _) => mode_value(self.screen.modes.contains(mode)),
-            (None, 1 | 3 | 5 | 7 | 10 | 11 | 13..=19) => ALWAYS_RESET,
+            (None, 1..=3 | 5 | 7 | 10 | 11 | 13..=19) => ALWAYS_RESET,
             (None, _) => UNKNOWN,
         };
         if self.level >= 3 {

@@ -6,9 +6,16 @@ use crate::charset::Charsets;
 use crate::modes::Modes;
 
 impl Terminal {
+    /// The flag with this number in SM and RM, if there is one that the child may change.
+    pub(crate) fn ansi_mode(&self, number: u16) -> Option<Modes> {
+        let mode = Modes::ansi(number)?;
+        let permitted = mode != Modes::KEYBOARD_LOCKED || self.config.permissions.lock_keyboard;
+        permitted.then_some(mode)
+    }
+
     /// SM and RM.
     pub(crate) fn set_mode(&mut self, number: u16, on: bool) {
-        if let Some(mode) = Modes::ansi(number) {
+        if let Some(mode) = self.ansi_mode(number) {
             self.screen.modes.set(mode, on);
         }
     }

@@ -1,10 +1,10 @@
 //! The window's title and the icon's, their stack and their reports.
 
 use super::Terminal;
+use crate::hex::{Hex, from_hex};
+use crate::label::clean_text;
 use crate::limits::{CONSOLE_TITLE_CHARS, MAX_TITLE_STACK};
-use crate::osc::clean_text;
 use crate::output::reply;
-use crate::report::{Hex, from_hex};
 use crate::{Event, Limit};
 
 #[derive(Clone, Debug, Default)]
@@ -40,7 +40,7 @@ fn selected(which: u16) -> [bool; 2] {
 impl Terminal {
     /// OSC 0, 1 and 2.
     pub(crate) fn set_title(&mut self, which: u16, bytes: &[u8]) {
-        if !self.fits_label(bytes, Limit::Title) {
+        if !self.events.fits_label(bytes, Limit::Title) {
             return;
         }
         let decoded = self.titles.set_in_hex.then(|| from_hex(bytes)).flatten();
@@ -61,7 +61,8 @@ impl Terminal {
         }
     }
 
-    pub(super) fn push_title(&mut self, which: u16) {
+    /// XTWINOPS 22. If the stack is full, its oldest entry goes.
+    pub(crate) fn push_title(&mut self, which: u16) {
         let titles = &mut self.titles;
         if titles.stack.len() == MAX_TITLE_STACK {
             titles.stack.remove(0);
@@ -72,18 +73,19 @@ impl Terminal {
             .push([icon.then(|| titles.icon.clone()), window.then(|| titles.window.clone())]);
     }
 
-    /// A title that the top entry lacks comes from the nearest entry that has it.
-    pub(super) fn pop_title(&mut self, which: u16) {
+    /// XTWINOPS 23. A title that the top entry lacks comes from the nearest entry that has it.
+    pub(crate) fn pop_title(&mut self, which: u16) {
         let stack = &self.titles.stack;
         let titles = [0, 1].map(|kind| {
             let pushed = stack.iter().rev().find_map(|entry| entry[kind].clone());
-            pushed.filter(|_| selected(which)[kind])
+            if selected(which)[kind] { pushed } else { None }
         });
         self.titles.stack.pop();
         self.show_titles(titles);
     }
 
-    pub(super) fn report_title(&mut self, icon: bool) {
+    /// XTWINOPS 20 and 21. Without the permission there is no reply.
+    pub(crate) fn report_title(&mut self, icon: bool) {
         let titles = &self.titles;
         let (letter, title) = if icon { ('L', &titles.icon) } else { ('l', &titles.window) };
         match (self.config.permissions.report_title, titles.report_in_hex) {

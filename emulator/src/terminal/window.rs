@@ -3,11 +3,7 @@
 use super::Terminal;
 use crate::modes::Modes;
 use crate::output::reply;
-use crate::parser::Csi;
 use crate::{Event, Theme};
-
-/// What XTWINOPS reports if the app has not said. Programs divide by these, so zeros would not do.
-const NOMINAL_CELL_SIZE: (u16, u16) = (8, 16);
 
 impl Terminal {
     /// Returns whether the size changed.
@@ -50,32 +46,6 @@ impl Terminal {
         }
     }
 
-    /// XTWINOPS. A pane is always open, at the corner of a display of its own size.
-    pub(crate) fn window_operation(&mut self, csi: &Csi) {
-        let (cols, rows) = self.screen.size();
-        let known = self.cell_size.0 > 0 && self.cell_size.1 > 0;
-        let cell = if known { self.cell_size } else { NOMINAL_CELL_SIZE };
-        let (width, height) = self.pixels(cell);
-        match csi.param(0) {
-            4 => self.request_size(csi.param(2) / cell.0, csi.param(1) / cell.1),
-            8 => self.request_size(csi.param(2), csi.param(1)),
-            11 => reply!(self, "\x1b[1t"),
-            13 => reply!(self, "\x1b[3;0;0t"),
-            14 => reply!(self, "\x1b[4;{height};{width}t"),
-            15 => reply!(self, "\x1b[5;{height};{width}t"),
-            16 => reply!(self, "\x1b[6;{};{}t", cell.1, cell.0),
-            18 => reply!(self, "\x1b[8;{rows};{cols}t"),
-            19 => reply!(self, "\x1b[9;{rows};{cols}t"),
-            20 => self.report_title(true),
-            21 => self.report_title(false),
-            22 => self.push_title(csi.param(1)),
-            23 => self.pop_title(csi.param(1)),
-            // DECSLPP. With more parameters it is our own report under mode 2048.
-            rows @ 24.. if csi.params().len() == 1 => self.request_size(0, rows),
-            _ => {}
-        }
-    }
-
     /// Under mode 2048, which has zeros for pixels that are not known.
     pub(super) fn report_size_in_band(&mut self) {
         if self.screen.modes.contains(Modes::SIZE_REPORTS) {
@@ -84,7 +54,8 @@ impl Terminal {
         }
     }
 
-    fn pixels(&self, (width, height): (u16, u16)) -> (usize, usize) {
+    /// The screen's size in pixels, given that of a cell.
+    pub(crate) fn pixels(&self, (width, height): (u16, u16)) -> (usize, usize) {
         (self.screen.cols * usize::from(width), self.screen.rows * usize::from(height))
     }
 }

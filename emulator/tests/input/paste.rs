@@ -15,7 +15,7 @@ fn brackets_come_only_on_request() {
     assert_eq!(pasted("", "héllo\t漢"), "héllo\t漢");
     assert_eq!(pasted(BRACKETED, "héllo\t漢"), "\x1b[200~héllo\t漢\x1b[201~");
     assert_eq!(pasted("\x1b[?2004h\x1b[?2004l", "x"), "x");
-    assert_eq!(pasted(BRACKETED, ""), "");
+    assert_eq!(pasted(BRACKETED, ""), "\x1b[200~\x1b[201~");
 }
 
 #[test]

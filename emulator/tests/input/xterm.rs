@@ -152,9 +152,16 @@ fn decbkm_swaps_the_two_backspaces() {
 }
 
 #[test]
-fn a_locked_keyboard_sends_nothing() {
-    assert_eq!(sent("\x1b[2h", 'a'), "");
-    assert_eq!(sent("\x1b[2h\x1b[2l", 'a'), "a");
+fn only_a_permitted_child_can_lock_the_keyboard() {
+    assert_eq!(sent("\x1b[2h", 'a'), "a");
+
+    let mut config = nestty_emulator::Config::default();
+    config.permissions.lock_keyboard = true;
+    let mut vt = nestty_emulator::Emulator::with_config(80, 24, config);
+    vt.feed(b"\x1b[2h");
+    assert_eq!(vt.send_key('a'), Ok(false));
+    vt.feed(b"\x1b[2l");
+    assert_eq!(vt.send_key('a'), Ok(true));
 }
 
 #[test]

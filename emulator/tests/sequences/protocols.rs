@@ -113,3 +113,25 @@ fn the_size_is_reported_in_band_at_once_and_on_each_change() {
     vt.resize(30, 5);
     assert_eq!(output(&mut vt), "^[[48;6;20;0;0t^[[48;6;20;120;200t^[[48;5;30;100;300t");
 }
+
+#[test]
+fn a_stream_of_one_kind_of_event_pushes_out_no_other() {
+    let others = "\x07^[]9;done\x07^[]52;c;aGk=\x07";
+    let expected = events(others);
+    let long = format!("^[]999;{}\x07", "x".repeat(100_000));
+    for (unit, count) in
+        [("^[]9;4;1;50\x07", 3000), ("^[]2;a\x07^[]2;b\x07", 3000), (long.as_str(), 100)]
+    {
+        let taken = events(&format!("{others}{}", unit.repeat(count)));
+        assert_eq!(taken[..3], expected);
+        assert!((80..=1024).contains(&taken.len()) && taken.len() < count);
+    }
+}
+
+#[test]
+fn only_clearing_the_progress_may_have_a_semicolon_too_many() {
+    let after =
+        |fields: &str| fed(20, 6, &format!("^[]9;4;1;40\x07^[]9;4;{fields}\x07")).progress();
+    assert_eq!(["0;;", "0;0;"].map(|fields| after(fields).value), [0; 2]);
+    assert_eq!(["1;50;", "2;50;", "4;50;", "0;0;1"].map(|fields| after(fields).value), [40; 4]);
+}

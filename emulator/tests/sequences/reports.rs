@@ -70,3 +70,37 @@ fn keyboard_flags_are_a_stack_on_each_screen() {
     let asked = "^[[>1u^[[>3u^[[=8;2u^[[?u^[[?1049h^[[?u^[[?1049l^[[<u^[[?u";
     assert_eq!(reply(asked), "^[[?11u^[[?0u^[[?1u");
 }
+
+/// A child whose tty echoes sends each reply back.
+#[test]
+fn no_reply_is_a_query() {
+    let mut queries = vec!["^[Z".to_owned(), "^[[?2l^[Z".into(), "^[P+q436f;7a7a^[\\".into()];
+    let numbers = || (0..100).chain([996, 2026]).map(|n| n.to_string()).chain([String::new()]);
+    for marker in ["", "?", ">", "=", "<"] {
+        let finals = ('@'..='~').map(String::from).chain(["$p", "$w", "*y"].map(String::from));
+        queries.extend(
+            finals.flat_map(|last| numbers().map(move |n| format!("^[[{marker}{n}{last}"))),
+        );
+    }
+    queries.extend(numbers().flat_map(|n| [format!("^[]{n};?\x07"), format!("^[]{n};1;?\x07")]));
+    queries.extend(["m", "r", " q", "x"].map(|name| format!("^[P$q{name}^[\\")));
+    queries.push("^[[?2048h".into());
+
+    let mut answered = 0;
+    for query in queries {
+        let mut vt = fed(20, 6, &query);
+        let reply = output(&mut vt);
+        answered += usize::from(!reply.is_empty());
+        feed(&mut vt, &reply);
+        assert_eq!(output(&mut vt), "", "{query} is answered with {reply}");
+    }
+    assert!(answered > 300, "only {answered} were answered");
+}
+
+#[test]
+fn a_keyboard_that_may_not_be_locked_is_reported_as_never_locked() {
+    let mut vt = nestty_emulator::Emulator::new(20, 6);
+    feed(&mut vt, "^[[2h^[[2$p");
+    assert_eq!(output(&mut vt), "^[[2;4$y");
+    assert_eq!(reply("^[[2h^[[2$p"), "^[[2;1$y");
+}

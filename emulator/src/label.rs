@@ -1,0 +1,23 @@
+//! Text of the child's that the app may show: a title, a link, a notification or a directory.
+
+use crate::event::Events;
+use crate::limits::MAX_LABEL_BYTES;
+use crate::{Event, Limit};
+
+/// Makes the child's text fit to be shown: valid UTF-8 with no controls.
+pub(crate) fn clean_text(bytes: &[u8]) -> String {
+    let mut text = String::from_utf8_lossy(bytes).into_owned();
+    text.retain(|c| !c.is_control());
+    text
+}
+
+impl Events {
+    /// Whether `bytes` are short enough for a label. If not, raises the event that says so.
+    #[inline]
+    pub(crate) fn fits_label(&mut self, bytes: &[u8], limit: Limit) -> bool {
+        if bytes.len() > MAX_LABEL_BYTES {
+            self.push(Event::LimitExceeded(limit));
+        }
+        bytes.len() <= MAX_LABEL_BYTES
+    }
+}
