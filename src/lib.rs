@@ -41,11 +41,12 @@ pub use nested::{Nested, NestedTerminal, PaneDevice};
 #[cfg(feature = "backend")]
 pub use nestty_backend::*;
 pub use nestty_emulator::{
-    Attributes, Cell, Color, CommandOutput, Config, Cursor, CursorShape, Dialect, Direction,
-    Emulator, Event, Export, Format, InputFull, Key, KeyAction, KeyInput, Limit, Line, Link,
-    LinkSpan, MediaKey, ModifierKey, Modifiers, MouseAction, MouseButton, MouseInput, Permissions,
-    Point, Progress, ProgressState, Rgb, Screen, Scroll, Search, SearchError, Selection,
-    SelectionKind, Span, Style, Theme, Tick, Underline, UnknownFormat,
+    Anchor, Attributes, Cell, Color, CommandOutput, Config, Cursor, CursorShape, Dialect,
+    Direction, Emulator, Event, Export, Format, InputFull, Key, KeyAction, KeyInput, Limit, Line,
+    Link, LinkSpan, LiveScreen, MediaKey, ModifierKey, Modifiers, MouseAction, MouseButton,
+    MouseInput, Permissions, Point, Progress, ProgressState, Rgb, Screen, Scroll, Search,
+    SearchError, Selection, SelectionKind, Span, Style, Theme, Tick, Underline, UnknownFormat,
+    View, ViewMut, Viewer,
 };
 #[cfg(feature = "pty")]
 pub use nestty_pty::*;

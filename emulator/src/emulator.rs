@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use crate::parser::Parser;
 use crate::terminal::Terminal;
-use crate::{Config, Event, Painter, Progress, Screen, Scroll, Theme, Tick};
+use crate::{Config, Event, Painter, Progress, Screen, Theme, Tick};
 
 /// A terminal with no window: feed it what a program writes, and read its screen.
 ///
@@ -183,11 +183,6 @@ impl Emulator {
     /// call after its start.
     pub fn tick(&mut self, now: Instant) -> Tick {
         self.terminal.tick(now)
-    }
-
-    /// Moves the view through the scrollback. It then stays on its text while output arrives.
-    pub fn scroll_view(&mut self, scroll: Scroll) {
-        self.terminal.screen.scroll_view(scroll);
     }
 
     /// Draws on the screen directly, with no escape sequences. For nestty's backends only: it may

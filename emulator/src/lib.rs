@@ -11,6 +11,7 @@ mod emulator;
 mod event;
 mod export;
 mod hex;
+mod id;
 mod input;
 mod label;
 mod limits;
@@ -29,6 +30,7 @@ mod style;
 mod terminal;
 mod text;
 mod unicode;
+mod viewer;
 
 pub use color::{Color, Rgb, Theme};
 pub use config::{Config, Dialect, Permissions};
@@ -45,8 +47,11 @@ pub use paint::Painter;
 pub use progress::{Progress, ProgressState};
 #[doc(hidden)]
 pub use screen::Erase;
-pub use screen::{Cell, Cursor, CursorShape, Line, Point, Screen, Scroll, SelectionKind};
+pub use screen::{Anchor, Cell, Cursor, CursorShape, Line, LiveScreen, Point, Screen};
 pub use storage::Link;
 pub use style::{Attributes, Style, Underline};
 pub use terminal::Tick;
-pub use text::{CommandOutput, Direction, LinkSpan, Search, SearchError, Selection, Span};
+pub use text::{
+    CommandOutput, Direction, LinkSpan, Search, SearchError, Selection, SelectionKind, Span,
+};
+pub use viewer::{Scroll, View, ViewMut, Viewer};

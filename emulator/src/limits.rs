@@ -37,3 +37,9 @@ pub(crate) const MAX_TITLE_STACK: usize = 10;
 pub(crate) const MAX_PEN_STACK: usize = 10;
 /// Pushed kitty keyboard flags, on each screen.
 pub(crate) const MAX_KEYBOARD_STACK: usize = 16;
+/// Anchors that the app has added and not removed.
+pub(crate) const MAX_ANCHORS: usize = 65_536;
+/// Different scrolls and erasures in one held frame that an anchor placed on it can catch up with.
+pub(crate) const MAX_FRAME_CHANGES: usize = 256;
+/// Viewers that the app has changed and not removed.
+pub(crate) const MAX_VIEWERS: usize = 1024;

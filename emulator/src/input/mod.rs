@@ -60,7 +60,7 @@ impl Emulator {
         if self.tracks_mouse() {
             return self.send_encoded(mouse::encode(mouse, screen.modes, screen.size()));
         }
-        let scrolls = screen.is_alternate() && screen.modes.contains(Modes::ALTERNATE_SCROLL);
+        let scrolls = screen.alternate && screen.modes.contains(Modes::ALTERNATE_SCROLL);
         match mouse.action {
             MouseAction::WheelUp if scrolls => self.send_key(Key::Up),
             MouseAction::WheelDown if scrolls => self.send_key(Key::Down),

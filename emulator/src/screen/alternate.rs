@@ -25,11 +25,12 @@ impl Screen {
         self.swap_screens();
         self.parked.cursor = self.cursor;
         if self.margins_per_screen {
-            let own = self.parked.margins.replace(self.margins).filter(|_| !alternate);
-            self.margins = own.unwrap_or(Margins::full(self.cols, self.rows));
+            self.margins = match self.parked.margins.replace(self.margins) {
+                Some(own) if !alternate => own,
+                _ => Margins::full(self.cols, self.rows),
+            };
         }
-        self.view = None;
-        self.selection = None;
+        self.reset_viewers();
     }
 
     pub(super) fn swap_screens(&mut self) {

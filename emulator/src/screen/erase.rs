@@ -36,6 +36,10 @@ impl Screen {
             Erase::LineLeft => self.erase_in_row(row, 0..col + 1, spared),
             Erase::Line => self.erase_in_row(row, 0..self.cols, spared),
             Erase::Below => {
+                // Shells erase from an empty row before each prompt, and that removes no text.
+                if col == 0 && !self.grid[row].glyphs().is_empty() {
+                    self.erase_anchors(row..row + 1);
+                }
                 self.erase_in_row(row, col..self.cols, spared);
                 self.erase_rows(row + 1..self.rows, spared);
                 if col == 0 {
@@ -50,7 +54,7 @@ impl Screen {
         }
     }
 
-    /// ECH.
+    /// ECH. It stops at the screen's edge and spares guarded cells. The cursor stays.
     pub(crate) fn erase_cells(&mut self, count: usize) {
         let Position { col, row, .. } = self.cursor;
         self.cursor.pending_wrap = false;
@@ -58,11 +62,11 @@ impl Screen {
         self.erase_in_row(row, cols, self.protections & Rendition::GUARDED);
     }
 
-    /// ED 3.
+    /// ED 3. The screen stays as it is, and every view goes back to it.
     pub(crate) fn erase_history(&mut self) {
         self.history.clear();
         self.layout = None;
-        self.view = None;
+        self.settle_viewers(0);
     }
 
     /// DECSCA, SPA and EPA.
@@ -78,12 +82,10 @@ impl Screen {
         if rows.contains(&0) {
             self.end_line_above(0);
         }
-        if self.selection.is_some() {
-            self.deselect(&rows);
-        }
+        self.erase_anchors(rows.clone());
         for row in rows {
             if spared == 0 {
-                self.grid[row].clear(self.pen.rendition.blank());
+                self.grid.clear_row(row, self.pen.rendition.blank());
             } else {
                 self.erase_in_row(row, 0..self.cols, spared);
             }

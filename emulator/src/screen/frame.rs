@@ -1,10 +1,14 @@
-//! Synchronized output: a copy of the last whole frame, which readers get while the next is drawn.
+//! The shown frame: the live state, or during a synchronized update the last whole frame.
+//!
+//! Code that changes the screen uses its fields, which are live. Code that shows it goes through
+//! [`Screen::shown`] and [`Screen::shown_row`], as all public readers do. Holding and releasing a
+//! frame take constant time: the grid and the anchors each set aside only what then changes.
 
 use super::{Cursor, Screen};
 use crate::modes::Modes;
-use crate::storage::Grid;
+use crate::storage::{Grid, Row};
 
-/// What readers see besides the rows.
+/// What readers see besides the rows and the anchors.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Frame {
     pub(super) cursor: Cursor,
@@ -13,45 +17,58 @@ pub(super) struct Frame {
     pub(super) reverse_video: bool,
 }
 
-#[derive(Clone, Debug, Default)]
-pub(super) struct HeldFrame {
-    frame: Option<Frame>,
-    /// Between frames it is kept for its memory.
-    grid: Grid,
-}
-
 impl Screen {
     /// Whether the child is in the middle of a synchronized update (mode 2026).
     pub fn is_synchronizing(&self) -> bool {
-        self.held.frame.is_some()
+        self.held.is_some()
     }
 
     /// Returns false if a frame is held already.
+    #[inline]
     pub(crate) fn hold_frame(&mut self) -> bool {
-        let starts = !self.is_synchronizing();
-        if starts {
-            self.held.grid.copy_from(&self.grid);
-            self.held.frame = Some(self.shown());
+        if self.is_synchronizing() {
+            return false;
         }
-        starts
-    }
-
-    pub(crate) fn release_frame(&mut self) {
-        self.held.frame = None;
+        self.held = Some(self.live_frame());
+        self.grid.hold();
+        self.anchors.hold();
+        true
     }
 
     #[inline]
-    pub(super) fn shown(&self) -> Frame {
-        self.held.frame.unwrap_or_else(|| Frame {
+    pub(crate) fn release_frame(&mut self) {
+        self.held = None;
+        self.grid.release();
+        self.parked.grid.release();
+        self.anchors.release();
+    }
+
+    #[inline]
+    fn live_frame(&self) -> Frame {
+        Frame {
             cursor: self.live_cursor(),
             top_line: self.history.end_line(),
             alternate: self.alternate,
             reverse_video: self.modes.contains(Modes::REVERSE_VIDEO),
-        })
+        }
     }
 
     #[inline]
-    pub(super) fn shown_grid(&self) -> &Grid {
-        if self.is_synchronizing() { &self.held.grid } else { &self.grid }
+    pub(super) fn shown(&self) -> Frame {
+        self.held.unwrap_or_else(|| self.live_frame())
+    }
+
+    #[inline]
+    pub(super) fn shown_row(&self, row: usize) -> &Row {
+        self.shown_grid().shown(row)
+    }
+
+    /// The child may have switched screens since the frame was held.
+    #[inline]
+    fn shown_grid(&self) -> &Grid {
+        match self.held {
+            Some(frame) if frame.alternate != self.alternate => &self.parked.grid,
+            _ => &self.grid,
+        }
     }
 }

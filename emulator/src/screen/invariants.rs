@@ -16,9 +16,10 @@ impl Screen {
         assert!(self.cursor.col < cols && self.cursor.row < rows, "{:?}", self.cursor);
         assert!(margins.top < margins.bottom && margins.bottom <= rows, "{margins:?}");
         assert!(margins.left < margins.right && margins.right <= cols, "{margins:?}");
-        for grid in [&self.grid, &self.parked.grid, self.shown_grid()] {
+        for grid in [&self.grid, &self.parked.grid] {
             (0..grid.height()).for_each(|row| check_row(&grid[row], cols));
         }
+        (0..rows).for_each(|row| check_row(self.shown_row(row), cols));
         for line in
             (self.history.first_line()..self.history.end_line()).rev().take(CHECKED_HISTORY_ROWS)
         {

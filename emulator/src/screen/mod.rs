@@ -1,6 +1,7 @@
 //! The screen and the operations on it, a topic to a file.
 
 mod alternate;
+mod anchor;
 mod budget;
 mod cluster;
 mod cursor;
@@ -10,8 +11,10 @@ mod frame;
 #[cfg(any(test, fuzzing))]
 mod invariants;
 mod line;
+mod live;
 mod margins;
 mod palette;
+mod point;
 mod print;
 mod read;
 mod rectangle;
@@ -22,37 +25,40 @@ mod resize;
 mod saved;
 mod scroll;
 mod tabs;
-mod view;
 
 use std::fmt;
 
 use alternate::Parked;
+pub use anchor::Anchor;
+use anchor::Anchors;
+pub(crate) use anchor::Owner;
 use cursor::Position;
 pub use cursor::{Cursor, CursorShape};
 pub use erase::Erase;
-use frame::HeldFrame;
+use frame::Frame;
 pub use line::{Cell, Line};
+pub use live::LiveScreen;
 use margins::Margins;
 use palette::Palette;
 pub(crate) use palette::Slot;
+pub use point::Point;
 use print::Recent;
 use reflow::Layout;
 use saved::SavedCursor;
 use tabs::Tabs;
-pub(crate) use view::Anchors;
-pub use view::{Point, Scroll, SelectionKind};
 
 use crate::charset::Charsets;
 use crate::limits::MAX_DIMENSION;
 use crate::modes::Modes;
 use crate::storage::{Grid, History, Links};
 use crate::style::Pen;
+use crate::viewer::Viewers;
 use crate::{Config, Dialect};
 
 /// What an [`Emulator`](crate::Emulator) shows: cells, cursor and scrollback.
 ///
 /// A *row* counts from the top of the screen. A *line* is a row of the screen or of the
-/// scrollback, by a number that it keeps as it scrolls; see [`line_range`](Self::line_range).
+/// scrollback, by its number; see [`line_range`](Self::line_range).
 ///
 /// While the child is in the middle of a synchronized update (mode 2026), all of this is the last
 /// whole frame.
@@ -101,12 +107,12 @@ pub struct Screen {
     /// The work that is left to the current call of `feed_some`. It means nothing between calls.
     budget: usize,
 
-    held: HeldFrame,
+    /// The last whole frame, during a synchronized update.
+    held: Option<Frame>,
     /// What the last resize could not show.
     layout: Option<Box<Layout>>,
-    /// The line at the top of the view, unless the view follows the output.
-    view: Option<u64>,
-    pub(crate) selection: Option<Anchors>,
+    pub(crate) anchors: Anchors,
+    pub(crate) viewers: Viewers,
 }
 
 fn clamp_dimension(size: u16) -> usize {
@@ -140,10 +146,10 @@ impl Screen {
             recent: Recent::empty(),
             cluster: String::new(),
             budget: 0,
-            held: HeldFrame::default(),
+            held: None,
             layout: None,
-            view: None,
-            selection: None,
+            anchors: Anchors::default(),
+            viewers: Viewers::default(),
         }
     }
 }

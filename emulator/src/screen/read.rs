@@ -47,7 +47,9 @@ impl Screen {
 
     /// The numbers of all the lines: those of the scrollback, then those of the screen.
     ///
-    /// A line keeps its number as it scrolls. A change of width numbers the lines anew.
+    /// A line keeps its number as the whole main screen scrolls. Other scrolling moves text from
+    /// one number to another, and a resize numbers the lines anew; an [`Anchor`](crate::Anchor)
+    /// follows its text through both.
     pub fn line_range(&self) -> Range<u64> {
         let top = self.top_line();
         let first = if self.is_alternate() { top } else { self.history.first_line().min(top) };
@@ -70,7 +72,7 @@ impl Screen {
             return None;
         }
         let row = match line.checked_sub(self.top_line()) {
-            Some(row) => Cow::Borrowed(&self.shown_grid()[row as usize]),
+            Some(row) => Cow::Borrowed(self.shown_row(row as usize)),
             None => Cow::Owned(self.history.row(line, self.cols)?),
         };
         Some(Line::new(row, self.cols, &self.links))
@@ -107,11 +109,11 @@ impl Screen {
 
     /// Every mark, from the top. Its column may be the one after the last.
     pub(crate) fn marks(&self) -> impl DoubleEndedIterator<Item = (Point, MarkKind)> {
-        let (scrollback, grid) = (self.line_range().start..self.top_line(), self.shown_grid());
+        let scrollback = self.line_range().start..self.top_line();
         let top = scrollback.end;
         let on_screen = (0..self.rows).flat_map(move |row| {
             let point = move |col| Point { line: top + row as u64, col };
-            grid[row].marks().iter().map(move |mark| (point(mark.col), mark.kind))
+            self.shown_row(row).marks().iter().map(move |mark| (point(mark.col), mark.kind))
         });
         self.history.marks().filter(move |(at, _)| scrollback.contains(&at.line)).chain(on_screen)
     }

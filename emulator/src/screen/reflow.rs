@@ -94,7 +94,6 @@ impl Screen {
         history.trim(if cols == self.cols { old_len } else { usize::MAX });
         let below = text.split_off(rows.min(text.len()));
         self.grid = Grid::new(text, rows);
-        self.view.take_if(|line| *line >= top);
 
         cursor.settle(&self.grid, top, cols);
         self.cursor = cursor.shown;
@@ -124,14 +123,12 @@ impl Screen {
         }
     }
 
-    /// Breaks the scrollback's lines anew. `places`, the view and the selection follow their text.
+    /// Breaks the scrollback's lines anew. `places` and the anchors follow their text.
     fn rewrap(&mut self, cols: usize, places: [Option<&mut Place>; 3]) {
         let history = &mut self.history;
-        let follow = |point: Point| {
-            Follower::new(history, Place { line: point.line, col: point.col.into() })
-        };
-        let view = self.view.map(|line| follow(Point { line, col: 0 }));
-        let selection = self.selection.map(|anchors| [anchors.anchor, anchors.head].map(follow));
+        let anchors: Vec<_> = (self.anchors.main_points())
+            .map(|at| (Follower::new(history, Place { line: at.line, col: at.col.into() }), at))
+            .collect();
         let followers =
             places.map(|place| place.map(|place| (Follower::new(history, *place), place)));
 
@@ -140,12 +137,9 @@ impl Screen {
         for (follower, place) in followers.into_iter().flatten() {
             *place = follower.find(history);
         }
-        self.view = view.map(|follower| follower.find(history).line);
-        if let (Some(anchors), Some(followers)) = (&mut self.selection, selection) {
-            [anchors.anchor, anchors.head] = followers.map(|follower| {
-                let Place { line, col } = follower.find(history);
-                Point { line, col: col.min(cols - 1) as u16 }
-            });
+        for (follower, point) in anchors {
+            let Place { line, col } = follower.find(history);
+            *point = Point { line, col: col.min(cols - 1) as u16 };
         }
     }
 }

@@ -33,18 +33,21 @@ impl Screen {
     /// The settings that a soft reset leaves. The main screen must be in use.
     pub(crate) fn reset_settings(&mut self, modes: Modes) {
         self.modes = modes;
+        self.release_frame();
+        if self.parked.grid.height() > 0 {
+            self.drop_alternate_anchors(self.rows);
+        }
         self.parked = Parked::default();
         self.palette = Palette::default();
         self.pushed_pens.clear();
         self.reset_tabs();
-        self.release_frame();
         self.end_text();
     }
 
     pub(crate) fn erase_everything(&mut self) {
         self.erase(Erase::All, false);
         self.erase_history();
-        self.selection = None;
+        self.reset_viewers();
         self.move_to(0, 0);
     }
 }

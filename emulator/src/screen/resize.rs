@@ -1,6 +1,6 @@
 //! Changing the size of both screens.
 
-use super::{HeldFrame, Position, Screen, clamp_dimension};
+use super::{Position, Screen, clamp_dimension};
 use crate::storage::{Grid, Wrap};
 
 impl Screen {
@@ -10,10 +10,10 @@ impl Screen {
         if (cols, rows) == (self.cols, self.rows) {
             return false;
         }
-        self.held = HeldFrame::default();
+        self.release_frame();
         self.end_text();
         if self.alternate {
-            self.selection = None;
+            self.reset_viewers();
         }
         // Each screen in turn is made the one in use.
         for _ in 0..2 {
@@ -26,6 +26,7 @@ impl Screen {
             std::mem::swap(&mut self.cursor, &mut self.parked.cursor);
         }
         (self.cols, self.rows) = (cols, rows);
+        self.settle_anchors();
         self.reset_margins();
         self.parked.margins = None;
         true
@@ -37,6 +38,7 @@ impl Screen {
             return;
         }
         let dropped = (self.cursor.row + 1).saturating_sub(rows);
+        self.drop_alternate_anchors(dropped);
         let mut kept = std::mem::take(&mut self.grid).into_rows().split_off(dropped);
         for row in kept.iter_mut().filter(|_| cols != self.cols) {
             row.truncate(cols);

@@ -17,7 +17,7 @@ impl Screen {
         }
     }
 
-    /// RI.
+    /// RI. At the top margin it scrolls, unless the cursor is beyond the side margins.
     pub(crate) fn reverse_index(&mut self) {
         if self.cursor.row == self.margins.top && self.is_between_sides() {
             self.cursor.pending_wrap = false;
@@ -27,13 +27,13 @@ impl Screen {
         }
     }
 
-    /// SU.
+    /// SU. The cursor stays, and need not be inside the margins.
     #[inline]
     pub(crate) fn scroll_up(&mut self, count: usize) {
         self.raise(self.margins.rows(), count);
     }
 
-    /// SD.
+    /// SD. The cursor stays. Nothing comes back from the scrollback.
     pub(crate) fn scroll_down(&mut self, count: usize) {
         self.lower(self.margins.rows(), count);
     }
@@ -59,17 +59,16 @@ impl Screen {
     fn raise(&mut self, rows: Range<usize>, count: usize) {
         let count = count.min(rows.len());
         if self.has_side_margins() {
+            self.shift_anchors(rows.clone(), -(count as i64));
             return self.shift_between_sides(rows, count);
         }
-        let kept = rows.start == 0 && !self.alternate;
-        if self.selection.is_some() {
-            self.move_selection(&rows, -(count as i64), kept);
-        }
-        if kept {
+        if rows.start == 0 && !self.alternate {
+            self.renumber_anchors(rows.end, count);
             for row in 0..count {
                 self.history.push(&mut self.grid[row], self.cols);
             }
         } else {
+            self.shift_anchors(rows.clone(), -(count as i64));
             self.end_line_above(rows.start);
         }
         self.grid.scroll_up(rows, count, self.pen.rendition.blank());
@@ -77,11 +76,9 @@ impl Screen {
 
     fn lower(&mut self, rows: Range<usize>, count: usize) {
         let count = count.min(rows.len());
+        self.shift_anchors(rows.clone(), count as i64);
         if self.has_side_margins() {
             return self.shift_between_sides(rows.rev(), count);
-        }
-        if self.selection.is_some() {
-            self.move_selection(&rows, count as i64, false);
         }
         self.grid.scroll_down(rows.clone(), count, self.pen.rendition.blank());
         self.end_line_above(rows.start);

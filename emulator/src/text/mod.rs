@@ -10,5 +10,5 @@ mod span;
 pub use link::LinkSpan;
 pub use prompt::CommandOutput;
 pub use search::{Direction, Search, SearchError};
-pub use selection::Selection;
+pub use selection::{Selection, SelectionKind};
 pub use span::Span;

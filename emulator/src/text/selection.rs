@@ -1,12 +1,26 @@
-//! The selection: two points that the emulator keeps, grown to words or lines when read.
+//! Growing the two ends of a selection to characters, words, lines or a block.
 
 use std::ops::Range;
 
 use super::Span;
 use super::passage::{Passage, is_break};
 use super::span::append_columns;
-use crate::screen::Anchors;
-use crate::{Emulator, Point, Screen, SelectionKind};
+use crate::{Point, Screen};
+
+/// The unit by which a selection grows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum SelectionKind {
+    /// Cells, in reading order.
+    #[default]
+    Character,
+    /// Whole words.
+    Word,
+    /// Whole lines, across their wraps.
+    Line,
+    /// A rectangle.
+    Block,
+}
 
 /// The cells that are selected, from [`Screen::selection`].
 ///
@@ -49,38 +63,14 @@ impl Selection {
     }
 }
 
-impl Emulator {
-    /// Selects the character, word or line at `point`, in place of any earlier selection.
-    ///
-    /// The selection stays with its text while output scrolls and through a resize. It
-    /// ends when the child switches screens.
-    pub fn start_selection(&mut self, kind: SelectionKind, point: Point) {
-        self.terminal.screen.selection = Some(Anchors { kind, anchor: point, head: point });
-    }
-
-    /// Moves the free end of the selection to `point`. Does nothing if there is no selection.
-    pub fn extend_selection(&mut self, point: Point) {
-        if let Some(anchors) = &mut self.terminal.screen.selection {
-            anchors.head = point;
-        }
-    }
-
-    /// Selects exactly `span`, such as a match or a link.
-    pub fn select(&mut self, span: Span) {
-        self.start_selection(SelectionKind::Character, span.start);
-        self.extend_selection(span.end);
-    }
-
-    /// Selects nothing.
-    pub fn clear_selection(&mut self) {
-        self.terminal.screen.selection = None;
-    }
-}
-
 impl Screen {
-    /// The selected cells, less any that have left the scrollback.
-    pub fn selection(&self) -> Option<Selection> {
-        let Anchors { kind, anchor, head } = *self.selection.as_ref()?;
+    /// What a selection with these ends covers, less any cells that have left the scrollback.
+    pub(crate) fn selection_between(
+        &self,
+        kind: SelectionKind,
+        anchor: Point,
+        head: Point,
+    ) -> Option<Selection> {
         let cols = self.size().0;
         let Span { start, end } = self.clip(Span::new(anchor, head))?;
         let (start, end) = match kind {
@@ -101,22 +91,18 @@ impl Screen {
         Some(Selection { kind, span: Span { start, end }, cols })
     }
 
-    /// The selected text, as [`text`](Self::text) gives it.
-    ///
-    /// A block gives a line for each row, wrapped or not, with the characters that start in it.
-    pub fn selected_text(&self) -> Option<String> {
-        let Selection { kind, span, .. } = self.selection()?;
+    pub(crate) fn text_of_selection(&self, Selection { kind, span, .. }: Selection) -> String {
         if kind != SelectionKind::Block {
-            return Some(self.text(span));
+            return self.text(span);
         }
         let mut text = String::new();
-        for number in span.start.line..=span.end.line {
-            append_columns(&self.line(number)?, span.start.col..span.end.col + 1, &mut text);
+        for line in (span.start.line..=span.end.line).filter_map(|number| self.line(number)) {
+            append_columns(&line, span.start.col..span.end.col + 1, &mut text);
             text.truncate(text.trim_end_matches(' ').len());
             text.push('\n');
         }
         text.pop();
-        Some(text)
+        text
     }
 
     /// The URL, word or run of spaces at `point`, or else the one character.

@@ -1,5 +1,6 @@
 //! Selection, search, links and prompts.
 
+mod anchors;
 mod links;
 mod prompts;
 mod search;
