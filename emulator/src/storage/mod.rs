@@ -1,16 +1,16 @@
 //! Where cells live: rows of two planes on the screen, and packed text in the scrollback.
 
-mod chunked;
 mod glyph;
 mod grid;
 mod history;
 mod links;
 mod row;
-mod runs;
 
 pub(crate) use glyph::Glyph;
 pub(crate) use grid::Grid;
 pub(crate) use history::{Bookmark, History};
+#[allow(unused_imports)]
+pub(crate) use history::{PackedRow, Run};
 pub use links::Link;
 pub(crate) use links::Links;
 pub(crate) use row::{Mark, MarkKind, Row, Wrap};

@@ -1,68 +1,101 @@
-//! The scrollback: one long text, the runs of style over it, and an index of its rows.
+//! The scrollback: one long text, cut into pages.
 //!
-//! Rows are only an index into the text, so reflow rewrites the index and nothing else.
+//! A *position* counts cells from the start of all time, and the end of a line counts as one.
+//! Neither reflow nor the loss of old rows moves a position. A page has two parts:
+//!
+//! - Its [`Outline`] says where lines end and which cells are wide. That is all it takes to break
+//!   the lines at any width, so reflow reads no text.
+//! - Its [`Content`] is the text, as plain UTF-8, and the runs of style over it. It is compressed
+//!   once the page is far back.
+//!
+//! Rows are not stored. A page knows where its first row starts and that row's number, and the
+//! others are worked out when the page is read. New rows go to the tail, which is sealed as a page
+//! when it is full. The tail is empty only if there is no page.
 
+mod compress;
+mod content;
+mod outline;
 mod pack;
+mod packed;
+mod page;
+mod read;
 mod rewrap;
-mod unpack;
+mod runs;
+mod scan;
+#[cfg(test)]
+mod tests;
 
 use std::collections::VecDeque;
 
+use content::Content;
+use outline::Outline;
+pub(crate) use packed::PackedRow;
+use page::{Cache, Page};
 pub(crate) use rewrap::Bookmark;
+pub(crate) use runs::Run;
 
-use super::MarkKind;
-use super::chunked::Chunked;
-use super::runs::{Runs, precedes};
+use super::{MarkKind, Wrap};
 use crate::limits::{HISTORY_BYTES_PER_CELL, MAX_HISTORY_BYTES, MIN_HISTORY_BYTES};
-use crate::style::{Extra, Rendition};
 
-// The text is UTF-8, a character to a cell. Cells hold no controls, so these are free:
-/// Follows a wide cell.
-const SPACER: u8 = 1;
-/// These two enclose a cell of several characters.
-const CLUSTER_START: u8 = 2;
-const CLUSTER_END: u8 = 3;
-/// Ends a line. Its rendition is that of the blanks up to the screen's edge.
-const NEWLINE: u8 = b'\n';
-
-const TEXT_CHUNK_BYTES: usize = 16 * 1024;
-
-#[derive(Clone, Copy, Debug)]
-struct Entry {
-    /// Where the row's text starts. It ends where the next starts.
-    start: u32,
-    cells: u16,
-    wrapped: bool,
-    /// Whether each cell is known to be one byte.
-    ascii: bool,
-}
+/// Unit tests and fuzzers get tiny pages, so that their short inputs reach every case.
+const TINY: bool = cfg!(any(test, fuzzing));
+/// The tail is sealed at the first end of a line past this many cells or bytes of text.
+const PAGE_SIZE: usize = if TINY { 32 } else { 32 * 1024 };
+/// Past this many it is sealed in the middle of a line. With the longest row on top, the cells of
+/// a page can still be counted in 16 bits.
+const MAX_PAGE_SIZE: usize = PAGE_SIZE * 3 / 2;
+/// Short rows fill a page by their number.
+const PAGE_ROWS: usize = if TINY { 8 } else { 2048 };
+/// The newest rows, which are never compressed. The default scrollback has no others.
+const UNCOMPRESSED_ROWS: u64 = if TINY { 4 } else { 10_000 };
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct History {
-    rows: VecDeque<Entry>,
-    text: Chunked<u8, TEXT_CHUNK_BYTES>,
-    renditions: Runs<Rendition>,
-    extras: Runs<Extra>,
-    marks: Runs<MarkKind>,
-    /// The number of the oldest row.
+    pages: VecDeque<Page>,
+    tail: Tail,
+    /// How many pages at the front are compressed.
+    compressed: usize,
+    /// What the pages take.
+    page_bytes: usize,
+    /// The shell's marks, by position.
+    marks: VecDeque<(u64, MarkKind)>,
+    /// The number of the oldest row. The first page may still hold rows that are older.
     first_line: u64,
+    cols: usize,
     max_rows: usize,
     max_bytes: usize,
-    /// Where a row's text is put together.
-    scratch: Vec<u8>,
+    cache: Cache,
+}
+
+/// The page that is being filled.
+#[derive(Clone, Debug, Default)]
+struct Tail {
+    outline: Outline,
+    content: Content,
+    /// The cells at which its rows start.
+    rows: Vec<u16>,
+    /// How the newest row ends.
+    wrap: Wrap,
+}
+
+impl Tail {
+    /// Brings the outline's `first_row` up to date, which writing to the tail does not.
+    fn note_first_row(&mut self) {
+        self.outline.first_row = self.rows.first().map_or(self.outline.cells, |&cell| cell.into());
+    }
 }
 
 impl History {
     pub(crate) fn new(max_rows: usize, cols: usize) -> Self {
-        let mut history = Self { max_rows, ..Self::default() };
-        history.allow_for(cols);
-        history
+        Self::starting_at(0, max_rows, cols)
     }
 
-    /// Raises the limit on bytes to what rows of this width need.
-    fn allow_for(&mut self, cols: usize) {
-        let bytes = self.max_rows.saturating_mul((cols + 1) * HISTORY_BYTES_PER_CELL);
-        self.max_bytes = self.max_bytes.max(bytes.clamp(MIN_HISTORY_BYTES, MAX_HISTORY_BYTES));
+    /// An empty one whose first row gets the number `first_line`.
+    pub(crate) fn starting_at(first_line: u64, max_rows: usize, cols: usize) -> Self {
+        let mut history = Self { first_line, cols, max_rows, ..Self::default() };
+        history.tail.outline.first_line = first_line;
+        history.max_bytes = history.bytes_for_width();
+        history
     }
 
     #[inline]
@@ -70,129 +103,125 @@ impl History {
         self.first_line
     }
 
+    #[inline]
     pub(crate) fn len(&self) -> usize {
-        self.rows.len()
+        (self.end_line() - self.first_line) as usize
     }
 
     /// The number that the next row gets.
     #[inline]
     pub(crate) fn end_line(&self) -> u64 {
-        self.first_line + self.rows.len() as u64
+        self.tail.outline.first_line + self.tail.rows.len() as u64
     }
 
-    /// Forgets every row. Their numbers are not used again.
+    /// The position at which the next row starts.
+    #[inline]
+    fn end(&self) -> u64 {
+        self.tail.outline.end()
+    }
+
+    /// Forgets every row. Their numbers and positions are not used again.
     pub(crate) fn clear(&mut self) {
-        *self = Self {
-            first_line: self.end_line(),
-            max_rows: self.max_rows,
-            max_bytes: self.max_bytes,
-            ..Self::default()
-        };
+        let end = self.end();
+        *self = Self::starting_at(self.end_line(), self.max_rows, self.cols);
+        self.tail.outline.start = end;
     }
 
     /// Ends the newest row's line, because the rest of it has been erased from the screen.
     pub(crate) fn end_wrap(&mut self) {
-        if let Some(entry) = self.rows.back_mut().filter(|entry| entry.wrapped) {
-            entry.wrapped = false;
-            self.text.push(NEWLINE);
-        }
-    }
-
-    /// Drops the oldest rows that are over the limits. A surplus that narrowing has left goes
-    /// gradually: two rows for each new one.
-    #[inline]
-    fn evict(&mut self) {
-        for _ in 0..2 {
-            if self.rows.len() > self.max_rows {
-                self.drop_oldest();
-            }
-        }
-        let stale_text = self.start_of(0).wrapping_sub(self.text.start()) as usize;
-        if stale_text >= TEXT_CHUNK_BYTES || self.bytes() > self.max_bytes {
-            self.release();
+        if self.tail.wrap != Wrap::No {
+            self.tail.end_line(Default::default());
         }
     }
 
     /// Drops the oldest rows until the limit on bytes holds, and either the limit on rows holds
     /// or no more than `allowed` are left.
     pub(crate) fn trim(&mut self, allowed: usize) {
-        while self.rows.len() > self.max_rows.max(allowed) {
-            self.drop_oldest();
-        }
+        self.first_line += self.len().saturating_sub(self.max_rows.max(allowed)) as u64;
         self.release();
+        if self.len() == 0 {
+            self.clear();
+        }
     }
 
+    /// Drops the oldest rows that are over the limit. A surplus that narrowing has left goes
+    /// gradually: two rows for each new one.
     #[inline]
-    fn drop_oldest(&mut self) {
-        self.first_line += u64::from(self.rows.pop_front().is_some());
+    fn evict(&mut self) {
+        self.first_line += self.len().saturating_sub(self.max_rows).min(2) as u64;
     }
 
-    #[inline]
-    fn bytes(&self) -> usize {
-        self.text.bytes() + self.renditions.bytes() + self.extras.bytes() + self.marks.bytes()
-    }
-
-    /// Frees what only dropped rows need, and drops more while too many bytes are left.
+    /// Makes a page of the tail.
     #[cold]
+    fn seal(&mut self) {
+        self.tail.note_first_row();
+        let page = Page::new(&self.tail.outline, &self.tail.content);
+        self.page_bytes += page.bytes();
+        self.pages.push_back(page);
+        self.tail.outline.restart(self.end_line());
+        self.tail.content.truncate(0, 0);
+        self.tail.rows.clear();
+    }
+
+    /// Follows the sealing of a page of new rows: frees and compresses old ones.
+    #[cold]
+    fn tidy(&mut self) {
+        // An allowance that a greater width has left goes as fast as new pages come.
+        let newest = self.pages.back().map_or(0, Page::bytes);
+        self.max_bytes = self.max_bytes.saturating_sub(newest).max(self.bytes_for_width());
+        self.release();
+        // Two at most, so that a backlog, as narrowing leaves one, causes no pause.
+        for _ in 0..2 {
+            let index = self.compressed;
+            if index < self.pages.len()
+                && self.end_line() - self.outline(index + 1).first_line >= UNCOMPRESSED_ROWS
+            {
+                let page = &mut self.pages[index];
+                self.page_bytes -= page.bytes();
+                page.compress();
+                self.page_bytes += page.bytes();
+                self.compressed += 1;
+            }
+        }
+    }
+
+    /// Frees the pages that hold only dropped rows, and drops more while too many bytes are left.
     fn release(&mut self) {
-        loop {
-            let start = self.start_of(0);
-            self.text.release(|_, position| precedes(position, start));
-            self.renditions.release(start);
-            self.extras.release(start);
-            self.marks.release(start);
-            if self.bytes() <= self.max_bytes || self.rows.is_empty() {
+        while let Some(page) = self.pages.front() {
+            let next = self.outline(1).first_line;
+            if next > self.first_line && self.bytes() <= self.max_bytes {
                 return;
             }
-            self.drop_oldest();
+            let (bytes, end) = (page.bytes(), page.outline.end());
+            self.pages.pop_front();
+            self.page_bytes -= bytes;
+            self.compressed = self.compressed.saturating_sub(1);
+            self.first_line = self.first_line.max(next);
+            self.marks.drain(..self.marks.partition_point(|&(position, _)| position < end));
         }
     }
 
-    /// Where the text of the row at `index` starts; past the last row, where all text ends.
-    #[inline]
-    fn start_of(&self, index: usize) -> u32 {
-        self.rows.get(index).map_or(self.text.end(), |entry| entry.start)
+    /// All but the tail, which is bounded by itself.
+    fn bytes(&self) -> usize {
+        self.page_bytes + self.marks.len() * size_of::<(u64, MarkKind)>()
     }
 
-    fn index_of(&self, line: u64) -> Option<usize> {
-        let index = usize::try_from(line.checked_sub(self.first_line)?).ok()?;
-        (index < self.rows.len()).then_some(index)
+    /// The limit on bytes for rows of the present width.
+    fn bytes_for_width(&self) -> usize {
+        let bytes = self.max_rows.saturating_mul((self.cols + 1) * HISTORY_BYTES_PER_CELL);
+        bytes.clamp(MIN_HISTORY_BYTES, MAX_HISTORY_BYTES)
     }
 
-    fn text_of(&self, index: usize) -> Vec<u8> {
-        let mut text = Vec::new();
-        self.text.read(self.start_of(index), self.start_of(index + 1), &mut text);
-        text
+    /// That of a page, or after the last, of the tail.
+    fn outline(&self, index: usize) -> &Outline {
+        self.pages.get(index).map_or(&self.tail.outline, |page| &page.outline)
     }
-}
 
-/// One cell of packed text.
-#[derive(Clone, Copy)]
-struct PackedCell<'a> {
-    /// Where it starts in the text.
-    offset: usize,
-    symbol: &'a [u8],
-    width: usize,
-}
-
-/// The cells of `text`, up to the end of the line.
-fn cells(text: &[u8]) -> impl Iterator<Item = PackedCell<'_>> {
-    let mut next = 0;
-    std::iter::from_fn(move || {
-        let (offset, rest) = (next, &text[next..]);
-        let (symbol, len) = match *rest.first()? {
-            NEWLINE => return None,
-            CLUSTER_START => {
-                let end = rest.iter().position(|&byte| byte == CLUSTER_END)?;
-                (&rest[1..end], end + 1)
-            }
-            lead => {
-                let len = (lead.leading_ones() as usize).max(1);
-                (&rest[..len], len)
-            }
-        };
-        let wide = usize::from(rest.get(len) == Some(&SPACER));
-        next += len + wide;
-        Some(PackedCell { offset, symbol, width: 1 + wide })
-    })
+    /// The index of the last page whose outline `is_before`, which is true of a prefix of them.
+    fn last_page(&self, is_before: impl Fn(&Outline) -> bool) -> usize {
+        if is_before(&self.tail.outline) {
+            return self.pages.len();
+        }
+        self.pages.partition_point(|page| is_before(&page.outline)).saturating_sub(1)
+    }
 }

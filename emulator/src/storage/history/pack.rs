@@ -1,14 +1,8 @@
-//! From a row of cells to the scrollback.
+//! From a row to the scrollback.
 
-use std::ops::Range;
-
-use super::{CLUSTER_END, CLUSTER_START, Entry, History, NEWLINE, SPACER};
-use crate::storage::runs::Runs;
-use crate::storage::{Glyph, Row};
+use super::{History, MAX_PAGE_SIZE, PAGE_ROWS, PAGE_SIZE, PackedRow, Run, Tail, runs};
+use crate::storage::{Glyph, Row, Wrap};
 use crate::style::Rendition;
-
-/// Bytes that text is written to at a time.
-const WINDOW: usize = 256 + size_of::<Glyph>();
 
 impl History {
     /// Takes in a row that leaves a screen of `cols` columns.
@@ -16,9 +10,14 @@ impl History {
     pub(crate) fn push(&mut self, row: &mut Row, cols: usize) {
         if self.max_rows == 0 {
             self.first_line += 1;
-        } else {
-            self.append(row, cols, 0);
-            self.evict();
+            self.tail.outline.first_line += 1;
+            return;
+        }
+        let pages = self.pages.len();
+        self.append(row, cols, 0);
+        self.evict();
+        if self.pages.len() > pages {
+            self.tidy();
         }
     }
 
@@ -29,153 +28,205 @@ impl History {
         let cells = match wrapped_len {
             Some(len) => len,
             // The last row of a wrapped line keeps its blanks, or reflow would lose the row.
-            None if self.rows.back().is_some_and(|entry| entry.wrapped) => row.len().max(1),
+            None if self.tail.wrap != Wrap::No => row.len().max(1),
             None => {
                 let keep = row.marks().iter().fold(keep, |keep, mark| keep.max(mark.col.into()));
                 row.trimmed_len().max(keep.min(row.len()))
             }
         };
         row.pad_to(cells);
-        let squeezed = cols == 1 && cells == 1 && row.starts_wide();
-        let packer = Packer { row, cells, start: self.text.end(), squeezed };
+        let start = self.start_row(|| row.glyph(1) == Glyph::SPACER);
 
-        let mut len = packer.write_text(&mut self.scratch);
-        let end = packer.start.wrapping_add(len as u32);
-        if wrapped_len.is_none() {
-            self.scratch[len] = NEWLINE;
-            len += 1;
+        let tail = &mut self.tail;
+        if row.is_ascii() {
+            tail.write_ascii(row, cells);
+        } else {
+            tail.write_unicode(row, cells, cols);
         }
-        self.text.extend(&self.scratch[..len]);
-        self.rows.push_back(Entry {
-            start: packer.start,
-            cells: (cells + usize::from(squeezed)) as u16,
-            wrapped: wrapped_len.is_some(),
-            ascii: row.is_ascii(),
-        });
-
         if !row.is_plain() {
-            packer.write_runs(row.renditions(), &mut self.renditions);
-        }
-        if wrapped_len.is_none() && row.fill() != Rendition::DEFAULT {
-            self.renditions.push(end, end.wrapping_add(1), row.fill());
+            write_runs(&row.renditions()[..cells], start, |it| it.0, &mut tail.content.renditions);
         }
         if !row.is_common() {
-            packer.write_runs(row.extras(), &mut self.extras);
-            self.write_marks(&packer, end);
+            self.write_rare(row, start, cells);
         }
+        self.tail.end_row(wrapped_len.map(|len| len < cols), row.fill());
     }
 
-    /// A mark goes with its cell, or if it lies beyond the text, with what comes next.
-    #[cold]
-    fn write_marks(&mut self, packer: &Packer<'_>, end: u32) {
-        let mut marks = packer.row.marks().to_vec();
-        marks.sort_by_key(|mark| mark.col);
-        for mark in marks {
-            let col = usize::from(mark.col).min(packer.cells);
-            let col = col - usize::from(packer.row.glyph(col) == Glyph::SPACER);
-            let position = packer.start.wrapping_add(packer.text_len(0..col) as u32);
-            let position = if col == packer.cells { end } else { position };
-            self.marks.push(position, position.wrapping_add(1), mark.kind);
+    /// Adds a row that [`Self::for_each_row`] gave, and drops rows only to keep the limit on bytes.
+    /// Returns false, and adds nothing, if it is not a row of this width.
+    #[allow(dead_code)]
+    pub(crate) fn push_packed(&mut self, row: &PackedRow) -> bool {
+        let (cells, pages) = (usize::from(row.cells), self.pages.len());
+        if !row.is_valid(self.cols) || cells == 0 && self.tail.wrap != Wrap::No {
+            return false;
         }
+        let start = self.start_row(|| row.spacers.first() == Some(&1));
+        let Tail { outline, content, .. } = &mut self.tail;
+        content.push_text(row.text.as_bytes());
+        outline.cells += cells;
+        if !row.is_ascii() {
+            content.unicode.push(Run::new(start..start + cells, content.len as u64));
+        }
+        for &col in &row.spacers {
+            outline.add_spacers(start + usize::from(col), 1);
+        }
+        runs::copy(&row.renditions, 0..cells, start, &mut content.renditions);
+        runs::copy(&row.extras, 0..cells, start, &mut content.extras);
+        runs::copy(&row.clusters, 0..cells, start, &mut content.clusters);
+        let position = outline.start + start as u64;
+        self.marks.extend(row.marks.iter().map(|it| (position + u64::from(it.col), it.kind)));
+        self.tail.end_row(row.wrapped.then_some(cells < self.cols), row.fill);
+        if self.pages.len() > pages {
+            self.tidy();
+        }
+        true
     }
-}
 
-/// The first `cells` cells of a row, on their way to position `start` of the text.
-struct Packer<'a> {
-    row: &'a Row,
-    cells: usize,
-    start: u32,
-    /// A screen of one column has a wide character in one cell. It gets its width back here.
-    squeezed: bool,
-}
-
-impl Packer<'_> {
-    /// Writes the text to the start of `out`, leaving room for a byte more. Returns its length.
+    /// Makes room for a row in the tail, and returns the cell at which it starts.
     #[inline]
-    fn write_text(&self, out: &mut Vec<u8>) -> usize {
-        let glyphs = &self.row.glyphs()[..self.cells];
-        make_room(out, 0, glyphs);
-        if self.row.is_ascii() {
-            for (bytes, block) in
-                out.as_chunks_mut().0.iter_mut().zip(self.row.glyph_blocks(self.cells))
-            {
-                *bytes = block.map(|glyph| glyph.0 as u8);
-            }
-            return glyphs.len();
+    fn start_row(&mut self, starts_wide: impl FnOnce() -> bool) -> usize {
+        let tail = &mut self.tail;
+        // The wide character that skipped the last column has been overwritten. The column becomes
+        // a blank of the text, or the line would not break here again.
+        if tail.wrap == Wrap::Early && !starts_wide() {
+            tail.content.push_text(b" ");
+            tail.outline.cells += 1;
         }
-        let (mut rest, mut len) = (glyphs, 0);
-        while !self.row.is_common()
-            && let Some(at) = rest.iter().position(|glyph| glyph.is_cluster())
+        let size = tail.outline.cells.max(tail.content.len);
+        if size >= PAGE_SIZE && (tail.wrap == Wrap::No || size >= MAX_PAGE_SIZE)
+            || tail.rows.len() >= PAGE_ROWS
         {
-            len = write_characters(&rest[..at], out, len);
-            let cluster = self.row.cluster(rest[at]).unwrap_or_default().as_bytes();
-            rest = &rest[at + 1..];
-            make_room(out, len + cluster.len() + 2, rest);
-            out[len] = CLUSTER_START;
-            out[len + 1..][..cluster.len()].copy_from_slice(cluster);
-            len += cluster.len() + 2;
-            out[len - 1] = CLUSTER_END;
+            self.seal();
         }
-        len = write_characters(rest, out, len);
-        out[len] = SPACER;
-        len + usize::from(self.squeezed)
+        let start = self.tail.outline.cells;
+        self.tail.rows.push(start as u16);
+        start
     }
 
-    #[inline(always)]
-    fn text_len(&self, cols: Range<usize>) -> usize {
-        if self.row.is_ascii() { cols.len() } else { self.unicode_len(cols) }
+    /// Records the links, underline colours and marks of the row that starts at the cell `start`.
+    /// A mark goes with its cell, or if it lies beyond the text, with what comes next.
+    #[inline(never)]
+    fn write_rare(&mut self, row: &Row, start: usize, cells: usize) {
+        let extras = &row.extras()[..cells.min(row.extras().len())];
+        write_runs(extras, start, |extra| extra.0, &mut self.tail.content.extras);
+        let (position, end) = (self.tail.outline.start + start as u64, self.end());
+        for mark in row.marks() {
+            let col = usize::from(mark.col);
+            let col = col - usize::from(row.glyph(col) == Glyph::SPACER);
+            let position = if col < cells { position + col as u64 } else { end };
+            let before = self.marks.iter().rposition(|&(other, _)| other <= position);
+            self.marks.insert(before.map_or(0, |index| index + 1), (position, mark.kind));
+        }
+    }
+}
+
+impl Tail {
+    #[inline]
+    fn write_ascii(&mut self, row: &Row, cells: usize) {
+        let blocks = row.glyph_blocks(cells);
+        let room = self.content.room(blocks.as_flattened().len());
+        for (bytes, block) in room.as_chunks_mut().0.iter_mut().zip(blocks) {
+            *bytes = block.map(|glyph| glyph.0 as u8);
+        }
+        self.content.len += cells;
+        self.outline.cells += cells;
     }
 
     #[inline(never)]
-    fn unicode_len(&self, cols: Range<usize>) -> usize {
-        let len = |&glyph| self.row.cluster(glyph).map_or(glyph.len(), |text| text.len() + 2);
-        self.row.glyphs()[cols].iter().map(len).sum()
+    fn write_unicode(&mut self, row: &Row, cells: usize, cols: usize) {
+        let start = self.outline.cells;
+        let mut rest = &row.glyphs()[..cells];
+        while !row.is_common()
+            && let Some(at) = rest.iter().position(|glyph| glyph.is_cluster())
+        {
+            self.write_characters(&rest[..at]);
+            let (cluster, cell) = (row.cluster(rest[at]).unwrap_or_default(), self.outline.cells);
+            self.content.push_text(cluster.as_bytes());
+            self.content.clusters.push(Run::new(cell..cell + 1, cluster.len() as u64));
+            self.outline.cells += 1;
+            rest = &rest[at + 1..];
+        }
+        self.write_characters(rest);
+        // A screen of one column has a wide character in one cell. It gets its width back here.
+        if cols == 1 && cells == 1 && row.starts_wide() {
+            self.write_characters(&[Glyph::SPACER]);
+        }
+        if cells > 0 {
+            self.content.unicode.push(Run::new(start..self.outline.cells, self.content.len as u64));
+        }
     }
 
-    /// Records where `plane` differs from the default.
+    /// Writes glyphs that are not clusters.
     #[inline]
-    fn write_runs<T: Copy + Default + PartialEq>(&self, plane: &[T], runs: &mut Runs<T>) {
-        let plane = &plane[..self.cells.min(plane.len())];
-        let (mut col, mut position) = (0, self.start);
-        while let Some(&value) = plane.get(col) {
-            let count = run_length(&plane[col..], value);
-            let end = position.wrapping_add(self.text_len(col..col + count) as u32);
-            if value != T::default() {
-                runs.push(position, end, value);
+    fn write_characters(&mut self, glyphs: &[Glyph]) {
+        /// The bytes of a block can be counted in a `u8`, and its spacers noted in a `u64`.
+        const BLOCK: usize = u8::MAX as usize / size_of::<Glyph>();
+        /// An offset of one byte into a window of this size needs no bounds check.
+        const WINDOW: usize = 256 + size_of::<Glyph>();
+        /// The bytes of text, by a glyph's first byte. A spacer has none.
+        const LENGTHS: [u8; 256] = {
+            let (mut lengths, mut byte) = ([1; 256], 0xc0);
+            while byte < lengths.len() {
+                lengths[byte] = (byte as u8).leading_ones() as u8;
+                byte += 1;
             }
-            (col, position) = (col + count, end);
+            lengths[Glyph::SPACER.0 as usize] = 0;
+            lengths
+        };
+        for block in glyphs.chunks(BLOCK) {
+            let window = &mut self.content.room(WINDOW)[..WINDOW];
+            let (mut offset, mut spacers) = (0_u8, 0_u64);
+            for glyph in block {
+                window[offset.into()..][..size_of::<Glyph>()]
+                    .copy_from_slice(&glyph.0.to_le_bytes());
+                let len = LENGTHS[usize::from(glyph.0 as u8)];
+                offset += len;
+                spacers = spacers * 2 + u64::from(len == 0);
+            }
+            self.content.len += usize::from(offset);
+            let spacers = spacers.reverse_bits() >> (64 - block.len());
+            self.outline.add_spacers(self.outline.cells, spacers);
+            self.outline.cells += block.len();
         }
     }
-}
 
-/// How many items at the start are `value`. Blocks take fewer branches.
-#[inline]
-fn run_length<T: Copy + PartialEq>(items: &[T], value: T) -> usize {
-    let is_same = |block: &&[T; 4]| block.iter().fold(true, |same, &item| same & (item == value));
-    let whole = 4 * items.as_chunks().0.iter().take_while(is_same).count();
-    whole + items[whole..].iter().take_while(|&&item| item == value).count()
-}
-
-/// For `glyphs` after the first `len` bytes, and a little more.
-#[inline]
-fn make_room(out: &mut Vec<u8>, len: usize, glyphs: &[Glyph]) {
-    let most = len + size_of_val(glyphs) + WINDOW;
-    if out.len() < most {
-        out.resize(most, 0);
-    }
-}
-
-/// Writes from `len` on, and returns the new length.
-#[inline]
-fn write_characters(glyphs: &[Glyph], out: &mut [u8], mut len: usize) -> usize {
-    // An offset of one byte into a window of this size needs no bounds check.
-    for block in glyphs.chunks(usize::from(u8::MAX) / size_of::<Glyph>()) {
-        let (window, mut offset) = (&mut out[len..len + WINDOW], 0_u8);
-        for glyph in block {
-            window[offset.into()..][..size_of::<Glyph>()].copy_from_slice(&glyph.0.to_le_bytes());
-            offset += glyph.len() as u8;
+    /// `early` is `None` if the row ends its line, or else whether it stops short of the last column.
+    #[inline]
+    fn end_row(&mut self, early: Option<bool>, fill: Rendition) {
+        match early {
+            None => self.end_line(fill),
+            Some(false) => self.wrap = Wrap::Yes,
+            Some(true) => self.wrap = Wrap::Early,
         }
-        len += usize::from(offset);
     }
-    len
+
+    #[inline]
+    pub(super) fn end_line(&mut self, fill: Rendition) {
+        let cell = self.outline.cells;
+        self.content.push_text(b"\n");
+        self.outline.line_ends.push(cell as u16);
+        self.outline.cells += 1;
+        if fill != Rendition::DEFAULT {
+            self.content.renditions.push(Run::new(cell..cell + 1, fill.0));
+        }
+        self.wrap = Wrap::No;
+    }
+}
+
+/// Records where `plane`, which starts at the cell `start`, differs from the default.
+#[inline]
+fn write_runs<T: Copy>(plane: &[T], start: usize, bits: impl Fn(T) -> u64, runs: &mut Vec<Run>) {
+    let mut col = 0;
+    while let Some(&first) = plane.get(col) {
+        let value = bits(first);
+        // Blocks take fewer branches.
+        let is_same =
+            |block: &&[T; 4]| block.iter().fold(0, |all, &it| all | bits(it) ^ value) == 0;
+        let whole = col + 4 * plane[col..].as_chunks().0.iter().take_while(is_same).count();
+        let end = whole + plane[whole..].iter().take_while(|&&it| bits(it) == value).count();
+        if value != 0 {
+            runs.push(Run::new(start + col..start + end, value));
+        }
+        col = end;
+    }
 }

@@ -1,100 +1,91 @@
-//! Breaking the scrollback's lines at another width.
+//! What a resize does to the scrollback: breaking its lines anew, and taking its last rows back.
 
-use std::collections::VecDeque;
-use std::ops::Range;
-
-use super::{Entry, History, cells};
+use super::{Cache, History};
+use crate::storage::{Row, Wrap};
 
 /// A place in the text, which stays valid while the rows change.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Bookmark {
-    position: u32,
-    /// Columns past that position: into a wide cell, or beyond the row's text.
+    position: u64,
+    /// Columns past that position, if the place lies beyond its row's text.
     beyond: usize,
 }
 
 impl History {
     pub(crate) fn bookmark(&self, line: u64, col: usize) -> Option<Bookmark> {
-        let index = self.index_of(line)?;
-        let (entry, text) = (self.rows[index], self.text_of(index));
-        let at = |offset: usize| entry.start.wrapping_add(offset as u32);
-        let (mut start, mut last_cell) = (0, None);
-        for cell in cells(&text) {
-            last_cell = Some(Bookmark { position: at(cell.offset), beyond: col - start });
-            start += cell.width;
-            if col < start {
-                return last_cell;
-            }
-        }
-        if entry.wrapped {
-            last_cell
-        } else {
-            Some(Bookmark { position: at(text.len() - 1), beyond: col - start })
-        }
+        let mut reader = self.reader(line)?;
+        let start = reader.position();
+        reader.pass_row(|_, _| {});
+        let within = col.min((reader.position() - start - 1) as usize);
+        Some(Bookmark { position: start + within as u64, beyond: col - within })
     }
 
     /// The line and column of a bookmark. The column may lie beyond the screen's edge.
     pub(crate) fn locate(&self, bookmark: Bookmark) -> (u64, usize) {
-        let index = self.row_at(bookmark.position);
-        let col = self.column_of(index, bookmark.position) + bookmark.beyond;
-        (self.first_line + index as u64, col)
+        let (line, col) = self.place_of(bookmark.position);
+        (line, col + bookmark.beyond)
     }
 
-    /// Breaks every line at `cols` columns. The newest row must end its line.
+    /// Breaks every line at `cols` columns. The oldest row keeps its number.
     pub(crate) fn rewrap(&mut self, cols: usize) {
-        self.allow_for(cols);
-        let mut rows = VecDeque::with_capacity(self.rows.len());
-        // Of the line that is being put together: its first row, and its rows so far as one.
-        let (mut first, mut width, mut ascii) = (0, 0, true);
-        for (index, &entry) in self.rows.iter().enumerate() {
-            width += usize::from(entry.cells);
-            ascii &= entry.ascii;
-            if entry.wrapped {
-                continue;
-            }
-            if ascii || width <= cols {
-                break_evenly(self.start_of(first), width, ascii, cols, &mut rows);
+        self.trim(usize::MAX);
+        let mut start = (self.start_of(self.first_line) - self.outline(0).start) as usize;
+        let (mut line, mut used) = (self.first_line, 0);
+        let sealed = self.pages.iter_mut().map(|page| &mut page.outline);
+        for outline in sealed.chain([&mut self.tail.outline]).filter(|it| it.cells > 0) {
+            outline.first_line = line;
+            let rows;
+            (rows, used) = outline.lay_out(start, used, cols);
+            (line, start) = (line + rows as u64, 0);
+        }
+        self.cols = cols;
+        self.reindex_tail();
+        // Narrowing loses no text, but the limit keeps only as much of its surplus as is in use.
+        self.max_bytes = self.bytes().max(self.bytes_for_width());
+    }
+
+    /// Removes the rows from `line` on, and returns them.
+    pub(crate) fn split_off(&mut self, line: u64, cols: usize) -> Vec<Row> {
+        let mut rows = Vec::new();
+        self.for_each_row(line, |row| rows.push(row.to_row(cols)));
+        if !rows.is_empty() {
+            self.truncate(self.start_of(line));
+        }
+        if self.max_rows == 0 {
+            self.clear();
+        }
+        rows
+    }
+
+    /// Forgets the text from `end` on, where a row starts.
+    fn truncate(&mut self, end: u64) {
+        self.tail.note_first_row();
+        while end <= self.tail.outline.start
+            && let Some(page) = self.pages.pop_back()
+        {
+            self.page_bytes -= page.bytes();
+            self.tail = page.into_tail();
+        }
+        self.compressed = self.compressed.min(self.pages.len());
+        let tail = &mut self.tail;
+        let cell = (end - tail.outline.start) as usize;
+        tail.content.truncate(cell, tail.content.offset_of(cell, &tail.outline));
+        tail.outline.truncate(cell);
+        self.marks.truncate(self.marks.partition_point(|&(position, _)| position < end));
+        self.reindex_tail();
+    }
+
+    /// Works out the rows of the tail anew, and how the last of them ends.
+    fn reindex_tail(&mut self) {
+        self.cache = Cache::default();
+        self.tail.rows = self.tail.outline.rows(self.cols);
+        self.tail.wrap =
+            if self.len() == 0 || self.tail.outline.open_line() == self.tail.outline.cells {
+                Wrap::No
+            } else if self.end() - self.start_of(self.end_line() - 1) < self.cols as u64 {
+                Wrap::Early
             } else {
-                self.break_cells(first..index + 1, cols, &mut rows);
-            }
-            (first, width, ascii) = (index + 1, 0, true);
-        }
-        if rows.capacity() > 2 * rows.len() {
-            rows.shrink_to(rows.len() * 3 / 2);
-        }
-        self.rows = rows;
+                Wrap::Yes
+            };
     }
-
-    /// A wide cell that does not fit moves whole. In a single column it has a row to itself.
-    fn break_cells(&self, line: Range<usize>, cols: usize, rows: &mut VecDeque<Entry>) {
-        let start = self.start_of(line.start);
-        let mut row = Entry { start, cells: 0, wrapped: true, ascii: false };
-        for index in line {
-            for cell in cells(&self.text_of(index)) {
-                if row.cells > 0 && usize::from(row.cells) + cell.width > cols {
-                    rows.push_back(row);
-                    let start = self.start_of(index).wrapping_add(cell.offset as u32);
-                    row = Entry { start, cells: 0, ..row };
-                }
-                row.cells += cell.width as u16;
-            }
-        }
-        rows.push_back(Entry { wrapped: false, ..row });
-    }
-}
-
-/// For a line that fits, or that has a byte for each cell.
-fn break_evenly(
-    mut start: u32,
-    mut width: usize,
-    ascii: bool,
-    cols: usize,
-    rows: &mut VecDeque<Entry>,
-) {
-    while width > cols {
-        rows.push_back(Entry { start, cells: cols as u16, wrapped: true, ascii });
-        start = start.wrapping_add(cols as u32);
-        width -= cols;
-    }
-    rows.push_back(Entry { start, cells: width as u16, wrapped: false, ascii });
 }
