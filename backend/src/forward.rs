@@ -59,7 +59,7 @@ pub trait Host: Sink {
 
     /// Sets the shape of the cursor.
     fn set_cursor_shape(&mut self, shape: CursorShape, blinking: bool) -> io::Result<()> {
-        self.deliver(Request::CursorShape(shape_code(shape, blinking)))
+        self.deliver(Request::CursorShape(shape.code(blinking)))
     }
 
     /// Rings the bell.
@@ -147,7 +147,7 @@ impl Request {
             }
             Self::Progress(progress) => *progress != emulator.progress(),
             Self::Title(title) => title != emulator.title(),
-            Self::CursorShape(code) => *code != shape_code(cursor.shape, cursor.blinking),
+            Self::CursorShape(code) => *code != cursor.shape.code(cursor.blinking),
             Self::Once(_) => true,
         };
         if changes {
@@ -166,16 +166,6 @@ fn printable(text: &str, max_bytes: usize) -> String {
             bytes <= max_bytes
         })
         .collect()
-}
-
-fn shape_code(shape: CursorShape, blinking: bool) -> u8 {
-    let steady = match shape {
-        CursorShape::Block => 2,
-        CursorShape::Underline => 4,
-        CursorShape::Bar => 6,
-        _ => return 0,
-    };
-    steady - u8::from(blinking)
 }
 
 fn clipboard(selection: char, text: &str) -> Request {

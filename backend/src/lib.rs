@@ -8,12 +8,9 @@
 //!
 //! Apps use these through the `nestty` crate.
 
-mod cells;
-mod content;
 mod emulated;
 mod events;
 mod forward;
-mod glyph;
 mod host;
 mod stdout;
 

@@ -50,7 +50,8 @@ impl Color {
     pub(crate) const MASK: u64 = (1 << Self::BITS) - 1;
     const ANSI: u32 = 1 << 8;
     const INDEXED: u32 = 1 << 9;
-    const RGB: u32 = 1 << 24;
+    /// Packed colours from this one up are direct.
+    pub(crate) const RGB: u32 = 1 << 24;
 
     /// The default colour is 0.
     #[inline]

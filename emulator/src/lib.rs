@@ -5,6 +5,7 @@
 
 mod charset;
 mod color;
+mod color_map;
 mod config;
 mod dispatch;
 mod emulator;
@@ -25,6 +26,7 @@ mod progress;
 mod properties;
 mod report;
 mod screen;
+mod sgr;
 mod storage;
 mod style;
 mod terminal;
@@ -33,6 +35,7 @@ mod unicode;
 mod viewer;
 
 pub use color::{Color, Rgb, Theme};
+pub use color_map::ColorMap;
 pub use config::{Config, Dialect, Permissions};
 pub use emulator::Emulator;
 pub use event::{Event, Limit};
@@ -48,6 +51,7 @@ pub use progress::{Progress, ProgressState};
 #[doc(hidden)]
 pub use screen::Erase;
 pub use screen::{Anchor, Cell, Cursor, CursorShape, Line, LiveScreen, Point, Screen};
+pub use sgr::Sgr;
 pub use storage::Link;
 pub use style::{Attributes, Style, Underline};
 pub use terminal::Tick;

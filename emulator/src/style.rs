@@ -1,8 +1,8 @@
 //! How a cell looks: the public [`Style`], and the two words in which rows store it.
 
-use std::fmt::{self, Write};
+use std::fmt;
 
-use crate::{Color, Rgb};
+use crate::Color;
 
 bitflags::bitflags! {
     /// The on-or-off parts of a [`Style`].
@@ -149,42 +149,10 @@ impl Style {
         self
     }
 
-    /// The parameters of the SGR sequence that selects this style, starting with a reset.
-    pub fn sgr(self) -> String {
-        self.write_sgr(";5;", ";2;", ';')
-    }
-
-    /// The same with the standard's colons in extended colours, as DECRQSS reports them.
-    pub(crate) fn sgr_with_colons(self) -> String {
-        self.write_sgr(":5:", ":2::", ':')
-    }
-
-    fn write_sgr(self, indexed: &str, direct: &str, separator: char) -> String {
-        let mut out = String::from("0");
-        for (attribute, code) in Attributes::all().iter().zip([1, 2, 3, 5, 6, 7, 8, 9, 53]) {
-            if self.attributes().contains(attribute) {
-                let _ = write!(out, ";{code}");
-            }
-        }
-        let _ = match self.underline() {
-            Underline::None => Ok(()),
-            Underline::Single => write!(out, ";4"),
-            other => write!(out, ";4:{}", other as u8),
-        };
-        for (base, color) in [(30, self.fg()), (40, self.bg()), (50, self.underline_color())] {
-            let _ = match color {
-                Color::Default => Ok(()),
-                Color::Ansi(index @ 0..8) if base != 50 => write!(out, ";{}", base + index),
-                Color::Ansi(index) if base != 50 => write!(out, ";{}", base + 52 + index),
-                Color::Ansi(index) | Color::Indexed(index) => {
-                    write!(out, ";{}{indexed}{index}", base + 8)
-                }
-                Color::Rgb(Rgb { r, g, b }) => {
-                    write!(out, ";{}{direct}{r}{separator}{g}{separator}{b}", base + 8)
-                }
-            };
-        }
-        out
+    /// The colour of the text and the background, as [`Color::pack`] gives them.
+    #[inline]
+    pub(crate) fn packed_colors(self) -> [u32; 2] {
+        [self.rendition.0, self.rendition.0 >> Rendition::BG].map(|it| (it & Color::MASK) as u32)
     }
 }
 

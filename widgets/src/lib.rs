@@ -7,6 +7,7 @@ mod pane;
 mod progress;
 mod view;
 
+pub use nestty_cells::{FromRatatui, IntoRatatui};
 #[cfg(feature = "pty")]
 pub use pane::{Action, Outcome, Pane, PaneOptions, ScrollbarMode};
 #[cfg(all(feature = "pty", feature = "crossterm"))]

@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use nestty_cells::{Brush, indexed, map_colors};
 use nestty_emulator::{Emulator, ProgressState, Style};
 use ratatui_core::buffer::Buffer;
 use ratatui_core::layout::Position;
@@ -9,7 +10,6 @@ use ratatui_core::text::Line;
 
 use super::EmulatorBackend;
 use super::display::describe;
-use crate::cells::{Brush, indexed, map_colors};
 
 /// The most runs of wrong styles that one failure lists.
 const MAX_STYLE_DIFFERENCES: usize = 20;

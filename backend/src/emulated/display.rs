@@ -2,35 +2,17 @@
 
 use std::fmt;
 
+use nestty_cells::IntoRatatui;
 use nestty_emulator::{Color, Line, ProgressState, Style, Underline};
 
 use super::EmulatorBackend;
-
-const COLOR_NAMES: [&str; 16] = [
-    "Black",
-    "Red",
-    "Green",
-    "Yellow",
-    "Blue",
-    "Magenta",
-    "Cyan",
-    "Gray",
-    "DarkGray",
-    "LightRed",
-    "LightGreen",
-    "LightYellow",
-    "LightBlue",
-    "LightMagenta",
-    "LightCyan",
-    "White",
-];
 
 /// A style in ratatui's words, such as `fg=Red BOLD`.
 pub(super) fn describe(style: Style) -> String {
     let colors = [("fg", style.fg()), ("bg", style.bg()), ("underline", style.underline_color())];
     let colors = colors.into_iter().filter_map(|(role, color)| match color {
         Color::Default => None,
-        Color::Ansi(index) => Some(format!("{role}={}", COLOR_NAMES[usize::from(index % 16)])),
+        Color::Ansi(_) => Some(format!("{role}={}", color.into_ratatui())),
         Color::Indexed(index) => Some(format!("{role}={index}")),
         Color::Rgb(rgb) => Some(format!("{role}=#{:02x}{:02x}{:02x}", rgb.r, rgb.g, rgb.b)),
     });

@@ -7,15 +7,12 @@ use std::io;
 #[cfg(feature = "scrolling-regions")]
 use std::ops::Range;
 
+use nestty_cells::Brush;
 use nestty_emulator::{Emulator, Erase};
-use nestty_widgets::TerminalView;
 use ratatui_core::backend::{Backend, ClearType, WindowSize};
 use ratatui_core::buffer::{Buffer, Cell};
-use ratatui_core::layout::{Position, Rect, Size};
-use ratatui_core::widgets::Widget;
+use ratatui_core::layout::{Position, Size};
 use ratatui_crossterm::CrosstermBackend;
-
-use crate::cells::Brush;
 
 /// A ratatui backend that is a terminal: frames go onto the screen of an [`Emulator`].
 ///
@@ -66,10 +63,7 @@ impl EmulatorBackend {
     /// The screen's cells, as `TerminalView` draws them. It is a copy, where `TestBackend` lends
     /// its own.
     pub fn buffer(&self) -> Buffer {
-        let (cols, rows) = self.emulator.screen().size();
-        let mut buffer = Buffer::empty(Rect::new(0, 0, cols, rows));
-        TerminalView::new(self.emulator.screen()).render(buffer.area, &mut buffer);
-        buffer
+        nestty_cells::to_buffer(self.emulator.screen())
     }
 
     /// The emulator, to take its events and replies.

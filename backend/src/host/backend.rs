@@ -5,6 +5,7 @@ use std::sync::PoisonError;
 #[cfg(feature = "scrolling-regions")]
 use std::{io::Write, ops::Range};
 
+use nestty_cells::{Content, style_of};
 use nestty_emulator::{Screen, Style};
 use ratatui_core::backend::{Backend, ClearType, WindowSize};
 use ratatui_core::buffer::{Cell, CellWidth};
@@ -13,8 +14,6 @@ use ratatui_core::layout::{Position, Size};
 use super::encoder::Glyph;
 use super::{Device, HostBackend, usable};
 use crate::EmulatorBackend;
-use crate::cells::style_of;
-use crate::content::Content;
 
 impl<D: Device> HostBackend<D> {
     /// Starts synchronized output, unless the app has done so itself.

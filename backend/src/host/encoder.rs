@@ -3,11 +3,9 @@
 use std::io::Write;
 use std::ops::Range;
 
+use nestty_cells::{map_colors, width};
 use nestty_emulator::{Color, Screen, Style};
 use ratatui_core::layout::Position;
-
-use super::sgr;
-use crate::glyph;
 
 #[derive(Debug)]
 pub(super) struct Encoder {
@@ -83,8 +81,8 @@ impl Encoder {
     }
 
     pub(super) fn set_pen(&mut self, style: Style) {
-        let style = crate::cells::map_colors(style, self.palette);
-        sgr::write_change(&mut self.out, self.pen, style);
+        let style = map_colors(style, self.palette);
+        self.out.extend(style.sgr_from(self.pen).as_bytes());
         self.pen = style;
     }
 
@@ -95,15 +93,15 @@ impl Encoder {
         if !symbol.contains('\x1b') {
             let mut text: String = symbol.chars().filter(|c| !c.is_control()).collect();
             // A wide base has no room in the last column, even if VS15 then makes it narrow.
-            if room == 1 && (glyph.width > 1 || glyph::starts_wide(&text)) {
+            if room == 1 && (glyph.width > 1 || width::starts_wide(&text)) {
                 text.clear();
             }
             // A mark without a base would join the cell before.
-            if glyph::spread(&text) == 0 {
+            if width::spread(&text) == 0 {
                 text.insert(0, ' ');
             }
             self.write_text(glyph, &text, &text, room);
-        } else if let Some(text) = glyph::visible_text(symbol) {
+        } else if let Some(text) = width::visible_text(symbol) {
             self.write_text(glyph, symbol, &text, room);
         } else {
             self.move_to(at);
@@ -132,7 +130,7 @@ impl Encoder {
 
     /// Sets the cursor and the pen for `text`, so that it does not join the text before.
     fn prepare(&mut self, glyph: &Glyph, text: &str) {
-        if !self.previous.is_empty() && glyph::joins(&self.previous, text) {
+        if !self.previous.is_empty() && width::joins(&self.previous, text) {
             self.col = None;
         }
         self.move_to(glyph.at);
@@ -151,12 +149,12 @@ impl Encoder {
     fn write_text(&mut self, glyph: &Glyph, bytes: &str, text: &str, room: u16) {
         let Glyph { at, width, .. } = *glyph;
         self.prepare(glyph, text);
-        if glyph::is_certain(text, width) && width <= room {
+        if width::is_certain(text, width) && width <= room {
             self.out.extend(bytes.as_bytes());
             return self.advance(glyph, room);
         }
 
-        let spread = glyph::spread(text);
+        let spread = width::spread(text);
         if spread < width && (glyph.hides_something || width > 2) {
             let _ = write!(self.out, "\x1b[{width}X");
         }

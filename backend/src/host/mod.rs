@@ -2,7 +2,6 @@
 
 mod backend;
 mod encoder;
-mod sgr;
 
 use std::io::{self, Write};
 use std::sync::{Mutex, PoisonError};
@@ -96,7 +95,7 @@ impl HostBackend {
             if crossterm::style::Colored::ansi_color_disabled_memoized() {
                 return Color::Default;
             }
-            crate::cells::indexed(color)
+            nestty_cells::indexed(color)
         };
         Ok(backend)
     }

@@ -43,13 +43,10 @@ fn place(cursor: Cursor, up: u64, f: &mut Formatter<'_>) -> fmt::Result {
         write!(f, "\x1b[{up}A")?;
     }
     write!(f, "\x1b[{}G", cursor.col + 1)?;
-    let steady = u8::from(!cursor.blinking);
     match cursor.shape {
         CursorShape::Default if cursor.blinking => f.write_str("\x1b[?12h")?,
         CursorShape::Default => {}
-        CursorShape::Block => write!(f, "\x1b[{} q", 1 + steady)?,
-        CursorShape::Underline => write!(f, "\x1b[{} q", 3 + steady)?,
-        CursorShape::Bar => write!(f, "\x1b[{} q", 5 + steady)?,
+        shape => write!(f, "\x1b[{} q", shape.code(cursor.blinking))?,
     }
     if cursor.visible { Ok(()) } else { f.write_str("\x1b[?25l") }
 }

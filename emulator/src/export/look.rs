@@ -3,6 +3,7 @@
 use std::fmt::{self, Write};
 
 use super::Export;
+use crate::screen::Slot;
 use crate::{Attributes, Cell, Color, CursorShape, Line, Rgb, Underline};
 
 /// Monospaced fonts that come with macOS, Windows and Linux.
@@ -68,13 +69,12 @@ pub(super) struct Palette<'a> {
 impl<'a> Palette<'a> {
     pub(super) fn new(export: &'a Export<'a>) -> Self {
         let (screen, theme) = (export.screen(), &export.emulator.config().theme);
-        let mut foreground = screen.redefined_foreground().unwrap_or(theme.foreground).into();
-        let mut background = screen.redefined_background().unwrap_or(theme.background).into();
+        let value = |slot| Hex::from(screen.palette.value(slot, theme));
+        let (mut foreground, mut background) = (value(Slot::FOREGROUND), value(Slot::BACKGROUND));
         if screen.is_reverse_video() {
             (foreground, background) = (background, foreground);
         }
-        let cursor = screen.redefined_cursor_color().unwrap_or(theme.cursor).into();
-        Self { export, foreground, background, cursor }
+        Self { export, foreground, background, cursor: value(Slot::CURSOR) }
     }
 
     /// The characters of line `number`, each with its column and its look.
@@ -139,7 +139,7 @@ impl<'a> Palette<'a> {
             Color::Default => default,
             Color::Ansi(index) | Color::Indexed(index) => {
                 let theme = &self.export.emulator.config().theme;
-                self.export.screen().redefined_color(index).unwrap_or(theme.color(index)).into()
+                self.export.screen().palette.value(Slot::Indexed(index), theme).into()
             }
             Color::Rgb(rgb) => rgb.into(),
         }

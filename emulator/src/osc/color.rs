@@ -58,7 +58,7 @@ impl Terminal {
     /// Returns the colour if `spec` asks for it, and otherwise sets it.
     fn access(&mut self, slot: Slot, spec: &[u8]) -> Option<Rgb> {
         if spec == b"?" {
-            return Some(self.screen.palette.get(slot).unwrap_or(slot.themed(&self.config.theme)));
+            return Some(self.screen.palette.value(slot, &self.config.theme));
         }
         let color = color_spec::parse(std::str::from_utf8(spec).ok()?, self.is_console())?;
         self.screen.palette.set(slot, Some(color));

@@ -34,6 +34,25 @@ pub enum CursorShape {
     Bar,
 }
 
+impl CursorShape {
+    /// The shapes and whether they blink, by their number in DECSCUSR.
+    const CODES: [(Self, bool); 7] = [
+        (Self::Default, false),
+        (Self::Block, true),
+        (Self::Block, false),
+        (Self::Underline, true),
+        (Self::Underline, false),
+        (Self::Bar, true),
+        (Self::Bar, false),
+    ];
+
+    /// The number `n` with which DECSCUSR, `CSI n SP q`, selects this shape. The default is 0,
+    /// blinking or not.
+    pub fn code(self, blinking: bool) -> u8 {
+        Self::CODES.iter().position(|&it| it == (self, blinking)).unwrap_or(0) as u8
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Position {
     pub(super) col: usize,
@@ -149,27 +168,17 @@ impl Screen {
         self.carriage_return();
     }
 
-    /// DECSCUSR.
+    /// DECSCUSR. Sets the shape and the blinking together. An unknown number changes neither.
     pub(crate) fn set_cursor_style(&mut self, style: u16) {
-        self.cursor_shape = match style {
-            0 => CursorShape::Default,
-            1 | 2 => CursorShape::Block,
-            3 | 4 => CursorShape::Underline,
-            5 | 6 => CursorShape::Bar,
-            _ => return,
-        };
-        self.modes.set(Modes::CURSOR_BLINK, style % 2 == 1);
+        if let Some(&(shape, blinking)) = CursorShape::CODES.get(usize::from(style)) {
+            self.cursor_shape = shape;
+            self.modes.set(Modes::CURSOR_BLINK, blinking);
+        }
     }
 
     /// The number that DECSCUSR has for the cursor's look.
     pub(crate) fn cursor_style(&self) -> u8 {
-        let steady = u8::from(!self.modes.contains(Modes::CURSOR_BLINK));
-        match self.cursor_shape {
-            CursorShape::Default => 0,
-            CursorShape::Block => 1 + steady,
-            CursorShape::Underline => 3 + steady,
-            CursorShape::Bar => 5 + steady,
-        }
+        self.cursor_shape.code(self.modes.contains(Modes::CURSOR_BLINK))
     }
 
     /// As it is now, even while a frame is held.

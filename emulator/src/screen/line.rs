@@ -214,14 +214,6 @@ impl<'a> Cell<'a> {
         self.pen.style()
     }
 
-    /// For `TerminalView` alone, and no part of the API: a word that differs whenever the style
-    /// does, the underline's colour aside. It starts with two packed colours, text first.
-    #[doc(hidden)]
-    #[inline]
-    pub fn packed_style(&self) -> u64 {
-        self.pen.rendition.0
-    }
-
     /// The link (OSC 8) that it is part of.
     #[inline]
     pub fn link(&self) -> Option<&'a Link> {

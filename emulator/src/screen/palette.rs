@@ -18,12 +18,16 @@ pub(crate) enum Slot {
 }
 
 impl Slot {
+    pub(crate) const FOREGROUND: Self = Self::Dynamic(10);
+    pub(crate) const BACKGROUND: Self = Self::Dynamic(11);
+    pub(crate) const CURSOR: Self = Self::Dynamic(12);
+
     pub(crate) fn special(index: u16) -> Option<Self> {
         (index < SPECIAL_COLORS).then_some(Self::Special(index as u8))
     }
 
     /// Its colour until it is redefined.
-    pub(crate) fn themed(self, theme: &Theme) -> Rgb {
+    fn themed(self, theme: &Theme) -> Rgb {
         match self {
             Self::Indexed(index) => theme.color(index),
             Self::Dynamic(11 | 14 | 16 | 19) => theme.background,
@@ -40,6 +44,11 @@ impl Palette {
     #[inline]
     pub(crate) fn get(&self, slot: Slot) -> Option<Rgb> {
         if self.0.is_empty() { None } else { self.0.get(&slot).copied() }
+    }
+
+    /// The colour of `slot`: as the child has redefined it, or else the theme's.
+    pub(crate) fn value(&self, slot: Slot, theme: &Theme) -> Rgb {
+        self.get(slot).unwrap_or_else(|| slot.themed(theme))
     }
 
     pub(crate) fn set(&mut self, slot: Slot, color: Option<Rgb>) {
@@ -64,17 +73,17 @@ impl Screen {
     /// The default colour of text that the child has set (OSC 10), if it has.
     #[inline]
     pub fn redefined_foreground(&self) -> Option<Rgb> {
-        self.palette.get(Slot::Dynamic(10))
+        self.palette.get(Slot::FOREGROUND)
     }
 
     /// The default background that the child has set (OSC 11), if it has.
     #[inline]
     pub fn redefined_background(&self) -> Option<Rgb> {
-        self.palette.get(Slot::Dynamic(11))
+        self.palette.get(Slot::BACKGROUND)
     }
 
     /// The colour that the child has given to the cursor (OSC 12), if it has.
     pub fn redefined_cursor_color(&self) -> Option<Rgb> {
-        self.palette.get(Slot::Dynamic(12))
+        self.palette.get(Slot::CURSOR)
     }
 }

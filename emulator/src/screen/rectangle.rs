@@ -144,11 +144,8 @@ impl Screen {
 /// Turns the attribute with this SGR number on or off.
 fn set(rendition: &mut Rendition, code: u16, on: bool) {
     let attribute = match code {
-        1 => Attributes::BOLD,
         4 => return rendition.set_underline(if on { Underline::Single } else { Underline::None }),
-        5 => Attributes::BLINK,
-        7 => Attributes::REVERSE,
-        8 => Attributes::HIDDEN,
+        1 | 5 | 7 | 8 => Attributes::from_code(code).unwrap_or_default(),
         _ => return,
     };
     if on { rendition.insert(attribute) } else { rendition.remove(attribute) }

@@ -1,18 +1,18 @@
 //! Drawing a screen into a ratatui buffer.
 
+mod block;
 mod color;
-mod escapes;
 mod overlay;
-mod row;
-mod width;
 
-use nestty_emulator::{Screen, Span, Theme};
+use nestty_cells::embed_escapes;
+use nestty_emulator::{Point, Screen, Span, Theme};
 use ratatui_core::buffer::Buffer;
 use ratatui_core::layout::{Position, Rect};
 use ratatui_core::style::Style;
 use ratatui_core::widgets::Widget;
 use ratatui_widgets::block::{Block, BlockExt};
 
+pub(crate) use block::{draw_block, draw_block_over};
 pub use color::ColorDepth;
 
 /// A widget that draws what a [`Screen`] has in view, with its scroll position and selection.
@@ -48,6 +48,9 @@ pub struct TerminalView<'a> {
     highlights: Vec<(Span, Style)>,
     pin_widths: bool,
     pass_through: bool,
+    last_rows: bool,
+    first_column: u16,
+    transparent: bool,
 }
 
 impl<'a> TerminalView<'a> {
@@ -63,6 +66,9 @@ impl<'a> TerminalView<'a> {
             highlights: Vec::new(),
             pin_widths: false,
             pass_through: false,
+            last_rows: false,
+            first_column: 0,
+            transparent: false,
         }
     }
 
@@ -130,16 +136,64 @@ impl<'a> TerminalView<'a> {
         self
     }
 
+    /// In an area that is lower than the screen, shows the last rows that have text in place of
+    /// the first rows, as a thumbnail should.
+    pub fn last_rows(mut self, last: bool) -> Self {
+        self.last_rows = last;
+        self
+    }
+
+    /// Scrolls sideways over a screen that is wider than the area, so that this column is at the
+    /// left. It stops when the screen's last column is at the right.
+    pub fn first_column(mut self, col: u16) -> Self {
+        self.first_column = col;
+        self
+    }
+
+    /// Lets the background that the buffer already has, or the block's, show through the cells
+    /// that have the default one. A child that sets a default background of its own (OSC 11) or
+    /// reverse video still gets it.
+    pub fn transparent(mut self, transparent: bool) -> Self {
+        self.transparent = transparent;
+        self
+    }
+
+    /// The cell that is in the top left corner when the view is drawn in `area`.
+    pub fn origin(&self, area: Rect) -> Point {
+        let area = self.block.inner_if_some(area);
+        let ((cols, rows), top) = (self.screen.size(), self.screen.view_top());
+        let col = self.first_column.min(cols.saturating_sub(area.width));
+        if !self.last_rows {
+            return Point { line: top, col };
+        }
+        let has_text = |row: &u16| {
+            self.screen.line(top + u64::from(*row)).is_some_and(|line| line.text_columns() > 0)
+        };
+        let skipped = (area.height..rows).rfind(has_text).map_or(0, |last| last + 1 - area.height);
+        Point { line: top + u64::from(skipped), col }
+    }
+
     /// Where the cursor is when the view is drawn in `area`, for `Frame::set_cursor_position`.
     /// `None` if it is hidden, clipped or scrolled out of view.
     pub fn cursor_position(&self, area: Rect) -> Option<Position> {
+        let (origin, cursor) = (self.origin(area), self.cursor_in_view()?);
         let area = self.block.inner_if_some(area);
+        let x = cursor.col.checked_sub(origin.col)?;
+        let y = u16::try_from(cursor.line.checked_sub(origin.line)?).ok()?;
+        (x < area.width && y < area.height)
+            .then(|| Position::new(area.x.saturating_add(x), area.y.saturating_add(y)))
+    }
+
+    /// The cursor's cell, unless it is hidden or scrolled out of view.
+    fn cursor_in_view(&self) -> Option<Point> {
         let cursor = self.screen.cursor();
-        let offset = u16::try_from(self.screen.scroll_offset()).ok()?;
-        let row = cursor.row.checked_add(offset)?;
-        let in_view = cursor.col < area.width && row < area.height.min(self.screen.size().1);
-        (cursor.visible && in_view)
-            .then(|| Position::new(area.x.saturating_add(cursor.col), area.y.saturating_add(row)))
+        let line = self.screen.top_line() + u64::from(cursor.row);
+        (cursor.visible && line < self.view_end()).then_some(Point { line, col: cursor.col })
+    }
+
+    /// The number of the first line below the view.
+    fn view_end(&self) -> u64 {
+        self.screen.view_top() + u64::from(self.screen.size().1)
     }
 }
 
@@ -151,50 +205,43 @@ impl Widget for TerminalView<'_> {
 
 impl Widget for &TerminalView<'_> {
     fn render(self, area: Rect, buf: &mut Buffer) {
-        let inner = draw_block(self.block.as_ref(), area, buf);
+        let inner = draw_block_over(self.block.as_ref(), area, buf, self.transparent);
         let visible = inner.intersection(buf.area);
         if visible.is_empty() {
             return;
         }
-        let first_col = visible.x - inner.x;
+        let (origin, end) = (self.origin(area), self.view_end());
+        let first_col = origin.col.saturating_add(visible.x - inner.x);
         let at_buffer_edge = visible.right() == buf.area.right();
         let selection = self.screen.selection();
-        let palette = color::Palette::new(self.screen, self.theme, self.color_depth);
+        let cursor = if self.cursor { self.cursor_in_view() } else { None };
+        let mut renderer = self.color_depth.renderer(self.screen, self.theme);
+        renderer.pin_widths(self.pin_widths);
+        let mut under = Vec::new();
         for y in visible.top()..visible.bottom() {
             let start = buf.index_of(visible.x, y);
             let cells = &mut buf.content[start..start + usize::from(visible.width)];
-            let number = self.screen.view_top() + u64::from(y - inner.y);
-            let on_screen = y - inner.y < self.screen.size().1;
-            let line = self.screen.line(number).filter(|_| on_screen);
-            self.draw_row(line.as_ref(), first_col, cells, at_buffer_edge, &palette);
-            if let Some(line) = &line {
-                let selected = selection.as_ref().and_then(|it| it.columns(number));
-                self.draw_highlights(line, number, selected, first_col, cells);
+            let number = origin.line + u64::from(y - inner.y);
+            let line = if number < end { self.screen.line(number) } else { None };
+            if self.transparent {
+                under.clear();
+                under.extend(cells.iter().map(|cell| cell.bg));
+            }
+            renderer.draw_line(line.as_ref(), first_col, cells, at_buffer_edge);
+            if self.transparent {
+                self.show_through(line.as_ref(), first_col, cells, &under);
+            }
+            let Some(line) = &line else { continue };
+            let selected = selection.as_ref().and_then(|it| it.columns(number));
+            self.draw_highlights(line, number, selected, first_col, cells);
+            if let Some(cursor) = cursor
+                && cursor.line == number
+            {
+                self.draw_cursor(line, cursor.col, renderer.cursor_color(), first_col, cells);
+            }
+            if self.pass_through {
+                embed_escapes(line, first_col, cells);
             }
         }
-        if self.cursor
-            && let Some(position) = self.cursor_position(area)
-        {
-            self.draw_cursor(position, visible, buf);
-        }
     }
-}
-
-/// Draws the block, if there is one, on a cleared area. Returns the area inside it.
-pub(crate) fn draw_block(block: Option<&Block<'_>>, area: Rect, buf: &mut Buffer) -> Rect {
-    width::cut_overhang(area.intersection(buf.area), buf);
-    let Some(block) = block else {
-        return area;
-    };
-    let inner = block.inner(area);
-    let visible = area.intersection(buf.area);
-    for row in visible.rows() {
-        let kept = row.intersection(inner);
-        let kept = if kept.is_empty() { row.x..row.x } else { kept.left()..kept.right() };
-        for x in (row.left()..kept.start).chain(kept.end..row.right()) {
-            buf[(x, row.y)].reset();
-        }
-    }
-    block.render(area, buf);
-    inner
 }

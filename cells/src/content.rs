@@ -3,40 +3,46 @@
 use ratatui_core::buffer::{Cell, CellDiffOption};
 use ratatui_core::layout::Position;
 
-use crate::glyph::is_plain_narrow;
+use crate::width::is_plain_narrow;
 
-pub(crate) struct Content<'a, I> {
+/// The cells of a `Backend::draw` call, with a look at the next.
+#[derive(Debug)]
+pub struct Content<'a, I> {
     next: Option<(u16, u16, &'a Cell)>,
     rest: I,
 }
 
 impl<'a, I: Iterator<Item = (u16, u16, &'a Cell)>> Content<'a, I> {
-    pub(crate) fn new(mut rest: I) -> Self {
+    /// Reads from `rest`.
+    pub fn new(mut rest: I) -> Self {
         Self { next: rest.next(), rest }
     }
 
+    /// The next cell, and its place.
     #[inline]
-    pub(crate) fn peek(&self) -> Option<(Position, &'a Cell)> {
+    pub fn peek(&self) -> Option<(Position, &'a Cell)> {
         self.next.map(|(col, row, cell)| (Position::new(col, row), cell))
     }
 
     /// Takes cells from `at` on for as long as they are neighbours, [plain and
     /// narrow](is_plain_narrow), and in the style of `like`.
     #[inline]
-    pub(crate) fn take_run(&mut self, at: Position, like: &'a Cell) -> Run<'_, 'a, I> {
+    pub fn take_run(&mut self, at: Position, like: &'a Cell) -> Run<'_, 'a, I> {
         Run { content: self, at, like }
     }
 
     /// Takes the next cell, and those that it covers by its width. ratatui sends a blank there
     /// after a VS16 emoji and in `insert_before`, which would erase the wide cell.
-    pub(crate) fn take_cell(&mut self, width: u16) {
+    pub fn take_cell(&mut self, width: u16) {
         if let Some((col, row, _)) = self.next {
             self.next = self.rest.find(|&(x, y, _)| y != row || x <= col || x - col >= width);
         }
     }
 }
 
-pub(crate) struct Run<'c, 'a, I> {
+/// The characters of a run, from [`Content::take_run`].
+#[derive(Debug)]
+pub struct Run<'c, 'a, I> {
     content: &'c mut Content<'a, I>,
     at: Position,
     like: &'a Cell,

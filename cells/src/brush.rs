@@ -1,88 +1,15 @@
 //! Puts ratatui's cells on an emulator's screen.
 
-use nestty_emulator::{Attributes, Color, Config, Emulator, Painter, Rgb, Style, Underline};
+use nestty_emulator::{Config, Emulator, Painter, Style};
 use ratatui_core::buffer::{Cell, CellDiffOption, CellWidth};
 use ratatui_core::layout::Position;
-use ratatui_core::style::{Color as UiColor, Modifier};
 use unicode_segmentation::UnicodeSegmentation;
 
-use crate::content::Content;
+use crate::{Content, style_of};
 
-const ATTRIBUTES: [(Modifier, Attributes); 8] = [
-    (Modifier::BOLD, Attributes::BOLD),
-    (Modifier::DIM, Attributes::DIM),
-    (Modifier::ITALIC, Attributes::ITALIC),
-    (Modifier::SLOW_BLINK, Attributes::BLINK),
-    (Modifier::RAPID_BLINK, Attributes::RAPID_BLINK),
-    (Modifier::REVERSED, Attributes::REVERSE),
-    (Modifier::HIDDEN, Attributes::HIDDEN),
-    (Modifier::CROSSED_OUT, Attributes::STRIKE),
-];
-
-#[inline]
-fn color(color: UiColor) -> Color {
-    Color::Ansi(match color {
-        UiColor::Reset => return Color::Default,
-        UiColor::Indexed(index) => return Color::Indexed(index),
-        UiColor::Rgb(r, g, b) => return Color::Rgb(Rgb::new(r, g, b)),
-        UiColor::Black => 0,
-        UiColor::Red => 1,
-        UiColor::Green => 2,
-        UiColor::Yellow => 3,
-        UiColor::Blue => 4,
-        UiColor::Magenta => 5,
-        UiColor::Cyan => 6,
-        UiColor::Gray => 7,
-        UiColor::DarkGray => 8,
-        UiColor::LightRed => 9,
-        UiColor::LightGreen => 10,
-        UiColor::LightYellow => 11,
-        UiColor::LightBlue => 12,
-        UiColor::LightMagenta => 13,
-        UiColor::LightCyan => 14,
-        UiColor::White => 15,
-    })
-}
-
-#[inline]
-pub(crate) fn style_of(cell: &Cell) -> Style {
-    let mut style = Style::default();
-    if !cell.modifier.is_empty() {
-        let mut attributes = Attributes::empty();
-        for (modifier, attribute) in ATTRIBUTES {
-            attributes.set(attribute, cell.modifier.contains(modifier));
-        }
-        style = style.with_attributes(attributes);
-        if cell.modifier.contains(Modifier::UNDERLINED) {
-            style = style.with_underline(Underline::Single);
-        }
-    }
-    #[cfg(feature = "underline-color")]
-    if cell.underline_color != UiColor::Reset {
-        style = style.with_underline_color(color(cell.underline_color));
-    }
-    style.with_fg(color(cell.fg)).with_bg(color(cell.bg))
-}
-
-/// The style with each of its three colours passed through `map`.
-pub(crate) fn map_colors(style: Style, map: impl Fn(Color) -> Color) -> Style {
-    style
-        .with_fg(map(style.fg()))
-        .with_bg(map(style.bg()))
-        .with_underline_color(map(style.underline_color()))
-}
-
-/// A named colour as the palette index that crossterm sends for it.
-pub(crate) fn indexed(color: Color) -> Color {
-    match color {
-        Color::Ansi(index) => Color::Indexed(index),
-        other => other,
-    }
-}
-
-/// Paints ratatui's cells.
+/// Paints ratatui's cells on an emulator's screen.
 #[derive(Debug, Default)]
-pub(crate) struct Brush {
+pub struct Brush {
     /// Interprets symbols that are more than one cluster, or hold escape sequences.
     scratch: Option<Box<Emulator>>,
 }
@@ -90,7 +17,7 @@ pub(crate) struct Brush {
 impl Brush {
     /// Paints the cells of one `Backend::draw` call. It leaves the cursor after the last, as a real
     /// terminal does: ratatui relies on that to find an inline viewport again after a resize.
-    pub(crate) fn draw<'a>(
+    pub fn draw<'a>(
         &mut self,
         painter: &mut Painter,
         content: impl Iterator<Item = (u16, u16, &'a Cell)>,
@@ -111,7 +38,7 @@ impl Brush {
     }
 
     /// Paints one cell, and returns how many columns it takes.
-    pub(crate) fn paint(
+    pub fn paint(
         &mut self,
         painter: &mut Painter,
         col: u16,

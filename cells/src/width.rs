@@ -3,12 +3,12 @@
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthChar;
 
-/// Latin, Greek, Cyrillic, box drawing, blocks and Braille: terminals agree that they take one
-/// column, and they join with no neighbour.
+/// Latin, Greek, Cyrillic, arrows, mathematical signs, box drawing, blocks, shapes and Braille:
+/// ratatui and every host give them one column, and they join with no neighbour.
 #[inline]
-pub(crate) fn is_plain_narrow(c: char) -> bool {
-    matches!(c, ' '..='~' | '\u{ae}'..='\u{2ff}' | '\u{3a3}'..='\u{482}'
-        | '\u{2500}'..='\u{259f}' | '\u{2800}'..='\u{28ff}')
+pub fn is_plain_narrow(c: char) -> bool {
+    matches!(c, ' '..='~' | '\u{a0}'..='\u{ac}' | '\u{ae}'..='\u{2ff}' | '\u{370}'..='\u{482}'
+        | '\u{2190}'..='\u{22ff}' | '\u{2500}'..='\u{25fc}' | '\u{2800}'..='\u{28ff}')
 }
 
 /// Those, and the common CJK letters, which take two.
@@ -19,22 +19,23 @@ fn is_plain(c: char) -> bool {
 }
 
 /// The columns that a symbol takes on a terminal that measures each code point by itself.
-pub(crate) fn spread(symbol: &str) -> u16 {
+pub fn spread(symbol: &str) -> u16 {
     let columns: usize = symbol.chars().filter_map(UnicodeWidthChar::width).sum();
     u16::try_from(columns).unwrap_or(u16::MAX)
 }
 
-pub(crate) fn starts_wide(symbol: &str) -> bool {
+/// Whether the first code point takes two columns by itself.
+pub fn starts_wide(symbol: &str) -> bool {
     symbol.chars().next().and_then(UnicodeWidthChar::width) > Some(1)
 }
 
 /// Whether terminals agree that the symbol is `width` columns wide.
-pub(crate) fn is_certain(symbol: &str, width: u16) -> bool {
+pub fn is_certain(symbol: &str, width: u16) -> bool {
     spread(symbol) == width && (width == 1 || symbol.chars().all(is_plain))
 }
 
 /// Whether a terminal would take two symbols, written one after the other, for one cluster.
-pub(crate) fn joins(left: &str, right: &str) -> bool {
+pub fn joins(left: &str, right: &str) -> bool {
     if left.ends_with(is_plain) && right.starts_with(is_plain) {
         return false;
     }
@@ -44,7 +45,7 @@ pub(crate) fn joins(left: &str, right: &str) -> bool {
 
 /// The text of a symbol that holds only links and styles besides. `None` if it holds another
 /// sequence, such as an image, after which the cursor could be anywhere.
-pub(crate) fn visible_text(symbol: &str) -> Option<String> {
+pub fn visible_text(symbol: &str) -> Option<String> {
     let mut pieces = symbol.split('\x1b');
     let mut text = pieces.next()?.to_owned();
     for piece in pieces {

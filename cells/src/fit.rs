@@ -7,72 +7,49 @@
 use std::num::NonZeroU16;
 
 use nestty_emulator::Line;
-use ratatui_core::buffer::{Buffer, Cell, CellDiffOption, CellWidth};
-use ratatui_core::layout::Rect;
+use ratatui_core::buffer::{Cell, CellDiffOption, CellWidth};
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::TerminalView;
+use crate::width::is_plain_narrow;
 
 const EMOJI_PRESENTATION: char = '\u{FE0F}';
 const SOFT_HYPHEN: &str = "\u{AD}";
 
-/// Latin, Greek, Cyrillic, arrows, box drawing, blocks and Braille: one column for ratatui and for
-/// every host, and joined to no neighbour.
-#[inline]
-pub(super) fn is_plain(character: char) -> bool {
-    matches!(character, ' '..='\u{ac}' | '\u{ae}'..='\u{2ff}' | '\u{370}'..='\u{482}'
-        | '\u{2190}'..='\u{22ff}' | '\u{2500}'..='\u{25fc}' | '\u{2800}'..='\u{28ff}')
-}
-
-impl TerminalView<'_> {
-    pub(super) fn fit_widths(
-        &self,
-        line: &Line<'_>,
-        first_col: u16,
-        cells: &mut [Cell],
-        at_buffer_edge: bool,
-    ) {
-        let sources = line.cells().skip(first_col.into()).take(cells.len());
-        for (x, source) in sources.enumerate() {
-            let slot = source.width();
-            if slot == 0 && x > 0 {
-                // ratatui keeps the second half of a wide cell reset. One whose first half is
-                // clipped stays a blank in its colours.
-                cells[x].reset();
-            }
-            if slot == 0 || source.as_char().is_some_and(is_plain) {
-                continue;
-            }
-            let rest = &mut cells[x..];
-            if usize::from(slot) > rest.len() {
-                rest[0].set_char(' ');
-            } else if self.pin_widths {
-                pin(rest, slot);
-            } else if hides_a_cell(rest, slot, at_buffer_edge) {
-                match slot {
-                    1 => shorten(&mut rest[0], slot),
-                    _ => force_width(&mut rest[0], slot),
-                }
-            }
+/// Mends the `cells` that were copied from `line`, so that ratatui's diff hides none of them. If
+/// `pinned`, they also keep their columns on a host that measures them otherwise.
+pub(crate) fn fit_widths(
+    line: &Line<'_>,
+    first_col: u16,
+    cells: &mut [Cell],
+    at_buffer_edge: bool,
+    pinned: bool,
+) {
+    let sources = line.cells().skip(first_col.into()).take(cells.len());
+    for (x, source) in sources.enumerate() {
+        let slot = source.width();
+        if slot == 0 && x > 0 {
+            // ratatui keeps the second half of a wide cell reset. One whose first half is
+            // clipped stays a blank in its colours.
+            cells[x].reset();
         }
-        if self.pin_widths {
-            detach_ends(cells);
-            gather_joined(cells);
+        if slot == 0 || source.as_char().is_some_and(is_plain_narrow) {
+            continue;
+        }
+        let rest = &mut cells[x..];
+        if usize::from(slot) > rest.len() {
+            rest[0].set_char(' ');
+        } else if pinned {
+            pin(rest, slot);
+        } else if hides_a_cell(rest, slot, at_buffer_edge) {
+            match slot {
+                1 => shorten(&mut rest[0], slot),
+                _ => force_width(&mut rest[0], slot),
+            }
         }
     }
-}
-
-/// Blanks each wide character that reaches into `area` from the left, as when a pane is a pop-up
-/// over text. ratatui would draw it in place of the area's first column.
-pub(super) fn cut_overhang(area: Rect, buf: &mut Buffer) {
-    if area.is_empty() || area.x == buf.area.x {
-        return;
-    }
-    for y in area.top()..area.bottom() {
-        let cell = &mut buf[(area.x - 1, y)];
-        if cell.symbol().len() > 1 && cell.cell_width() > 1 {
-            cell.set_char(' ').set_diff_option(CellDiffOption::None);
-        }
+    if pinned {
+        detach_ends(cells);
+        gather_joined(cells);
     }
 }
 
@@ -126,10 +103,14 @@ fn joined(left: &str, right: &str) -> Option<String> {
 
 /// Replaces a piece of a cluster that would join the border, such as a skin tone that has wrapped.
 fn detach_ends(cells: &mut [Cell]) {
-    if let Some(first) = cells.first_mut().filter(|it| joined(" ", it.symbol()).is_some()) {
+    if let Some(first) = cells.first_mut()
+        && joined(" ", first.symbol()).is_some()
+    {
         first.set_char(char::REPLACEMENT_CHARACTER).diff_option = CellDiffOption::None;
     }
-    if let Some(last) = cells.last_mut().filter(|it| joined(it.symbol(), " ").is_some()) {
+    if let Some(last) = cells.last_mut()
+        && joined(last.symbol(), " ").is_some()
+    {
         last.set_char(char::REPLACEMENT_CHARACTER).diff_option = CellDiffOption::None;
     }
 }
@@ -143,7 +124,7 @@ fn gather_joined(cells: &mut [Cell]) {
         let (first, rest) = cells[x..].split_at_mut(1);
         let (first, mut width) = (&mut first[0], 1);
         for next in rest {
-            if next.symbol().starts_with(is_plain) || !is_narrow(first) || !is_narrow(next) {
+            if next.symbol().starts_with(is_plain_narrow) || !is_narrow(first) || !is_narrow(next) {
                 break;
             }
             let Some(both) = joined(first.symbol(), next.symbol()) else { break };
@@ -177,7 +158,7 @@ fn shorten(cell: &mut Cell, slot: u16) {
     cell.set_symbol(&short);
 }
 
-pub(super) fn force_width(cell: &mut Cell, width: u16) {
+pub(crate) fn force_width(cell: &mut Cell, width: u16) {
     let width = NonZeroU16::new(width).unwrap_or(NonZeroU16::MIN);
     cell.diff_option = CellDiffOption::ForcedWidth(width);
 }

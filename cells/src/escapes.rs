@@ -6,10 +6,10 @@ use std::ptr;
 use nestty_emulator::{self as vt, Attributes, Line, Link, Underline};
 use ratatui_core::buffer::{Cell, CellDiffOption, CellWidth};
 
-use super::width::force_width;
+use crate::fit::force_width;
 
 /// Each cell opens and closes its own sequences, because any cell can be redrawn alone.
-pub(super) fn embed(line: &Line<'_>, first_col: u16, cells: &mut [Cell]) {
+pub fn embed_escapes(line: &Line<'_>, first_col: u16, cells: &mut [Cell]) {
     let mut needed = false;
     line.cells().for_each(|source| needed |= is_special(source));
     if !needed {
