@@ -33,6 +33,7 @@
 //! assert_eq!(buffer, Buffer::with_lines(["building"]));
 //! ```
 
+pub mod asciicast;
 #[cfg(all(feature = "backend", feature = "crossterm", feature = "pty"))]
 mod nested;
 

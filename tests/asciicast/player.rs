@@ -1,0 +1,127 @@
+use std::cell::Cell;
+use std::io::{self, Cursor, Read, Seek, SeekFrom};
+use std::time::Duration;
+
+use nestty::asciicast::{Header, Player, Writer};
+use nestty::{Config, Emulator, Format, Permissions};
+
+use crate::{V3, file};
+
+const HOUR: Duration = Duration::from_secs(3600);
+
+fn start(file: String) -> (Player<Cursor<String>>, Emulator) {
+    let player = Player::new(Cursor::new(file)).unwrap();
+    let vt = player.emulator(Config::default());
+    (player, vt)
+}
+
+#[test]
+fn advance_plays_what_is_due_and_tells_how_long_to_wait() {
+    let (mut player, mut vt) = start(file(V3, &[r#"[0, "o", "a"]"#, r#"[3600, "o", "b"]"#]));
+    assert!((HOUR / 2..=HOUR).contains(&player.advance(&mut vt).unwrap().unwrap()));
+    player.set_speed(4.0);
+    assert!((HOUR / 8..=HOUR / 4).contains(&player.advance(&mut vt).unwrap().unwrap()));
+    assert_eq!(vt.screen().lines()[0], "a");
+
+    player.set_paused(true);
+    let position = player.position();
+    assert_eq!(player.advance(&mut vt).unwrap(), None);
+    assert_eq!((player.position(), player.is_finished()), (position, false));
+
+    player.seek(&mut vt, 2 * HOUR).unwrap();
+    assert_eq!(vt.screen().lines()[0], "ab");
+    assert_eq!((player.position(), player.is_finished()), (HOUR, true));
+}
+
+#[test]
+fn pauses_are_capped_by_the_header_or_by_the_app() {
+    let header = r#"{"version": 2, "width": 9, "height": 1, "idle_time_limit": 2}"#;
+    let file = file(header, &[r#"[1, "o", "a"]"#, r#"[60, "m", "here"]"#, r#"[99, "o", "b"]"#]);
+    let seconds = Duration::from_secs;
+    let outline = start(file.clone()).0.outline().unwrap();
+    assert_eq!(
+        (outline.duration, outline.markers),
+        (seconds(5), vec![(seconds(3), "here".into())])
+    );
+
+    let (player, mut vt) = start(file.clone());
+    let mut player = player.with_idle_limit(Some(Duration::from_millis(1)));
+    while let Some(wait) = player.advance(&mut vt).unwrap() {
+        std::thread::sleep(wait);
+    }
+    assert_eq!((&*vt.screen().lines()[0], player.position().as_millis()), ("ab", 3));
+    assert_eq!(start(file).0.with_idle_limit(None).outline().unwrap().duration, seconds(99));
+}
+
+#[test]
+fn nothing_is_answered_or_raised() {
+    let queries =
+        r#"[0, "o", "\u001b[6n\u001b[?2048h\u0007\u001b]52;c;aGk=\u0007\u001b]2;t\u0007"]"#;
+    let lines = [queries, r#"[0, "r", "9x9"]"#, r#"[0, "i", "rm"]"#, r#"[3600, "x", "2"]"#];
+    let (mut player, _) = start(file(V3, &lines));
+    let mut config = Config::default();
+    config.permissions = Permissions::all();
+    let mut vt = player.emulator(config);
+    player.advance(&mut vt).unwrap();
+    assert_eq!((vt.title(), vt.has_output(), vt.has_events()), ("t", false, false));
+
+    // As a pane does when its area changes.
+    vt.resize(5, 5);
+    player.play_to_end(&mut vt).unwrap();
+    assert_eq!((vt.screen().size(), vt.has_output(), player.exit_code()), ((9, 9), false, Some(2)));
+}
+
+#[test]
+fn all_before_a_fault_is_played() {
+    let (mut player, mut vt) = start(file(V3, &[r#"[0, "o", "a"]"#, "?", r#"[0, "o", "b"]"#]));
+    assert!(player.outline().unwrap_err().to_string().starts_with("line 3:"));
+    assert!(player.play_to_end(&mut vt).unwrap_err().to_string().starts_with("line 3:"));
+    assert_eq!((&*vt.screen().lines()[0], player.is_finished()), ("a", true));
+}
+
+/// Counts the bytes that are read.
+struct Counted<'a>(Cursor<&'a [u8]>, &'a Cell<usize>);
+
+impl Read for Counted<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer).inspect(|count| self.1.set(self.1.get() + count))
+    }
+}
+
+impl Seek for Counted<'_> {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        self.0.seek(to)
+    }
+}
+
+#[test]
+fn a_seek_gives_the_screen_of_that_time_and_reads_little() {
+    let mut writer = Writer::new(Vec::new(), &Header::default()).unwrap();
+    let mut direct = Emulator::new(80, 24);
+    let picture = |vt: &Emulator| {
+        (vt.export(Format::Ansi).to_string(), vt.screen().line_range(), vt.screen().size())
+    };
+    let mut pictures = Vec::new();
+    for second in 0..100_u16 {
+        let time = Duration::from_secs(second.into());
+        // Each event ends within a sequence.
+        let text = format!("{}m{}\x1b[3", second % 8, format!("{second:>60}\r\n").repeat(900));
+        writer.output(time, text.as_bytes()).unwrap();
+        direct.feed(text.as_bytes());
+        if second % 30 == 20 {
+            writer.resize(time, 50 + second, 10).unwrap();
+            direct.resize(50 + second, 10);
+        }
+        pictures.push(picture(&direct));
+    }
+    let (file, read) = (writer.finish().unwrap(), Cell::new(0));
+    let mut player = Player::new(Counted(Cursor::new(&file), &read)).unwrap();
+    let mut vt = player.emulator(Config::default());
+    player.seek(&mut vt, HOUR).unwrap();
+    for second in [98, 0, 73, 74, 19, 20, 99, 51] {
+        read.set(0);
+        player.seek(&mut vt, Duration::from_secs(second as u64)).unwrap();
+        assert_eq!(picture(&vt), pictures[second], "at {second} s");
+        assert!(read.get() < file.len() / 4, "{} bytes read for {second} s", read.get());
+    }
+}
