@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::color_space;
 use crate::Rgb;
 
 /// The X11 names that programs use for a cursor or a background.
@@ -32,7 +33,8 @@ impl fmt::Display for Spec {
     }
 }
 
-/// `rgb:r/g/b`, `#rgb` or a name. In the console's dialect a single digit is a whole byte.
+/// `rgb:r/g/b`, `#rgb`, a colour in another of X11's spaces, or a name. In the console's dialect a
+/// single digit is a whole byte.
 pub(super) fn parse(spec: &str, console: bool) -> Option<Rgb> {
     if let Some(parts) = spec.strip_prefix("rgb:") {
         from_parts(parts.split('/'), |value, digits| match digits {
@@ -45,6 +47,8 @@ pub(super) fn parse(spec: &str, console: bool) -> Option<Rgb> {
         let (r, rest) = digits.split_at_checked(digits.len() / 3)?;
         let (g, b) = rest.split_at_checked(r.len()).filter(|(_, b)| b.len() == r.len())?;
         from_parts([r, g, b].into_iter(), |value, digits| value << (16 - 4 * digits) >> 8)
+    } else if let Some((space, numbers)) = spec.split_once(':') {
+        color_space::parse(space, numbers)
     } else {
         let (_, hex) = NAMES.iter().find(|(name, _)| name.eq_ignore_ascii_case(spec))?;
         Some(Rgb::from_hex(*hex))
@@ -58,7 +62,7 @@ fn from_parts<'a>(
 ) -> Option<Rgb> {
     let mut parts = parts.map(|part| {
         let valid = part.len() <= 4 && part.bytes().all(|byte| byte.is_ascii_hexdigit());
-        let value = u16::from_str_radix(part, 16).ok().filter(|_| valid)?;
+        let value = if valid { u16::from_str_radix(part, 16).ok()? } else { return None };
         Some(to_byte(value, part.len()) as u8)
     });
     let color = Rgb::new(parts.next()??, parts.next()??, parts.next()??);

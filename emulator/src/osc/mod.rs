@@ -2,6 +2,7 @@
 
 mod clipboard;
 mod color;
+mod color_space;
 mod color_spec;
 mod link;
 mod notification;

@@ -1,5 +1,6 @@
 //! Bytes in; screen, events and replies out. `^[` in these tests stands for ESC.
 
+mod colors;
 mod dec;
 mod protocols;
 mod rendition;

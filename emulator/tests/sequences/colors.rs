@@ -1,0 +1,54 @@
+//! Colours in X11's device-independent spaces.
+
+use crate::reply;
+
+/// Entry 1 of the palette after it is set to `#010203` and then to `spec`.
+fn color(spec: &str) -> String {
+    let reply = reply(&format!("^[]4;1;#010203\x07^[]4;1;{spec}\x07^[]4;1;?\x07"));
+    let parts = reply.split_once("rgb:").unwrap().1.split('/');
+    parts.map(|part| &part[..2]).collect()
+}
+
+/// The answers are those of Xlib's `XParseColor`, on a display with no colour properties.
+#[test]
+fn each_space_gives_what_xlib_gives() {
+    for (spec, expected) in [
+        ("rgbi:0.541/0.939/0.381", "c7f7a8"),
+        ("rgbi:0/0/1", "0000ff"),
+        ("CIEuvY:0.173/0.498/0.369", "9baf7b"),
+        ("cielab:1.341/-0.958/0.622", "787374"),
+        ("TekHVC:267.186/74.889/4.646", "beb6c0"),
+        ("TekHVC:0/0/0", "000000"),
+    ] {
+        assert_eq!(color(spec), expected, "{spec}");
+    }
+}
+
+#[test]
+fn a_colour_that_cannot_be_shown_loses_chroma_as_in_xlib() {
+    for (spec, expected) in [
+        ("CIEXYZ:0.688/0.370/1.138", "ff68e1"),
+        ("CIExyY:0.374/0.173/0.472", "ff95cf"),
+        ("CIELuv:89.872/0.810/0.634", "ffd9cf"),
+        ("CIELuv:33.908/0.797/-0.617", "9c137b"),
+        ("TekHVC:310.971/94.127/95.147", "ffe5f7"),
+    ] {
+        assert_eq!(color(spec), expected, "{spec}");
+    }
+}
+
+#[test]
+fn a_malformed_colour_changes_nothing() {
+    let specs =
+        "rgbi:1/1 rgbi:1/1/1/1 rgbi:2/0/0 CIEXYZ:nan/1/1 CIELab:101/0/0 TekHVC:0/9/-1 HSL:0/0/0";
+    for spec in specs.split(' ') {
+        assert_eq!(color(spec), "010203", "{spec}");
+    }
+}
+
+#[test]
+fn extreme_numbers_still_give_a_colour() {
+    for spec in ["CIEXYZ:1e308/1/-1e308", "CIEuvY:0/0/1", "CIELab:50/1e300/1e300", "CIExyY:0/0/0"] {
+        assert_ne!(color(spec), "010203", "{spec}");
+    }
+}
