@@ -1,4 +1,7 @@
-//! Widths, and where grapheme clusters end.
+//! How many columns text takes, and which characters share a cell.
+//!
+//! Programs count columns with `wcwidth`, so the widths here are those on which glibc and Python's
+//! wcwidth agree. A cell holds a grapheme cluster (UAX #29), as long as two columns can hold it.
 //!
 //! Asking the segmenter about every character would cost most of the emulator's speed. Nearly
 //! all characters are *simple*: they have a width and join no simple neighbour. Each character is
@@ -9,78 +12,104 @@ use std::sync::atomic::{AtomicU8, Ordering};
 use unicode_segmentation::GraphemeCursor;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
+const JOINER: char = '\u{200d}';
+
+/// A character's width in the two low bits, and flags that say how it joins its neighbours.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Class(u8);
 
 impl Class {
+    /// Not probed yet.
     const UNKNOWN: Self = Self(0);
     /// Simple, and one column wide.
     pub(crate) const NARROW: Self = Self(1);
     /// Simple, and two columns wide.
     pub(crate) const WIDE: Self = Self(2);
-    /// Has no width, and belongs to the cell before it.
-    const MARK: Self = Self(4);
-    /// One column wide on its own, but may join a neighbour.
-    const NARROW_JOINER: Self = Self(4 | 1);
-    /// Two columns wide on its own, but may join a neighbour.
-    const WIDE_JOINER: Self = Self(4 | 2);
     /// A control or an invisible format character, which no cell holds.
-    pub(crate) const INVISIBLE: Self = Self(8);
+    pub(crate) const INVISIBLE: Self = Self(1 << 2);
 
-    /// Added to the class of a character that even a letter joins.
-    const PREFIX: u8 = 16;
+    /// It joins any cell before it: a combining mark, or a spacing mark such as a vowel sign.
+    const ATTACHES: u8 = 1 << 3;
+    /// It joins some cells before it: a skin tone, half a flag, or a letter such as Thai's `ำ`.
+    const MAY_ATTACH: u8 = 1 << 4;
+    /// A simple character after it may join it: a virama, the zero-width joiner or a prefix.
+    const CONNECTS: u8 = 1 << 5;
+    /// It stands before its base, as an Arabic number sign does. Even ASCII joins it.
+    const PREFIX: u8 = 1 << 6;
 
+    #[inline]
     pub(crate) fn of(c: char) -> Self {
-        let mut class = Self::cached(c.into(), 0);
-        if class == Self::UNKNOWN {
-            class = Self::probe(c);
-            CLASSES[c as usize].store(class.0, Ordering::Relaxed);
+        match Self::cached(c.into(), 0) {
+            Self::UNKNOWN => Self::probe(c),
+            class => class,
         }
-        class
     }
 
     /// Neither narrow nor wide if `code` has not been seen, is no character, or is below `least`,
     /// as the code in an overlong encoding is.
     #[inline]
     pub(crate) fn cached(code: u32, least: u32) -> Self {
-        let class = CLASSES.get(code as usize).filter(|_| code >= least);
-        class.map_or(Self::UNKNOWN, |class| Self(class.load(Ordering::Relaxed)))
+        match CLASSES.get(code as usize) {
+            Some(class) if code >= least => Self(class.load(Ordering::Relaxed)),
+            _ => Self::UNKNOWN,
+        }
     }
 
+    /// The columns that it takes where each code point is measured on its own.
     pub(crate) fn width(self) -> usize {
         usize::from(self.0 & 3)
     }
 
-    pub(crate) fn is_simple(self) -> bool {
-        matches!(self, Self::NARROW | Self::WIDE)
+    /// Whether it has no width, and so no cell of its own.
+    pub(crate) fn is_mark(self) -> bool {
+        self.has(Self::ATTACHES) && self.width() == 0
     }
 
-    pub(crate) fn is_mark(self) -> bool {
-        self.0 & !Self::PREFIX == Self::MARK.0
+    /// Whether it can join a cell that ends in a simple character.
+    pub(crate) fn may_attach(self) -> bool {
+        self.has(Self::ATTACHES | Self::MAY_ATTACH)
+    }
+
+    pub(crate) fn always_attaches(self) -> bool {
+        self.has(Self::ATTACHES)
+    }
+
+    pub(crate) fn connects(self) -> bool {
+        self.has(Self::CONNECTS)
     }
 
     pub(crate) fn is_prefix(self) -> bool {
-        self.0 & Self::PREFIX != 0
+        self.has(Self::PREFIX)
+    }
+
+    fn has(self, any_of: u8) -> bool {
+        self.0 & any_of != 0
     }
 
     #[cold]
     fn probe(c: char) -> Self {
-        const SOFT_HYPHEN: char = '\u{ad}';
         const ACUTE_ACCENT: char = '\u{301}';
-        const DEVANAGARI_KA: char = '\u{915}';
-        let joins = |first: char, second: char| ends_joined(&String::from_iter([first, second]));
-        let sociable = [c, 'a', DEVANAGARI_KA].iter().any(|&x| joins(c, x) || joins(x, c));
-        // Programs count a column for a soft hyphen, as `wcwidth` does.
-        let class = match (if c == SOFT_HYPHEN { Some(1) } else { c.width() }, sociable) {
-            (None, _) => Self::INVISIBLE,
-            (Some(0), _) if !joins(c, ACUTE_ACCENT) => Self::INVISIBLE,
-            (Some(0), _) => Self::MARK,
-            (Some(1), false) => Self::NARROW,
-            (Some(1), true) => Self::NARROW_JOINER,
-            (Some(_), false) => Self::WIDE,
-            (Some(_), true) => Self::WIDE_JOINER,
+        const KA: char = '\u{915}';
+        let class = match code_point_width(c) {
+            // The segmenter joins a mark to anything but a control or a format character.
+            Some(width) if width > 0 || joins(&[c, ACUTE_ACCENT]) => {
+                let mut class = width;
+                if is_skin_tone(c) || is_half_flag(c) || is_attaching_letter(c) {
+                    class |= Self::MAY_ATTACH;
+                } else if width == 0 || joins(&['a', c]) {
+                    class |= Self::ATTACHES;
+                }
+                if joins(&[c, 'a']) {
+                    class |= Self::PREFIX | Self::CONNECTS;
+                } else if c == JOINER || joins(&[KA, c, KA]) {
+                    class |= Self::CONNECTS;
+                }
+                Self(class)
+            }
+            _ => Self::INVISIBLE,
         };
-        if joins(c, 'a') { Self(class.0 | Self::PREFIX) } else { class }
+        CLASSES[c as usize].store(class.0, Ordering::Relaxed);
+        class
     }
 }
 
@@ -88,13 +117,99 @@ impl Class {
 static CLASSES: [AtomicU8; char::MAX as usize + 1] =
     [const { AtomicU8::new(0) }; char::MAX as usize + 1];
 
+/// unicode-width's answer, except where `wcwidth` has another. `None` for a control.
+#[rustfmt::skip]
+fn code_point_width(c: char) -> Option<u8> {
+    Some(match u32::from(c) {
+        // Spacing marks that extend a cluster, which unicode-width takes for combining marks.
+        0x9be | 0x9d7 | 0xb3e | 0xb57 | 0xbbe | 0xbd7 | 0xcc0 | 0xcc2 | 0xcc7 | 0xcc8 | 0xcca
+        | 0xccb | 0xcd5 | 0xcd6 | 0xd3e | 0xd57 | 0xdcf | 0xddf | 0x1715 | 0x1734 | 0x1b35 | 0x1b3b
+        | 0x1b3d | 0x1b43 | 0x1baa | 0x1bf2 | 0x1bf3 | 0xa953 | 0x1133e | 0x11357 | 0x113b8
+        | 0x113c2 | 0x113c5 | 0x113c7..=0x113c9 | 0x113cf | 0x114b0 | 0x114bd | 0x115af | 0x11930
+        | 0x1193d | 0x11f41 | 0x1d165 | 0x1d166 | 0x1d16d..=0x1d172 | 0x1d250..=0x1d252 | 0x1d25f
+        | 0x1d280 | 0x1d281 => 1,
+        0x302e | 0x302f | 0x16ff0 | 0x16ff1 => 2,
+        // Characters that stand before their base.
+        0x605 | 0x70f | 0x890 | 0x891 | 0x8e2 | 0xd4e | 0x111c2 | 0x111c3 | 0x113d1 | 0x1193f
+        | 0x11941 | 0x11a84..=0x11a89 | 0x11d46 | 0x11f02 => 1,
+        // The soft hyphen, two long Khmer signs, the Devanagari caret and the halfwidth sound marks.
+        0xad | 0x17a4 | 0x17d8 | 0xa8fa | 0xff9e | 0xff9f => 1,
+        // Separators of lines, the Tifinagh joiner, and controls of annotations and hieroglyphs.
+        0x2028 | 0x2029 | 0x2d7f | 0xfff9..=0xfffb | 0x13430..=0x1343f => 0,
+        _ => c.width()?.min(2) as u8,
+    })
+}
+
+fn is_skin_tone(c: char) -> bool {
+    matches!(c, '\u{1f3fb}'..='\u{1f3ff}')
+}
+
+/// A regional indicator.
+fn is_half_flag(c: char) -> bool {
+    matches!(c, '\u{1f1e6}'..='\u{1f1ff}')
+}
+
+/// The letters that UAX #29 treats as marks: AM in Thai and Lao, and the halfwidth sound marks.
+fn is_attaching_letter(c: char) -> bool {
+    matches!(c, '\u{e33}' | '\u{eb3}' | '\u{ff9e}' | '\u{ff9f}')
+}
+
+/// Whether the last of these characters continues the cluster before it.
+fn joins(chars: &[char]) -> bool {
+    ends_joined(&String::from_iter(chars))
+}
+
 /// Whether the last character of `text` continues the cluster before it (UAX #29).
 pub(crate) fn ends_joined(text: &str) -> bool {
     let last = text.char_indices().next_back().map_or(0, |(at, _)| at);
     GraphemeCursor::new(last, text.len(), true).is_boundary(text, 0) == Ok(false)
 }
 
+/// Whether the last character of `text` shares a cell with the rest, which takes `width` columns.
+///
+/// UAX #29 decides, unless the cell would then be narrower than every program counts it.
+pub(crate) fn shares_cell(text: &str, width: usize) -> bool {
+    let mut backwards = text.chars().rev();
+    let (Some(c), Some(before)) = (backwards.next(), backwards.clone().next()) else {
+        return false;
+    };
+    let class = Class::of(c);
+    if class.always_attaches() {
+        true
+    } else if is_attaching_letter(c) || Class::of(before).is_prefix() {
+        width + class.width() <= 2
+    } else if is_skin_tone(c) {
+        // Only an emoji can follow another and the joiner, which tells whether this base is one.
+        let base = backwards.find(|&c| !Class::of(c).is_mark());
+        base.is_some_and(|base| joins(&['👍', JOINER, base]))
+    } else {
+        ends_joined(text)
+    }
+}
+
+/// The columns of a cell of `width` columns once `c` has joined it. `base` is its character, if it
+/// has only one so far.
+#[inline]
+pub(crate) fn joined_width(base: Option<char>, width: usize, c: char) -> usize {
+    match (base, c) {
+        (Some(base), '\u{fe0e}' | '\u{fe0f}') => presented_width(base, c).unwrap_or(width),
+        _ => (width + Class::of(c).width()).min(2),
+    }
+}
+
+/// The width of `base` as text or as emoji, if the variation selector changes it.
+fn presented_width(base: char, selector: char) -> Option<usize> {
+    let mut buffer = [0; 8];
+    let len = base.encode_utf8(&mut buffer).len();
+    let len = len + selector.encode_utf8(&mut buffer[len..]).len();
+    let width = std::str::from_utf8(&buffer[..len]).ok()?.width();
+    (Some(width) != base.width()).then_some(width.clamp(1, 2))
+}
+
 /// The columns that a cell with this cluster takes.
 pub(crate) fn cluster_width(cluster: &str) -> usize {
-    cluster.width().clamp(1, 2)
+    let mut chars = cluster.chars();
+    let mut base = chars.next();
+    let first = base.map_or(1, |c| Class::of(c).width().max(1));
+    chars.fold(first, |width, c| joined_width(base.take(), width, c))
 }

@@ -6,7 +6,7 @@
 use std::fmt::{self, Formatter, Write};
 
 use super::Export;
-use crate::unicode::{Class, cluster_width, ends_joined};
+use crate::unicode::{Class, cluster_width, ends_joined, shares_cell};
 use crate::{Cell, Color, Cursor, CursorShape, Line, Link, Style};
 
 /// Selects ASCII, which changes nothing, but as a sequence ends the cluster before it.
@@ -173,7 +173,7 @@ impl<'a, 'f> Pen<'a, 'f> {
             let columns = match class {
                 _ if at == 0 => class.width(),
                 Class::INVISIBLE => 0,
-                _ if class.is_mark() || ends_joined(start) => cluster_width(start),
+                _ if shares_cell(start, cluster_width(&symbol[..at])) => cluster_width(start),
                 _ => 0,
             };
             match (columns as u16).min(self.cols) {

@@ -5,7 +5,7 @@ use super::{Position, Screen};
 use crate::limits::MAX_CLUSTER_CHARS;
 use crate::modes::Modes;
 use crate::storage::Glyph;
-use crate::unicode::{Class, cluster_width, ends_joined};
+use crate::unicode::{Class, joined_width, shares_cell};
 
 impl Screen {
     /// Adds `c` to the cell before the cursor if it belongs there, and tells whether it does.
@@ -16,7 +16,7 @@ impl Screen {
         let is_mark = class.is_mark();
         let growing =
             self.recent.contains(Recent::JOINABLE) && self.modes.contains(Modes::CLUSTERS);
-        let may_join = growing && (!class.is_simple() || self.recent.contains(Recent::COMPLEX));
+        let may_join = growing && (class.may_attach() || self.recent.contains(Recent::CONNECTING));
         if !is_mark && !may_join {
             return false;
         }
@@ -24,18 +24,20 @@ impl Screen {
 
         let mut cluster = std::mem::take(&mut self.cluster);
         let row = &self.grid[self.cursor.row];
+        let glyph = row.glyph(col);
         cluster.clear();
-        row.append_glyph(row.glyph(col), &mut cluster);
+        row.append_glyph(glyph, &mut cluster);
         cluster.push(c);
         self.spend(cluster.len());
-        let joins = is_mark || ends_joined(&cluster);
+        let joins = class.always_attaches() || shares_cell(&cluster, width);
         if joins
             && (cluster.len() <= MAX_CLUSTER_CHARS || cluster.chars().count() <= MAX_CLUSTER_CHARS)
         {
+            let mut new_width = width;
             if growing {
-                self.recent = Recent::complex(class);
+                self.recent = self.recent.joined_by(class);
+                new_width = joined_width(glyph.to_char(), width, c).min(self.cols);
             }
-            let new_width = if growing { cluster_width(&cluster).min(self.cols) } else { width };
             self.replace_previous(col, width, &cluster, new_width);
         }
         self.cluster = cluster;
@@ -50,7 +52,8 @@ impl Screen {
         Some((col, 1 + usize::from(row.glyph(col + 1) == Glyph::SPACER)))
     }
 
-    /// With a new width, it is as if the cell had not been printed and the cluster came whole.
+    /// Puts `cluster` in the cell at `col`. If that changes the width, the result is as if the cell
+    /// had not been printed and the cluster had come whole: it may wrap, or move inserted text.
     fn replace_previous(&mut self, col: usize, width: usize, cluster: &str, new_width: usize) {
         let stuck = self.cursor.pending_wrap && !self.modes.contains(Modes::AUTOWRAP);
         let row = &mut self.grid[self.cursor.row];

@@ -13,8 +13,8 @@ bitflags::bitflags! {
         const REPEATABLE = 1;
         /// Nothing but SGR has come since, so a character may join it.
         const JOINABLE = 1 << 1;
-        /// It does not end in a simple character, so even a simple one may join it.
-        const COMPLEX = 1 << 2;
+        /// It ends in a virama, a joiner or a prefix, so even a simple character may join it.
+        const CONNECTING = 1 << 2;
         /// It ends in a prefix, the only kind of character that ASCII may join.
         const PREFIX = 1 << 3;
         const SIMPLE = Self::REPEATABLE.bits() | Self::JOINABLE.bits();
@@ -22,9 +22,19 @@ bitflags::bitflags! {
 }
 
 impl Recent {
-    /// For a cell that ends in a character of this class, which is not alone in it or not simple.
-    pub(super) fn complex(class: Class) -> Self {
-        Self::SIMPLE | Self::COMPLEX | if class.is_prefix() { Self::PREFIX } else { Self::empty() }
+    /// For a cell that a character of this class has just started.
+    fn started_by(class: Class) -> Self {
+        let mut recent = Self::SIMPLE;
+        recent.set(Self::CONNECTING, class.connects());
+        recent.set(Self::PREFIX, class.is_prefix());
+        recent
+    }
+
+    /// For the same cell once a character of this class has joined it. A mark between a virama
+    /// and a consonant does not part them.
+    pub(super) fn joined_by(self, class: Class) -> Self {
+        let kept = if class.may_attach() { self & Self::CONNECTING } else { Self::empty() };
+        Self::started_by(class) | kept
     }
 }
 
@@ -53,7 +63,7 @@ impl Screen {
         let Some(width) = self.make_room(class.width()) else { return self.end_text() };
         self.grid[self.cursor.row].put(self.cursor.col, Glyph::from_char(c), width, self.pen);
         self.advance(width);
-        self.recent = if class.is_simple() { Recent::SIMPLE } else { Recent::complex(class) };
+        self.recent = Recent::started_by(class);
     }
 
     /// Prints the printable ASCII with which `input` starts, or as much as the budget allows.
@@ -85,7 +95,7 @@ impl Screen {
     /// Returns how many bytes that is, which may be 0.
     #[inline(never)]
     pub(crate) fn print_simple(&mut self, input: &[u8]) -> usize {
-        if !self.takes_runs(Recent::COMPLEX) || self.cursor.pending_wrap {
+        if !self.takes_runs(Recent::CONNECTING) || self.cursor.pending_wrap {
             return 0;
         }
         let room = self.cursor.col..self.right_edge();

@@ -66,3 +66,40 @@ fn invalid_utf8_shows_as_the_standard_library_shows_it() {
     vt.feed(bytes);
     assert_eq!(vt.screen().lines(), [String::from_utf8_lossy(bytes)]);
 }
+
+/// Each width is what glibc's `wcswidth` and Python's wcwidth both give.
+#[test]
+fn text_takes_the_columns_that_programs_count_in_both_modes() {
+    for (text, width) in [
+        ("বা", 2),
+        ("கா", 2),
+        ("ಕೀ", 2),
+        ("ស្ត", 2),
+        ("\u{17a4}\u{17d8}", 2),
+        ("น้ำ", 2),
+        ("กำำ", 3),
+        ("ﾊﾟｸﾞ", 4),
+        ("漢ﾟ", 3),
+        ("\u{600}12", 3),
+        ("\u{605}漢", 3),
+        ("\u{600}\u{601}\u{602}1", 4),
+        ("\u{1100}\u{1100}\u{1161}", 4),
+        ("\u{1100}가", 4),
+        ("a🏽", 3),
+        ("漢🏽", 4),
+        ("a\u{13430}b\u{fff9}", 2),
+    ] {
+        for mode in ['h', 'l'] {
+            let vt = fed(20, 1, &format!("^[[?2027{mode}{text}"));
+            assert_eq!(cursor(&vt).0, width, "{text:?} after {mode}");
+        }
+    }
+}
+
+#[test]
+fn a_syllable_with_a_spacing_mark_or_a_conjunct_is_one_wide_cell() {
+    for cluster in ["বা", "கா", "ស្ត", "ﾊﾟ", "\u{600}7", "☝🏽", "क्\u{200d}ष"]
+    {
+        assert_eq!(cells(cluster), [(cluster.to_owned(), 2)]);
+    }
+}
