@@ -41,7 +41,7 @@ pub use emulator::Emulator;
 pub use event::{Event, Limit};
 pub use export::{Export, Format, UnknownFormat};
 pub use input::{
-    Key, KeyAction, KeyInput, MediaKey, ModifierKey, Modifiers, MouseAction, MouseButton,
+    Input, Key, KeyAction, KeyInput, MediaKey, ModifierKey, Modifiers, MouseAction, MouseButton,
     MouseInput,
 };
 pub use output::InputFull;

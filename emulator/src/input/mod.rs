@@ -1,5 +1,6 @@
 //! Encodes keys, mouse, paste and focus as the child's modes ask.
 
+mod event;
 mod key;
 mod kitty;
 mod mouse;
@@ -7,6 +8,7 @@ mod paste;
 mod stroke;
 mod xterm;
 
+pub use event::Input;
 pub use key::{Key, KeyAction, KeyInput, MediaKey, ModifierKey, Modifiers};
 pub use mouse::{MouseAction, MouseButton, MouseInput};
 
@@ -76,12 +78,6 @@ impl Emulator {
     pub fn send_paste(&mut self, text: &str) -> Result<(), InputFull> {
         let bracketed = self.terminal.screen.modes.contains(Modes::BRACKETED_PASTE);
         self.send_bytes(paste::encode(text, bracketed).as_bytes())
-    }
-
-    /// Reports a gain or loss of focus, if the child has asked to know. Returns whether it has.
-    pub fn send_focus(&mut self, focused: bool) -> Result<bool, InputFull> {
-        let wanted = self.terminal.screen.modes.contains(Modes::FOCUS);
-        self.send_encoded(wanted.then_some(if focused { "\x1b[I" } else { "\x1b[O" }))
     }
 
     /// Queues bytes for the child as they are, whole or not at all.

@@ -33,6 +33,8 @@ pub(crate) struct Terminal {
     pub(crate) clipboard: String,
     /// In pixels; zeros if it is not known.
     pub(crate) cell_size: (u16, u16),
+    /// Whether the terminal has the focus, if the app has said.
+    pub(crate) focus: Option<bool>,
     pub(crate) modify_other_keys: u8,
     /// DECSCL.
     pub(crate) level: u16,
@@ -55,6 +57,7 @@ impl Terminal {
             progress: Progress::default(),
             clipboard: String::new(),
             cell_size: (0, 0),
+            focus: None,
             modify_other_keys: 0,
             level: TOP_LEVEL,
             keyboard_flags: Default::default(),

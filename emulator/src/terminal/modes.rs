@@ -68,10 +68,12 @@ impl Terminal {
         } else if on && Modes::ENCODINGS.contains(mode) {
             screen.modes.remove(Modes::ENCODINGS);
         }
+        let was_on = screen.modes.contains(mode);
         screen.modes.set(mode, on);
         match mode {
             Modes::ORIGIN => screen.move_to(0, 0),
             Modes::SIDE_MARGINS if !on => screen.reset_side_margins(),
+            Modes::FOCUS if on && !was_on => self.report_focus(),
             Modes::SIZE_REPORTS if on => self.report_size_in_band(),
             _ => {}
         }

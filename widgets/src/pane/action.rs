@@ -2,7 +2,7 @@
 
 use nestty_emulator::{Direction, Emulator, Point, Screen, Scroll, Span};
 
-use super::Pane;
+use super::{Outcome, Pane};
 
 /// Something that a [`Pane`] can do, through a key binding or [`Pane::perform`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -46,30 +46,6 @@ pub enum Action {
     DeleteCharacter,
     /// Empties the search bar.
     ClearQuery,
-}
-
-/// What came of an event or an [`Action`].
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Outcome {
-    /// It did not concern this pane, or there was nothing to act on.
-    Ignored,
-    /// The pane or its child took it.
-    Handled,
-    /// The user wants this text on the clipboard.
-    Copy(String),
-    /// The user wants to open this link. The child chose it, so check its scheme first.
-    Link(String),
-}
-
-impl Outcome {
-    pub(super) fn handled_if(handled: bool) -> Self {
-        if handled { Self::Handled } else { Self::Ignored }
-    }
-
-    pub(super) fn copy(text: Option<String>) -> Option<Self> {
-        text.filter(|text| !text.is_empty()).map(Self::Copy)
-    }
 }
 
 impl Pane {

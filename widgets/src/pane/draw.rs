@@ -21,6 +21,9 @@ impl Pane {
 
     /// Brings the terminal in line with the area and the options.
     fn prepare(&mut self, text: Rect) {
+        if std::mem::take(&mut self.replaced) {
+            self.introduce_focus();
+        }
         // An empty area is a pane that is folded away, or a host that has no size yet.
         let size = (text.width, text.height);
         if !self.options.fit {
@@ -54,9 +57,7 @@ impl Pane {
         if let Some(theme) = &options.theme {
             view = view.theme(theme);
         }
-        #[cfg(feature = "crossterm")]
-        let view = self.underline_hovered_link(view, screen);
-        view
+        self.underline_hovered_link(view, screen)
     }
 
     /// Draws the text and the search bar. Returns the place of the real cursor.
@@ -94,12 +95,10 @@ impl Widget for &mut Pane {
             ScrollbarMode::Always => narrowed,
             _ => inner,
         });
-        #[cfg(feature = "crossterm")]
         self.scroll_at_edge(buf.area);
 
         let has_cursor = self.focused && self.tty.is_writable();
         self.layout = self.tty.with_mut(|vt| {
-            #[cfg(feature = "crossterm")]
             self.hold_view_for_drag(vt);
             self.search.hold_view(vt, self.layout.live_top);
             let screen = vt.screen();
@@ -112,7 +111,6 @@ impl Widget for &mut Pane {
             Layout {
                 whole: area,
                 text,
-                #[cfg(feature = "crossterm")]
                 scrollbar,
                 cursor: self.draw_text(screen, text, has_cursor, buf),
                 live_top: (screen.scroll_offset() == 0).then(|| screen.view_top()),

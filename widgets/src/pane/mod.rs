@@ -2,9 +2,9 @@
 
 mod action;
 mod draw;
-#[cfg(feature = "crossterm")]
 mod input;
 mod options;
+mod outcome;
 mod scrollbar;
 mod search;
 
@@ -15,17 +15,17 @@ use nestty_pty::Tty;
 use ratatui_core::layout::{Position, Rect};
 use ratatui_widgets::block::Block;
 
-pub use action::{Action, Outcome};
-#[cfg(feature = "crossterm")]
-pub use input::{Bindings, MouseOptions};
+pub use action::Action;
+pub use input::{Bindings, Gesture, MouseOptions};
 pub use options::{PaneOptions, ScrollbarMode};
+pub use outcome::{Outcome, Refusal};
 
 /// A terminal in an area of a ratatui frame: a [`Tty`] with input, scrollback, selection, search
 /// and links.
 ///
 /// Keep the pane for as long as its child runs. [`draw`](Self::draw) it each frame, which fits the
-/// child to the area, and pass it the host's events with `handle_event`. It takes no key for itself
-/// until you bind one; see [`PaneOptions`].
+/// child to the area, and pass it the host's input with [`handle_input`](Self::handle_input), or
+/// crossterm's events with `handle_event`. It takes no key for itself until you bind one; see [`PaneOptions`].
 ///
 /// ```
 /// use std::time::Duration;
@@ -53,8 +53,9 @@ pub struct Pane {
     layout: Layout,
     /// The size that the child was last fitted to.
     fitted: Option<(u16, u16)>,
+    /// Whether the app may have put another terminal in since the last draw.
+    replaced: bool,
     search: search::State,
-    #[cfg(feature = "crossterm")]
     input: input::State,
 }
 
@@ -65,7 +66,6 @@ struct Layout {
     /// The child's cells.
     text: Rect,
     /// Empty while there is no scrollbar.
-    #[cfg(feature = "crossterm")]
     scrollbar: Rect,
     cursor: Option<Position>,
     /// The top line, if the view was following the output.
@@ -80,16 +80,18 @@ impl Pane {
 
     /// A focused pane with the given options.
     pub fn with_options(tty: Tty, options: PaneOptions) -> Self {
-        Self {
+        let pane = Self {
             tty,
             options,
             focused: true,
             layout: Layout::default(),
             fitted: None,
+            replaced: false,
             search: search::State::default(),
-            #[cfg(feature = "crossterm")]
             input: input::State::default(),
-        }
+        };
+        pane.introduce_focus();
+        pane
     }
 
     /// Surrounds the pane with a block. For one that changes, set [`PaneOptions::block`] before
@@ -107,7 +109,7 @@ impl Pane {
 
     /// The terminal, to restart it or to put another in its place.
     pub fn tty_mut(&mut self) -> &mut Tty {
-        self.fitted = None;
+        (self.fitted, self.replaced) = (None, true);
         &mut self.tty
     }
 
@@ -133,11 +135,7 @@ impl Pane {
             return;
         }
         self.focused = focused;
-        #[cfg(feature = "crossterm")]
         self.focus_moved();
-        #[cfg(not(feature = "crossterm"))]
-        // A child that has left 64 MiB unread does not miss a focus report.
-        let _ = self.tty.with_mut(|vt| vt.send_focus(focused));
     }
 
     /// The area of the last draw, with the block.
@@ -154,10 +152,7 @@ impl Pane {
     /// How soon the pane wants another draw, even if nothing happens. It is `None` except while a
     /// selection is dragged past an edge. Use it as the time-out of your wait for events.
     pub fn timeout(&self) -> Option<Duration> {
-        #[cfg(feature = "crossterm")]
-        return self.edge_scroll_timeout();
-        #[cfg(not(feature = "crossterm"))]
-        None
+        self.edge_scroll_timeout()
     }
 
     /// The cell of the screen or scrollback at a position of the frame.

@@ -4,7 +4,6 @@ use nestty_emulator::Theme;
 use ratatui_core::style::Style;
 use ratatui_widgets::block::Block;
 
-#[cfg(feature = "crossterm")]
 use super::{Bindings, MouseOptions};
 use crate::ColorDepth;
 
@@ -45,16 +44,12 @@ pub struct PaneOptions {
     /// The match that a search stands on. Default: bold black on light red.
     pub current_match_style: Style,
     /// Typing and pasting return the view to the bottom and clear the selection. Default: on.
-    #[cfg(feature = "crossterm")]
     pub follow_input: bool,
     /// The keys that the pane takes from the child. Default: none.
-    #[cfg(feature = "crossterm")]
     pub keys: Bindings,
     /// The keys of the search bar, while it is open. Default: [`Bindings::search_bar`].
-    #[cfg(feature = "crossterm")]
     pub search_keys: Bindings,
     /// What the mouse does.
-    #[cfg(feature = "crossterm")]
     pub mouse: MouseOptions,
 }
 
@@ -72,13 +67,9 @@ impl Default for PaneOptions {
             selection_style: Style::new().reversed(),
             match_style: Style::new().black().on_yellow(),
             current_match_style: Style::new().black().on_light_red().bold(),
-            #[cfg(feature = "crossterm")]
             follow_input: true,
-            #[cfg(feature = "crossterm")]
             keys: Bindings::new(),
-            #[cfg(feature = "crossterm")]
             search_keys: Bindings::search_bar(),
-            #[cfg(feature = "crossterm")]
             mouse: MouseOptions::default(),
         }
     }

@@ -19,7 +19,6 @@ pub(super) fn thumb(screen: &Screen, height: u16) -> Range<u16> {
 }
 
 /// The top line of the view whose thumb starts at `row`.
-#[cfg(feature = "crossterm")]
 pub(super) fn line_for(screen: &Screen, height: u16, row: u16) -> u64 {
     let travel = u64::from(height) - thumb(screen, height).len() as u64;
     let below = travel.saturating_sub(row.into());

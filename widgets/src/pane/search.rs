@@ -13,6 +13,9 @@ use ratatui_widgets::clear::Clear;
 
 use super::{Outcome, Pane};
 
+/// The most bytes that the search bar holds.
+const MAX_QUERY: usize = 4096;
+
 #[derive(Debug, Default)]
 pub(super) struct State {
     pattern: Option<Search>,
@@ -80,6 +83,17 @@ impl Pane {
             bar.report(found);
         }
         Outcome::Handled
+    }
+
+    pub(super) fn type_query(&mut self, text: &str) -> Outcome {
+        self.edit_search(|bar| {
+            for character in text.chars().filter(|it| !it.is_control()) {
+                if bar.query.len() + character.len_utf8() > MAX_QUERY {
+                    break;
+                }
+                bar.query.push(character);
+            }
+        })
     }
 
     pub(super) fn edit_search(&mut self, edit: impl FnOnce(&mut Bar)) -> Outcome {

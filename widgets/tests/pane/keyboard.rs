@@ -200,6 +200,7 @@ fn the_child_has_the_focus_when_both_the_pane_and_the_window_do() {
     assert_eq!(rig.sent(), "", "it has not asked");
 
     rig.print("\x1b[?1004h");
+    assert_eq!(rig.sent(), "\x1b[I");
     rig.event(Event::FocusLost);
     rig.event(Event::FocusGained);
     assert_eq!(rig.sent(), "\x1b[O\x1b[I");

@@ -7,6 +7,7 @@ mod keyboard;
 mod life_cycle;
 mod links;
 mod mouse;
+mod own_input;
 mod property;
 mod rig;
 mod scrollback;

@@ -146,3 +146,14 @@ fn no_report_leaks_to_the_shell_after_tracking_ends() {
     }
     assert_eq!(rig.sent(), "");
 }
+
+#[test]
+fn the_wheel_works_after_a_press_whose_release_never_came() {
+    let mut rig = Rig::new(20, 3);
+    rig.print_lines(0..20);
+    rig.print("\x1b[?1000h");
+    rig.mouse(DOWN, 1, 1);
+    rig.print("\x1b[?1000l");
+    assert_eq!(rig.mouse(crossterm::event::MouseEventKind::ScrollUp, 1, 1), Outcome::Handled);
+    assert_eq!(rig.rows()[0], "line 15");
+}

@@ -2,13 +2,14 @@
 
 use std::collections::HashMap;
 
-use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+use nestty_emulator::{Key, KeyAction, KeyInput, Modifiers};
 
 use crate::Action;
 
-const NONE: KeyModifiers = KeyModifiers::NONE;
-const SHIFT: KeyModifiers = KeyModifiers::SHIFT;
-const CONTROL: KeyModifiers = KeyModifiers::CONTROL;
+const NONE: Modifiers = Modifiers::empty();
+const SHIFT: Modifiers = Modifiers::SHIFT;
+const CONTROL: Modifiers = Modifiers::CONTROL;
+pub(super) const LOCKS: Modifiers = Modifiers::CAPS_LOCK.union(Modifiers::NUM_LOCK);
 
 /// A table from keys to [`Action`]s.
 ///
@@ -16,17 +17,18 @@ const CONTROL: KeyModifiers = KeyModifiers::CONTROL;
 /// there is a selection and interrupt otherwise, and a full-screen program keeps its paging keys.
 ///
 /// ```
-/// use crossterm::event::{KeyCode, KeyModifiers};
+/// use nestty_emulator::{Key, KeyInput, Modifiers};
 /// use nestty_widgets::{Action, Bindings, PaneOptions};
 ///
 /// let mut options = PaneOptions::default();
 /// options.keys = Bindings::standard()
-///     .bind(KeyModifiers::CONTROL, KeyCode::Char('c'), Action::Copy)
-///     .unbind(KeyModifiers::SHIFT, KeyCode::Home);
+///     .bind_key(KeyInput::new(Key::Char('c'), Modifiers::CONTROL), Action::Copy)
+///     .bind_key(Key::F(3), Action::OpenSearch)
+///     .unbind_key(KeyInput::new(Key::Home, Modifiers::SHIFT));
 /// ```
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 #[must_use]
-pub struct Bindings(HashMap<(KeyCode, KeyModifiers), Action>);
+pub struct Bindings(HashMap<(Key, Modifiers), Action>);
 
 impl Bindings {
     /// No keys.
@@ -48,14 +50,14 @@ impl Bindings {
     /// under the kitty keyboard protocol.
     pub fn standard() -> Self {
         Self::new()
-            .bind(SHIFT, KeyCode::PageUp, Action::PageUp)
-            .bind(SHIFT, KeyCode::PageDown, Action::PageDown)
-            .bind(SHIFT, KeyCode::Home, Action::Top)
-            .bind(SHIFT, KeyCode::End, Action::Bottom)
-            .bind(CONTROL | SHIFT, KeyCode::Up, Action::PreviousPrompt)
-            .bind(CONTROL | SHIFT, KeyCode::Down, Action::NextPrompt)
-            .bind(CONTROL | SHIFT, KeyCode::Char('c'), Action::Copy)
-            .bind(CONTROL | SHIFT, KeyCode::Char('f'), Action::OpenSearch)
+            .with(SHIFT, Key::PageUp, Action::PageUp)
+            .with(SHIFT, Key::PageDown, Action::PageDown)
+            .with(SHIFT, Key::Home, Action::Top)
+            .with(SHIFT, Key::End, Action::Bottom)
+            .with(CONTROL | SHIFT, Key::Up, Action::PreviousPrompt)
+            .with(CONTROL | SHIFT, Key::Down, Action::NextPrompt)
+            .with(CONTROL | SHIFT, Key::Char('c'), Action::Copy)
+            .with(CONTROL | SHIFT, Key::Char('f'), Action::OpenSearch)
     }
 
     /// The keys of the search bar.
@@ -71,48 +73,89 @@ impl Bindings {
     /// | Esc, Ctrl+C | close |
     pub fn search_bar() -> Self {
         Self::new()
-            .bind(NONE, KeyCode::Enter, Action::PreviousMatch)
-            .bind(NONE, KeyCode::Up, Action::PreviousMatch)
-            .bind(SHIFT, KeyCode::Enter, Action::NextMatch)
-            .bind(NONE, KeyCode::Down, Action::NextMatch)
-            .bind(NONE, KeyCode::PageUp, Action::PageUp)
-            .bind(NONE, KeyCode::PageDown, Action::PageDown)
-            .bind(NONE, KeyCode::Backspace, Action::DeleteCharacter)
-            .bind(CONTROL, KeyCode::Char('h'), Action::DeleteCharacter)
-            .bind(CONTROL, KeyCode::Char('u'), Action::ClearQuery)
-            .bind(CONTROL, KeyCode::Char('r'), Action::ToggleRegex)
-            .bind(NONE, KeyCode::Esc, Action::CloseSearch)
-            .bind(CONTROL, KeyCode::Char('c'), Action::CloseSearch)
+            .with(NONE, Key::Enter, Action::PreviousMatch)
+            .with(NONE, Key::Up, Action::PreviousMatch)
+            .with(SHIFT, Key::Enter, Action::NextMatch)
+            .with(NONE, Key::Down, Action::NextMatch)
+            .with(NONE, Key::PageUp, Action::PageUp)
+            .with(NONE, Key::PageDown, Action::PageDown)
+            .with(NONE, Key::Backspace, Action::DeleteCharacter)
+            .with(CONTROL, Key::Char('h'), Action::DeleteCharacter)
+            .with(CONTROL, Key::Char('u'), Action::ClearQuery)
+            .with(CONTROL, Key::Char('r'), Action::ToggleRegex)
+            .with(NONE, Key::Escape, Action::CloseSearch)
+            .with(CONTROL, Key::Char('c'), Action::CloseSearch)
     }
 
     /// Binds a key, in place of what it did before. `'A'` and Shift with `'a'` are the same key.
-    pub fn bind(mut self, modifiers: KeyModifiers, code: KeyCode, action: Action) -> Self {
-        self.0.insert(chord(code, modifiers), action);
+    ///
+    /// A key that is not ASCII and not bound counts as its [`base_layout`](KeyInput::base_layout),
+    /// so that bindings work in any keyboard layout.
+    pub fn bind_key(mut self, key: impl Into<KeyInput>, action: Action) -> Self {
+        self.0.insert(chord(key.into()), action);
         self
     }
 
     /// Gives a key back to the child.
-    pub fn unbind(mut self, modifiers: KeyModifiers, code: KeyCode) -> Self {
-        self.0.remove(&chord(code, modifiers));
+    pub fn unbind_key(mut self, key: impl Into<KeyInput>) -> Self {
+        self.0.remove(&chord(key.into()));
         self
     }
 
     /// The action that a key is bound to. A release has none.
-    pub(super) fn action(&self, event: KeyEvent) -> Option<Action> {
-        let action = self.0.get(&chord(event.code, event.modifiers))?;
-        (!event.is_release()).then_some(*action)
+    pub fn action(&self, key: impl Into<KeyInput>) -> Option<Action> {
+        let input = key.into();
+        if input.action == KeyAction::Release {
+            return None;
+        }
+        let (key, held) = chord(input);
+        let in_base_layout = match (key, input.base_layout) {
+            (Key::Char(typed), Some(base)) if !typed.is_ascii() => Key::Char(base),
+            _ => key,
+        };
+        self.0.get(&(key, held)).or_else(|| self.0.get(&(in_base_layout, held))).copied()
+    }
+
+    fn with(self, modifiers: Modifiers, key: Key, action: Action) -> Self {
+        self.bind_key(KeyInput::new(key, modifiers), action)
+    }
+}
+
+#[cfg(feature = "crossterm")]
+mod with_crossterm {
+    use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+
+    use crate::crossterm_input::convert;
+    use crate::{Action, Bindings};
+
+    impl Bindings {
+        /// As [`bind_key`](Self::bind_key), with crossterm's name for the key.
+        pub fn bind(self, modifiers: KeyModifiers, code: KeyCode, action: Action) -> Self {
+            self.bind_key(convert::key(KeyEvent::new(code, modifiers)), action)
+        }
+
+        /// As [`unbind_key`](Self::unbind_key), with crossterm's name for the key.
+        pub fn unbind(self, modifiers: KeyModifiers, code: KeyCode) -> Self {
+            self.unbind_key(convert::key(KeyEvent::new(code, modifiers)))
+        }
     }
 }
 
 /// One name for a key that hosts report in several ways.
-pub(super) fn chord(code: KeyCode, modifiers: KeyModifiers) -> (KeyCode, KeyModifiers) {
-    match code {
-        KeyCode::BackTab => (KeyCode::Tab, modifiers | SHIFT),
-        KeyCode::Char(it) if it.is_uppercase() => {
-            let lower = it.to_lowercase().next().unwrap_or(it);
-            (KeyCode::Char(lower), modifiers | SHIFT)
+pub(super) fn chord(input: KeyInput) -> (Key, Modifiers) {
+    let held = input.modifiers - LOCKS;
+    match input.key {
+        Key::Char('\r') => (Key::Enter, held),
+        Key::Char('\t') => (Key::Tab, held),
+        Key::Char('\x1b') => (Key::Escape, held),
+        Key::Char('\x7f') => (Key::Backspace, held),
+        Key::Char(control @ ..' ') => {
+            (Key::Char(char::from(control as u8 + b'@').to_ascii_lowercase()), held | CONTROL)
         }
-        KeyCode::Char(it) if it.is_ascii_punctuation() => (code, modifiers - SHIFT),
-        _ => (code, modifiers),
+        Key::Char(capital) if capital.is_uppercase() => {
+            (Key::Char(capital.to_lowercase().next().unwrap_or(capital)), held | SHIFT)
+        }
+        Key::Char(sign) if sign.is_ascii_punctuation() => (input.key, held - SHIFT),
+        key => (key, held),
     }
 }

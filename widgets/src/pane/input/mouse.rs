@@ -4,13 +4,11 @@
 
 use std::io;
 
-use crossterm::event::{Event, KeyModifiers, MouseButton, MouseEvent, MouseEventKind as Kind};
-use nestty_emulator::{Screen, Scroll};
+use nestty_emulator::{Input, MouseAction as Kind, MouseButton, MouseInput, Screen, Scroll};
 use ratatui_core::layout::Position;
 use ratatui_core::style::Style;
 
-use super::mouse_options::holds;
-use super::{convert, report, select};
+use super::{Gesture, select};
 use crate::TerminalView;
 use crate::pane::{Outcome, Pane, scrollbar};
 
@@ -34,44 +32,54 @@ pub(super) enum Drag {
 }
 
 impl Pane {
-    pub(super) fn handle_mouse(&mut self, event: MouseEvent) -> io::Result<Outcome> {
-        // The release was lost, outside the host's window perhaps.
-        let released = match (event.kind, &self.input.mouse.drag) {
-            (Kind::Down(button), Some(Drag::Child(held))) => held.contains(&button),
-            (kind, _) => matches!(kind, Kind::Moved | Kind::Down(_)),
-        };
-        if released {
+    pub(super) fn handle_mouse(&mut self, event: MouseInput) -> io::Result<Outcome> {
+        if self.has_missed_release(event) {
             self.end_drag()?;
         }
         let mouse = &mut self.input.mouse;
-        mouse.position = Position::new(event.column, event.row);
+        mouse.position = Position::new(event.col, event.row);
         mouse.hovering = false;
-        match (event.kind, mouse.drag.take()) {
+        match (event.action, mouse.drag.take()) {
             (_, Some(Drag::Child(held))) => self.drag_for_child(event, held),
             (Kind::Drag(_), Some(Drag::Select(drag))) => Ok(self.drag_selection(drag)),
-            (Kind::Up(_), Some(Drag::Select(drag))) => Ok(self.finish_selection(drag)),
+            (Kind::Release(_), Some(Drag::Select(drag))) => Ok(self.finish_selection(drag)),
             (Kind::Drag(_), Some(Drag::Scrollbar(grip))) => Ok(self.drag_scrollbar(grip)),
-            (Kind::Up(_), Some(Drag::Scrollbar(_))) => Ok(Outcome::Handled),
-            (Kind::Drag(_) | Kind::Up(_), None) => Ok(Outcome::Ignored),
+            (Kind::Release(_), Some(Drag::Scrollbar(_))) => Ok(Outcome::Handled),
+            (Kind::Drag(_) | Kind::Release(_), None) => Ok(Outcome::Ignored),
             (_, None) => self.begin(event),
             (kind, Some(Drag::Select(mut drag))) => {
                 self.tty.with_mut(|vt| drag.leave_view(vt));
                 self.scroll_history(kind);
                 Ok(self.drag_selection(drag))
             }
-            (_, drag) => {
-                mouse.drag = drag;
-                Ok(Outcome::Handled)
-            }
+            (_, Some(Drag::Scrollbar(_))) => self.begin(event),
+        }
+    }
+
+    /// Whether `event` shows that the drag under way is over, although no release came. It may have
+    /// happened outside the host's window, or after the child had turned tracking off.
+    fn has_missed_release(&self, event: MouseInput) -> bool {
+        let Some(Drag::Child(held)) = &self.input.mouse.drag else {
+            return matches!(event.action, Kind::Move | Kind::Press(_));
+        };
+        let tracks = self.has_sink() || self.tty.with(|vt| vt.tracks_mouse());
+        if !tracks || !self.tty.is_writable() {
+            return true;
+        }
+        match event.action {
+            Kind::Press(button) => held.contains(&button),
+            Kind::Move => true,
+            Kind::Drag(_) | Kind::Release(_) => false,
+            _ => self.options.mouse.is_held(Gesture::Override, event.modifiers),
         }
     }
 
     /// A press, a move or the wheel, with no drag under way.
-    fn begin(&mut self, event: MouseEvent) -> io::Result<Outcome> {
+    fn begin(&mut self, event: MouseInput) -> io::Result<Outcome> {
         let (layout, position) = (self.layout, self.input.mouse.position);
         if layout.scrollbar.contains(position) {
-            return Ok(match event.kind {
-                Kind::Down(MouseButton::Left) => self.grip_scrollbar(),
+            return Ok(match event.action {
+                Kind::Press(MouseButton::Left) => self.grip_scrollbar(),
                 kind => self.scroll_history(kind),
             });
         }
@@ -87,24 +95,24 @@ impl Pane {
         // A child cannot make sense of positions in the history, and one that has ended, or a log,
         // may have left tracking on.
         let reachable = options.to_child && live && self.tty.is_writable();
-        let tracks = reachable && (tracks || self.input.sink.is_some());
-        let overridden = holds(event.modifiers, options.override_with);
-        let on_link = holds(event.modifiers, options.link_with);
-        match event.kind {
-            Kind::Down(_) if tracks && !overridden => self.drag_for_child(event, Vec::new()),
+        let tracks = reachable && (tracks || self.has_sink());
+        let overridden = options.is_held(Gesture::Override, event.modifiers);
+        let on_link = options.is_held(Gesture::Link, event.modifiers);
+        match event.action {
+            Kind::Press(_) if tracks && !overridden => self.drag_for_child(event, Vec::new()),
             _ if tracks && !overridden => self.send_mouse(event),
-            Kind::Down(MouseButton::Left) => {
+            Kind::Press(MouseButton::Left) => {
                 let link = on_link.then(|| self.link_at(position)).flatten();
                 Ok(match link {
                     Some(link) => Outcome::Link(link.uri),
                     None => self.press_selection(event.modifiers, overridden && !tracks),
                 })
             }
-            Kind::Moved => {
+            Kind::Move => {
                 self.input.mouse.hovering = on_link;
                 Ok(Outcome::handled_if(on_link))
             }
-            Kind::Down(_) => Ok(Outcome::Ignored),
+            Kind::Press(_) => Ok(Outcome::Ignored),
             _ if alternate && reachable && !overridden => self.wheel_as_arrows(event),
             kind => Ok(self.scroll_history(kind)),
         }
@@ -112,15 +120,15 @@ impl Pane {
 
     fn drag_for_child(
         &mut self,
-        mut event: MouseEvent,
+        mut event: MouseInput,
         mut held: Vec<MouseButton>,
     ) -> io::Result<Outcome> {
-        match event.kind {
-            Kind::Down(button) => held.push(button),
-            Kind::Up(button) => {
+        match event.action {
+            Kind::Press(button) => held.push(button),
+            Kind::Release(button) => {
                 // A host without SGR reports says Left for every release.
                 let index = held.iter().position(|held| *held == button);
-                event.kind = Kind::Up(held.remove(index.unwrap_or(0)));
+                event.action = Kind::Release(held.remove(index.unwrap_or(0)));
             }
             _ => {}
         }
@@ -133,13 +141,8 @@ impl Pane {
         let Position { x: column, y: row } = self.input.mouse.position;
         match self.input.mouse.drag.take() {
             Some(Drag::Child(held)) => {
-                for kind in held.into_iter().map(Kind::Up) {
-                    self.send_mouse(MouseEvent {
-                        kind,
-                        column,
-                        row,
-                        modifiers: KeyModifiers::NONE,
-                    })?;
+                for button in held {
+                    self.send_mouse(MouseInput::new(Kind::Release(button), column, row))?;
                 }
             }
             Some(Drag::Select(drag)) => self.tty.with_mut(|vt| drag.release_view(vt)),
@@ -148,26 +151,23 @@ impl Pane {
         Ok(())
     }
 
-    fn send_mouse(&mut self, mut event: MouseEvent) -> io::Result<Outcome> {
-        let position = Position::new(event.column, event.row);
-        (event.column, event.row) =
+    fn send_mouse(&mut self, mut event: MouseInput) -> io::Result<Outcome> {
+        let position = Position::new(event.col, event.row);
+        (event.col, event.row) =
             (self.tty).with(|vt| self.layout.nearest_cell(vt.screen(), position));
-        let input = convert::mouse(event);
-        let sent =
-            self.send(|| Event::Mouse(event), |tty| report(tty, |vt| vt.send_mouse(input)))?;
-        Ok(Outcome::handled_if(sent))
+        Ok(Outcome::handled_if(self.send(Input::Mouse(event))?))
     }
 
     /// The emulator makes one arrow key of each notch, unless the child has turned that off.
-    fn wheel_as_arrows(&mut self, event: MouseEvent) -> io::Result<Outcome> {
+    fn wheel_as_arrows(&mut self, event: MouseInput) -> io::Result<Outcome> {
         (0..self.options.mouse.wheel_lines)
             .try_fold(Outcome::Ignored, |_, _| self.send_mouse(event))
     }
 
     fn scroll_history(&self, kind: Kind) -> Outcome {
         match (kind, usize::from(self.options.mouse.wheel_lines)) {
-            (Kind::ScrollUp, lines @ 1..) => self.scroll(|_| Scroll::Up(lines)),
-            (Kind::ScrollDown, lines @ 1..) => self.scroll(|_| Scroll::Down(lines)),
+            (Kind::WheelUp, lines @ 1..) => self.scroll(|_| Scroll::Up(lines)),
+            (Kind::WheelDown, lines @ 1..) => self.scroll(|_| Scroll::Down(lines)),
             _ => Outcome::Ignored,
         }
     }

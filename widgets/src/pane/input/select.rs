@@ -2,12 +2,10 @@
 
 use std::time::{Duration, Instant};
 
-use crossterm::event::KeyModifiers;
-use nestty_emulator::{Emulator, Point, Scroll, SelectionKind};
+use nestty_emulator::{Emulator, Modifiers, Point, Scroll, SelectionKind};
 use ratatui_core::layout::{Position, Rect};
 
-use super::mouse;
-use super::mouse_options::holds;
+use super::{Gesture, mouse};
 use crate::pane::{Outcome, Pane};
 
 #[derive(Debug, Clone, Copy)]
@@ -34,7 +32,9 @@ pub(super) struct Drag {
 impl Drag {
     /// Once the view is off the bottom, the emulator keeps it in place.
     fn hold_view(&self, vt: &mut Emulator) {
-        if let Some(top) = self.held_top.filter(|_| vt.screen().scroll_offset() == 0) {
+        if let Some(top) = self.held_top
+            && vt.screen().scroll_offset() == 0
+        {
             vt.scroll_view(Scroll::To(top));
         }
     }
@@ -53,21 +53,23 @@ impl Drag {
 }
 
 impl Pane {
-    pub(super) fn press_selection(&mut self, held: KeyModifiers, extend: bool) -> Outcome {
+    pub(super) fn press_selection(&mut self, held: Modifiers, extend: bool) -> Outcome {
         if !self.options.mouse.select {
             return Outcome::Ignored;
         }
         let kind = match self.count_click() {
             2 => SelectionKind::Word,
             3 => SelectionKind::Line,
-            _ if holds(held, self.options.mouse.block_with) => SelectionKind::Block,
+            _ if self.options.mouse.is_held(Gesture::Block, held) => SelectionKind::Block,
             _ => SelectionKind::Character,
         };
         let origin = self.input.mouse.position;
         let mut drag = Drag { origin, pending: None, stepped: None, held_top: None };
         drag.pending = self.tty.with_mut(|vt| {
             // The user aims at the last frame, and more output may have come since.
-            drag.held_top = self.layout.live_top.filter(|_| vt.screen().scroll_offset() == 0);
+            if vt.screen().scroll_offset() == 0 {
+                drag.held_top = self.layout.live_top;
+            }
             drag.hold_view(vt);
             let point = self.layout.nearest_point(vt.screen(), origin);
             if matches!(kind, SelectionKind::Word | SelectionKind::Line) {

@@ -6,7 +6,7 @@ use crossterm::event::{KeyCode, KeyEvent, KeyEventKind, KeyEventState, KeyModifi
 const MAX_HELD: usize = 16;
 const ALT_GR: KeyModifiers = KeyModifiers::CONTROL.union(KeyModifiers::ALT);
 
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub(super) struct Keyboard {
     /// The host has sent something that legacy encoding cannot, so its Ctrl+4 is a real Ctrl+4.
     exact: bool,

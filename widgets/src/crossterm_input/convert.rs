@@ -1,0 +1,142 @@
+//! crossterm's input types and the emulator's, each from the other.
+
+// Only a pane turns our types back into crossterm's.
+#![cfg_attr(not(feature = "pty"), allow(dead_code))]
+
+use crossterm::event::{
+    self as ct, Event, KeyCode, KeyEvent, KeyEventKind, KeyEventState, KeyModifiers, MediaKeyCode,
+    ModifierKeyCode, MouseEvent, MouseEventKind,
+};
+use nestty_emulator::{
+    Input, Key, KeyAction, KeyInput, MediaKey, ModifierKey, Modifiers, MouseAction, MouseButton,
+    MouseInput,
+};
+
+/// A table of pairs, crossterm's first, of the listed variants that two enums both have.
+macro_rules! namesakes {
+    ($theirs:ty, $ours:ty: $($variant:ident)*) => {
+        &[$((<$theirs>::$variant, <$ours>::$variant),)*]
+    };
+}
+
+const KEYS: &[(KeyCode, Key)] = namesakes!(KeyCode, Key:
+    Enter Tab Backspace Up Down Left Right Home End PageUp PageDown Insert Delete Pause Menu
+    CapsLock ScrollLock NumLock PrintScreen);
+const MEDIA_KEYS: &[(MediaKeyCode, MediaKey)] = namesakes!(MediaKeyCode, MediaKey:
+    Play Pause PlayPause Reverse Stop FastForward Rewind TrackNext TrackPrevious Record LowerVolume
+    RaiseVolume MuteVolume);
+const MODIFIER_KEYS: &[(ModifierKeyCode, ModifierKey)] = namesakes!(ModifierKeyCode, ModifierKey:
+    LeftShift LeftControl LeftAlt LeftSuper LeftHyper LeftMeta RightShift RightControl RightAlt
+    RightSuper RightHyper RightMeta IsoLevel3Shift IsoLevel5Shift);
+const ACTIONS: &[(KeyEventKind, KeyAction)] =
+    namesakes!(KeyEventKind, KeyAction: Press Repeat Release);
+const BUTTONS: &[(ct::MouseButton, MouseButton)] =
+    namesakes!(ct::MouseButton, MouseButton: Left Middle Right);
+const MODIFIERS: &[(KeyModifiers, Modifiers)] =
+    namesakes!(KeyModifiers, Modifiers: SHIFT ALT CONTROL SUPER HYPER META);
+const LOCKS: &[(KeyEventState, Modifiers)] =
+    namesakes!(KeyEventState, Modifiers: CAPS_LOCK NUM_LOCK);
+
+/// Each table has all of crossterm's variants that reach it.
+fn ours<T: PartialEq, O: Copy>(table: &[(T, O)], theirs: T) -> O {
+    table.iter().find(|pair| pair.0 == theirs).unwrap_or(&table[0]).1
+}
+
+fn theirs<T: Copy, O: PartialEq>(table: &[(T, O)], ours: O) -> Option<T> {
+    table.iter().find(|pair| pair.1 == ours).map(|pair| pair.0)
+}
+
+pub(crate) fn key(event: KeyEvent) -> KeyInput {
+    let locks = LOCKS.iter().filter(|pair| event.state.contains(pair.0)).map(|pair| pair.1);
+    let mut held = modifiers(event.modifiers) | locks.collect();
+    match event.code {
+        KeyCode::BackTab => held |= Modifiers::SHIFT,
+        KeyCode::Null => held |= Modifiers::CONTROL,
+        _ => {}
+    }
+    let key = match event.code {
+        KeyCode::Char(character) => Key::Char(character),
+        KeyCode::Null => Key::Char(' '),
+        KeyCode::BackTab => Key::Tab,
+        KeyCode::Esc => Key::Escape,
+        KeyCode::KeypadBegin => Key::Begin,
+        KeyCode::F(number) => Key::F(number),
+        KeyCode::Media(key) => Key::Media(ours(MEDIA_KEYS, key)),
+        KeyCode::Modifier(key) => Key::Modifier(ours(MODIFIER_KEYS, key)),
+        code => ours(KEYS, code),
+    };
+    let mut input = KeyInput::new(key, held);
+    input.action = ours(ACTIONS, event.kind);
+    input.keypad = event.state.contains(KeyEventState::KEYPAD);
+    input
+}
+
+pub(super) fn mouse(event: MouseEvent) -> MouseInput {
+    let action = match event.kind {
+        MouseEventKind::Down(button) => MouseAction::Press(ours(BUTTONS, button)),
+        MouseEventKind::Up(button) => MouseAction::Release(ours(BUTTONS, button)),
+        MouseEventKind::Drag(button) => MouseAction::Drag(ours(BUTTONS, button)),
+        MouseEventKind::Moved => MouseAction::Move,
+        MouseEventKind::ScrollUp => MouseAction::WheelUp,
+        MouseEventKind::ScrollDown => MouseAction::WheelDown,
+        MouseEventKind::ScrollLeft => MouseAction::WheelLeft,
+        MouseEventKind::ScrollRight => MouseAction::WheelRight,
+    };
+    let mut input = MouseInput::new(action, event.column, event.row);
+    input.modifiers = modifiers(event.modifiers);
+    input
+}
+
+pub(crate) fn modifiers(held: KeyModifiers) -> Modifiers {
+    MODIFIERS.iter().filter(|pair| held.contains(pair.0)).map(|pair| pair.1).collect()
+}
+
+pub(crate) fn to_modifiers(held: Modifiers) -> KeyModifiers {
+    MODIFIERS.iter().filter(|pair| held.contains(pair.1)).map(|pair| pair.0).collect()
+}
+
+/// `None` for input that crossterm has no name for.
+pub(crate) fn to_event(input: Input) -> Option<Event> {
+    Some(match input {
+        Input::Key(key) => Event::Key(to_key(key)?),
+        Input::Mouse(mouse) => Event::Mouse(to_mouse(mouse)?),
+        Input::Paste(text) => Event::Paste(text),
+        Input::Focus(true) => Event::FocusGained,
+        Input::Focus(false) => Event::FocusLost,
+        _ => return None,
+    })
+}
+
+fn to_key(input: KeyInput) -> Option<KeyEvent> {
+    let code = match input.key {
+        Key::Char(character) => KeyCode::Char(character),
+        Key::Tab if input.modifiers.contains(Modifiers::SHIFT) => KeyCode::BackTab,
+        Key::Escape => KeyCode::Esc,
+        Key::Begin => KeyCode::KeypadBegin,
+        Key::F(number) => KeyCode::F(number),
+        Key::Media(key) => KeyCode::Media(theirs(MEDIA_KEYS, key)?),
+        Key::Modifier(key) => KeyCode::Modifier(theirs(MODIFIER_KEYS, key)?),
+        key => theirs(KEYS, key)?,
+    };
+    let locks = LOCKS.iter().filter(|pair| input.modifiers.contains(pair.1));
+    let mut state: KeyEventState = locks.map(|pair| pair.0).collect();
+    state.set(KeyEventState::KEYPAD, input.keypad);
+    let kind = theirs(ACTIONS, input.action)?;
+    Some(KeyEvent { code, modifiers: to_modifiers(input.modifiers), kind, state })
+}
+
+fn to_mouse(input: MouseInput) -> Option<MouseEvent> {
+    let kind = match input.action {
+        MouseAction::Press(button) => MouseEventKind::Down(theirs(BUTTONS, button)?),
+        MouseAction::Release(button) => MouseEventKind::Up(theirs(BUTTONS, button)?),
+        MouseAction::Drag(button) => MouseEventKind::Drag(theirs(BUTTONS, button)?),
+        MouseAction::Move => MouseEventKind::Moved,
+        MouseAction::WheelUp => MouseEventKind::ScrollUp,
+        MouseAction::WheelDown => MouseEventKind::ScrollDown,
+        MouseAction::WheelLeft => MouseEventKind::ScrollLeft,
+        MouseAction::WheelRight => MouseEventKind::ScrollRight,
+        _ => return None,
+    };
+    let modifiers = to_modifiers(input.modifiers);
+    Some(MouseEvent { kind, column: input.col, row: input.row, modifiers })
+}
