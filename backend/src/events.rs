@@ -1,25 +1,22 @@
 //! Waits for input and for panes at once.
+//!
+//! A wait runs on the caller's thread. It looks at the input and at the wakers' flag, and then
+//! sleeps: on the host's reader, or for a channel on a condition variable. A waker sets the flag
+//! before it ends that sleep, so no wake is lost.
 
 use std::collections::VecDeque;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
-use std::{io, thread};
+use std::{io, mem};
 
-use crossterm::event::{self, Event};
+use crossterm::event::Event;
 
-use crate::stdout;
+use crate::input::HostEvent;
+use crate::stdout::{self, Reader};
 
 /// The least time between two returns that only a waker caused: 120 frames a second.
 const FRAME_INTERVAL: Duration = Duration::from_micros(8_333);
-/// How long the reader sleeps at a time. On Windows nothing can interrupt it, so it has to look
-/// whether it is still needed.
-const POLL_INTERVAL: Duration = Duration::from_millis(if cfg!(windows) { 250 } else { 3_600_000 });
-/// How long a drop waits for the reader to stop. That takes this long only if crossterm is waiting
-/// for the rest of a sequence.
-const HANDOVER: Duration = Duration::from_secs(1);
-
-/// The most events that wait for the app. The host's input then stays unread; a channel drops its
-/// oldest.
+/// The most events that wait in a channel. Past that the oldest go.
 const MAX_QUEUED: usize = 65_536;
 
 /// The input of an app, and a way for other threads to interrupt the wait for it.
@@ -41,51 +38,37 @@ const MAX_QUEUED: usize = 65_536;
 #[derive(Debug)]
 pub struct Events {
     shared: Arc<Shared>,
-    source: Source,
-}
-
-#[derive(Clone, Copy, Debug)]
-enum Source {
-    /// The real terminal, which had this size at first.
-    Host(Option<(u16, u16)>),
-    Channel,
+    /// `None` for a channel, and if the host cannot be read.
+    reader: Option<Reader>,
 }
 
 #[derive(Debug, Default)]
 struct Shared {
     state: Mutex<State>,
-    /// Signals the app.
+    /// Ends the sleep of a channel.
     ready: Condvar,
-    /// Signals the reader.
-    demand: Condvar,
 }
 
 #[derive(Debug, Default)]
 struct State {
-    queue: VecDeque<Event>,
+    /// The events of a channel.
+    queue: VecDeque<HostEvent>,
     /// Why no more input comes.
     failure: Option<(io::ErrorKind, String)>,
     woken: bool,
     last_wake: Option<Instant>,
-    has_reader: bool,
-    /// The app has asked for input and got none since. Only then is the host read, so that an app
-    /// may hand the terminal to another program in answer to a key.
-    wanted: bool,
-    /// The reader is using crossterm.
-    polling: bool,
-    closed: bool,
-    #[cfg(unix)]
-    hang_up: Option<stdout::HangUpWatch>,
 }
 
 impl Events {
-    /// Events from the real terminal. A thread reads them, from the first [`wait`](Self::wait)
-    /// until this is dropped, so do not call crossterm's `read` or `poll` as well.
+    /// Events from the real terminal. Do not call crossterm's `read` or `poll` as well.
     ///
-    /// After a wait that returned events, the terminal is not read until the next wait, so the app
-    /// can hand it to an editor in answer to a key. To do so at any other time, drop this first.
+    /// On Unix nestty parses the terminal's bytes itself, and reads them only during a wait. On
+    /// Windows a thread reads through crossterm, from a wait until it has returned events. So the
+    /// app can start an editor in answer to a key; [`lend`](crate::lend) does so at any time.
     pub fn new() -> Self {
-        Self { shared: Arc::default(), source: Source::Host(host_size()) }
+        let shared = Arc::new(Shared::default());
+        let reader = Reader::new().inspect_err(|error| shared.fail(error.kind(), error)).ok();
+        Self { shared, reader }
     }
 
     /// Events that come from the returned function: the input of a nested app, or of a test. Once
@@ -103,13 +86,21 @@ impl Events {
     pub fn channel() -> (impl Fn(Event) + Send + Sync + 'static, Self) {
         let shared = Arc::new(Shared::default());
         let sender = Sender(shared.clone());
-        (move |event| sender.send(event), Self { shared, source: Source::Channel })
+        (move |event| sender.send(event), Self { shared, reader: None })
     }
 
     /// A function that ends the current or the next [`wait`](Self::wait), from any thread.
     pub fn waker(&self) -> impl Fn() + Clone + Send + Sync + 'static + use<> {
         let shared = self.shared.clone();
-        move || shared.wake()
+        let ring = self.reader.as_ref().map(|reader| Arc::new(reader.ringer()));
+        move || {
+            if !mem::replace(&mut shared.lock().woken, true) {
+                match &ring {
+                    Some(ring) => ring(),
+                    None => shared.ready.notify_all(),
+                }
+            }
+        }
     }
 
     /// Waits for input, a waker or the time-out, and returns the events since the last call, which
@@ -123,49 +114,54 @@ impl Events {
     /// When the input has ended or cannot be read, when the terminal has gone, and when ratatui's
     /// own panic hook has taken the terminal from the app because another thread panicked.
     pub fn wait(&self, timeout: Option<Duration>) -> io::Result<Vec<Event>> {
+        Ok(self.wait_exact(timeout)?.into_iter().map(|it| it.event).collect())
+    }
+
+    /// [`wait`](Self::wait), with the exact key beside each of crossterm's, to give to a pane.
+    ///
+    /// # Errors
+    ///
+    /// As for `wait`.
+    pub fn wait_exact(&self, timeout: Option<Duration>) -> io::Result<Vec<HostEvent>> {
         let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        let mut state = self.shared.lock();
-        if let (Source::Host(size), false) = (self.source, state.has_reader) {
-            #[cfg(unix)]
-            {
-                let (shared, message) = (self.shared.clone(), "the terminal has gone".into());
-                let report = move || shared.fail(io::ErrorKind::BrokenPipe, message);
-                state.hang_up = Some(stdout::HangUpWatch::start(report)?);
-            }
-            let shared = self.shared.clone();
-            let thread = thread::Builder::new().name("nestty-input".into());
-            thread.spawn(move || shared.run_reader(size))?;
-            state.has_reader = true;
+        if let Some(reader) = &self.reader {
+            stdout::watch_signals();
+            reader.begin();
         }
         loop {
-            if !state.queue.is_empty() {
+            let (mut events, mut news) = (Vec::new(), false);
+            if let Some(reader) = &self.reader {
+                news = stdout::awaits_frame()?;
+                let taken = reader.take()?;
+                (events, news) = (taken.0, news || taken.1);
+            }
+            let mut state = self.shared.lock();
+            events.extend(state.queue.drain(..));
+            if !events.is_empty() {
                 state.woken = false;
-                return Ok(state.queue.drain(..).collect());
+                return Ok(events);
             }
             if let Some((kind, message)) = &state.failure {
                 return Err(io::Error::new(*kind, message.clone()));
             }
-            if state.has_reader && !std::mem::replace(&mut state.wanted, true) {
-                stdout::announce_unread_input();
-                self.shared.demand.notify_one();
-            }
+            state.woken |= news;
             let now = Instant::now();
             let next_frame = state.last_wake.map_or(now, |last| last + FRAME_INTERVAL);
-            let due = state.woken.then_some(next_frame);
-            let ready = &self.shared.ready;
-            state = match due.into_iter().chain(deadline).min() {
-                Some(end) if end <= now => {
-                    if std::mem::take(&mut state.woken) {
-                        state.last_wake = Some(now);
-                    }
-                    return Ok(Vec::new());
+            let end = state.woken.then_some(next_frame).into_iter().chain(deadline).min();
+            if end.is_some_and(|end| end <= now) {
+                if mem::take(&mut state.woken) {
+                    state.last_wake = Some(now);
                 }
-                Some(end) => {
-                    let result = ready.wait_timeout(state, end - now);
-                    result.unwrap_or_else(PoisonError::into_inner).0
+                return Ok(events);
+            }
+            match (&self.reader, end) {
+                (Some(reader), _) => {
+                    drop(state);
+                    reader.sleep(end)?;
                 }
-                None => ready.wait(state).unwrap_or_else(PoisonError::into_inner),
-            };
+                (None, Some(end)) => drop(self.shared.ready.wait_timeout(state, end - now)),
+                (None, None) => drop(self.shared.ready.wait(state)),
+            }
         }
     }
 }
@@ -176,133 +172,32 @@ impl Default for Events {
     }
 }
 
-impl Drop for Events {
-    fn drop(&mut self) {
-        let mut state = self.shared.lock();
-        state.closed = true;
-        #[cfg(unix)]
-        drop(state.hang_up.take());
-        self.shared.demand.notify_one();
-        if state.polling {
-            stdout::interrupt_readers();
-            // Until the reader has taken the interrupt, it would lose input that is meant for the
-            // next one to read the terminal.
-            drop(self.shared.ready.wait_timeout_while(state, HANDOVER, |state| state.polling));
-            stdout::announce_unread_input();
-        }
-    }
-}
-
 impl Shared {
     fn lock(&self) -> MutexGuard<'_, State> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn wake(&self) {
-        if !std::mem::replace(&mut self.lock().woken, true) {
-            self.ready.notify_all();
-        }
-    }
-
-    /// Returns whether there is room for another event.
-    fn push(&self, event: Event) -> bool {
-        let mut state = self.lock();
-        if state.queue.len() == MAX_QUEUED {
-            state.queue.pop_front();
-        }
-        state.queue.push_back(event);
-        state.wanted = false;
-        self.ready.notify_all();
-        state.queue.len() < MAX_QUEUED
-    }
-
-    fn fail(&self, kind: io::ErrorKind, message: String) {
-        let mut state = self.lock();
-        (state.failure, state.polling) = (Some((kind, message)), false);
+    fn fail(&self, kind: io::ErrorKind, message: impl ToString) {
+        self.lock().failure = Some((kind, message.to_string()));
         self.ready.notify_all();
     }
-
-    /// crossterm is polled here and not on the app's thread, because `poll` blocks past its
-    /// time-out after a sequence that it does not know.
-    fn run_reader(&self, first_size: Option<(u16, u16)>) {
-        let failure = match std::panic::catch_unwind(|| self.read_host(first_size)) {
-            Ok(Ok(())) => return,
-            Ok(Err(error)) => error,
-            Err(_) => io::Error::other("the reader of the terminal's input panicked"),
-        };
-        self.fail(failure.kind(), failure.to_string());
-    }
-
-    fn read_host(&self, first_size: Option<(u16, u16)>) -> io::Result<()> {
-        // crossterm listens for resizes, which also serve to interrupt it, from its first call on.
-        event::poll(Duration::ZERO)?;
-        if let Some((cols, rows)) = host_size().filter(|&size| Some(size) != first_size) {
-            self.push(Event::Resize(cols, rows));
-        }
-        while self.await_demand() {
-            // The interrupt that tells of a panic may have come among the last events.
-            self.look_for_panic()?;
-            let mut ready = event::poll(POLL_INTERVAL)?;
-            self.look_for_panic()?;
-            while ready {
-                let event = event::read()?;
-                if let Event::Resize(..) = event {
-                    stdout::note_resize();
-                }
-                ready = self.push(event) && event::poll(Duration::ZERO)?;
-            }
-            self.end_polling()?;
-        }
-        Ok(())
-    }
-
-    fn end_polling(&self) -> io::Result<()> {
-        let mut state = self.lock();
-        if state.closed {
-            drop(state);
-            // The interrupt may have come after the last poll.
-            while event::poll(Duration::ZERO)? {
-                event::read()?;
-            }
-            state = self.lock();
-            self.ready.notify_all();
-        }
-        state.polling = false;
-        Ok(())
-    }
-
-    fn look_for_panic(&self) -> io::Result<()> {
-        if stdout::awaits_frame()? {
-            self.wake();
-        }
-        Ok(())
-    }
-
-    /// Returns false once the app is gone.
-    fn await_demand(&self) -> bool {
-        let idle = |state: &mut State| !state.wanted && !state.closed;
-        let state = self.demand.wait_while(self.lock(), idle);
-        let mut state = state.unwrap_or_else(PoisonError::into_inner);
-        state.polling = !state.closed;
-        state.polling
-    }
-}
-
-fn host_size() -> Option<(u16, u16)> {
-    crossterm::terminal::window_size().ok().map(|size| (size.columns, size.rows))
 }
 
 struct Sender(Arc<Shared>);
 
 impl Sender {
     fn send(&self, event: Event) {
-        self.0.push(event);
+        let queue = &mut self.0.lock().queue;
+        if queue.len() == MAX_QUEUED {
+            queue.pop_front();
+        }
+        queue.push_back(event.into());
+        self.0.ready.notify_all();
     }
 }
 
 impl Drop for Sender {
     fn drop(&mut self) {
-        let message = "the source of the app's input is gone".into();
-        self.0.fail(io::ErrorKind::BrokenPipe, message);
+        self.0.fail(io::ErrorKind::BrokenPipe, "the source of the app's input is gone");
     }
 }

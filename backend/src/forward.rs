@@ -1,19 +1,18 @@
 //! Passes progress, titles and the like to the terminal that an app draws on.
 
-use std::io::{self, Stdout};
-use std::time::Duration;
+use std::fs::File;
+use std::io::{self, IsTerminal, Stderr, Stdout};
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD as BASE64;
-use nestty_emulator::{CursorShape, Emulator, Event, Progress, ProgressState};
+use nestty_emulator::{CursorShape, Event, Progress, ProgressState};
 use ratatui_core::backend::Backend;
 use ratatui_core::terminal::Terminal;
 use ratatui_crossterm::CrosstermBackend;
 
+pub(crate) use crate::request::{REPEAT_AFTER, Request};
 use crate::{Device, EmulatorBackend, HostBackend};
 
-/// After this long, the app's next call sends the progress again although it has not changed.
-pub(crate) const REPEAT_AFTER: Duration = Duration::from_secs(4);
 /// The most bytes of a title that are passed on. It is within what the emulator accepts.
 const MAX_TITLE: usize = 4000;
 /// The same for the title of a notification, and for its body.
@@ -21,15 +20,16 @@ const MAX_NOTIFICATION: usize = 2000;
 
 /// The terminal that an app draws on, as the receiver of progress, titles and the like.
 ///
-/// It is implemented for nestty's backends, ratatui's `CrosstermBackend<Stdout>`, a `Terminal`
-/// over any of these, and [`Stdout`] itself, which serves every other backend and apps that draw
-/// nothing. So the same code reports to the real terminal, to the pane that a nested app runs in,
-/// and to the emulator of a test.
+/// It is implemented for nestty's backends, ratatui's `CrosstermBackend` on standard output,
+/// standard error or the terminal's device, a `Terminal` over any of these, and [`Stdout`] and
+/// [`Stderr`] themselves, which serve every other backend and apps that draw nothing. So the same
+/// code reports to the real terminal, to the pane that a nested app runs in, and to the emulator
+/// of a test.
 ///
 /// The progress, title and cursor shape are sent only when they change, so set them on every
 /// frame. Control characters are removed from all text. On the real terminal the three are undone
-/// by [`restore`](crate::restore) and by a panic, and nothing is written unless standard output
-/// is a terminal.
+/// by [`restore`](crate::restore) and by a panic, and nothing is written to a stream that is not
+/// a terminal.
 ///
 /// ```
 /// use nestty_backend::{EmulatorBackend, Host};
@@ -102,7 +102,10 @@ pub trait Host: Sink {
 }
 
 impl Host for Stdout {}
+impl Host for Stderr {}
 impl Host for CrosstermBackend<Stdout> {}
+impl Host for CrosstermBackend<Stderr> {}
+impl Host for CrosstermBackend<File> {}
 impl Host for EmulatorBackend {}
 impl<D: Device> Host for HostBackend<D> {}
 impl<B: Backend + Host> Host for Terminal<B> {}
@@ -110,51 +113,6 @@ impl<B: Backend + Host> Host for Terminal<B> {}
 /// Seals [`Host`].
 pub trait Sink {
     fn deliver(&mut self, request: Request) -> io::Result<()>;
-}
-
-/// One thing asked of a host. Its text is already safe to send.
-#[derive(Debug)]
-pub enum Request {
-    Progress(Progress),
-    Title(String),
-    /// The parameter of DECSCUSR.
-    CursorShape(u8),
-    /// A sequence that leaves no state behind.
-    Once(String),
-}
-
-impl Request {
-    pub(crate) fn shows_progress(&self) -> bool {
-        matches!(self, Self::Progress(progress) if progress.state != ProgressState::Hidden)
-    }
-
-    pub(crate) fn sequence(&self) -> String {
-        match self {
-            Self::Progress(progress) => progress.sequence(),
-            Self::Title(title) => format!("\x1b]2;{title}\x1b\\"),
-            Self::CursorShape(code) => format!("\x1b[{code} q"),
-            Self::Once(sequence) => sequence.clone(),
-        }
-    }
-
-    /// Feeds the request to an emulator unless that would change nothing. Returns whether it did.
-    pub(crate) fn apply(&self, emulator: &mut Emulator) -> bool {
-        let cursor = emulator.screen().cursor();
-        let changes = match self {
-            // In this state an emulator keeps the value that it had.
-            Self::Progress(Progress { state: state @ ProgressState::Indeterminate, .. }) => {
-                *state != emulator.progress().state
-            }
-            Self::Progress(progress) => *progress != emulator.progress(),
-            Self::Title(title) => title != emulator.title(),
-            Self::CursorShape(code) => *code != cursor.shape.code(cursor.blinking),
-            Self::Once(_) => true,
-        };
-        if changes {
-            emulator.feed(self.sequence().as_bytes());
-        }
-        changes
-    }
 }
 
 fn printable(text: &str, max_bytes: usize) -> String {
@@ -181,6 +139,25 @@ impl Sink for Stdout {
 impl Sink for CrosstermBackend<Stdout> {
     fn deliver(&mut self, request: Request) -> io::Result<()> {
         crate::stdout::send(request)
+    }
+}
+
+impl Sink for Stderr {
+    fn deliver(&mut self, request: Request) -> io::Result<()> {
+        if self.is_terminal() { crate::stdout::send_to_host(request) } else { Ok(()) }
+    }
+}
+
+impl Sink for CrosstermBackend<Stderr> {
+    fn deliver(&mut self, request: Request) -> io::Result<()> {
+        io::stderr().deliver(request)
+    }
+}
+
+/// ratatui does not show the file, so it is taken to be the terminal's device.
+impl Sink for CrosstermBackend<File> {
+    fn deliver(&mut self, request: Request) -> io::Result<()> {
+        crate::stdout::send_to_host(request)
     }
 }
 

@@ -5,6 +5,7 @@
 //!   [`init`] and [`restore`] stand in for ratatui's functions of the same names.
 //! - [`Host`] passes progress, titles and the like to whichever of the two an app draws on.
 //! - [`Events`] waits for the host's input and for panes at once.
+//! - [`host_info`] asks the host about itself; [`lend`] and [`suspend`] hand it to others.
 //!
 //! Apps use these through the `nestty` crate.
 
@@ -12,13 +13,20 @@ mod emulated;
 mod events;
 mod forward;
 mod host;
+mod init;
+mod input;
+mod request;
 mod stdout;
 
 pub use emulated::EmulatorBackend;
 pub use events::Events;
 pub use forward::Host;
 pub use host::{Device, HostBackend};
+pub use init::{DefaultTerminal, init, init_with_options, run, try_init, try_init_with_options};
+pub use input::HostEvent;
+#[cfg(all(unix, fuzzing))]
+pub use input::parse_in_pieces;
 pub use stdout::{
-    Capture, DefaultTerminal, StdoutDevice, capture, host_theme, init, init_with_options,
-    override_progress_support, restore, run, try_init, try_init_with_options, try_restore,
+    Capture, HostInfo, StdoutDevice, capture, handle_signals, host_info, host_theme, lend,
+    override_progress_support, restore, suspend, try_restore,
 };

@@ -5,10 +5,8 @@ use std::io::{self, Write};
 use crossterm::event::{DisableMouseCapture, EnableMouseCapture};
 use crossterm::execute;
 
-use super::state::{Phase, Session};
-
 bitflags::bitflags! {
-    /// What the real terminal reports besides plain keys; see [`capture`].
+    /// What the real terminal reports besides plain keys; see [`capture`](crate::capture).
     ///
     /// The default is what a pane needs: everything but [`KEY_RELEASES`](Self::KEY_RELEASES).
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -40,13 +38,13 @@ const MODES: [(Capture, u16); 2] = [(Capture::PASTE, 2004), (Capture::FOCUS, 100
 impl Capture {
     /// crossterm parses paste, focus and kitty sequences only on Unix. On Windows it reads the
     /// console's records, which tell of focus anyway.
-    fn supported(self) -> Self {
+    pub(super) fn supported(self) -> Self {
         if cfg!(windows) { self & Self::MOUSE } else { self }
     }
 
     /// Disambiguation and alternate keys, and event types if asked for. A terminal without the
     /// protocol ignores them, so it is not asked first.
-    fn kitty_flags(self) -> Option<u8> {
+    pub(super) fn kitty_flags(self) -> Option<u8> {
         let releases = self.contains(Self::KEY_RELEASES);
         (releases || self.contains(Self::KEYBOARD)).then_some(if releases { 7 } else { 5 })
     }
@@ -55,6 +53,14 @@ impl Capture {
         let mut modes = MODES.iter().filter(|(flag, _)| self.contains(*flag));
         modes.try_for_each(|(_, mode)| write!(out, "\x1b[?{mode}{action}"))?;
         out.flush()
+    }
+
+    /// Turns on or off what only nestty's own reader understands: reports of a change of theme,
+    /// and the keypad's own codes. crossterm would lose keys to either.
+    pub(super) fn exact_modes(self, on: bool) -> String {
+        let (theme, keypad) = if on { ("\x1b[?2031h", "\x1b=") } else { ("\x1b[?2031l", "\x1b>") };
+        let modes = [(!self.is_empty(), theme), (self.kitty_flags().is_some(), keypad)];
+        modes.iter().filter(|(wanted, _)| *wanted).map(|(_, sequence)| *sequence).collect()
     }
 
     pub(super) fn enable(self, out: &mut impl Write) -> io::Result<()> {
@@ -76,27 +82,4 @@ impl Capture {
         }
         self.write_modes(out, 'l')
     }
-}
-
-/// Has the real terminal report these kinds of input, in place of those of an earlier call.
-///
-/// [`restore`](crate::restore) and a panic turn them off again. It works with any backend; call it
-/// after the terminal is set up.
-///
-/// ```no_run
-/// use nestty_backend::{Capture, capture};
-///
-/// let terminal = nestty_backend::init();
-/// capture(Capture::default() - Capture::MOUSE)?;
-/// # Ok::<(), std::io::Error>(())
-/// ```
-pub fn capture(input: Capture) -> io::Result<()> {
-    let input = input.supported();
-    let mut session = Session::claim()?;
-    let previous = std::mem::replace(&mut session.state.capture, input);
-    if previous == input || matches!(session.state.phase, Phase::Suspended(_)) {
-        return Ok(());
-    }
-    previous.disable(&mut session.out)?;
-    input.enable(&mut session.out)
 }

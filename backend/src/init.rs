@@ -2,12 +2,10 @@
 
 use std::io::{self, Write};
 
-use crossterm::terminal::{disable_raw_mode, enable_raw_mode};
 use ratatui_core::terminal::{Terminal, TerminalOptions, Viewport};
 
-use super::rescue::RestoreOnDrop;
-use super::state::{ENTER_ALTERNATE, Session};
 use crate::HostBackend;
+use crate::stdout::{self, ENTER_ALTERNATE, RestoreOnDrop, restore};
 
 /// The terminal that [`init`] and [`run`] give.
 pub type DefaultTerminal = Terminal<HostBackend>;
@@ -35,6 +33,9 @@ where
 }
 
 /// Turns on raw mode and the alternate screen. Call [`restore`] at the end.
+///
+/// If standard output is redirected, the app draws on standard error or the terminal's device, so
+/// it can print its result to a pipe.
 ///
 /// A panic on any thread restores the terminal before its message is printed. If the app lives on,
 /// its next frame sets the terminal up again and repaints it.
@@ -67,15 +68,8 @@ pub fn try_init_with_options(options: TerminalOptions) -> io::Result<DefaultTerm
 }
 
 fn set_up(options: TerminalOptions, alternate: bool) -> io::Result<DefaultTerminal> {
-    let mut backend = HostBackend::stdout()?;
-    let mut session = Session::claim()?;
-    enable_raw_mode()?;
-    session.state.raw = true;
-    session.state.alternate = alternate;
-    // Leaving the alternate screen moves the cursor even on the main one.
-    session.state.leaves_alternate = !matches!(options.viewport, Viewport::Inline(_));
-    drop(session);
-
+    let mut backend = HostBackend::terminal()?;
+    stdout::take_over(&options.viewport, alternate)?;
     let enter = if alternate { ENTER_ALTERNATE } else { "" };
     (backend.write_all(enter.as_bytes()))
         .and_then(|()| backend.flush())
@@ -83,25 +77,11 @@ fn set_up(options: TerminalOptions, alternate: bool) -> io::Result<DefaultTermin
         .inspect_err(|_| restore())
 }
 
-/// Undoes what nestty did to the real terminal: [`init`], [`capture`](crate::capture), and the
-/// progress, title and cursor shape of [`Host`](crate::Host). An error is printed.
-///
-/// With another backend, call it before that backend's own clean-up.
-pub fn restore() {
-    if let Err(error) = try_restore() {
-        let _ = writeln!(io::stderr(), "failed to restore the terminal: {error}");
+impl HostBackend {
+    /// A backend on the real terminal, for an app that sets it up itself. If standard output is
+    /// redirected, it draws on standard error or the terminal's device, as [`init`] does.
+    pub fn terminal() -> io::Result<Self> {
+        stdout::draw_on_host();
+        Self::stdout()
     }
-}
-
-/// [`restore`], with the error returned.
-pub fn try_restore() -> io::Result<()> {
-    let mut session = Session::lock();
-    let undone = session.undo();
-    // Mouse reports that nobody has read would be typed into the user's shell.
-    #[cfg(unix)]
-    if session.state.capture.contains(super::Capture::MOUSE) {
-        let _ = rustix::termios::tcflush(io::stdin(), rustix::termios::QueueSelector::IFlush);
-    }
-    session.state.reset();
-    undone.and(disable_raw_mode())
 }

@@ -1,0 +1,79 @@
+//! The host's answers to questions, and the reports that it sends unasked.
+
+use nestty_emulator::Rgb;
+
+use super::params::Params;
+
+/// Asks whether the kitty graphics protocol would take an image of one pixel. It shows nothing.
+pub(crate) const GRAPHICS_QUERY: &str = "\x1b_Gi=31,s=1,v=1,a=q,t=d,f=24;AAAA\x1b\\";
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Reply {
+    /// CPR, counted from 0.
+    Cursor {
+        col: u16,
+        row: u16,
+    },
+    /// DA1.
+    Attributes(Vec<u16>),
+    /// XTVERSION, without control characters.
+    Version(String),
+    /// DECRPM: whether a private mode is set or can be.
+    Mode {
+        mode: u16,
+        usable: bool,
+    },
+    Foreground(Rgb),
+    Background(Rgb),
+    /// The theme has changed (mode 2031).
+    Scheme {
+        dark: bool,
+    },
+    /// In pixels.
+    CellSize {
+        width: u16,
+        height: u16,
+    },
+    /// The host has the kitty keyboard protocol.
+    KittyKeyboard,
+    /// The host has said yes to [`GRAPHICS_QUERY`].
+    KittyGraphics,
+}
+
+/// `text` is all that follows CSI.
+pub(super) fn control_sequence(text: &str) -> Option<Reply> {
+    if let Some(size) = text.strip_prefix("6;").and_then(|rest| rest.strip_suffix('t')) {
+        let params = Params::new(size)?;
+        return Some(Reply::CellSize { width: params.get(1)?, height: params.get(0)? });
+    }
+    let text = text.strip_prefix('?')?;
+    let (numbers, last) = text.split_at(text.find(|it| !matches!(it, '0'..=';'))?);
+    let params = Params::new(numbers)?;
+    Some(match last {
+        "c" => Reply::Attributes(numbers.split(';').flat_map(str::parse).collect()),
+        "u" => Reply::KittyKeyboard,
+        "$y" => Reply::Mode { mode: params.get(0)?, usable: matches!(params.get(1)?, 1..=3u8) },
+        "n" if params.get(0) == Some(997u16) => Reply::Scheme { dark: params.get::<u8>(1)? == 1 },
+        _ => return None,
+    })
+}
+
+/// `text` is all of an OSC, DCS or APC but its first ESC.
+pub(super) fn string(text: &str) -> Option<Reply> {
+    let text = text.strip_suffix("\x1b\\").or_else(|| text.strip_suffix('\x07'))?;
+    if let Some(version) = text.strip_prefix("P>|") {
+        return Some(Reply::Version(version.replace(char::is_control, "")));
+    }
+    match text.split_once(';')? {
+        ("]10", spec) => color(spec).map(Reply::Foreground),
+        ("]11", spec) => color(spec).map(Reply::Background),
+        ("_Gi=31", "OK") => Some(Reply::KittyGraphics),
+        _ => None,
+    }
+}
+
+fn color(spec: &str) -> Option<Rgb> {
+    let color = xterm_color::Color::parse(spec.as_bytes()).ok()?;
+    let [r, g, b] = [color.red, color.green, color.blue].map(|part| part.to_be_bytes()[0]);
+    Some(Rgb::new(r, g, b))
+}

@@ -1,0 +1,153 @@
+//! Taking the host, asking it about itself, and handing it to others for a while.
+
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Once;
+use std::{io, thread};
+
+use crossterm::terminal::enable_raw_mode;
+use nestty_emulator::Theme;
+use ratatui_core::terminal::Viewport;
+
+use super::info::{HostInfo, known};
+use super::modes::Capture;
+use super::rescue::claim;
+use super::state::{Access, Phase, state};
+use super::system;
+
+/// Has frames go to the host from now on, wherever standard output leads.
+pub(crate) fn draw_on_host() {
+    state().draws_on_host = true;
+}
+
+/// Turns on raw mode, and records what the app is about to do to the screen.
+pub(crate) fn take_over(viewport: &Viewport, alternate: bool) -> io::Result<()> {
+    let mut host = claim()?;
+    enable_raw_mode()?;
+    host.state.owner = Some(thread::current().id());
+    host.state.raw = true;
+    host.state.alternate = alternate;
+    host.state.inline = matches!(viewport, Viewport::Inline(_));
+    // Leaving the alternate screen moves the cursor even on the main one.
+    host.state.leaves_alternate = !host.state.inline;
+    Ok(())
+}
+
+/// Takes the signals that the app has left alone, if the system can tell which those are.
+pub(crate) fn watch_signals() {
+    system::watch_signals(false);
+}
+
+/// Says whether nestty restores the terminal on SIGTERM, SIGINT, SIGQUIT and SIGHUP, and hands it
+/// over on SIGTSTP. Call it before the first frame. It does nothing on Windows.
+///
+/// On Linux nestty does so unasked, from the first frame on, for each signal that the app neither
+/// handles nor ignores by then. An app that adds a handler later, and wants it to run more than
+/// once, passes `false`. Other systems do not tell which signals are handled, so there nestty
+/// takes them only after `true`. Only the first call counts.
+pub fn handle_signals(handle: bool) {
+    if handle { system::watch_signals(true) } else { system::leave_signals() }
+}
+
+/// Has the real terminal report these kinds of input, in place of those of an earlier call.
+///
+/// [`restore`](crate::restore) and a panic turn them off again. It works with any backend; call it
+/// after the terminal is set up. If standard output is redirected, the terminal is reached through
+/// standard error or its device.
+///
+/// ```no_run
+/// use nestty_backend::{Capture, capture};
+///
+/// let terminal = nestty_backend::init();
+/// capture(Capture::default() - Capture::MOUSE)?;
+/// # Ok::<(), std::io::Error>(())
+/// ```
+pub fn capture(input: Capture) -> io::Result<()> {
+    let input = input.supported();
+    let mut host = claim()?;
+    // Another backend's frames do not pass through nestty, so there is no first one to wait for.
+    if !host.state.raw {
+        watch_signals();
+    }
+    if host.state.capture == input {
+        return Ok(());
+    }
+    let released = host.write_capture(false);
+    host.state.capture = input;
+    released.and(host.write_capture(true))
+}
+
+/// What the real terminal tells of itself: its colours, cell size, name and protocols.
+///
+/// The terminal is asked on the first call only. Make that call after [`Events::new`], or else
+/// before anything reads crossterm's events; keys typed ahead are kept for either.
+///
+/// With an [`Events`], the first call takes one round trip and 300 ms at most. An answer that comes
+/// later, or a change of theme or font, ends the wait for events and is in the next call's result.
+/// Without one it takes two round trips, and a second if the terminal answers nothing at all.
+///
+/// On Windows only the colours are asked for.
+///
+/// [`Events`]: crate::Events
+/// [`Events::new`]: crate::Events::new
+pub fn host_info() -> HostInfo {
+    static ASKED: Once = Once::new();
+    ASKED.call_once(system::ask_about_host);
+    known().clone()
+}
+
+/// The theme of [`host_info`]: the default one with the real terminal's foreground and background,
+/// so that the programs in a pane choose the right light or dark colours. Put it in the emulator's
+/// `Config`.
+pub fn host_theme() -> Theme {
+    host_info().theme
+}
+
+/// Lends the real terminal to `program`, and takes it back with capture, title and progress as
+/// they were. The next frame on nestty's backend repaints the screen; another backend has to leave
+/// and enter the alternate screen itself, and be cleared.
+///
+/// Meanwhile [`Events`](crate::Events) reads nothing, frames are not sent, and Ctrl+C and Ctrl+\
+/// end only the other program.
+///
+/// ```no_run
+/// let terminal = nestty_backend::init();
+/// let status = nestty_backend::lend(|| std::process::Command::new("vi").status())??;
+/// # Ok::<(), std::io::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If the terminal cannot be set up again.
+pub fn lend<R>(program: impl FnOnce() -> R) -> io::Result<R> {
+    watch_signals();
+    system::await_replies();
+    let _pause = system::Pause::new();
+    if !Access::lock().hand_over() {
+        return Ok(program());
+    }
+    system::ignore_interrupts(true);
+    let result = panic::catch_unwind(AssertUnwindSafe(program));
+    system::ignore_interrupts(false);
+    let result = result.unwrap_or_else(|payload| {
+        // The message is on the main screen. If the app lives on, its next frame takes the host.
+        state().phase = Phase::Panicked(Some(thread::current().id()));
+        panic::resume_unwind(payload)
+    });
+    Access::lock().take_back()?;
+    system::after_absence();
+    Ok(result)
+}
+
+/// Stops the app as Ctrl+Z would, with the terminal restored, and returns after `fg`. The next
+/// frame repaints, as after [`lend`].
+///
+/// # Errors
+///
+/// [`Unsupported`](io::ErrorKind::Unsupported) on Windows, and if no shell with job control
+/// started the app, so that nothing could continue it.
+pub fn suspend() -> io::Result<()> {
+    let stop = system::job_stopper().ok_or_else(|| {
+        io::Error::new(io::ErrorKind::Unsupported, "no shell could continue a suspended app")
+    })?;
+    lend(stop)?
+}
