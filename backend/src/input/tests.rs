@@ -74,7 +74,8 @@ fn whatever_the_emulator_sends_reaches_a_child_in_the_same_modes_as_it_came() {
                 (true, KeyAction::Release),
             ] {
                 let mut input = KeyInput::new(key, Modifiers::from_bits_truncate(bits));
-                (input.keypad, input.action) = (keypad, action);
+                input.keypad = keypad && !matches!(key, Char('a' | 'z' | ' '));
+                input.action = action;
                 let mut host = Emulator::new(10, 2);
                 host.feed(setup.as_bytes());
                 host.send_key(input).unwrap();
