@@ -89,17 +89,21 @@ impl Brush {
         scratch.take_output();
         while scratch.poll_event().is_some() {}
 
-        let screen = scratch.screen();
+        let screen = scratch.live();
         let width = width.unwrap_or(screen.cursor().col.max(1));
         let line = screen.row(0);
         let cells = line.iter().flat_map(|line| line.cells());
+        let mut link = None;
         for (offset, cell) in (0..width).zip(cells).filter(|(_, cell)| cell.width() > 0) {
             let wide = cell.width() == 2 && offset + 1 < width;
-            painter.set_link(cell.link().map(|link| link.uri()));
+            if link != cell.link() {
+                link = cell.link();
+                painter.copy_link(link);
+            }
             let col = col.saturating_add(offset);
             painter.put(col, row, cell.symbol(), wide, cell.style());
         }
-        painter.set_link(None);
+        painter.copy_link(None);
         width
     }
 }

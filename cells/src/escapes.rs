@@ -1,72 +1,131 @@
 //! Links and line styles, carried to the host inside a cell's symbol.
 
+use std::fmt::Write;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ptr;
 
-use nestty_emulator::{self as vt, Attributes, Line, Link, Underline};
+use nestty_emulator::{self as vt, Attributes, Line, Link, Style, Underline};
 use ratatui_core::buffer::{Cell, CellDiffOption, CellWidth};
 
 use crate::fit::force_width;
+use crate::{style_of, width};
 
-/// Each cell opens and closes its own sequences, because any cell can be redrawn alone.
+/// Each cell of a link up to this long carries the link itself.
+const MAX_SHORT_LINK_BYTES: usize = 256;
+/// A longer link is carried by one cell for each this many of its bytes, on behalf of the others.
+const LINK_BYTES_PER_CELL: usize = 64;
+/// A row spends at most this much on long links, and twice [`LINK_BYTES_PER_CELL`] for each of its
+/// cells. Those that come after are drawn as plain text.
+const MIN_ROW_LINK_BYTES: usize = 16 << 10;
+
+const CLOSE_LINK: &str = "\x1b]8;;\x1b\\";
+
+/// Adds to the symbols of `cells`, which show `line` from `first_col` on, the escape sequences for
+/// what ratatui's cells cannot hold.
+///
+/// Each symbol opens and closes its own sequences, because any cell can be redrawn alone.
 pub fn embed_escapes(line: &Line<'_>, first_col: u16, cells: &mut [Cell]) {
     let mut needed = false;
     line.cells().for_each(|source| needed |= is_special(source));
     if !needed {
         return;
     }
-    let mut last = (vt::Style::default(), None);
-    let (mut open, mut close) = (String::new(), String::new());
-    for (cell, source) in cells.iter_mut().zip(line.cells().skip(first_col.into())) {
-        let look = (source.style(), source.link().map(ptr::from_ref));
-        if look != last {
-            last = look;
-            (open, close) = sequences(look.0, source.link());
+    let sources: Vec<_> = line.cells().skip(first_col.into()).take(cells.len()).collect();
+    let mut budget = MIN_ROW_LINK_BYTES + 2 * LINK_BYTES_PER_CELL * cells.len();
+    let mut start = 0;
+    for run in sources.chunk_by(|a, b| a.link().map(ptr::from_ref) == b.link().map(ptr::from_ref)) {
+        let cells = &mut cells[start..start + run.len()];
+        start += run.len();
+        let link = run[0].link();
+        let open = link.map_or(String::new(), open_link);
+        let is_long = link.is_some_and(|link| link.uri().len() > MAX_SHORT_LINK_BYTES);
+        let mut x = 0;
+        while x < run.len() {
+            if run[x].width() == 0 || cells[x].diff_option == CellDiffOption::Skip {
+                x += 1;
+                continue;
+            }
+            let (mut open, mut count) = (open.as_str(), 1);
+            if is_long && let Some(left) = budget.checked_sub(open.len()) {
+                budget = left;
+                count = gathered(&run[x..], &cells[x..], open.len() / LINK_BYTES_PER_CELL);
+            } else if is_long {
+                open = "";
+            }
+            if !open.is_empty() || has_line_style(run[x].style()) {
+                embed(open, &run[x..x + count], &mut cells[x..x + count]);
+            }
+            x += count;
         }
-        if open.is_empty() || source.width() == 0 || cell.diff_option == CellDiffOption::Skip {
-            continue;
-        }
-        if !matches!(cell.diff_option, CellDiffOption::ForcedWidth(_)) {
-            force_width(cell, cell.cell_width().min(source.width()));
-        }
-        let symbol = [&open, cell.symbol(), &close].concat();
-        cell.set_symbol(&symbol);
     }
 }
 
 #[inline(always)]
 fn is_special(source: vt::Cell<'_>) -> bool {
-    let style = source.style();
-    source.link().is_some()
-        | !matches!(style.underline(), Underline::None | Underline::Single)
+    source.link().is_some() | has_line_style(source.style())
+}
+
+#[inline(always)]
+fn has_line_style(style: Style) -> bool {
+    !matches!(style.underline(), Underline::None | Underline::Single)
         | style.attributes().contains(Attributes::OVERLINE)
 }
 
-fn sequences(style: vt::Style, link: Option<&Link>) -> (String, String) {
-    let (mut open, mut close) = (String::new(), String::new());
-    if let Some(link) = link {
-        // A common id makes the cells one link on the host. The child's own id stays here.
-        let mut id = DefaultHasher::new();
-        (link.uri(), link.id()).hash(&mut id);
-        let uri = link.uri().replace(char::is_control, "");
-        open = format!("\x1b]8;id={:x};{uri}\x1b\\", id.finish());
-        close = "\x1b]8;;\x1b\\".to_owned();
+fn open_link(link: &Link) -> String {
+    // A common id makes the cells one link on the host. The child's own id stays here.
+    let mut id = DefaultHasher::new();
+    link.hash(&mut id);
+    format!("\x1b]8;id={:x};{}\x1b\\", id.finish(), link.uri())
+}
+
+/// How many cells, about `most` at most, can go out as one symbol: the first, or a run whose
+/// widths no host disputes.
+fn gathered(sources: &[vt::Cell<'_>], cells: &[Cell], most: usize) -> usize {
+    let mut count = 0;
+    while count < most
+        && let (Some(source), Some(cell)) = (sources.get(count), cells.get(count))
+        && cell.diff_option == CellDiffOption::None
+        && cell.symbol().chars().all(width::is_plain)
+        && cell.cell_width() == source.width()
+        && count + usize::from(source.width()) <= cells.len()
+    {
+        count += usize::from(source.width());
     }
-    let underline = match style.underline() {
-        Underline::Double => "\x1b[4:2m",
-        Underline::Curly => "\x1b[4:3m",
-        Underline::Dotted => "\x1b[4:4m",
-        Underline::Dashed => "\x1b[4:5m",
-        _ => "",
-    };
-    if !underline.is_empty() {
-        open.push_str(underline);
-        // The backend believes that a single underline is on.
-        close.insert_str(0, "\x1b[4m");
+    count.max(1)
+}
+
+/// Gives the first of `cells` a symbol that draws them all, inside the link that `open` starts.
+fn embed(open: &str, sources: &[vt::Cell<'_>], cells: &mut [Cell]) {
+    // The backend has set this style, and believes that it is still in force afterwards.
+    let outer = style_of(&cells[0]);
+    let (mut symbol, mut pen) = (open.to_owned(), outer);
+    for (source, cell) in sources.iter().zip(&*cells).filter(|(source, _)| source.width() > 0) {
+        let style = with_lines(style_of(cell), source.style());
+        let _ = write!(symbol, "{}{}", style.sgr_from(pen), cell.symbol());
+        pen = style;
     }
-    if style.attributes().contains(Attributes::OVERLINE) {
-        open.push_str("\x1b[53m");
-        close.insert_str(0, "\x1b[55m");
+    let _ = write!(symbol, "{}", outer.sgr_from(pen));
+    if !open.is_empty() {
+        symbol += CLOSE_LINK;
     }
-    (open, close)
+
+    let [first, rest @ ..] = cells else { return };
+    if !rest.is_empty() {
+        force_width(first, 1 + rest.len() as u16);
+    } else if !matches!(first.diff_option, CellDiffOption::ForcedWidth(_)) {
+        force_width(first, first.cell_width().min(sources[0].width()));
+    }
+    first.set_symbol(&symbol);
+    // The diff skips these, unless a pop-up covers the first. Then they show, without their link.
+    rest.iter_mut().for_each(|cell| cell.diff_option = CellDiffOption::AlwaysUpdate);
+}
+
+/// `style` with the kind of underline and the overline that `source` has.
+fn with_lines(style: Style, source: Style) -> Style {
+    let overline = source.attributes() & Attributes::OVERLINE;
+    let style = style.with_attributes(style.attributes() | overline);
+    match source.underline() {
+        Underline::None => style,
+        underline => style.with_underline(underline),
+    }
 }

@@ -40,7 +40,9 @@ pub(crate) fn fit_widths(
             rest[0].set_char(' ');
         } else if pinned {
             pin(rest, slot);
-        } else if hides_a_cell(rest, slot, at_buffer_edge) {
+        } else if (slot == 2 && rest[0].cell_width() < 2)
+            || hides_a_cell(rest, slot, at_buffer_edge)
+        {
             match slot {
                 1 => shorten(&mut rest[0], slot),
                 _ => force_width(&mut rest[0], slot),

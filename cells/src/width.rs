@@ -12,7 +12,7 @@ pub fn is_plain_narrow(c: char) -> bool {
 }
 
 /// Those, and the common CJK letters, which take two.
-fn is_plain(c: char) -> bool {
+pub(crate) fn is_plain(c: char) -> bool {
     is_plain_narrow(c)
         || matches!(c, '\u{3041}'..='\u{3096}' | '\u{30a1}'..='\u{30ff}' | '\u{4e00}'..='\u{9fff}'
             | '\u{ac00}'..='\u{d7a3}')

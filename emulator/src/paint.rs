@@ -97,6 +97,11 @@ impl<'a> Painter<'a> {
         self.link = link.map_or(0, |link| self.screen.links.intern(link));
     }
 
+    /// The same for a link from another emulator, which keeps its id.
+    pub fn copy_link(&mut self, link: Option<&Link>) {
+        self.link = link.map_or(0, |link| self.screen.links.intern(link.clone()));
+    }
+
     /// Moves the cursor, as far as the edges allow.
     pub fn move_to(&mut self, col: u16, row: u16) {
         self.screen.place_cursor(col.into(), row.into());

@@ -138,7 +138,7 @@ impl Backend for EmulatorBackend {
     }
 
     fn get_cursor_position(&mut self) -> io::Result<Position> {
-        let cursor = self.emulator.screen().cursor();
+        let cursor = self.emulator.live().cursor();
         Ok(Position::new(cursor.col, cursor.row))
     }
 

@@ -5,15 +5,12 @@ use std::sync::PoisonError;
 #[cfg(feature = "scrolling-regions")]
 use std::{io::Write, ops::Range};
 
-use nestty_cells::{Content, style_of};
-use nestty_emulator::{Screen, Style};
+use nestty_cells::Content;
 use ratatui_core::backend::{Backend, ClearType, WindowSize};
-use ratatui_core::buffer::{Cell, CellWidth};
-use ratatui_core::layout::{Position, Size};
+use ratatui_core::buffer::Cell;
+use ratatui_core::layout::{Position, Rect, Size};
 
-use super::encoder::Glyph;
 use super::{Device, HostBackend, usable};
-use crate::EmulatorBackend;
 
 impl<D: Device> HostBackend<D> {
     /// Starts synchronized output, unless the app has done so itself.
@@ -21,52 +18,6 @@ impl<D: Device> HostBackend<D> {
         if !self.synchronizing && !self.mirror.emulator.screen().is_synchronizing() {
             self.synchronizing = true;
             self.encoder.out.extend(b"\x1b[?2026h");
-        }
-    }
-
-    /// Draws plain narrow characters, and returns how many columns they take.
-    fn draw_run(&mut self, at: Position, text: &str, style: Style) -> u16 {
-        let width = text.chars().count() as u16;
-        let old_end = self.end_of_clusters(at, width);
-        self.mirror.emulator.paint().put_narrow(at.x, at.y, text.chars(), style);
-        let cols = self.mirror.emulator.screen().size().0;
-        let run = Glyph { at, symbol: text, width, style, hides_something: false };
-        self.encoder.put_run(&run, cols);
-        self.spoil_up_to(&run, old_end);
-        width
-    }
-
-    /// Draws any cell, and returns how many columns it takes.
-    fn draw_cell(&mut self, at: Position, cell: &Cell, style: Style) -> u16 {
-        let symbol = cell.symbol();
-        let width = if symbol.len() > 1 { cell.cell_width().max(1) } else { 1 };
-        let old_end = self.end_of_clusters(at, width);
-        self.has_clusters |= width > 1 && symbol.chars().nth(1).is_some();
-        let EmulatorBackend { emulator, brush, .. } = &mut self.mirror;
-        let hides_something =
-            width > 1 && (old_end.is_some() || hides_something(emulator.screen(), at, style));
-        let width = brush.paint(&mut emulator.paint(), at.x, at.y, cell, style);
-        let glyph = Glyph { at, symbol, width, style, hides_something };
-        self.encoder.put(&glyph, emulator.screen().size().0);
-        self.spoil_up_to(&glyph, old_end);
-        width
-    }
-
-    /// The column after the clusters, such as flags, that start in the `width` cells at `at`. A
-    /// host may draw one as several cells, and then leaves the rest when the first is overwritten.
-    fn end_of_clusters(&self, at: Position, width: u16) -> Option<u16> {
-        let screen = self.has_clusters.then(|| self.mirror.emulator.screen())?;
-        let (line, cols) = (screen.row(at.y)?, screen.size().0);
-        let end = |col| {
-            let cell = line.cell(col).filter(|it| it.width() == 2 && it.as_char().is_none())?;
-            Some(cols.min(col + cell.symbol().cell_width()))
-        };
-        (at.x..at.x.saturating_add(width).min(cols)).filter_map(end).max()
-    }
-
-    fn spoil_up_to(&mut self, sent: &Glyph, end: Option<u16>) {
-        if let Some(end) = end {
-            self.encoder.spoil(sent.at.y, sent.at.x.saturating_add(sent.width)..end);
         }
     }
 
@@ -80,12 +31,28 @@ impl<D: Device> HostBackend<D> {
     pub(super) fn end_frame(&mut self) -> io::Result<()> {
         if std::mem::take(&mut self.in_frame) && self.device.take_damage()? {
             self.synchronize();
-            self.encoder.repaint(self.mirror.emulator.screen());
+            self.repaint();
         }
         if std::mem::take(&mut self.synchronizing) {
             self.encoder.out.extend(b"\x1b[?2026l");
         }
         self.settle()
+    }
+
+    fn note_cleared(&mut self, region: ClearType) {
+        let (cursor, all) = (self.mirror.emulator.live().cursor(), u16::MAX);
+        let (x, y) = (cursor.col, cursor.row);
+        let areas = match region {
+            ClearType::All => [Rect::new(0, 0, all, all), Rect::ZERO],
+            ClearType::AfterCursor => [Rect::new(x, y, all, 1), Rect::new(0, y + 1, all, all)],
+            ClearType::BeforeCursor => [Rect::new(0, y, x + 1, 1), Rect::new(0, 0, all, y)],
+            ClearType::CurrentLine => [Rect::new(0, y, all, 1), Rect::ZERO],
+            ClearType::UntilNewLine => [Rect::new(x, y, all, 1), Rect::ZERO],
+        };
+        areas.into_iter().for_each(|area| self.shadow.forget_foreign(area));
+        if region == ClearType::All {
+            self.shadow.own_all();
+        }
     }
 
     fn line_feeds(&mut self, count: u16) {
@@ -136,16 +103,6 @@ impl<D: Device> HostBackend<D> {
     }
 }
 
-/// Whether the cell after `at` would show beside a wide symbol that the host draws narrow.
-fn hides_something(screen: &Screen, at: Position, style: Style) -> bool {
-    let line = screen.row(at.y);
-    let next = line.as_ref().and_then(|line| line.cell(at.x + 1));
-    next.is_some_and(|next| {
-        let blank = matches!(next.symbol(), " " | "");
-        !blank || next.style().with_fg(style.fg()) != style
-    })
-}
-
 impl<D: Device> Backend for HostBackend<D> {
     type Error = io::Error;
 
@@ -157,7 +114,7 @@ impl<D: Device> Backend for HostBackend<D> {
         self.in_frame = true;
         let (cols, rows) = self.mirror.emulator.screen().size();
         let on_screen = content.filter(|&(col, row, _)| col < cols && row < rows);
-        let mut content = Content::new(on_screen);
+        let content = Content::new(on_screen);
         if content.peek().is_none() {
             return Ok(());
         }
@@ -165,28 +122,16 @@ impl<D: Device> Backend for HostBackend<D> {
         self.anchored = true;
         // Something may have been printed past the backend since the last frame.
         self.encoder.forget_position();
-        let (mut text, mut end) = (String::new(), Position::ORIGIN);
-        while let Some((at, cell)) = content.peek() {
-            self.encoder.repair(self.mirror.emulator.screen(), Some(at));
-            text.clear();
-            text.extend(content.take_run(at, cell));
-            let width = if text.is_empty() {
-                let width = self.draw_cell(at, cell, style_of(cell));
-                content.take_cell(width);
-                width
-            } else {
-                self.draw_run(at, &text, style_of(cell))
-            };
-            end = Position::new(at.x.saturating_add(width), at.y);
-        }
-        self.mirror.set_cursor_position(end)?;
-        self.encoder.repair(self.mirror.emulator.screen(), None);
-        self.encoder.set_pen(Style::default());
+        self.draw_frame(content);
         Ok(())
     }
 
     fn append_lines(&mut self, count: u16) -> io::Result<()> {
         self.follow_size();
+        let (row, rows) = (self.mirror.get_cursor_position()?.y, self.mirror.size()?.height);
+        self.shadow.scroll_foreign(0..rows, count.saturating_sub(rows - 1 - row).into());
+        // Only an inline viewport appends lines, and it has whole rows.
+        self.shadow.own_all();
         self.mirror.append_lines(count)?;
         self.line_feeds(count);
         self.settle()
@@ -204,7 +149,7 @@ impl<D: Device> Backend for HostBackend<D> {
 
     fn get_cursor_position(&mut self) -> io::Result<Position> {
         self.follow_size();
-        if !self.anchored && !self.mirror.emulator.screen().is_alternate() {
+        if !self.anchored && !self.mirror.emulator.live().is_alternate() {
             self.anchor()?;
         }
         self.mirror.get_cursor_position()
@@ -229,6 +174,7 @@ impl<D: Device> Backend for HostBackend<D> {
     fn clear_region(&mut self, region: ClearType) -> io::Result<()> {
         self.follow_size();
         self.mirror.clear_region(region)?;
+        self.note_cleared(region);
         if region == ClearType::All {
             self.device.take_damage()?;
         }
@@ -267,6 +213,7 @@ impl<D: Device> Backend for HostBackend<D> {
             return Ok(());
         }
         self.mirror.scroll_region_up(region.clone(), count)?;
+        self.shadow.scroll_foreign(region.clone(), count.into());
         let rows = self.mirror.size()?.height;
         if region.start == 0 && region.end.min(rows) == 1 {
             // Margins need two rows. So two scroll, and the second is then moved back down.
@@ -292,6 +239,7 @@ impl<D: Device> Backend for HostBackend<D> {
             return Ok(());
         }
         self.mirror.scroll_region_down(region.clone(), count)?;
+        self.shadow.scroll_foreign(region.clone(), -i32::from(count));
         self.in_region(region, |out, _| write!(out, "\x1b[{count}T"))
     }
 }

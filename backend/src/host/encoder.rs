@@ -1,17 +1,18 @@
 //! Turns cells and cursor moves into few bytes that every terminal draws alike.
 
 use std::io::Write;
-use std::ops::Range;
 
 use nestty_cells::{map_colors, width};
-use nestty_emulator::{Color, Screen, Style};
-use ratatui_core::layout::Position;
+use nestty_emulator::{Color, Link, Style};
+use ratatui_core::layout::{Position, Size};
+
+use super::scroll::Scroll;
 
 #[derive(Debug)]
 pub(super) struct Encoder {
     pub(super) out: Vec<u8>,
     /// Applied to every colour before it is sent.
-    pub(super) palette: fn(Color) -> Color,
+    pub(super) palette: Option<fn(Color) -> Color>,
     /// Where the host's cursor is, as far as that is known.
     col: Option<u16>,
     row: Option<u16>,
@@ -19,8 +20,9 @@ pub(super) struct Encoder {
     pen: Style,
     /// The text just before the cursor, if the cursor has not moved since.
     previous: String,
-    /// Cells of one row that may be wrong on a host that measures a cluster in its own way.
-    spoiled: Option<(u16, Range<u16>)>,
+    link: Option<Link>,
+    /// Where the last move or text was meant to leave the cursor.
+    pub(super) end: Position,
 }
 
 /// One cell to send, or a run of them.
@@ -37,13 +39,14 @@ impl Encoder {
     pub(super) fn new() -> Self {
         Self {
             out: Vec::new(),
-            palette: |color| color,
+            palette: None,
             col: None,
             row: None,
             visible: None,
             pen: Style::default(),
             previous: String::new(),
-            spoiled: None,
+            link: None,
+            end: Position::ORIGIN,
         }
     }
 
@@ -65,51 +68,147 @@ impl Encoder {
         }
     }
 
-    pub(super) fn move_to(&mut self, Position { x, y }: Position) {
+    pub(super) fn move_to(&mut self, to @ Position { x, y }: Position) {
+        self.end = to;
         if (self.col, self.row) == (Some(x), Some(y)) {
             return;
         }
-        let (col, row) = (u32::from(x) + 1, u32::from(y) + 1);
-        let _ = match (self.row == Some(y), x) {
-            (true, 0) => write!(self.out, "\r"),
-            (true, _) => write!(self.out, "\x1b[{col}G"),
-            (false, 0) => write!(self.out, "\x1b[{row}H"),
-            (false, _) => write!(self.out, "\x1b[{row};{col}H"),
-        };
+        let (col, row) = (usize::from(x) + 1, usize::from(y) + 1);
+        match (self.row == Some(y), x) {
+            (true, 0) => self.out.push(b'\r'),
+            (true, _) => self.csi(&[col], b'G'),
+            (false, 0) => self.csi(&[row], b'H'),
+            (false, _) => self.csi(&[row, col], b'H'),
+        }
         (self.col, self.row) = (Some(x), Some(y));
         self.previous.clear();
     }
 
-    pub(super) fn set_pen(&mut self, style: Style) {
-        let style = map_colors(style, self.palette);
-        self.out.extend(style.sgr_from(self.pen).as_bytes());
-        self.pen = style;
+    fn csi(&mut self, parameters: &[usize], last: u8) {
+        self.out.extend(b"\x1b[");
+        for (index, &parameter) in parameters.iter().enumerate() {
+            if index > 0 {
+                self.out.push(b';');
+            }
+            let digits = (0..=parameter.checked_ilog10().unwrap_or(0)).rev();
+            self.out.extend(digits.map(|at| b'0' + (parameter / 10_usize.pow(at) % 10) as u8));
+        }
+        self.out.push(last);
     }
 
-    /// Sends one cell, for a screen `cols` wide.
-    pub(super) fn put(&mut self, glyph: &Glyph, cols: u16) {
-        let Glyph { at, symbol, .. } = *glyph;
-        let room = cols.saturating_sub(at.x);
-        if !symbol.contains('\x1b') {
-            let mut text: String = symbol.chars().filter(|c| !c.is_control()).collect();
-            // A wide base has no room in the last column, even if VS15 then makes it narrow.
-            if room == 1 && (glyph.width > 1 || width::starts_wide(&text)) {
-                text.clear();
-            }
-            // A mark without a base would join the cell before.
-            if width::spread(&text) == 0 {
-                text.insert(0, ' ');
-            }
-            self.write_text(glyph, &text, &text, room);
-        } else if let Some(text) = width::visible_text(symbol) {
-            self.write_text(glyph, symbol, &text, room);
-        } else {
-            self.move_to(at);
-            self.set_pen(glyph.style);
-            self.out.extend(symbol.as_bytes());
+    /// A sequence whose one parameter is a count, which is 1 if it is left out.
+    fn repeated(&mut self, count: usize, last: u8) {
+        self.csi(&[count][..usize::from(count != 1)], last);
+    }
+
+    fn set_pen(&mut self, style: Style) {
+        let style = self.palette.map_or(style, |palette| map_colors(style, palette));
+        if style != self.pen {
+            self.out.extend(style.sgr_from(self.pen).as_bytes());
+            self.pen = style;
+        }
+    }
+
+    /// Makes the text that follows a link, or no link. A link stays open across moves, so a long
+    /// one is sent once however many cells it has.
+    #[inline]
+    pub(super) fn set_link(&mut self, link: Option<&Link>) {
+        if self.link.as_ref() != link {
+            self.link = link.cloned();
+            let _ = match link.map_or((None, ""), |link| (link.id(), link.uri())) {
+                (Some(id), uri) => write!(self.out, "\x1b]8;id={id};{uri}\x1b\\"),
+                (None, uri) => write!(self.out, "\x1b]8;;{uri}\x1b\\"),
+            };
+        }
+    }
+
+    /// Returns to the default style and no link, as other writers expect between frames.
+    pub(super) fn reset_pen(&mut self) {
+        self.set_link(None);
+        self.set_pen(Style::default());
+    }
+
+    /// ECH, to default blanks. The cursor stays at `at`.
+    pub(super) fn erase(&mut self, at: Position, count: usize) {
+        self.prepare_erase(at);
+        self.repeated(count, b'X');
+    }
+
+    /// EL, to default blanks. The cursor stays at `at`.
+    pub(super) fn erase_to_end(&mut self, at: Position) {
+        self.prepare_erase(at);
+        self.out.extend(b"\x1b[K");
+    }
+
+    fn prepare_erase(&mut self, at: Position) {
+        self.move_to(at);
+        self.set_pen(Style::default());
+    }
+
+    /// Scrolls a rectangle of a screen of this `size`, with DL and IL.
+    ///
+    /// Without margins the rows below it move too, and then move back. That takes fewer bytes, but
+    /// could harm an image there, so a `confined` scroll has margins.
+    pub(super) fn scroll(&mut self, scroll: &Scroll, size: Size, confined: bool) {
+        let Scroll { ref rows, ref columns, count, up } = *scroll;
+        let at = |row: usize| Position::new(columns.start as u16, row as u16);
+        let narrow = columns.len() < size.width.into();
+        let has_rows_below = rows.end < size.height.into();
+        let has_margins = has_rows_below && (narrow || confined);
+        self.set_pen(Style::default());
+        if narrow {
+            self.out.extend(b"\x1b[?69h");
+            self.csi(&[columns.start + 1, columns.end], b's');
             self.forget_position();
         }
-        self.note_sent(glyph);
+        if has_margins {
+            self.csi(&[rows.start + 1, rows.end], b'r');
+            self.forget_position();
+        }
+        let moves_back = has_rows_below && !has_margins;
+        let (top, bottom) = (Some(rows.start), moves_back.then_some(rows.end - count));
+        let (delete_at, insert_at) = if up { (top, bottom) } else { (bottom, top) };
+        for (row, last) in [(delete_at, b'M'), (insert_at, b'L')] {
+            if let Some(row) = row {
+                self.move_to(at(row));
+                self.repeated(count, last);
+            }
+        }
+        if has_margins {
+            self.out.extend(b"\x1b[r");
+            self.forget_position();
+        }
+        if narrow {
+            self.out.extend(b"\x1b[s\x1b[?69l");
+            self.forget_position();
+        }
+        if self.row.is_none() {
+            // Setting margins sends the cursor home.
+            self.end = Position::ORIGIN;
+        }
+    }
+
+    /// Sends one cell, for a screen `cols` wide. Returns how many columns a host may have drawn it
+    /// over, if it measures clusters in its own way.
+    pub(super) fn put(&mut self, glyph: &Glyph, cols: u16) -> u16 {
+        let room = cols.saturating_sub(glyph.at.x);
+        // A wide base has no room in the last column, even if VS15 then makes it narrow.
+        if room == 1 && width::starts_wide(glyph.symbol) {
+            return self.write_text(glyph, " ", room);
+        }
+        // A mark without a base would join the cell before.
+        if width::spread(glyph.symbol) == 0 {
+            return self.write_text(glyph, &format!(" {}", glyph.symbol), room);
+        }
+        self.write_text(glyph, glyph.symbol, room)
+    }
+
+    /// Sends a symbol with escape sequences, after which the cursor could be anywhere.
+    pub(super) fn put_verbatim(&mut self, at: Position, symbol: &str, style: Style) {
+        self.move_to(at);
+        self.set_pen(style);
+        self.out.extend(symbol.as_bytes());
+        self.forget_position();
     }
 
     /// Sends plain narrow characters that fit on a screen `cols` wide.
@@ -117,15 +216,6 @@ impl Encoder {
         self.prepare(run, run.symbol);
         self.out.extend(run.symbol.as_bytes());
         self.advance(run, cols.saturating_sub(run.at.x));
-        self.note_sent(run);
-    }
-
-    fn note_sent(&mut self, glyph: &Glyph) {
-        if let Some((row, columns)) = &mut self.spoiled
-            && *row == glyph.at.y
-        {
-            columns.start = columns.start.max(glyph.at.x.saturating_add(glyph.width));
-        }
     }
 
     /// Sets the cursor and the pen for `text`, so that it does not join the text before.
@@ -137,6 +227,7 @@ impl Encoder {
         self.set_pen(glyph.style);
         self.previous.clear();
         self.previous.push_str(text);
+        self.end.x = glyph.at.x + glyph.width;
     }
 
     fn advance(&mut self, glyph: &Glyph, room: u16) {
@@ -144,90 +235,27 @@ impl Encoder {
         self.col = (glyph.width < room).then(|| glyph.at.x + glyph.width);
     }
 
-    /// Writes `bytes`, which show `text`. After a symbol of doubtful width the cursor is placed
-    /// afresh, so the rest of the row stays put however wide the host draws it.
-    fn write_text(&mut self, glyph: &Glyph, bytes: &str, text: &str, room: u16) {
-        let Glyph { at, width, .. } = *glyph;
+    /// After a symbol of doubtful width the cursor is placed afresh, so the rest of the row stays
+    /// put however wide the host draws it. Returns the most columns that it may take.
+    fn write_text(&mut self, glyph: &Glyph, text: &str, room: u16) -> u16 {
+        let width = glyph.width;
         self.prepare(glyph, text);
-        if width::is_certain(text, width) && width <= room {
-            self.out.extend(bytes.as_bytes());
-            return self.advance(glyph, room);
+        if width::is_certain(text, width) {
+            self.out.extend(text.as_bytes());
+            self.advance(glyph, room);
+            return width;
         }
 
         let spread = width::spread(text);
-        if spread < width && (glyph.hides_something || width > 2) {
-            let _ = write!(self.out, "\x1b[{width}X");
+        if width > 2 || (spread < width && glyph.hides_something) {
+            self.repeated(width.into(), b'X');
         }
         let _ = if spread.max(width) > room {
-            write!(self.out, "\x1b[?7l{bytes}\x1b[?7h")
+            write!(self.out, "\x1b[?7l{text}\x1b[?7h")
         } else {
-            write!(self.out, "{bytes}")
+            self.out.write_all(text.as_bytes())
         };
         self.col = None;
-        if spread > width {
-            self.spoil(at.y, at.x + width.min(room)..at.x + spread.min(room));
-        }
-    }
-
-    /// Notes that the cells just after the last one sent are to be [repaired](Self::repair).
-    pub(super) fn spoil(&mut self, row: u16, columns: Range<u16>) {
-        let earlier = self.spoiled.take().map_or(0, |(_, columns)| columns.end);
-        self.spoiled = Some((row, columns.start..columns.end.max(earlier)));
-    }
-
-    /// Sends again the spoiled cells that come before `next`, or all of them.
-    pub(super) fn repair(&mut self, screen: &Screen, next: Option<Position>) {
-        while let Some((row, columns)) = self.spoiled.clone() {
-            if columns.is_empty() {
-                self.spoiled = None;
-            } else if next.is_some_and(|next| next.y == row && next.x <= columns.start) {
-                return;
-            } else {
-                self.spoiled = Some((row, columns.start + 1..columns.end));
-                self.put_from(screen, Position::new(columns.start, row));
-            }
-        }
-    }
-
-    /// Sends the whole screen, and its cursor.
-    pub(super) fn repaint(&mut self, screen: &Screen) {
-        self.forget_cursor();
-        for row in 0..screen.size().1 {
-            self.move_to(Position::new(0, row));
-            self.out.extend(b"\x1b[2K");
-            let line = screen.row(row);
-            for (col, cell) in (0..).zip(line.iter().flat_map(|line| line.cells())) {
-                if cell.symbol() != " " || cell.style() != Style::default() {
-                    let at = Position::new(col, row);
-                    self.repair(screen, Some(at));
-                    self.put_from(screen, at);
-                }
-            }
-            self.repair(screen, None);
-            self.set_pen(Style::default());
-        }
-        let cursor = screen.cursor();
-        self.move_to(Position::new(cursor.col, cursor.row));
-        self.show_cursor(cursor.visible);
-    }
-
-    fn put_from(&mut self, screen: &Screen, at: Position) {
-        let line = screen.row(at.y);
-        let cell = line.as_ref().and_then(|line| line.cell(at.x));
-        let Some(cell) = cell.filter(|cell| cell.width() > 0) else {
-            return;
-        };
-        let linked = cell.link().map(|link| {
-            let uri = link.uri().replace(char::is_control, "");
-            format!("\x1b]8;;{uri}\x1b\\{}\x1b]8;;\x1b\\", cell.symbol())
-        });
-        let glyph = Glyph {
-            at,
-            symbol: linked.as_deref().unwrap_or(cell.symbol()),
-            width: cell.width(),
-            style: cell.style(),
-            hides_something: true,
-        };
-        self.put(&glyph, screen.size().0);
+        spread
     }
 }

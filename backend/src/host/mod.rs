@@ -1,7 +1,19 @@
 //! The backend that draws into an emulator and on to another terminal.
+//!
+//! The emulator is the *mirror*. Between frames it holds what the host shows, as far as the app has
+//! drawn it. `frame` paints a frame on it and notes in the `shadow` what changes. Then `scroll`
+//! looks for rows that have only moved, `row` picks the cells that are still wrong, and `encoder`
+//! writes the bytes. `foreign` finds what the mirror cannot hold, which is then left alone.
+//!
+//! All of it reads the mirror's live state, since the app may have a synchronized update open.
 
 mod backend;
 mod encoder;
+mod foreign;
+mod frame;
+mod row;
+mod scroll;
+mod shadow;
 
 use std::io::{self, Write};
 use std::sync::{Mutex, PoisonError};
@@ -9,9 +21,11 @@ use std::time::Instant;
 
 use nestty_emulator::{Color, Emulator};
 use ratatui_core::backend::WindowSize;
-use ratatui_core::layout::{Position, Size};
+use ratatui_core::layout::{Position, Rect, Size};
 
 use self::encoder::Encoder;
+use self::foreign::ImageFinder;
+use self::shadow::Shadow;
 use crate::forward::{REPEAT_AFTER, Request, Sink};
 use crate::{EmulatorBackend, StdoutDevice};
 
@@ -39,6 +53,12 @@ pub trait Device: Write {
         None
     }
 
+    /// Whether it has left and right margins (mode 69, DECLRMM). With them, a pane that has another
+    /// beside it scrolls in a few bytes. By default it has none.
+    fn has_side_margins(&self) -> bool {
+        false
+    }
+
     /// Whether the screen has lost what was drawn on it since the last call. The backend then
     /// paints all of it again.
     fn take_damage(&mut self) -> io::Result<bool> {
@@ -50,8 +70,9 @@ pub trait Device: Write {
 /// to another [`Device`]. [`run`](crate::run) and [`init`](crate::init) set it up.
 ///
 /// Compared with `CrosstermBackend`, it has a screen that can be read and exported, sends frames
-/// in synchronized output, sends nothing for an unchanged frame, keeps a row in place when the
-/// terminal disagrees about an emoji's width, and knows where the cursor is without asking.
+/// in synchronized output, sends nothing for an unchanged frame, scrolls rows that have moved,
+/// keeps a row in place when the terminal disagrees about an emoji's width, and knows where the
+/// cursor is without asking.
 ///
 /// Bytes written to it reach both the emulator and the device. Bytes written to standard output
 /// directly do not reach the emulator.
@@ -68,7 +89,9 @@ pub trait Device: Write {
 pub struct HostBackend<D: Device = StdoutDevice> {
     device: D,
     mirror: EmulatorBackend,
+    shadow: Shadow,
     encoder: Encoder,
+    image_finder: ImageFinder,
     /// The size that ratatui was last told. The mirror follows this and not the device, so that it
     /// is never cut by a resize that ratatui does not see.
     size: Mutex<Size>,
@@ -77,8 +100,6 @@ pub struct HostBackend<D: Device = StdoutDevice> {
     /// Between `draw` and `flush`, when output is held back.
     in_frame: bool,
     synchronizing: bool,
-    /// A wide cluster has been drawn. Until then no cell need be searched for one.
-    has_clusters: bool,
     is_stdout: bool,
     progress_sent: Instant,
 }
@@ -91,12 +112,12 @@ impl HostBackend {
         let mut backend = Self::new(StdoutDevice)?;
         backend.is_stdout = true;
         // As crossterm does: terminals may brighten a bold named colour, but not an indexed one.
-        backend.encoder.palette = |color| {
+        backend.encoder.palette = Some(|color| {
             if crossterm::style::Colored::ansi_color_disabled_memoized() {
                 return Color::Default;
             }
             nestty_cells::indexed(color)
-        };
+        });
         Ok(backend)
     }
 }
@@ -106,15 +127,18 @@ impl<D: Device> HostBackend<D> {
     /// progress included.
     pub fn new(device: D) -> io::Result<Self> {
         let size = usable(device.size()?);
+        let mut shadow = Shadow::default();
+        shadow.resize(size.width, size.height);
         Ok(Self {
             device,
             mirror: EmulatorBackend::new(size.width, size.height),
+            shadow,
             encoder: Encoder::new(),
+            image_finder: ImageFinder::default(),
             size: Mutex::new(size),
             anchored: false,
             in_frame: false,
             synchronizing: false,
-            has_clusters: false,
             is_stdout: false,
             progress_sent: Instant::now(),
         })
@@ -138,14 +162,15 @@ impl<D: Device> HostBackend<D> {
     /// Gives the mirror the size that ratatui was last told.
     fn follow_size(&mut self) {
         let size = *self.size.get_mut().unwrap_or_else(PoisonError::into_inner);
-        let screen = self.mirror.emulator.screen();
+        let screen = self.mirror.emulator.live();
         if size == screen.size().into() {
             return;
         }
         let before = screen.cursor();
         self.mirror.resize(size.width, size.height);
+        self.shadow.resize(size.width, size.height);
         // Terminals differ on whether a taller screen takes rows back from the scrollback.
-        let row = self.mirror.emulator.screen().cursor().row;
+        let row = self.mirror.emulator.live().cursor().row;
         self.align_mirror(Position::new(before.col, before.row.min(row)));
         self.encoder.forget_position();
         self.anchored = false;
@@ -153,7 +178,7 @@ impl<D: Device> HostBackend<D> {
 
     /// Scrolls the mirror so that the cursor's line is on the row of `cursor`, and moves there.
     fn align_mirror(&mut self, cursor: Position) {
-        let screen = self.mirror.emulator.screen();
+        let screen = self.mirror.emulator.live();
         let (row, rows) = (screen.cursor().row, screen.size().1);
         let alternate = screen.is_alternate();
         let mut painter = self.mirror.emulator.paint();
@@ -163,6 +188,27 @@ impl<D: Device> HostBackend<D> {
             painter.scroll_down(0..rows, cursor.y - row);
         }
         painter.move_to(cursor.x, cursor.y);
+    }
+
+    /// Gives the mirror what the app writes, and notes where that puts images.
+    fn feed_mirror(&mut self, mut bytes: &[u8]) {
+        loop {
+            let start = self.image_finder.find(bytes);
+            let (before, body) = bytes.split_at(start.unwrap_or(bytes.len()));
+            let was_alternate = self.mirror.emulator.live().is_alternate();
+            self.mirror.emulator.feed(before);
+            let mirror = self.mirror.emulator.live();
+            let cursor = mirror.cursor();
+            if mirror.is_alternate() != was_alternate {
+                self.shadow.forget_foreign(Rect::new(0, 0, u16::MAX, u16::MAX));
+                self.shadow.owned = if was_alternate { 0..0 } else { 0..self.shadow.cols };
+            }
+            if start.is_none() {
+                return;
+            }
+            self.mark_image(Position::new(cursor.col, cursor.row), body);
+            bytes = body;
+        }
     }
 
     /// Sends what is waiting, unless a frame is still being drawn.
@@ -192,7 +238,7 @@ fn usable(size: Size) -> Size {
 impl<D: Device> Write for HostBackend<D> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.follow_size();
-        self.mirror.emulator.feed(bytes);
+        self.feed_mirror(bytes);
         self.discard_mirror_output();
         self.encoder.out.extend(bytes);
         self.encoder.forget_cursor();

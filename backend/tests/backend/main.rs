@@ -5,6 +5,7 @@ mod emulated;
 mod events;
 mod forwarding;
 mod host;
+mod lean;
 mod remote;
 
 use ratatui::backend::Backend;

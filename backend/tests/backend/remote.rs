@@ -13,12 +13,20 @@ pub(crate) struct Remote {
     pub(crate) tells_cursor: bool,
     pub(crate) questions: usize,
     pub(crate) damaged: bool,
+    pub(crate) side_margins: bool,
 }
 
 impl Remote {
     pub(crate) fn new(cols: u16, rows: u16) -> Self {
         let vt = Emulator::new(cols, rows);
-        Self { vt, received: Vec::new(), tells_cursor: true, questions: 0, damaged: false }
+        Self {
+            vt,
+            received: Vec::new(),
+            tells_cursor: true,
+            questions: 0,
+            damaged: false,
+            side_margins: false,
+        }
     }
 
     pub(crate) fn after(mut self, bytes: &str) -> Self {
@@ -64,6 +72,10 @@ impl Device for Remote {
         self.questions += 1;
         let cursor = self.vt.screen().cursor();
         self.tells_cursor.then_some(Position::new(cursor.col, cursor.row))
+    }
+
+    fn has_side_margins(&self) -> bool {
+        self.side_margins
     }
 
     fn take_damage(&mut self) -> io::Result<bool> {

@@ -2,8 +2,10 @@
 
 use std::borrow::Cow;
 
+use super::margins::Margins;
 use super::{Cursor, Line, Screen};
-use crate::Emulator;
+use crate::modes::Modes;
+use crate::{Color, Emulator};
 
 /// The screen with all that has been written to it, from [`Emulator::live`].
 ///
@@ -45,6 +47,15 @@ impl<'a> LiveScreen<'a> {
     #[inline]
     pub fn is_alternate(&self) -> bool {
         self.0.alternate
+    }
+
+    /// Whether erasing and scrolling act on whole rows and leave default blanks: no margins are
+    /// set or enabled, and the pen has the default background.
+    pub fn erases_plainly(&self) -> bool {
+        let screen = self.0;
+        screen.margins == Margins::full(screen.cols, screen.rows)
+            && !screen.modes.contains(Modes::SIDE_MARGINS)
+            && screen.pen.style().bg() == Color::Default
     }
 
     /// A row of the screen.

@@ -1,0 +1,162 @@
+//! Drawing a frame: it is painted on the mirror, and then the host is brought into line.
+
+use std::ops::Range;
+
+use nestty_cells::{Content, style_of};
+use ratatui_core::buffer::Cell;
+use ratatui_core::layout::{Position, Size};
+
+use super::row::RowSender;
+use super::shadow::{Mark, Slot};
+use super::{Device, HostBackend, foreign, scroll};
+use crate::EmulatorBackend;
+
+/// The most scrolls in one frame. Each pane that has moved by another distance takes one.
+const MAX_SCROLLS: usize = 4;
+/// A frame with fewer cells is not searched for scrolls.
+const MIN_SCROLLED_CELLS: usize = 8;
+
+/// What a frame has painted on the mirror.
+#[derive(Default)]
+struct Painted<'a> {
+    cells: usize,
+    /// Just after the last cell.
+    end: Position,
+    verbatim: Vec<(Position, &'a Cell)>,
+}
+
+impl<D: Device> HostBackend<D> {
+    /// Draws cells that are on the screen. There is at least one.
+    pub(super) fn draw_frame<'a>(
+        &mut self,
+        content: Content<'a, impl Iterator<Item = (u16, u16, &'a Cell)>>,
+    ) {
+        let painted = self.paint(content);
+        let searched = self.rows_to_search(&painted);
+        for y in searched.clone() {
+            self.shadow.touch(self.mirror.emulator.live(), y as u16);
+        }
+        self.shadow.read_touched(self.mirror.emulator.live());
+        self.scroll(searched);
+        self.send_rows(&painted.verbatim, self.shadow.owned.clone());
+
+        // ratatui finds an inline viewport again after a resize by the cursor's being here.
+        if !self.mirror.emulator.live().is_alternate() && self.encoder.end != painted.end {
+            self.encoder.move_to(painted.end);
+        }
+        self.mirror.emulator.paint().move_to(self.encoder.end.x, self.encoder.end.y);
+    }
+
+    /// Sends the whole screen again, and its cursor. Blank cells that may hold an image are spared.
+    pub(super) fn repaint(&mut self) {
+        let mirror = self.mirror.emulator.live();
+        let cursor = mirror.cursor();
+        (0..mirror.size().1).for_each(|y| self.shadow.touch(mirror, y));
+        self.shadow.read_touched(mirror);
+        for row in &mut self.shadow.rows {
+            for (mark, slot) in row.marks.iter_mut().zip(&row.new) {
+                if *mark != Mark::Foreign || *slot != Slot::blank() {
+                    *mark = Mark::Stale;
+                }
+            }
+        }
+        self.encoder.forget_cursor();
+        self.send_rows(&[], 0..self.shadow.cols);
+        self.encoder.move_to(Position::new(cursor.col, cursor.row));
+        self.encoder.show_cursor(cursor.visible);
+    }
+
+    /// Paints the cells on the mirror, and marks them in the shadow.
+    fn paint<'a>(
+        &mut self,
+        mut content: Content<'a, impl Iterator<Item = (u16, u16, &'a Cell)>>,
+    ) -> Painted<'a> {
+        let mut painted = Painted::default();
+        while let Some((at @ Position { x, y }, cell)) = content.peek() {
+            let EmulatorBackend { emulator, brush, .. } = &mut self.mirror;
+            self.shadow.touch(emulator.live(), y);
+            let (mut painter, style) = (emulator.paint(), style_of(cell));
+            let mut width = painter.put_narrow(x, y, content.take_run(at, cell), style);
+            let (mut first, mut rest) = (Mark::Asked, Mark::Asked);
+            if width == 0 {
+                width = brush.paint(&mut painter, x, y, cell, style);
+                content.take_cell(width);
+                rest = Mark::Stale;
+                if !foreign::is_mirrored(cell.symbol()) {
+                    (first, rest) = (Mark::Verbatim, Mark::Foreign);
+                    painted.verbatim.push((at, cell));
+                    self.mark_images_in(cell.symbol().as_bytes(), at);
+                }
+            }
+            let columns = usize::from(x)..self.shadow.cols.min(usize::from(x) + usize::from(width));
+            let marks = &mut self.shadow.rows[usize::from(y)].marks[columns.clone()];
+            marks.fill(rest);
+            marks[0] = first;
+            painted.cells += columns.len();
+            painted.end = Position::new(columns.end as u16, y);
+            self.shadow.own(columns);
+        }
+        // The last symbol for a cell is the one that counts.
+        painted.verbatim.reverse();
+        painted.verbatim.sort_by_key(|(at, _)| (at.y, at.x));
+        painted.verbatim.dedup_by_key(|(at, _)| *at);
+        painted
+    }
+
+    fn mark_images_in(&mut self, symbol: &[u8], at: Position) {
+        if let Some(start) = foreign::ImageFinder::default().find(symbol) {
+            self.mark_image(at, &symbol[start..]);
+        }
+    }
+
+    /// Keeps later frames off the cells of an image at `at`. `body` follows its introducer.
+    pub(super) fn mark_image(&mut self, at: Position, body: &[u8]) {
+        let cell = self.device.window_size().ok().and_then(|window| {
+            let width = window.pixels.width.checked_div(window.columns_rows.width)?;
+            let height = window.pixels.height.checked_div(window.columns_rows.height)?;
+            (width > 0 && height > 0).then_some(Size::new(width, height))
+        });
+        self.shadow.mark_foreign(foreign::extent(at, body, cell));
+    }
+
+    /// From the first row that was painted to the last, or none if the host is not to scroll.
+    fn rows_to_search(&self, painted: &Painted<'_>) -> Range<usize> {
+        let mirror = self.mirror.emulator.live();
+        if painted.cells < MIN_SCROLLED_CELLS || !mirror.erases_plainly() {
+            return 0..0;
+        }
+        let mut touched = (self.shadow.rows.iter().enumerate())
+            .filter_map(|(y, row)| (!row.old.is_empty()).then_some(y));
+        let (Some(first), Some(last)) = (touched.next(), touched.next_back()) else { return 0..0 };
+        // A row that leaves the top of the main screen would go into the host's scrollback.
+        first.max(usize::from(!mirror.is_alternate()))..last + 1
+    }
+
+    /// Has the host scroll what has moved within `rows`.
+    fn scroll(&mut self, rows: Range<usize>) {
+        if rows.len() < 2 {
+            return;
+        }
+        let side_margins = self.device.has_side_margins();
+        for _ in 0..MAX_SCROLLS {
+            let Some(found) = scroll::find(&self.shadow, rows.clone(), side_margins) else { break };
+            let size = self.mirror.emulator.live().size().into();
+            self.encoder.scroll(&found, size, self.shadow.has_foreign());
+            found.apply(&mut self.shadow);
+        }
+    }
+
+    /// Sends the rows that the shadow has read. Cells in the `free` columns may be erased.
+    fn send_rows(&mut self, verbatim: &[(Position, &Cell)], free: Range<usize>) {
+        let mirror = self.mirror.emulator.live();
+        let free = if mirror.erases_plainly() { free } else { 0..0 };
+        for (y, row) in (0..).zip(&mut self.shadow.rows).filter(|(_, row)| !row.old.is_empty()) {
+            if let Some(line) = &mirror.row(y) {
+                let (encoder, free) = (&mut self.encoder, free.clone());
+                RowSender { encoder, y, row, line, verbatim, free, spoiled_end: 0 }.send();
+            }
+            row.settle();
+        }
+        self.encoder.reset_pen();
+    }
+}

@@ -1,0 +1,180 @@
+//! Sends the cells of one row that the host does not show yet.
+
+use std::ops::Range;
+
+use nestty_cells::{style_of, width};
+use nestty_emulator::Line;
+use ratatui_core::buffer::{Cell, CellDiffOption, CellWidth};
+use ratatui_core::layout::Position;
+
+use super::encoder::{Encoder, Glyph};
+use super::shadow::{Mark, Row, Slot};
+
+/// Up to this many right cells between two wrong ones are written again: a move takes more bytes.
+const MAX_REWRITTEN: usize = 4;
+/// Fewer blanks than these are written as spaces, where EL and where ECH would serve. ECH does not
+/// move the cursor, so a move must follow it.
+const MIN_EL: usize = 4;
+const MIN_ECH: usize = 11;
+/// One ECH reaches over this many cells that are blank already, as between words.
+const MAX_ERASED_GAP: usize = 8;
+
+pub(super) struct RowSender<'a> {
+    pub(super) encoder: &'a mut Encoder,
+    pub(super) y: u16,
+    pub(super) row: &'a Row,
+    /// The row in the mirror, for the text that a [`Slot`] has only as a hash.
+    pub(super) line: &'a Line<'a>,
+    /// The frame's [`Mark::Verbatim`] cells, in order of row and column.
+    pub(super) verbatim: &'a [(Position, &'a Cell)],
+    /// The columns in which cells may be erased or written again without need.
+    pub(super) free: Range<usize>,
+    /// Cells before this column may be wrong on a host that measures a cluster in its own way.
+    pub(super) spoiled_end: usize,
+}
+
+impl RowSender<'_> {
+    pub(super) fn send(mut self) {
+        let cols = self.row.new.len();
+        let (mut x, mut text) = (0, String::new());
+        while let Some(start) = (x..cols).find(|&x| self.is_wrong(x)) {
+            x = if self.row.marks[start] == Mark::Verbatim {
+                self.send_verbatim(start)
+            } else if let Some(end) = self.erase(start) {
+                end
+            } else if self.plain(start).is_some() {
+                self.send_run(start, &mut text)
+            } else {
+                self.send_cell(start)
+            };
+        }
+    }
+
+    #[inline]
+    fn is_wrong(&self, x: usize) -> bool {
+        match self.row.marks[x] {
+            Mark::Clean => {
+                x < self.spoiled_end || (self.row.moved && self.row.old[x] != self.row.new[x])
+            }
+            Mark::Foreign => false,
+            Mark::Asked | Mark::Stale | Mark::Verbatim => true,
+        }
+    }
+
+    fn is_free(&self, x: usize) -> bool {
+        self.free.contains(&x) && !matches!(self.row.marks[x], Mark::Foreign | Mark::Verbatim)
+    }
+
+    /// The character at `x`, if every host draws it in one column.
+    #[inline]
+    fn plain(&self, x: usize) -> Option<char> {
+        self.row.new[x].as_char().filter(|&character| width::is_plain_narrow(character))
+    }
+
+    fn at(&self, x: usize) -> Position {
+        Position::new(x as u16, self.y)
+    }
+
+    /// Notes that `columns` have been overwritten, and returns their end. A host may have drawn a
+    /// cluster there as several cells, and then leaves the rest of it.
+    fn overwritten(&mut self, columns: Range<usize>) -> usize {
+        for (x, old) in (columns.start..).zip(&self.row.old[columns.clone()]) {
+            self.spoiled_end = self.spoiled_end.max(x + old.reach());
+        }
+        columns.end
+    }
+
+    /// Erases the blanks from `start` on, if that takes fewer bytes than spaces. Returns their end.
+    fn erase(&mut self, start: usize) -> Option<usize> {
+        let (cols, blank) = (self.row.new.len(), Slot::blank());
+        let is_blank = |x: &usize| self.row.new[*x] == blank && self.is_free(*x);
+        let mut end = start;
+        for x in (start..cols).take_while(is_blank) {
+            if x - end > MAX_ERASED_GAP {
+                break;
+            } else if self.is_wrong(x) {
+                end = x + 1;
+            }
+        }
+        if end - start >= MIN_EL && (end..cols).all(|x| is_blank(&x)) {
+            self.encoder.erase_to_end(self.at(start));
+            return Some(cols);
+        }
+        if end - start < MIN_ECH {
+            return None;
+        }
+        self.encoder.erase(self.at(start), end - start);
+        Some(self.overwritten(start..end))
+    }
+
+    /// Sends plain characters in one style, from `start` on. Returns their end.
+    fn send_run(&mut self, start: usize, text: &mut String) -> usize {
+        let (new, blank) = (&self.row.new, Slot::blank());
+        let style = new[start].style;
+        // `text` has the characters up to `x`. Its first `length` bytes reach to `end`.
+        let (mut end, mut length) = (start, 0);
+        text.clear();
+        for x in start..new.len() {
+            let Some(character) = self.plain(x) else { break };
+            let may_be_erased = || new[x..].iter().take(MIN_EL).all(|slot| *slot == blank);
+            if new[x].style != style
+                || self.row.marks[x] == Mark::Verbatim
+                || (character == ' ' && x > start && may_be_erased())
+            {
+                break;
+            }
+            text.push(character);
+            if self.is_wrong(x) {
+                (end, length) = (x + 1, text.len());
+            } else if !self.is_free(x) || text.len() - length > MAX_REWRITTEN {
+                break;
+            }
+        }
+        let width = (end - start) as u16;
+        let at = self.at(start);
+        let run = Glyph { at, symbol: &text[..length], width, style, hides_something: false };
+        self.encoder.set_link(None);
+        self.encoder.put_run(&run, new.len() as u16);
+        self.overwritten(start..end)
+    }
+
+    /// Sends any cell from the mirror. Returns its end.
+    fn send_cell(&mut self, x: usize) -> usize {
+        let Row { old, new, marks, .. } = self.row;
+        let Some(cell) = self.line.cell(x as u16).filter(|cell| cell.width() > 0) else {
+            return x + 1;
+        };
+        // ratatui gives some clusters more than two columns, and leaves the others blank.
+        let reach = x + new[x].reach().max(cell.width().into());
+        let is_covered =
+            |x: usize| new[x] == Slot::blank() && matches!(marks[x], Mark::Clean | Mark::Stale);
+        let end = x + usize::from(cell.width());
+        let end = if reach <= new.len() && (end..reach).all(is_covered) { reach } else { end };
+
+        let style = cell.style();
+        let shows = |next: &Slot| {
+            let blank = next.is_second_half() || next.as_char() == Some(' ');
+            !blank || next.style.with_fg(style.fg()) != style
+        };
+        let hides_something =
+            end > x + 1 && (marks[x] == Mark::Stale || old[x].reach() > 0 || shows(&old[x + 1]));
+        let width = (end - x) as u16;
+        let glyph = Glyph { at: self.at(x), symbol: cell.symbol(), width, style, hides_something };
+        self.encoder.set_link(cell.link());
+        let spread = self.encoder.put(&glyph, new.len() as u16);
+        self.spoiled_end = self.spoiled_end.max(x + usize::from(spread));
+        self.overwritten(x..end)
+    }
+
+    fn send_verbatim(&mut self, x: usize) -> usize {
+        let at = self.at(x);
+        let found = self.verbatim.binary_search_by_key(&(at.y, at.x), |(at, _)| (at.y, at.x));
+        let Ok(index) = found else { return x + 1 };
+        let cell = self.verbatim[index].1;
+        self.encoder.set_link(None);
+        self.encoder.put_verbatim(at, cell.symbol(), style_of(cell));
+        let forced = matches!(cell.diff_option, CellDiffOption::ForcedWidth(_));
+        let width = if forced { cell.cell_width().into() } else { 1 };
+        self.overwritten(x..self.row.new.len().min(x + width))
+    }
+}
