@@ -43,11 +43,11 @@ pub use nested::{Nested, NestedTerminal, PaneDevice};
 pub use nestty_backend::*;
 pub use nestty_emulator::{
     Anchor, Attributes, Cell, Color, ColorMap, CommandOutput, Config, Cursor, CursorShape, Dialect,
-    Direction, Emulator, Event, Export, Format, Input, InputFull, Key, KeyAction, KeyInput, Limit,
-    Line, Link, LinkSpan, LiveScreen, MediaKey, ModifierKey, Modifiers, MouseAction, MouseButton,
-    MouseInput, Permissions, Point, Progress, ProgressState, Rgb, Screen, Scroll, Search,
-    SearchError, Selection, SelectionKind, Sgr, Span, Style, Theme, Tick, Underline, UnknownFormat,
-    View, ViewMut, Viewer,
+    Direction, Emulator, Event, Export, Format, Image, Input, InputFull, Key, KeyAction, KeyInput,
+    Limit, Line, Link, LinkSpan, LiveScreen, MediaKey, ModifierKey, Modifiers, MouseAction,
+    MouseButton, MouseInput, Permissions, PlacedImage, Point, Progress, ProgressState, Rgb, Screen,
+    Scroll, Search, SearchError, Selection, SelectionKind, Sgr, Span, Style, Theme, Tick,
+    Underline, UnknownFormat, View, ViewMut, Viewer,
 };
 #[cfg(feature = "pty")]
 pub use nestty_pty::*;

@@ -39,6 +39,16 @@ pub struct Config {
     /// How long progress stays with no update, counted by
     /// [`Emulator::tick`](crate::Emulator::tick). Default: for ever.
     pub progress_timeout: Option<Duration>,
+    /// Whether the child can show images: sixel, kitty's graphics protocol and iTerm2's inline
+    /// files. It has no effect without the `images` feature. Default: `false`.
+    pub images: bool,
+}
+
+impl Config {
+    #[inline]
+    pub(crate) fn shows_images(&self) -> bool {
+        cfg!(feature = "images") && self.images
+    }
 }
 
 impl Default for Config {
@@ -52,6 +62,7 @@ impl Default for Config {
             newline_mode: false,
             sync_timeout: Duration::from_secs(1),
             progress_timeout: None,
+            images: false,
         }
     }
 }
@@ -79,6 +90,10 @@ pub struct Permissions {
     pub checksum: bool,
     /// Resize the screen (`CSI 8 t`, DECCOLM), whose size is otherwise the app's.
     pub resize: bool,
+    /// Send an image as the name of a file or of shared memory, in kitty's protocol. It has the
+    /// app read any image file that it can, and delete those with kitty's name for a temporary
+    /// file. Only a `Tty` reads them: an emulator on its own has no I/O.
+    pub image_files: bool,
     /// Lock the keyboard (KAM, `CSI 2 h`). Printing a binary file can do that by chance, and then
     /// the user cannot type the command that would unlock it.
     pub lock_keyboard: bool,
@@ -92,6 +107,7 @@ impl Permissions {
             report_title: true,
             checksum: true,
             resize: true,
+            image_files: true,
             lock_keyboard: true,
         }
     }

@@ -51,6 +51,7 @@ impl Emulator {
         while !rest.is_empty() {
             rest = &rest[self.feed_some(rest, usize::MAX)..];
         }
+        self.terminal.finish_decoding();
     }
 
     /// Like [`feed`](Self::feed), but stops once it has done about `budget` units of work. Returns
@@ -58,7 +59,8 @@ impl Emulator {
     ///
     /// A unit is the work of parsing one byte or of printing one cell, a few nanoseconds. A few
     /// bytes can ask for a screen's worth of it, so use this where a UI or a lock must not wait. It
-    /// stops only between two operations, so it may go past the budget by one of them.
+    /// stops only between two operations, so it may go past the budget by one of them. It also
+    /// stops before it decodes an image, which the next call does first, even if it has no bytes.
     ///
     /// ```
     /// # use nestty_emulator::Emulator;
@@ -74,6 +76,7 @@ impl Emulator {
     /// ```
     #[must_use = "the bytes that it did not take must be fed later"]
     pub fn feed_some(&mut self, bytes: &[u8], budget: usize) -> usize {
+        self.terminal.finish_decoding();
         let budget = budget.max(1);
         self.terminal.screen.set_budget(budget);
         self.parser.feed(&mut self.terminal, &bytes[..bytes.len().min(budget)])
@@ -162,9 +165,10 @@ impl Emulator {
         self.terminal.set_theme(theme);
     }
 
-    /// The width and height of a cell in pixels, or zeros if they are not known.
+    /// The width and height of a cell in pixels, or zeros if they are not known. With
+    /// [images](Config::images) on they are always known: 8 by 16 until the app sets others.
     pub fn cell_size(&self) -> (u16, u16) {
-        self.terminal.cell_size
+        self.terminal.reported_cell()
     }
 
     /// Sets the size of a cell in pixels, for programs that ask.

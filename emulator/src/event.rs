@@ -79,6 +79,12 @@ pub enum Limit {
     Directory,
     /// 8 MiB, for any OSC or DCS.
     String,
+    /// One image was refused: it took over 96 MiB to send, or has over 2²⁴ pixels or a side of over
+    /// 16,384.
+    Image,
+    /// All images together passed 256 MiB, 4,096 images or 4,096 placements. The newest is kept,
+    /// and the oldest have gone.
+    ImageStore,
 }
 
 /// The events that nobody has taken, in the order in which they came.

@@ -13,6 +13,7 @@ mod event;
 mod export;
 mod hex;
 mod id;
+mod image;
 mod input;
 mod label;
 mod limits;
@@ -40,6 +41,9 @@ pub use config::{Config, Dialect, Permissions};
 pub use emulator::Emulator;
 pub use event::{Event, Limit};
 pub use export::{Export, Format, UnknownFormat};
+#[doc(hidden)]
+pub use image::image_internals;
+pub use image::{Image, PlacedImage};
 pub use input::{
     Input, Key, KeyAction, KeyInput, MediaKey, ModifierKey, Modifiers, MouseAction, MouseButton,
     MouseInput,

@@ -43,3 +43,25 @@ pub(crate) const MAX_ANCHORS: usize = 65_536;
 pub(crate) const MAX_FRAME_CHANGES: usize = 256;
 /// Viewers that the app has changed and not removed.
 pub(crate) const MAX_VIEWERS: usize = 1024;
+/// Bytes in which one image is sent, and bytes of its file. The most pixels fit, in base64.
+pub(crate) const MAX_IMAGE_BYTES: usize = 96 * MIB;
+/// Pixels of one image: twice those of a 4K screen.
+pub(crate) const MAX_IMAGE_PIXELS: u32 = 1 << 24;
+/// Pixels of an image's width or height.
+pub(crate) const MAX_IMAGE_SIDE: u32 = 16_384;
+/// Columns that the repeats of one sixel image may paint. That is the largest image 24 times over.
+pub(crate) const MAX_SIXEL_REPEATS: usize = 4 * MAX_IMAGE_PIXELS as usize;
+/// Colour registers of sixel.
+pub(crate) const SIXEL_COLORS: usize = 1024;
+/// Bytes of the pixels of all images.
+pub(crate) const MAX_IMAGE_STORE_BYTES: usize = 256 * MIB;
+/// Images, placed or not.
+pub(crate) const MAX_IMAGES: usize = 4096;
+/// Places where images show.
+pub(crate) const MAX_PLACEMENTS: usize = 4096;
+/// Pieces of images on one row.
+pub(crate) const MAX_ROW_STRIPS: usize = 256;
+/// Pieces of images, each one row high, in the scrollback.
+pub(crate) const MAX_SCROLLED_STRIPS: usize = 32_768;
+/// Images that show through each other in one cell.
+pub(crate) const MAX_IMAGE_LAYERS: usize = 8;

@@ -94,6 +94,7 @@ impl Terminal {
         match (csi.marker, csi.last) {
             (b'?', b'h' | b'l') => params.for_each(|n| self.set_private_mode(n, csi.last == b'h')),
             (b'?', b'J' | b'K') => self.erase(csi, true),
+            (b'?', b'S') => self.report_graphics(csi.params()),
             (b'?', b'W') if first == 5 => self.screen.reset_tabs(),
             (b'?', b'm') if first == 4 => self.report_modify_other_keys(),
             (b'?', b'n') => self.report_private_status(first, csi.param(1)),

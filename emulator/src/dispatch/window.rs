@@ -4,15 +4,11 @@ use crate::output::reply;
 use crate::parser::Csi;
 use crate::terminal::Terminal;
 
-/// What XTWINOPS reports if the app has not said. Programs divide by these, so zeros would not do.
-const NOMINAL_CELL_SIZE: (u16, u16) = (8, 16);
-
 impl Terminal {
     /// XTWINOPS. A pane is always open, at the corner of a display of its own size.
     pub(super) fn window_operation(&mut self, csi: &Csi) {
         let (cols, rows) = self.screen.size();
-        let known = self.cell_size.0 > 0 && self.cell_size.1 > 0;
-        let cell = if known { self.cell_size } else { NOMINAL_CELL_SIZE };
+        let cell = self.image_cell();
         let (width, height) = self.pixels(cell);
         match csi.param(0) {
             4 => self.request_size(csi.param(2) / cell.0, csi.param(1) / cell.1),

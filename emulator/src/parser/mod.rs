@@ -54,7 +54,8 @@ pub(crate) struct Parser {
 }
 
 impl Parser {
-    /// Parses until the bytes end or the screen's budget is spent. Returns how many it took.
+    /// Parses until the bytes end or the screen's budget is spent, or an image waits to be decoded.
+    /// Returns how many it took.
     pub(crate) fn feed(&mut self, terminal: &mut Terminal, bytes: &[u8]) -> usize {
         let mut input = bytes;
         loop {
@@ -72,7 +73,13 @@ impl Parser {
                 State::Character => self.character(terminal, byte),
                 State::Escape => self.escape(terminal, byte),
                 State::Sequence { first_final } => self.sequence(terminal, input, first_final),
-                State::String => self.string(terminal, input),
+                State::String => {
+                    let used = self.string(terminal, input);
+                    if terminal.is_decoding() {
+                        return taken + used;
+                    }
+                    used
+                }
                 State::Vt52Address(row) => self.vt52_address(terminal, byte, row),
             };
             input = &input[used..];
@@ -81,6 +88,7 @@ impl Parser {
 
     /// Ends whatever is half done.
     pub(crate) fn finish(&mut self, terminal: &mut Terminal) {
+        terminal.finish_decoding();
         if self.state == State::Character {
             terminal.screen.print(char::REPLACEMENT_CHARACTER);
         }
@@ -130,6 +138,7 @@ impl Parser {
             }
             b']' => self.start_string(Kind::Osc),
             b'P' => self.start_string(Kind::Dcs),
+            b'_' if terminal.config.shows_images() => self.start_string(Kind::Apc),
             b'X' | b'^' | b'_' => self.start_string(Kind::Ignored),
             _ => self.start_sequence(terminal, byte),
         }
@@ -179,6 +188,11 @@ impl Parser {
         let (used, ended) = self.string.advance(terminal, input);
         if ended {
             self.state = State::Ground;
+        }
+        // Parsing stops at an image, and must have taken a byte by then: the ESC that ended it.
+        if used == 0 && terminal.is_decoding() {
+            self.state = State::Escape;
+            return 1;
         }
         used
     }

@@ -1,7 +1,8 @@
-//! OSC, DCS and the strings that are skipped, gathered up to a limit.
+//! OSC, DCS, APC and the strings that are skipped, gathered up to a limit.
 
 use super::{BEL, CAN, ESC, SUB};
-use crate::limits::MAX_STRING_BYTES;
+use crate::image::Protocol;
+use crate::limits::{MAX_IMAGE_BYTES, MAX_STRING_BYTES};
 use crate::osc::Terminator;
 use crate::terminal::Terminal;
 use crate::{Event, Limit};
@@ -15,7 +16,9 @@ const KEPT_BYTES: usize = 8 * 1024;
 pub(super) enum Kind {
     Osc,
     Dcs,
-    /// APC, PM and SOS.
+    /// Only while images are on.
+    Apc,
+    /// PM and SOS, and otherwise APC.
     #[default]
     Ignored,
 }
@@ -23,7 +26,7 @@ pub(super) enum Kind {
 #[derive(Clone, Debug, Default)]
 pub(super) struct ControlString {
     kind: Kind,
-    /// The string so far, without controls, unless it is ignored or too long.
+    /// The string so far, without controls, unless it is ignored. If it is too long, its head.
     bytes: Vec<u8>,
     len: usize,
     last_byte: u8,
@@ -38,8 +41,8 @@ impl ControlString {
     ///
     /// Any ESC ends it, and is left for the sequence that it starts. CAN and SUB cancel it.
     pub(super) fn advance(&mut self, terminal: &mut Terminal, input: &[u8]) -> (usize, bool) {
-        let stop = input.iter().position(|&byte| byte < b' ' || byte == ST[1]);
-        self.push(&input[..stop.unwrap_or(input.len())]);
+        let (stop, images) = (find_stop(input), terminal.config.shows_images());
+        self.push(&input[..stop.unwrap_or(input.len())], images);
         let Some(stop) = stop else { return (input.len(), false) };
         let (terminator, used) = match input[stop] {
             ESC => (Some(Terminator::St), stop),
@@ -51,12 +54,19 @@ impl ControlString {
             }
             byte => {
                 if byte >= b' ' {
-                    self.push(&[byte]);
+                    self.push(&[byte], images);
                 }
                 return (stop + 1, false);
             }
         };
         terminal.screen.end_text();
+        if images && let Some(protocol) = self.image_protocol() {
+            let string = std::mem::take(&mut self.bytes);
+            if terminator.is_some() {
+                terminal.receive_image(protocol, string, self.len > MAX_IMAGE_BYTES);
+            }
+            return (used, true);
+        }
         match (self.kind, terminator.filter(|_| self.len <= MAX_STRING_BYTES)) {
             (Kind::Osc, Some(terminator)) => terminal.osc(&self.bytes, terminator),
             (Kind::Dcs, Some(_)) => terminal.dcs(&self.bytes),
@@ -70,15 +80,50 @@ impl ControlString {
         (used, true)
     }
 
-    fn push(&mut self, bytes: &[u8]) {
+    fn push(&mut self, bytes: &[u8], images: bool) {
         self.last_byte = bytes.last().copied().unwrap_or(self.last_byte);
         self.len = self.len.saturating_add(bytes.len());
         if self.len > MAX_STRING_BYTES {
-            self.bytes = Vec::new();
+            self.push_long(bytes, images);
         } else if self.kind != Kind::Ignored {
             // Powers of two keep the capacity within the limit.
             self.bytes.reserve_exact(self.len.next_power_of_two() - self.bytes.len());
             self.bytes.extend_from_slice(bytes);
         }
     }
+
+    /// An image has a higher limit. Past its limit a string keeps its head, which tells whether it
+    /// is an image, and how to refuse it.
+    #[cold]
+    fn push_long(&mut self, bytes: &[u8], images: bool) {
+        let missing = Protocol::HEAD_BYTES.saturating_sub(self.bytes.len());
+        let (head, rest) = bytes.split_at(missing.min(bytes.len()));
+        self.bytes.extend_from_slice(head);
+        if images && self.len <= MAX_IMAGE_BYTES && self.image_protocol().is_some() {
+            let capacity = self.len.next_power_of_two().min(MAX_IMAGE_BYTES);
+            self.bytes.reserve_exact(capacity - self.bytes.len());
+            self.bytes.extend_from_slice(rest);
+        } else {
+            self.bytes.truncate(Protocol::HEAD_BYTES);
+            self.bytes.shrink_to_fit();
+        }
+    }
+
+    fn image_protocol(&self) -> Option<Protocol> {
+        match self.kind {
+            Kind::Osc => Protocol::of(b']', &self.bytes),
+            Kind::Dcs => Protocol::of(b'P', &self.bytes),
+            Kind::Apc => Protocol::of(b'_', &self.bytes),
+            Kind::Ignored => None,
+        }
+    }
+}
+
+/// The first control, or byte that may end an ST. A block with neither takes a few instructions.
+#[inline]
+fn find_stop(input: &[u8]) -> Option<usize> {
+    let is_stop = |&byte: &u8| (byte < b' ') | (byte == ST[1]);
+    let is_clear = |block: &&[u8; 16]| !block.iter().fold(false, |any, byte| any | is_stop(byte));
+    let clear = 16 * input.as_chunks().0.iter().take_while(is_clear).count();
+    input[clear..].iter().position(is_stop).map(|at| clear + at)
 }

@@ -5,12 +5,14 @@ use crate::terminal::Terminal;
 
 impl Terminal {
     /// DA1: a VT500 with 132 columns (1), selective erase (6), state reports (17), horizontal
-    /// scrolling (21), colour (22), rectangular editing (28) and the clipboard (52).
+    /// scrolling (21), colour (22), rectangular editing (28) and the clipboard (52). With images
+    /// on, also sixel (4).
     pub(crate) fn report_primary_attributes(&mut self) {
         if self.is_console() {
             reply!(self, "\x1b[?1;0c");
         } else {
-            reply!(self, "\x1b[?65;1;6;17;21;22;28;52c");
+            let sixel = if self.config.shows_images() { "4;" } else { "" };
+            reply!(self, "\x1b[?65;1;{sixel}6;17;21;22;28;52c");
         }
     }
 

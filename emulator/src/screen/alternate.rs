@@ -22,6 +22,10 @@ impl Screen {
         if self.parked.grid.height() == 0 {
             self.parked.grid = Grid::new(Vec::new(), self.rows);
         }
+        if self.alternate && self.images.is_used() {
+            self.erase_images();
+            self.images.forget_names(true);
+        }
         self.swap_screens();
         self.parked.cursor = self.cursor;
         if self.margins_per_screen {

@@ -50,7 +50,12 @@ impl Screen {
                 self.erase_rows(0..row, spared);
                 self.erase_in_row(row, 0..col + 1, spared);
             }
-            Erase::All => self.erase_rows(0..self.rows, spared),
+            Erase::All => {
+                if self.images.is_used() {
+                    self.erase_images();
+                }
+                self.erase_rows(0..self.rows, spared);
+            }
         }
     }
 
@@ -65,6 +70,7 @@ impl Screen {
     /// ED 3. The screen stays as it is, and every view goes back to it.
     pub(crate) fn erase_history(&mut self) {
         self.history.clear();
+        self.images.forget_above(self.history.first_line());
         self.layout = None;
         self.settle_viewers(0);
     }
@@ -84,10 +90,12 @@ impl Screen {
         }
         self.erase_anchors(rows.clone());
         for row in rows {
-            if spared == 0 {
-                self.grid.clear_row(row, self.pen.rendition.blank());
-            } else {
+            if spared != 0 {
                 self.erase_in_row(row, 0..self.cols, spared);
+            } else if self.images.is_used() {
+                self.clear_around_images(row);
+            } else {
+                self.grid.clear_row(row, self.pen.rendition.blank());
             }
         }
     }

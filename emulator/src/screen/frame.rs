@@ -32,6 +32,7 @@ impl Screen {
         self.held = Some(self.live_frame());
         self.grid.hold();
         self.anchors.hold();
+        self.images.hold(self.alternate);
         true
     }
 
@@ -41,6 +42,7 @@ impl Screen {
         self.grid.release();
         self.parked.grid.release();
         self.anchors.release();
+        self.images.release();
     }
 
     #[inline]

@@ -8,6 +8,7 @@ mod cursor;
 mod edit;
 mod erase;
 mod frame;
+mod images;
 #[cfg(any(test, fuzzing))]
 mod invariants;
 mod line;
@@ -36,6 +37,7 @@ use cursor::Position;
 pub use cursor::{Cursor, CursorShape};
 pub use erase::Erase;
 use frame::Frame;
+pub(crate) use images::Landing;
 pub use line::{Cell, Line};
 pub use live::LiveScreen;
 use margins::Margins;
@@ -48,6 +50,7 @@ use saved::SavedCursor;
 use tabs::Tabs;
 
 use crate::charset::Charsets;
+use crate::image::ImageStore;
 use crate::limits::MAX_DIMENSION;
 use crate::modes::Modes;
 use crate::storage::{Grid, History, Links};
@@ -85,6 +88,7 @@ pub struct Screen {
     parked: Parked,
     history: History,
     pub(crate) links: Links,
+    pub(crate) images: ImageStore,
     pub(crate) palette: Palette,
 
     cursor: Position,
@@ -130,6 +134,7 @@ impl Screen {
             parked: Parked::default(),
             history: History::new(config.scrollback, cols),
             links: Links::default(),
+            images: ImageStore::default(),
             palette: Palette::default(),
             cursor: Position::default(),
             cursor_shape: CursorShape::default(),

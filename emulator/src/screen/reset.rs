@@ -47,6 +47,7 @@ impl Screen {
     pub(crate) fn erase_everything(&mut self) {
         self.erase(Erase::All, false);
         self.erase_history();
+        self.images.forget_names(false);
         self.reset_viewers();
         self.move_to(0, 0);
     }

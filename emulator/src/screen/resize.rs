@@ -20,7 +20,9 @@ impl Screen {
             if self.alternate {
                 self.crop(cols, rows)
             } else {
-                self.reflow(cols, rows)
+                let images = self.lift_images();
+                self.reflow(cols, rows);
+                self.lay_images(images, cols);
             }
             self.swap_screens();
             std::mem::swap(&mut self.cursor, &mut self.parked.cursor);

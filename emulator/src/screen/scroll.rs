@@ -64,6 +64,7 @@ impl Screen {
         }
         if rows.start == 0 && !self.alternate {
             self.renumber_anchors(rows.end, count);
+            self.scroll_images_out(count);
             for row in 0..count {
                 self.history.push(&mut self.grid[row], self.cols);
             }
@@ -91,11 +92,15 @@ impl Screen {
         let (cols, blank) = (self.margins.cols(), self.pen.rendition.blank());
         let mut sources = rows.clone().skip(count);
         for row in rows {
-            if let Some(source) = sources.next() {
+            let source = sources.next();
+            if let Some(source) = source {
                 let (target, source) = self.grid.pair(row, source);
                 target.copy_cells(cols.start, source, cols.clone());
             } else {
                 self.grid[row].erase(cols.clone(), blank);
+            }
+            if self.images.is_used() {
+                self.shift_strips(row, source, cols.clone());
             }
         }
     }

@@ -15,6 +15,7 @@ use timers::Timers;
 use title::Titles;
 
 use crate::event::Events;
+use crate::image::ImageInput;
 use crate::output::Output;
 use crate::{Config, Event, Progress, Screen};
 
@@ -35,6 +36,7 @@ pub(crate) struct Terminal {
     pub(crate) cell_size: (u16, u16),
     /// Whether the terminal has the focus, if the app has said.
     pub(crate) focus: Option<bool>,
+    pub(crate) image_input: ImageInput,
     pub(crate) modify_other_keys: u8,
     /// DECSCL.
     pub(crate) level: u16,
@@ -58,6 +60,7 @@ impl Terminal {
             clipboard: String::new(),
             cell_size: (0, 0),
             focus: None,
+            image_input: ImageInput::default(),
             modify_other_keys: 0,
             level: TOP_LEVEL,
             keyboard_flags: Default::default(),

@@ -31,6 +31,7 @@ impl Terminal {
             3 => self.switch_columns(on),
             47 => screen.switch_to(on),
             69 if self.level < 4 => {}
+            80 | 1070 | 8452 => self.set_sixel_mode(number, on),
             95 if self.level < 5 => {}
             1047 => {
                 if screen.alternate && !on {
@@ -85,6 +86,7 @@ impl Terminal {
         Some(match number {
             2 => !screen.modes.contains(Modes::VT52),
             47 | 1047 | 1049 => screen.alternate,
+            80 | 1070 | 8452 => self.sixel_mode(number)?,
             1048 => screen.has_saved_cursor(),
             2026 => screen.is_synchronizing(),
             _ => screen.modes.contains(Modes::private(number)?),

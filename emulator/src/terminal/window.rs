@@ -5,6 +5,9 @@ use crate::modes::Modes;
 use crate::output::reply;
 use crate::{Event, Theme};
 
+/// What programs are told if the app has not said. They divide by these, so zeros would not do.
+const NOMINAL_CELL_SIZE: (u16, u16) = (8, 16);
+
 impl Terminal {
     /// Returns whether the size changed.
     pub(crate) fn resize(&mut self, cols: u16, rows: u16) -> bool {
@@ -39,6 +42,17 @@ impl Terminal {
         }
     }
 
+    /// The pixels of a cell, or if the app has not said, a common size.
+    pub(crate) fn image_cell(&self) -> (u16, u16) {
+        let known = self.cell_size.0 > 0 && self.cell_size.1 > 0;
+        if known { self.cell_size } else { NOMINAL_CELL_SIZE }
+    }
+
+    /// The same, but zeros if it is not known and no program needs it to size an image.
+    pub(crate) fn reported_cell(&self) -> (u16, u16) {
+        if self.config.shows_images() { self.image_cell() } else { self.cell_size }
+    }
+
     pub(crate) fn set_theme(&mut self, theme: Theme) {
         let changed = std::mem::replace(&mut self.config.theme, theme) != theme;
         if changed && self.screen.modes.contains(Modes::SCHEME_REPORTS) {
@@ -49,7 +63,8 @@ impl Terminal {
     /// Under mode 2048, which has zeros for pixels that are not known.
     pub(super) fn report_size_in_band(&mut self) {
         if self.screen.modes.contains(Modes::SIZE_REPORTS) {
-            let ((cols, rows), (width, height)) = (self.screen.size(), self.pixels(self.cell_size));
+            let ((cols, rows), (width, height)) =
+                (self.screen.size(), self.pixels(self.reported_cell()));
             reply!(self, "\x1b[48;{rows};{cols};{height};{width}t");
         }
     }

@@ -2,6 +2,8 @@
 
 mod colors;
 mod dec;
+#[cfg(feature = "images")]
+mod images;
 mod protocols;
 mod rendition;
 mod reports;

@@ -107,11 +107,10 @@ impl Screen {
         self.anchors.add_shown(owner, spot, frame.top_line)
     }
 
-    /// Anchors a cell of the live screen for the child. The caller must remove the anchor.
-    #[allow(dead_code)]
-    pub(crate) fn anchor_live(&mut self, col: usize, row: usize) -> Anchor {
-        let point = Point { line: self.live_lines(row..row).start, col: col as u16 };
-        let spot = Spot { point, alternate: self.alternate, erased: false };
+    /// Anchors the start of a line of the main screen or its scrollback, for the child's images.
+    /// The caller must remove the anchor.
+    pub(super) fn anchor_line(&mut self, line: u64) -> Anchor {
+        let spot = Spot { point: Point { line, col: 0 }, alternate: false, erased: false };
         self.anchors.add_live(Owner::Child, spot)
     }
 

@@ -37,6 +37,7 @@ impl Row {
         self.len = self.len.min(col);
         if let Some(rare) = &mut self.rare {
             rare.extras.truncate(col);
+            self.cut_strips(col..usize::MAX);
         }
         if col == 0 {
             self.seen = Rendition::DEFAULT;
@@ -97,6 +98,7 @@ impl Row {
         for edge in [source.start.min(target), source.start, source.end, end] {
             self.cut(edge);
         }
+        self.copy_strips(source.clone(), target);
         self.glyphs.copy_within(source.clone(), target);
         self.renditions.copy_within(source.clone(), target);
         if let Some(rare) = self.rare.as_mut().filter(|rare| !rare.extras.is_empty()) {

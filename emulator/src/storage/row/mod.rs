@@ -1,11 +1,13 @@
 //! One row of cells.
 
 mod edit;
+mod strips;
 mod write;
 
 use smallvec::SmallVec;
 
 use super::Glyph;
+use crate::image::Strips;
 use crate::style::{Extra, Pen, Rendition};
 use crate::unicode::cluster_width;
 
@@ -69,6 +71,7 @@ struct Rare {
     /// The length of `clusters` when it last held nothing stale.
     compacted_len: usize,
     marks: SmallVec<[Mark; 2]>,
+    strips: Strips,
 }
 
 impl Row {
@@ -151,7 +154,7 @@ impl Row {
         self.seen == Rendition::DEFAULT
     }
 
-    /// If so, the row has no cluster, link, underline colour or mark.
+    /// If so, the row has no cluster, link, underline colour, mark or image.
     #[inline]
     pub(crate) fn is_common(&self) -> bool {
         self.rare.is_none()
@@ -188,6 +191,7 @@ impl Row {
             && self.wrap == Wrap::No
             && self.trimmed_len() == 0
             && self.marks().is_empty()
+            && self.strips().is_empty()
     }
 }
 

@@ -141,8 +141,14 @@ impl Row {
         self.len = self.len.max(range.end);
         self.seen.0 |= pen.rendition.0;
         if pen.extra != Extra::NONE || self.rare.is_some() {
-            self.set_extras(range, pen.extra);
+            self.occupy_rare(range, pen.extra);
         }
+    }
+
+    #[inline(never)]
+    fn occupy_rare(&mut self, range: Range<usize>, extra: Extra) {
+        self.cut_strips(range.clone());
+        self.set_extras(range, extra);
     }
 
     /// Blanks the wide cell, if any, that lies across the left edge of column `col`.
@@ -161,7 +167,7 @@ impl Row {
         self.set_extras(col..col + 1, Extra::NONE);
     }
 
-    #[inline(never)]
+    #[inline]
     fn set_extras(&mut self, range: Range<usize>, extra: Extra) {
         if extra == Extra::NONE && self.extras().len() <= range.start {
             return;

@@ -1,0 +1,203 @@
+//! The costly part of taking in an image, as a job that needs nothing of the terminal.
+//!
+//! The terminal holds at most one, and parses nothing more until it has used the result. Whoever
+//! needs the result first computes it: an I/O thread with its lock released, or else the terminal
+//! itself. Clones of the terminal share the job, and get the same result.
+
+use std::sync::{Arc, OnceLock};
+use std::{fmt, io};
+
+use base64::Engine;
+use base64::engine::general_purpose::{GeneralPurpose, NO_PAD};
+
+use super::sixel::{self, Palette};
+use super::{Image, Refusal, formats, iterm2, kitty};
+use crate::limits::MAX_IMAGE_BYTES;
+use crate::terminal::Terminal;
+use crate::{Emulator, Event, Limit};
+
+/// An image that waits to be decoded. For nestty's crates only: it may change in any release.
+#[doc(hidden)]
+#[derive(Clone)]
+pub struct Decoding(Arc<Job>);
+
+struct Job {
+    source: Source,
+    result: OnceLock<Result<Decoded, Refusal>>,
+}
+
+/// An image as the child sent it.
+pub(super) enum Source {
+    Sixel {
+        dcs: Vec<u8>,
+        palette: Palette,
+    },
+    /// A whole file in base64, from `start` on.
+    File {
+        text: Vec<u8>,
+        start: usize,
+    },
+    /// The payload in base64, from `start` on.
+    Kitty {
+        command: kitty::Command,
+        text: Vec<u8>,
+        start: usize,
+    },
+}
+
+/// What to do with the image.
+#[derive(Clone, Debug)]
+pub(super) enum Purpose {
+    Sixel { transparent: bool },
+    Iterm2(iterm2::Arguments),
+    Kitty(kitty::Command),
+}
+
+#[derive(Clone)]
+struct Decoded {
+    image: Image,
+    /// The colours that a sixel image left.
+    palette: Option<Palette>,
+}
+
+/// A file that a permitted child has named. For nestty's crates only.
+#[doc(hidden)]
+#[derive(Debug)]
+pub struct ImageFile {
+    /// A path, or with `shared_memory` the name of an object of it.
+    pub name: String,
+    pub shared_memory: bool,
+    /// The child wants it deleted once it is read.
+    pub temporary: bool,
+    /// The bytes to skip, and the most to read.
+    pub offset: u64,
+    pub len: u64,
+}
+
+pub(super) type ReadFile = fn(&ImageFile) -> io::Result<Vec<u8>>;
+
+impl Decoding {
+    /// Decodes the image, which can take a second. The emulator has no I/O, so an image in a file
+    /// is refused unless it is read here.
+    pub fn run(&self, read_file: ReadFile) {
+        self.result(Some(read_file));
+    }
+
+    fn result(&self, read_file: Option<ReadFile>) -> &Result<Decoded, Refusal> {
+        self.0.result.get_or_init(|| self.0.source.decode(read_file))
+    }
+}
+
+impl fmt::Debug for Decoding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Decoding").finish_non_exhaustive()
+    }
+}
+
+impl Source {
+    fn decode(&self, read_file: Option<ReadFile>) -> Result<Decoded, Refusal> {
+        let image = match self {
+            Self::Sixel { dcs, palette } => {
+                let mut palette = palette.clone();
+                let data = &dcs[sixel::data_start(dcs).unwrap_or(0)..];
+                let image = sixel::decode(data, &mut palette)?;
+                return Ok(Decoded { image, palette: Some(palette) });
+            }
+            Self::File { text, start } => formats::decode_file(&from_base64(&text[*start..])?)?,
+            Self::Kitty { command, text, start } => {
+                command.decode(from_base64(&text[*start..])?, read_file)?
+            }
+        };
+        Ok(Decoded { image, palette: None })
+    }
+}
+
+/// Some programs leave the padding out, and chafa pads each chunk after bits that are not zero.
+fn from_base64(text: &[u8]) -> Result<Vec<u8>, Refusal> {
+    const ENGINE: GeneralPurpose = GeneralPurpose::new(
+        &base64::alphabet::STANDARD,
+        NO_PAD.with_decode_allow_trailing_bits(true),
+    );
+    let mut bytes = Vec::new();
+    let mut start = 0;
+    for end in memchr::memchr_iter(b'=', text).chain([text.len()]) {
+        let decoded = ENGINE.decode_vec(&text[start..end], &mut bytes);
+        decoded.map_err(|_| Refusal::Invalid("the data is not base64"))?;
+        start = end + 1;
+    }
+    Ok(bytes)
+}
+
+/// The base64 of an image that arrives in chunks.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Chunks {
+    pub(super) text: Vec<u8>,
+    /// It has gone past the limit. The chunks that are still to come are dropped.
+    pub(super) too_large: bool,
+}
+
+impl Chunks {
+    pub(super) fn push(&mut self, chunk: &[u8]) {
+        if self.too_large || self.text.len() + chunk.len() > MAX_IMAGE_BYTES {
+            self.refuse();
+        } else {
+            self.text.extend_from_slice(chunk);
+        }
+    }
+
+    pub(super) fn refuse(&mut self) {
+        *self = Self { text: Vec::new(), too_large: true };
+    }
+}
+
+impl Terminal {
+    pub(super) fn start_decoding(&mut self, source: Source, purpose: Purpose) {
+        let decoding = Decoding(Arc::new(Job { source, result: OnceLock::new() }));
+        self.image_input.pending = Some((decoding, purpose));
+    }
+
+    /// Whether [`finish_decoding`](Self::finish_decoding) must come before more is parsed.
+    #[inline]
+    pub(crate) fn is_decoding(&self) -> bool {
+        self.image_input.pending.is_some()
+    }
+
+    /// Shows or stores the image that waits, if there is one.
+    #[inline]
+    pub(crate) fn finish_decoding(&mut self) {
+        if self.is_decoding() {
+            self.use_decoded();
+        }
+    }
+
+    #[cold]
+    fn use_decoded(&mut self) {
+        let Some((decoding, purpose)) = self.image_input.pending.take() else { return };
+        match (purpose, decoding.result(None).clone()) {
+            (Purpose::Kitty(command), result) => {
+                self.use_kitty_image(&command, result.map(|decoded| decoded.image));
+            }
+            (Purpose::Sixel { transparent }, Ok(Decoded { image, palette })) => {
+                self.show_sixel(image, palette, transparent);
+            }
+            (Purpose::Iterm2(arguments), Ok(decoded)) => self.show_file(&arguments, decoded.image),
+            (_, Err(refusal)) => self.note_refusal(refusal),
+        }
+    }
+
+    /// Tells the app of an image that is past a limit.
+    pub(super) fn note_refusal(&mut self, refusal: Refusal) {
+        if refusal == Refusal::TooLarge {
+            self.events.push(Event::LimitExceeded(Limit::Image));
+        }
+    }
+}
+
+impl Emulator {
+    /// The image at which feeding has stopped. Run it with no lock held, then feed again, even if
+    /// no bytes are left. For nestty's crates only: it may change in any release.
+    #[doc(hidden)]
+    pub fn image_decoding(&self) -> Option<Decoding> {
+        self.terminal.image_input.pending.as_ref().map(|(decoding, _)| decoding.clone())
+    }
+}
