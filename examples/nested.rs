@@ -4,13 +4,9 @@
 //! progress, like its title and cursor, climbs through both of them to the real terminal.
 
 use std::io;
-use std::time::Instant;
 
-use crossterm::event::{Event, KeyCode, KeyModifiers};
-use nestty::{
-    Capture, Command, Config, Events, Host, Nested, NestedTerminal, Outcome, Pane, ProgressBar,
-    ProgressState, Tty, TtyBuilder,
-};
+use nestty::{Command, Device, Nested, Pane, PaneDevice, Session, SessionOptions};
+use ratatui::crossterm::event::{Event, KeyCode, KeyModifiers};
 use ratatui::prelude::*;
 use ratatui::widgets::{Block, BorderType, Padding, Paragraph};
 
@@ -18,42 +14,40 @@ const SIDEBAR_WIDTH: u16 = 22;
 const HINT: [&str; 4] = ["", "Try in the shell:", "printf \\", r"  '\e]9;4;1;60\a'"];
 
 fn main() -> io::Result<()> {
-    nestty::run(|terminal| {
-        let (events, start) = (Events::new(), Instant::now());
-        let area = terminal.get_frame().area();
-        let (mut pane, inner) = Nested::new(tty(outer_layout(area, false)[0], &events))?;
-        inner.spawn(inner_app)?;
-        nestty::capture(Capture::default())?;
+    let mut session = Session::new()?;
+    let inside = Block::bordered().inner(outer_layout(session.area(), false)[0]);
+    let (mut pane, inner) = Nested::new(session.tty(inside))?;
+    inner.spawn_session(SessionOptions::default(), inner_app)?;
 
-        let mut small = false;
-        while pane.tty().exit_status().is_none() {
-            terminal.draw(|frame| {
-                let [area, keys] = outer_layout(frame.area(), small);
-                draw_pane(frame, area, &mut pane, "inner app", Color::Magenta, start);
-                let help = [" F2 ".reversed(), " resize  ".dim(), " Ctrl+Q ".reversed()];
-                frame.render_widget(Line::from_iter(help) + " quit".dim(), keys);
-            })?;
-            for event in pass_on_and_wait(&pane, terminal, &events)? {
-                match event.as_key_press_event().map(|key| (key.modifiers, key.code)) {
-                    Some((KeyModifiers::CONTROL, KeyCode::Char('q'))) => return Ok(()),
-                    Some((_, KeyCode::F(2))) => small = !small,
-                    _ => _ = pane.handle_event(&event)?,
-                }
+    let mut small = false;
+    while pane.tty().exit_status().is_none() {
+        set_border(&session, &mut pane, "inner app", Color::Magenta);
+        session.draw(|frame| {
+            let [area, keys] = outer_layout(frame.area(), small);
+            pane.draw(frame, area);
+            let help = [" F2 ".reversed(), " resize  ".dim(), " Ctrl+Q ".reversed()];
+            frame.render_widget(Line::from_iter(help) + " quit".dim(), keys);
+        })?;
+        for event in session.wait([&pane])? {
+            match event.pressed().map(|key| (key.modifiers, key.code)) {
+                Some((KeyModifiers::CONTROL, KeyCode::Char('q'))) => return Ok(()),
+                Some((_, KeyCode::F(2))) => small = !small,
+                _ => _ = session.send(&mut pane, &event)?,
             }
         }
-        Ok(())
-    })
+    }
+    Ok(())
 }
 
-/// An ordinary app, on a thread of its own. Only the source of its terminal and events is special.
-fn inner_app(terminal: &mut NestedTerminal, events: &Events) -> io::Result<()> {
-    let start = Instant::now();
-    let area = inner_layout(terminal.get_frame().area())[1];
-    let mut shell = Pane::new(tty(area, events).spawn(Command::shell())?);
+/// An ordinary app, on a thread of its own. Only the source of its session is special.
+fn inner_app(session: &mut Session<PaneDevice>) -> io::Result<()> {
+    let area = inner_layout(session.area())[1];
+    let mut shell = session.spawn(Command::shell(), area, Block::bordered())?;
     let (mut key, mut mouse) = (String::from("-"), String::from("-"));
 
     while shell.tty().exit_status().is_none() {
-        terminal.draw(|frame| {
+        set_border(session, &mut shell, "shell", Color::Cyan);
+        session.draw(|frame| {
             let [sidebar, area] = inner_layout(frame.area());
             let size = frame.area().as_size().to_string();
             let facts = [("size   ", &size), ("key    ", &key), ("mouse  ", &mouse)];
@@ -62,20 +56,15 @@ fn inner_app(terminal: &mut NestedTerminal, events: &Events) -> io::Result<()> {
             lines.extend(HINT.map(|line| line.dim().into()));
             let padded = Block::new().padding(Padding::uniform(1));
             frame.render_widget(Paragraph::new(lines).block(padded), sidebar);
-            draw_pane(frame, area, &mut shell, "shell", Color::Cyan, start);
+            shell.draw(frame, area);
         })?;
-        for event in pass_on_and_wait(&shell, terminal, events)? {
-            match event {
+        for event in session.wait([&shell])? {
+            match event.event {
                 Event::Key(event) => key = event.code.to_string(),
                 Event::Mouse(event) => mouse = format!("{}, {}", event.column, event.row),
                 _ => {}
             }
-            match shell.handle_event(&event) {
-                Ok(Outcome::Copy(text)) => terminal.set_clipboard(&text)?,
-                Ok(_) => {}
-                // The shell has too much input unread.
-                Err(_) => terminal.ring_bell()?,
-            }
+            session.send(&mut shell, &event)?;
         }
     }
     Ok(())
@@ -92,22 +81,8 @@ fn inner_layout(area: Rect) -> [Rect; 2] {
     Layout::horizontal([Constraint::Length(SIDEBAR_WIDTH), Constraint::Fill(1)]).areas(area)
 }
 
-/// A terminal that fits inside the border of `area`, has the host's colours and wakes `events`.
-fn tty(area: Rect, events: &Events) -> TtyBuilder {
-    let mut config = Config::default();
-    config.theme = nestty::host_theme();
-    let inside = area.inner(Margin::new(1, 1));
-    Tty::builder().size(inside.width, inside.height).config(config).on_wake(events.waker())
-}
-
-fn draw_pane(
-    frame: &mut Frame,
-    area: Rect,
-    pane: &mut Pane,
-    name: &str,
-    color: Color,
-    start: Instant,
-) {
+/// The same code serves both levels.
+fn set_border(session: &Session<impl Device>, pane: &mut Pane, name: &str, color: Color) {
     let padded = |mut line: Line<'static>| {
         if line.width() > 0 {
             line.spans.insert(0, " ".into());
@@ -115,7 +90,7 @@ fn draw_pane(
         }
         line.right_aligned()
     };
-    let bar = ProgressBar::new(pane.tty().progress()).elapsed(start.elapsed());
+    let bar = session.progress_bar(pane.tty().progress());
     let block = Block::bordered()
         .border_type(BorderType::Rounded)
         .border_style(color)
@@ -123,17 +98,4 @@ fn draw_pane(
         .title(padded(pane.tty().title().into()))
         .title_bottom(padded(bar.line(20)));
     pane.options_mut().block = Some(block);
-    pane.draw(frame, area);
-}
-
-/// Gives the host all that the pane's child has asked for. The same code serves both levels.
-fn pass_on_and_wait(pane: &Pane, host: &mut impl Host, events: &Events) -> io::Result<Vec<Event>> {
-    for event in pane.tty().take_events() {
-        host.forward(&event)?;
-    }
-    let cursor = pane.tty().with(|vt| vt.screen().cursor());
-    host.set_cursor_shape(cursor.shape, cursor.blinking)?;
-
-    let spinning = pane.tty().progress().state == ProgressState::Indeterminate;
-    events.wait(pane.timeout().or(spinning.then_some(ProgressBar::FRAME_INTERVAL)))
 }

@@ -10,14 +10,11 @@
 //!
 //! Ctrl+Shift+F searches, on a terminal that has the kitty keyboard protocol and passes the key on.
 
+use std::env;
+use std::io::{self, Write};
 use std::process::ExitCode;
-use std::time::Instant;
-use std::{env, io};
 
-use nestty::{
-    Bindings, Capture, Command, Config, DefaultTerminal, Events, ExitStatus, Host, Outcome, Pane,
-    PaneOptions, ProgressBar, ProgressState, ScrollbarMode, Tty,
-};
+use nestty::{Command, ExitStatus, ProgressBar, Session};
 use ratatui::style::Stylize;
 use ratatui::text::Line;
 use ratatui::widgets::{Block, BorderType};
@@ -32,68 +29,26 @@ fn main() -> ExitCode {
     }
     let command = args.next().map_or_else(Command::shell, Command::new).args(args);
 
-    let no_terminal = |error| io::Error::other(format!("cannot use the terminal: {error}"));
-    let result = nestty::try_init().map_err(no_terminal).and_then(|mut terminal| {
-        let result = run(&mut terminal, command);
-        nestty::restore();
-        result
-    });
-    result.map(ExitCode::from).unwrap_or_else(|error| {
-        eprintln!("shell: {error}");
+    run(command).map(ExitCode::from).unwrap_or_else(|error| {
+        // `eprintln!` would panic if the terminal has gone.
+        let _ = writeln!(io::stderr(), "shell: {error}");
         ExitCode::FAILURE
     })
 }
 
-fn run(terminal: &mut DefaultTerminal, command: Command) -> io::Result<ExitStatus> {
-    let mut config = Config::default();
-    config.theme = nestty::host_theme();
-    let events = Events::new();
-
-    // Some shells lose their prompt to an early resize, so start at the size inside the border.
-    let mut builder = Tty::builder().config(config).on_wake(events.waker());
-    let inside = Block::bordered().inner(terminal.get_frame().area());
-    if !inside.is_empty() {
-        builder = builder.size(inside.width, inside.height);
-    }
+fn run(command: Command) -> io::Result<ExitStatus> {
     let name = command.program().display().to_string();
-    let mut options = PaneOptions::default();
-    options.keys = Bindings::standard();
-    options.scrollbar = ScrollbarMode::WhenScrolled;
-    options.pass_through = true;
-    let mut pane = Pane::with_options(builder.spawn(command)?, options);
-
-    let start = Instant::now();
+    let mut session = Session::new()?;
+    let mut pane = session.spawn(command, session.area(), Block::bordered())?;
     loop {
-        let tty = pane.tty();
-        let (exit, title, progress) = (tty.exit_status(), tty.title(), tty.progress());
-        let (cursor, releases) = tty.with(|vt| (vt.screen().cursor(), vt.wants_key_releases()));
-        let mut input = Capture::default();
-        input.set(Capture::KEY_RELEASES, releases);
-        nestty::capture(input)?;
-        for event in tty.take_events() {
-            terminal.forward(&event)?;
-        }
-        terminal.set_progress(progress)?;
-        terminal.set_cursor_shape(cursor.shape, cursor.blinking)?;
-
-        let bar = ProgressBar::new(progress).elapsed(start.elapsed());
+        let (title, bar) = (pane.tty().title(), session.progress_bar(pane.tty().progress()));
         let title = if title.is_empty() { &name } else { &title };
-        pane.options_mut().block = Some(border(title, &bar, terminal.size()?.width));
-        terminal.draw(|frame| pane.draw(frame, frame.area()))?;
-        if let Some(status) = exit {
-            return pane.tty().take_error().map_or(Ok(status), Err);
-        }
-
-        let spinning = progress.state == ProgressState::Indeterminate;
-        for event in
-            events.wait(pane.timeout().or(spinning.then_some(ProgressBar::FRAME_INTERVAL)))?
-        {
-            match pane.handle_event(&event) {
-                Ok(Outcome::Copy(text)) => terminal.set_clipboard(&text)?,
-                Ok(_) => {}
-                // A paste that the child cannot take whole.
-                Err(_) => terminal.ring_bell()?,
-            }
+        session.draw(|frame| {
+            pane.options_mut().block = Some(border(title, &bar, frame.area().width));
+            pane.draw(frame, frame.area());
+        })?;
+        if let Some(status) = session.step(&mut pane)? {
+            return Ok(status);
         }
     }
 }

@@ -10,7 +10,8 @@
 //!
 //! | To | Start at | Features |
 //! |---|---|---|
-//! | put a shell or a command in a pane | `Pane` | `pty`, `crossterm` |
+//! | write an app with panes | `Session` | `backend`, `pty`, `crossterm` |
+//! | add a pane to an app that has its own loop | `Pane` | `pty`, `crossterm` |
 //! | run a command and read its screen | `Tty` | `pty` |
 //! | run an app on nestty's backend | `run` | `backend` |
 //! | test a ratatui app | `EmulatorBackend` | `backend` |
@@ -36,6 +37,8 @@
 pub mod asciicast;
 #[cfg(all(feature = "backend", feature = "crossterm", feature = "pty"))]
 mod nested;
+#[cfg(all(feature = "backend", feature = "crossterm", feature = "pty"))]
+mod session;
 
 #[cfg(all(feature = "backend", feature = "crossterm", feature = "pty"))]
 pub use nested::{Nested, NestedTerminal, PaneDevice};
@@ -52,6 +55,8 @@ pub use nestty_emulator::{
 #[cfg(feature = "pty")]
 pub use nestty_pty::*;
 pub use nestty_widgets::*;
+#[cfg(all(feature = "backend", feature = "crossterm", feature = "pty"))]
+pub use session::{Session, SessionOptions};
 
 /// The code in the README and in `docs/` is compiled and run with the other doctests.
 #[cfg(all(doctest, feature = "backend", feature = "crossterm", feature = "pty"))]

@@ -7,12 +7,14 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 
 use crossterm::event::Event;
-use nestty_backend::{Device, Events, HostBackend};
+use nestty_backend::{Capture, Device, Events, HostBackend, HostInfo};
 use nestty_pty::{Guest, TtyBuilder};
 use nestty_widgets::Pane;
 use ratatui_core::backend::WindowSize;
 use ratatui_core::layout::{Position, Size};
 use ratatui_core::terminal::{Terminal, TerminalOptions, Viewport};
+
+use crate::session::{Link, Session, SessionOptions};
 
 /// The code with which a Rust program ends when it panics.
 const PANIC_CODE: i32 = 101;
@@ -119,35 +121,57 @@ impl Nested {
     /// # Errors
     ///
     /// If the thread cannot be started.
-    pub fn spawn<F>(mut self, app: F) -> io::Result<()>
+    pub fn spawn<F>(self, app: F) -> io::Result<()>
     where
         F: FnOnce(&mut NestedTerminal, &Events) -> io::Result<()> + Send + 'static,
     {
-        let run = move || {
-            let result = catch_unwind(AssertUnwindSafe(|| app(&mut self.terminal, &self.events)));
-            match result {
-                Ok(Ok(())) => {}
-                Ok(Err(error)) => self.fail(1, &format!("Error: {error}")),
-                Err(payload) => {
-                    let owned = payload.downcast_ref::<String>().map(String::as_str);
-                    let message = owned.or_else(|| payload.downcast_ref::<&str>().copied());
-                    self.fail(PANIC_CODE, &format!("Panic: {}", message.unwrap_or("no message")));
-                }
-            }
-        };
-        thread::Builder::new().name("nestty-nested".into()).spawn(run).map(drop)
+        let guest = self.terminal.backend().device().guest.clone();
+        run_on_thread(guest, self, |it| app(&mut it.terminal, &it.events))
+    }
+
+    /// [`spawn`](Self::spawn) for an app that is written against a [`Session`], and has panes of
+    /// its own. They get the colours and cell size of the pane that the app runs in.
+    ///
+    /// # Errors
+    ///
+    /// If the thread cannot be started.
+    pub fn spawn_session<F>(self, options: SessionOptions, app: F) -> io::Result<()>
+    where
+        F: FnOnce(&mut Session<PaneDevice>) -> io::Result<()> + Send + 'static,
+    {
+        let guest = self.terminal.backend().device().guest.clone();
+        let link = Link { info: PaneDevice::info, capture: PaneDevice::capture };
+        let session = Session::linked(self.terminal, self.events, options, link);
+        run_on_thread(guest, session, app)
     }
 
     /// Ends the app with this code. Its last frame stays in the pane.
     pub fn exit(self, code: i32) {
         self.terminal.backend().device().guest.exit(code);
     }
+}
 
-    fn fail(self, code: i32, message: &str) {
-        let text = format!("\x1b[m\x1b[9999H\n{}", message.replace('\n', "\r\n"));
-        self.terminal.backend().device().feed(text.as_bytes());
-        self.exit(code);
-    }
+/// `inside` holds the app's terminal. It is dropped only after a failure has been reported, since that
+/// drop would exit with code 0.
+fn run_on_thread<T: Send + 'static>(
+    guest: Guest,
+    mut inside: T,
+    app: impl FnOnce(&mut T) -> io::Result<()> + Send + 'static,
+) -> io::Result<()> {
+    let run = move || {
+        let (code, message) = match catch_unwind(AssertUnwindSafe(|| app(&mut inside))) {
+            Ok(Ok(())) => return,
+            Ok(Err(error)) => (1, format!("Error: {error}")),
+            Err(payload) => {
+                let owned = payload.downcast_ref::<String>().map(String::as_str);
+                let message = owned.or_else(|| payload.downcast_ref::<&str>().copied());
+                (PANIC_CODE, format!("Panic: {}", message.unwrap_or("no message")))
+            }
+        };
+        feed(&guest, format!("\x1b[m\x1b[9999H\n{}", message.replace('\n', "\r\n")).as_bytes());
+        guest.exit(code);
+    };
+    thread::Builder::new().name("nestty-nested".into()).spawn(run).map(drop)
 }
 
 /// A pane, as the [`Device`] that a [`Nested`] app draws on.
@@ -158,21 +182,37 @@ pub struct PaneDevice {
     resized: Arc<AtomicBool>,
 }
 
+fn feed(guest: &Guest, bytes: &[u8]) {
+    if guest.is_connected() {
+        guest.with_mut(|vt| {
+            vt.feed(bytes);
+            vt.take_output();
+        });
+    }
+}
+
 impl PaneDevice {
-    fn feed(&self, bytes: &[u8]) {
-        if self.guest.is_connected() {
-            self.guest.with_mut(|vt| {
-                vt.feed(bytes);
-                vt.take_output();
-            });
+    fn info(&self) -> HostInfo {
+        let mut info = HostInfo::default();
+        let (theme, cell_size) = self.guest.with(|vt| (vt.config().theme, vt.cell_size()));
+        (info.theme, info.cell_size) = (theme, (cell_size != (0, 0)).then_some(cell_size));
+        info
+    }
+
+    /// A pane passes on all input but key releases unasked.
+    fn capture(&mut self, input: Capture) -> io::Result<()> {
+        let releases = input.contains(Capture::KEY_RELEASES);
+        if releases != self.guest.with(|vt| vt.wants_key_releases()) {
+            feed(&self.guest, if releases { b"\x1b[=3u" } else { b"\x1b[=0u" });
         }
+        Ok(())
     }
 }
 
 /// A write never fails: ratatui would print that to the real terminal when its `Terminal` drops.
 impl Write for PaneDevice {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.feed(bytes);
+        feed(&self.guest, bytes);
         Ok(bytes.len())
     }
 

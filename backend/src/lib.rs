@@ -28,5 +28,5 @@ pub use input::HostEvent;
 pub use input::parse_in_pieces;
 pub use stdout::{
     Capture, HostInfo, StdoutDevice, capture, handle_signals, host_info, host_theme, lend,
-    override_progress_support, restore, suspend, try_restore,
+    override_progress_support, restore, set_inline, suspend, try_restore,
 };

@@ -32,6 +32,12 @@ pub(crate) fn take_over(viewport: &Viewport, alternate: bool) -> io::Result<()> 
     Ok(())
 }
 
+/// Says whether an inline viewport is on the screen. For `Session`, which erases it before a loan.
+#[doc(hidden)]
+pub fn set_inline(shown: bool) {
+    state().inline = shown;
+}
+
 /// Takes the signals that the app has left alone, if the system can tell which those are.
 pub(crate) fn watch_signals() {
     system::watch_signals(false);

@@ -25,7 +25,9 @@ mod unix;
 #[cfg(windows)]
 mod windows;
 
-pub use self::control::{capture, handle_signals, host_info, host_theme, lend, suspend};
+pub use self::control::{
+    capture, handle_signals, host_info, host_theme, lend, set_inline, suspend,
+};
 pub(crate) use self::control::{draw_on_host, take_over, watch_signals};
 pub use self::device::StdoutDevice;
 pub use self::info::HostInfo;

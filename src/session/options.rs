@@ -1,0 +1,56 @@
+//! What an app can change about a session.
+
+use nestty_backend::Capture;
+use nestty_emulator::Config;
+use nestty_widgets::{Bindings, PaneOptions, ScrollbarMode};
+use ratatui_core::terminal::Viewport;
+
+/// The settings of a [`Session`](crate::Session). Each switch is on by default.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct SessionOptions {
+    /// Where the app draws. Default: the whole alternate screen. An inline viewport stays on the
+    /// screen at the end, with the cursor below it.
+    pub viewport: Viewport,
+    /// What the host reports. Key releases are added while the focused child wants them.
+    pub capture: Capture,
+    /// The settings of each emulator that the session starts.
+    pub config: Config,
+    /// The options of each pane that the session makes. Unlike a bare pane's, the default has the
+    /// standard keys, a scrollbar while scrolled back, and `pass_through`.
+    pub pane: PaneOptions,
+    /// The children get the host's colours in place of the theme in `config`.
+    pub theme: bool,
+    /// The host gets the title of the focused pane. Turn it off to set the app's own.
+    pub title: bool,
+    /// The host gets the progress of the panes. Turn it off to report the app's own.
+    pub progress: bool,
+    /// The host gets the children's bells and notifications.
+    pub alerts: bool,
+    /// The children may write to the host's clipboard. What the user copies goes there anyway.
+    pub clipboard: bool,
+    /// Signals leave the host whole; see [`handle_signals`](crate::handle_signals). Install the
+    /// app's own handlers before the session starts, or turn this off.
+    pub signals: bool,
+}
+
+impl Default for SessionOptions {
+    fn default() -> Self {
+        let mut pane = PaneOptions::default();
+        pane.keys = Bindings::standard();
+        pane.scrollbar = ScrollbarMode::WhenScrolled;
+        pane.pass_through = true;
+        Self {
+            viewport: Viewport::Fullscreen,
+            capture: Capture::default(),
+            config: Config::default(),
+            pane,
+            theme: true,
+            title: true,
+            progress: true,
+            alerts: true,
+            clipboard: true,
+            signals: true,
+        }
+    }
+}
