@@ -10,7 +10,7 @@ use nestty_emulator::Line;
 use ratatui_core::buffer::{Cell, CellDiffOption, CellWidth};
 use unicode_segmentation::UnicodeSegmentation;
 
-use crate::width::is_plain_narrow;
+use crate::width::{is_plain_narrow, spread};
 
 const EMOJI_PRESENTATION: char = '\u{FE0F}';
 const SOFT_HYPHEN: &str = "\u{AD}";
@@ -44,7 +44,7 @@ pub(crate) fn fit_widths(
             || hides_a_cell(rest, slot, at_buffer_edge)
         {
             match slot {
-                1 => shorten(&mut rest[0], slot),
+                1 => narrow(&mut rest[0]),
                 _ => force_width(&mut rest[0], slot),
             }
         }
@@ -67,14 +67,17 @@ fn hides_a_cell(rest: &[Cell], slot: u16, at_buffer_edge: bool) -> bool {
 fn pin(rest: &mut [Cell], slot: u16) {
     let symbol = rest[0].symbol();
     let width = symbol.cell_width();
-    let widest = width.max(width_by_code_point(symbol));
+    let widest = width.max(spread(symbol));
     let has_vs16 = symbol.contains(EMOJI_PRESENTATION);
     // No cursor movement follows a narrow cell, so it must be exactly one column on every host.
     let unsafe_narrow = slot == 1 && (width, widest) != (1, 1);
     if unsafe_narrow && borrow_blank(rest) {
         return;
     }
-    if unsafe_narrow || usize::from(widest) > rest.len() {
+    if unsafe_narrow {
+        return narrow(&mut rest[0]);
+    }
+    if usize::from(widest) > rest.len() {
         return shorten(&mut rest[0], slot);
     }
     // After a VS16 emoji the diff would send a space, with no cursor movement before or after.
@@ -142,9 +145,14 @@ fn gather_joined(cells: &mut [Cell]) {
     }
 }
 
-/// The width on a host that does not know grapheme clusters.
-fn width_by_code_point(symbol: &str) -> u16 {
-    symbol.split_inclusive(|_| true).map(str::cell_width).sum()
+/// Makes the symbol one column wide, for ratatui and for every host.
+fn narrow(cell: &mut Cell) {
+    // ratatui gives a few letters and marks, such as two of Khmer's, more columns than any terminal.
+    let is_too_wide = |c: &str| c.cell_width() > spread(c);
+    if spread(cell.symbol()) == 1 && cell.symbol().split_inclusive(|_| true).any(is_too_wide) {
+        return force_width(cell, 1);
+    }
+    shorten(cell, 1);
 }
 
 /// Replaces the symbol with a form that every host fits into the slot.

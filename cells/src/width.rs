@@ -1,7 +1,7 @@
 //! How far a terminal can be trusted to draw a symbol where ratatui put it.
 
+use nestty_emulator::code_point_width;
 use unicode_segmentation::UnicodeSegmentation;
-use unicode_width::UnicodeWidthChar;
 
 /// Latin, Greek, Cyrillic, arrows, mathematical signs, box drawing, blocks, shapes and Braille:
 /// ratatui and every host give them one column, and they join with no neighbour.
@@ -20,13 +20,18 @@ pub(crate) fn is_plain(c: char) -> bool {
 
 /// The columns that a symbol takes on a terminal that measures each code point by itself.
 pub fn spread(symbol: &str) -> u16 {
-    let columns: usize = symbol.chars().filter_map(UnicodeWidthChar::width).sum();
-    u16::try_from(columns).unwrap_or(u16::MAX)
+    symbol.chars().filter_map(code_point_width).fold(0, |sum, it| sum.saturating_add(it.into()))
 }
 
 /// Whether the first code point takes two columns by itself.
 pub fn starts_wide(symbol: &str) -> bool {
-    symbol.chars().next().and_then(UnicodeWidthChar::width) > Some(1)
+    symbol.chars().next().and_then(code_point_width) > Some(1)
+}
+
+/// The longest start of a cluster that takes one column at most.
+pub fn narrow_start(symbol: &str) -> &str {
+    let ends = symbol.char_indices().map(|(at, c)| at + c.len_utf8());
+    &symbol[..ends.take_while(|&end| spread(&symbol[..end]) <= 1).last().unwrap_or(0)]
 }
 
 /// Whether terminals agree that the symbol is `width` columns wide.

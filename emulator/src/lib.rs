@@ -62,4 +62,6 @@ pub use terminal::Tick;
 pub use text::{
     CommandOutput, Direction, LinkSpan, Search, SearchError, Selection, SelectionKind, Span,
 };
+#[doc(hidden)]
+pub use unicode::code_point_width;
 pub use viewer::{Scroll, View, ViewMut, Viewer};

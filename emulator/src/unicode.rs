@@ -117,9 +117,10 @@ impl Class {
 static CLASSES: [AtomicU8; char::MAX as usize + 1] =
     [const { AtomicU8::new(0) }; char::MAX as usize + 1];
 
-/// unicode-width's answer, except where `wcwidth` has another. `None` for a control.
+/// The columns that a terminal gives to `c` by itself: unicode-width's answer, except where
+/// `wcwidth` has another. `None` for a control.
 #[rustfmt::skip]
-fn code_point_width(c: char) -> Option<u8> {
+pub fn code_point_width(c: char) -> Option<u8> {
     Some(match u32::from(c) {
         // Spacing marks that extend a cluster, which unicode-width takes for combining marks.
         0x9be | 0x9d7 | 0xb3e | 0xb57 | 0xbbe | 0xbd7 | 0xcc0 | 0xcc2 | 0xcc7 | 0xcc8 | 0xcca

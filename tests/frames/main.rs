@@ -3,6 +3,7 @@
 
 mod inline;
 mod random;
+mod scripts;
 mod scrolling;
 
 use std::io::{self, Write};

@@ -31,8 +31,8 @@ pub(super) struct Glyph<'a> {
     pub(super) symbol: &'a str,
     pub(super) width: u16,
     pub(super) style: Style,
-    /// The column after `at` shows something that the symbol must hide, if it is wide.
-    pub(super) hides_something: bool,
+    /// Its columns are erased first, since the host may draw it in fewer.
+    pub(super) erases_first: bool,
 }
 
 impl Encoder {
@@ -247,7 +247,7 @@ impl Encoder {
         }
 
         let spread = width::spread(text);
-        if width > 2 || (spread < width && glyph.hides_something) {
+        if glyph.erases_first {
             self.repeated(width.into(), b'X');
         }
         let _ = if spread.max(width) > room {

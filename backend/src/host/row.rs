@@ -38,6 +38,10 @@ impl RowSender<'_> {
         let cols = self.row.new.len();
         let (mut x, mut text) = (0, String::new());
         while let Some(start) = (x..cols).find(|&x| self.is_wrong(x)) {
+            // How much is sent of a cluster that overflows depends on the cell after it.
+            let follows_overflow = start > x && self.row.new[start - 1].overflows();
+            let start =
+                start - usize::from(follows_overflow && self.row.marks[start - 1] == Mark::Clean);
             x = if self.row.marks[start] == Mark::Verbatim {
                 self.send_verbatim(start)
             } else if let Some(end) = self.erase(start) {
@@ -132,7 +136,7 @@ impl RowSender<'_> {
         }
         let width = (end - start) as u16;
         let at = self.at(start);
-        let run = Glyph { at, symbol: &text[..length], width, style, hides_something: false };
+        let run = Glyph { at, symbol: &text[..length], width, style, erases_first: false };
         self.encoder.set_link(None);
         self.encoder.put_run(&run, new.len() as u16);
         self.overwritten(start..end)
@@ -144,22 +148,32 @@ impl RowSender<'_> {
         let Some(cell) = self.line.cell(x as u16).filter(|cell| cell.width() > 0) else {
             return x + 1;
         };
-        // ratatui gives some clusters more than two columns, and leaves the others blank.
-        let reach = x + new[x].reach().max(cell.width().into());
-        let is_covered =
-            |x: usize| new[x] == Slot::blank() && matches!(marks[x], Mark::Clean | Mark::Stale);
-        let end = x + usize::from(cell.width());
-        let end = if reach <= new.len() && (end..reach).all(is_covered) { reach } else { end };
+        // A cluster that needs more columns than it has takes the blanks after it. One that
+        // overflows and finds none is cut, or the next cell would erase it on the host.
+        let (own_end, overflows) = (x + usize::from(cell.width()), new[x].overflows());
+        let reach = own_end.max(x + new[x].reach());
+        let is_covered = |x: usize| match marks[x] {
+            Mark::Clean | Mark::Stale => new[x] == Slot::blank(),
+            Mark::Asked => overflows && new[x] == Slot::blank(),
+            Mark::Verbatim | Mark::Foreign => false,
+        };
+        let (end, symbol) = match reach <= new.len() && (own_end..reach).all(is_covered) {
+            true => (reach, cell.symbol()),
+            false if overflows => (own_end, width::narrow_start(cell.symbol())),
+            false => (own_end, cell.symbol()),
+        };
 
         let style = cell.style();
         let shows = |next: &Slot| {
             let blank = next.is_second_half() || next.as_char() == Some(' ');
             !blank || next.style.with_fg(style.fg()) != style
         };
-        let hides_something =
-            end > x + 1 && (marks[x] == Mark::Stale || old[x].reach() > 0 || shows(&old[x + 1]));
         let width = (end - x) as u16;
-        let glyph = Glyph { at: self.at(x), symbol: cell.symbol(), width, style, hides_something };
+        let hides_something =
+            || marks[x] == Mark::Stale || old[x].reach() > 0 || shows(&old[x + 1]);
+        let erases_first =
+            end > own_end || (width == 2 && width::spread(symbol) < 2 && hides_something());
+        let glyph = Glyph { at: self.at(x), symbol, width, style, erases_first };
         self.encoder.set_link(cell.link());
         let spread = self.encoder.put(&glyph, new.len() as u16);
         self.spoiled_end = self.spoiled_end.max(x + usize::from(spread));

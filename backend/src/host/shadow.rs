@@ -15,6 +15,7 @@ use std::hash::{BuildHasher, RandomState};
 use std::ops::Range;
 use std::ptr;
 
+use nestty_cells::width;
 use nestty_emulator::{Cell, Line, Link, LiveScreen, Style};
 use ratatui_core::buffer::CellWidth;
 use ratatui_core::layout::Rect;
@@ -44,11 +45,19 @@ impl Slot {
         char::from_u32(u32::try_from(self.text).ok()?)
     }
 
+    /// Whether it is a cluster that has one column here and two on the host, as a letter with a
+    /// spacing mark does.
+    #[inline]
+    pub(super) fn overflows(&self) -> bool {
+        self.reach() > 1 && (self.text >> Self::WIDTH) & 3 == 1
+    }
+
     pub(super) fn is_second_half(&self) -> bool {
         self.text >= Self::HASHED && self.text >> Self::WIDTH & 3 == 0
     }
 
-    /// The columns that ratatui gives to a wide cluster, such as a flag. 0 for any other cell.
+    /// The columns that a cluster may take if blanks follow it: ratatui's for a wide one, and the
+    /// host's for a narrow one. 0 for a single character.
     #[inline]
     pub(super) fn reach(&self) -> usize {
         (self.text >> Self::REACH) as usize & Self::MAX_REACH
@@ -229,7 +238,8 @@ fn hash(cell: Cell<'_>, link: u64, hasher: &RandomState) -> u64 {
     let (text, reach) = match (cell.as_char(), cell.width()) {
         (Some(character), _) => (character.into(), 0),
         (None, 0) => (0, 0),
-        (None, 1) => (hasher.hash_one(cell.symbol()), 0),
+        (None, 1) if width::starts_wide(cell.symbol()) => (hasher.hash_one(cell.symbol()), 1),
+        (None, 1) => (hasher.hash_one(cell.symbol()), width::spread(cell.symbol()).min(2)),
         (None, _) => {
             (hasher.hash_one(cell.symbol()), cell.symbol().cell_width().min(Slot::MAX_REACH as u16))
         }

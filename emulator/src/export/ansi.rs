@@ -4,6 +4,7 @@
 //! reads well in the middle of another terminal's output.
 
 use std::fmt::{self, Formatter, Write};
+use std::ops::Range;
 
 use super::Export;
 use crate::unicode::{Class, cluster_width, ends_joined, shares_cell};
@@ -111,16 +112,52 @@ impl<'a, 'f> Pen<'a, 'f> {
         write!(self.out, "\x1b[{}G{WIDE_SPACE}\r\x1b[K", self.cols)
     }
 
-    fn cells(&mut self, line: &Line<'_>, columns: std::ops::Range<u16>) -> fmt::Result {
+    fn cells(&mut self, line: &Line<'_>, columns: Range<u16>) -> fmt::Result {
         self.tinted = false;
+        self.print(line, columns.clone(), 0)?;
+        if columns.contains(&(self.cols - 1)) { self.mend_last_column(line) } else { Ok(()) }
+    }
+
+    /// Prints `columns` at the cursor, which is `shift` to the left of the first.
+    fn print(&mut self, line: &Line<'_>, columns: Range<u16>, shift: u16) -> fmt::Result {
         for (col, cell) in columns.filter_map(|col| Some((col, line.cell(col)?))) {
             if cell.width() > 0 {
                 self.select(cell.style(), cell.link())?;
                 self.tinted |= cell.style().bg() != Color::Default;
-                self.symbol(cell.symbol(), cell.width(), self.cols - col)?;
+                self.symbol(cell.symbol(), cell.width(), self.cols - col + shift)?;
             }
         }
         Ok(())
+    }
+
+    /// An emoji that VS15 makes narrow is wide until its selector comes, so the last column has no
+    /// room to print it. It is printed further left, and pushed there with ICH.
+    fn mend_last_column(&mut self, line: &Line<'_>) -> fmt::Result {
+        let needs_two = |cell: Cell<'_>| {
+            let fits = |room| self.growth(cell.symbol(), 1, room).is_some();
+            cell.width() == 1 && !fits(1) && fits(2)
+        };
+        let start = self.cols - line.cells().rev().take_while(|&it| needs_two(it)).count() as u16;
+        // The cell before lends its columns. A row that has no other keeps its U+FFFD.
+        let lender = (0..start).rfind(|&col| line.cell(col).is_some_and(|it| it.width() > 0));
+        let Some(lender) = lender else { return Ok(()) };
+        if start == self.cols {
+            return Ok(());
+        }
+        // Saving the cursor keeps its pending wrap, and the style.
+        let (save, restore) = if line.is_wrapped() { ("\x1b7", "\x1b8") } else { ("", "") };
+        let style = self.style;
+        self.previous.clear();
+        write!(self.out, "{save}\x1b[{}G", lender + 1)?;
+        self.print(line, start..self.cols, start - lender)?;
+        self.previous.clear();
+        write!(self.out, "\x1b[{}G\x1b[{}@", lender + 1, start - lender)?;
+        self.print(line, lender..start, 0)?;
+        self.previous.clear();
+        if line.is_wrapped() {
+            self.style = style;
+        }
+        self.out.write_str(restore)
     }
 
     fn select(&mut self, style: Style, link: Option<&Link>) -> fmt::Result {

@@ -3,7 +3,7 @@
 use std::fmt::{self, Formatter, Write};
 
 use super::Export;
-use super::look::{Caret, Escaped, FONTS, Look, Palette};
+use super::look::{Caret, Escaped, FONTS, LinkWriter, Look, Palette};
 use crate::{Attributes, Cell, Underline};
 
 pub(super) fn write(export: &Export<'_>, f: &mut Formatter<'_>) -> fmt::Result {
@@ -31,16 +31,23 @@ pub(super) fn write(export: &Export<'_>, f: &mut Formatter<'_>) -> fmt::Result {
 <pre class="nestty">
 "#
     )?;
+    let mut links = LinkWriter::default();
     for (number, line) in export.lines() {
+        links.start_row();
         let cells: Vec<_> = palette.looks(number, &line).collect();
         let last = cells
             .iter()
             .rposition(|(_, cell, look)| cell.as_char() != Some(' ') || *look != palette.plain());
         for run in cells[..last.map_or(0, |last| last + 1)].chunk_by(|a, b| a.2 == b.2) {
+            links.select(run[0].2.href, f)?;
             write_run(f, run, &palette)?;
+        }
+        if !line.is_wrapped() {
+            links.select(None, f)?;
         }
         f.write_char('\n')?;
     }
+    links.select(None, f)?;
     f.write_str("</pre>\n</body>\n</html>\n")
 }
 
@@ -52,9 +59,6 @@ fn write_run(
 ) -> fmt::Result {
     let look = &run[0].2;
     let style = css(look, palette)?;
-    if let Some(href) = look.href {
-        write!(f, r#"<a href="{}" rel="noreferrer">"#, Escaped(href))?;
-    }
     if !style.is_empty() {
         write!(f, r#"<span style="{}">"#, style.trim_end_matches(';'))?;
     }
@@ -69,9 +73,6 @@ fn write_run(
     }
     if !style.is_empty() {
         f.write_str("</span>")?;
-    }
-    if look.href.is_some() {
-        f.write_str("</a>")?;
     }
     Ok(())
 }

@@ -11,6 +11,10 @@ pub(super) const FONTS: &str =
     "ui-monospace,Menlo,'Cascadia Mono',Consolas,'DejaVu Sans Mono','Liberation Mono',monospace";
 /// A link to one of these runs no script and opens nothing on the reader's machine.
 const SAFE_SCHEMES: [&str; 3] = ["https://", "http://", "mailto:"];
+/// A row writes any number of links up to this long.
+const MAX_SHORT_LINK_BYTES: usize = 256;
+/// It writes longer ones up to this many bytes in all. Those that come after are plain text.
+const MAX_ROW_LINK_BYTES: usize = 16 << 10;
 
 /// How a cell appears, after reverse video, dimming, hiding and a block cursor.
 #[derive(Clone, Copy, PartialEq)]
@@ -143,6 +147,40 @@ impl<'a> Palette<'a> {
             }
             Color::Rgb(rgb) => rgb.into(),
         }
+    }
+}
+
+/// Writes the `<a>` elements. One stays open for as long as its link goes on, across styles and
+/// rows, so that a long target is not repeated.
+#[derive(Default)]
+pub(super) struct LinkWriter {
+    open: Option<String>,
+    /// The bytes of long targets that this row has written.
+    spent: usize,
+}
+
+impl LinkWriter {
+    pub(super) fn start_row(&mut self) {
+        self.spent = 0;
+    }
+
+    /// Makes what is written next a link to `href`, or no link.
+    pub(super) fn select(&mut self, href: Option<&str>, out: &mut impl Write) -> fmt::Result {
+        if self.open.as_deref() == href {
+            return Ok(());
+        }
+        if self.open.take().is_some() {
+            out.write_str("</a>")?;
+        }
+        let Some(href) = href else { return Ok(()) };
+        if href.len() > MAX_SHORT_LINK_BYTES {
+            self.spent += href.len();
+            if self.spent > MAX_ROW_LINK_BYTES {
+                return Ok(());
+            }
+        }
+        self.open = Some(href.into());
+        write!(out, r#"<a href="{}" rel="noreferrer">"#, Escaped(href))
     }
 }
 

@@ -3,7 +3,7 @@
 use std::fmt::{self, Formatter};
 
 use super::Export;
-use super::look::{Escaped, FONTS, Hex, Look, Palette};
+use super::look::{Escaped, FONTS, Hex, LinkWriter, Look, Palette};
 use super::shapes::{Area, CELL_HEIGHT, CELL_WIDTH, Shapes};
 use crate::{Attributes, Cell};
 
@@ -36,7 +36,9 @@ pub(super) fn write(export: &Export<'_>, f: &mut Formatter<'_>) -> fmt::Result {
     // One path for each colour, over all rows: separate ones would show seams when scaled.
     let mut shapes = Shapes::default();
     let mut text = String::new();
+    let mut links = LinkWriter::default();
     for (number, line) in export.lines() {
+        links.start_row();
         let top = (number - lines.start) as f64 * CELL_HEIGHT;
         let cells: Vec<_> = palette.looks(number, &line).collect();
         for run in cells.chunk_by(|a, b| a.2.bg == b.2.bg).filter(|run| run[0].2.bg != background) {
@@ -49,10 +51,12 @@ pub(super) fn write(export: &Export<'_>, f: &mut Formatter<'_>) -> fmt::Result {
             }
             if !look.attributes.contains(Attributes::HIDDEN) {
                 shapes.decorate(area(run, top), look);
+                links.select(look.href, &mut text)?;
                 draw_run(run, top, foreground, &mut shapes, &mut text)?;
             }
         }
     }
+    links.select(None, &mut text)?;
     write!(f, "{shapes}{text}</g>\n</svg>\n")
 }
 
@@ -74,10 +78,7 @@ fn draw_run(
 ) -> fmt::Result {
     let look = &run[0].2;
     let attributes = TextAttributes { look, foreground, top };
-    if let Some(href) = look.href {
-        writeln!(out, r#"<a href="{}" rel="noreferrer">"#, Escaped(href))?;
-    }
-    let narrow = |(_, cell, _): &Placed<'_>| cell.as_char().filter(|_| cell.width() == 1);
+    let narrow = |(_, cell, _): &Placed<'_>| if cell.width() == 1 { cell.as_char() } else { None };
     // XML would collapse two spaces, so they end a phrase.
     let together = |a: &Placed<'_>, b: &Placed<'_>| match (narrow(a), narrow(b)) {
         (Some(' '), Some(' ')) => false,
@@ -94,9 +95,6 @@ fn draw_run(
                 writeln!(out, r#"<text x="{x}"{attributes} text-anchor="middle">{symbol}</text>"#)
             })?,
         }
-    }
-    if look.href.is_some() {
-        out.write_str("</a>\n")?;
     }
     Ok(())
 }

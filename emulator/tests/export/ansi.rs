@@ -160,3 +160,22 @@ fn it_asks_nothing_of_the_reader_and_leaves_its_pen_plain() {
     let after = row.cell(4).unwrap();
     assert_eq!((after.symbol(), after.style(), after.link()), ("!", Style::default(), None));
 }
+
+#[test]
+fn an_emoji_that_vs15_makes_narrow_is_kept_in_the_last_column() {
+    for row in ["abcd", "ab漢", "abc⌚\u{fe0e}", "\x1b[41ma\x1b[mbcd"] {
+        for after in ["", "wrapped"] {
+            let mut vt = Emulator::new(5, 3);
+            vt.feed(format!("{row}\x1b[1;5H\x1b[32m?{after}").as_bytes());
+            vt.paint().put(4, 0, "⌚\u{fe0e}", false, nestty_emulator::Style::default());
+            let mut copy = Emulator::new(5, 3);
+            copy.feed(vt.export(Format::Ansi).to_string().as_bytes());
+            for row in 0..3 {
+                let (ours, theirs) =
+                    (vt.screen().row(row).unwrap(), copy.screen().row(row).unwrap());
+                assert!(ours.cells().eq(theirs.cells()), "{ours:?} {theirs:?}");
+                assert_eq!(ours.is_wrapped(), theirs.is_wrapped());
+            }
+        }
+    }
+}

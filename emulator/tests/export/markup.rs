@@ -107,3 +107,20 @@ fn hidden_text_is_not_in_the_picture() {
 fn characters_that_xml_forbids_are_replaced() {
     assert!(!svg("\u{fffe}\u{ffff}\x1b]2;\u{ffff}\x07").contains(['\u{fffe}', '\u{ffff}']));
 }
+
+#[test]
+fn a_long_link_is_written_once_however_many_styles_and_rows_it_has() {
+    let uri = format!("https://example.com/{}", "a".repeat(4000));
+    let mut vt = nestty_emulator::Emulator::new(120, 40);
+    vt.feed(format!("\x1b]8;;{uri}\x1b\\{}", "\x1b[31mx\x1b[32my".repeat(2000)).as_bytes());
+    for format in [Format::Html, Format::Svg] {
+        let page = vt.export(format).to_string();
+        assert_eq!((page.matches(&uri).count(), page.matches("</a>").count()), (1, 1));
+    }
+
+    // Holes break it into pieces, of which a row has room for four.
+    vt.feed(format!("\x1b]8;;\x1b\\\x1b[H{}", "-\x1b[C".repeat(60)).as_bytes());
+    for format in [Format::Html, Format::Svg] {
+        assert_eq!(vt.export(format).to_string().matches(&uri).count(), 4 + 1);
+    }
+}
