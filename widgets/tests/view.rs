@@ -38,6 +38,52 @@ fn a_screen_of_another_size_is_clipped_or_padded() {
 }
 
 #[test]
+fn a_thumbnail_shows_the_last_rows_with_text() {
+    let area = Rect::new(0, 0, 2, 2);
+    for (text, rows, cursor) in [
+        ("", ["  ", "  "], Some((0, 0))),
+        ("a", ["a ", "  "], Some((1, 0))),
+        ("a\nb\nc", ["b ", "c "], Some((1, 1))),
+        ("a\nb\n\nd\n", ["  ", "d "], None),
+        ("a\nb\nc\nd\ne\nf\ng\x1b[H", ["f ", "g "], None),
+    ] {
+        let vt = vt(4, 6, text);
+        let view = TerminalView::new(vt.screen()).last_rows(true);
+        assert_eq!(view.cursor_position(area), cursor.map(Position::from), "{text:?}");
+        assert_eq!(draw(view, 2, 2), Buffer::with_lines(rows), "{text:?}");
+    }
+}
+
+#[test]
+fn a_view_scrolls_sideways_as_far_as_the_last_column() {
+    let vt = vt(8, 1, "ab漢cde");
+    let area = Rect::new(0, 0, 3, 1);
+    for (col, row, cursor) in [(1, "b漢", None), (3, " cd", None), (99, "de ", Some((2, 0)))] {
+        let view = TerminalView::new(vt.screen()).first_column(col);
+        assert_eq!(view.origin(area).col, col.min(5));
+        assert_eq!(view.cursor_position(area), cursor.map(Position::from));
+        assert_eq!(draw(view, 3, 1), Buffer::with_lines([row]));
+    }
+}
+
+#[test]
+fn the_apps_background_shows_through_default_cells_on_request() {
+    let backgrounds = |text, transparent| {
+        let (vt, area) = (vt(3, 1, text), Rect::new(0, 0, 5, 1));
+        let mut buffer = Buffer::empty(area);
+        buffer.set_style(area, Style::new().on_blue());
+        let block = Block::new().borders(ratatui::widgets::Borders::LEFT);
+        let view = TerminalView::new(vt.screen()).block(block).transparent(transparent);
+        view.render(area, &mut buffer);
+        Vec::from_iter(buffer.content.iter().map(|cell| cell.bg))
+    };
+    let (blue, red, reset, black) = (Color::Blue, Color::Red, Color::Reset, Color::Rgb(0, 0, 0));
+    assert_eq!(backgrounds("a\x1b[41mb", true), [blue, blue, red, blue, blue]);
+    assert_eq!(backgrounds("a\x1b[41mb", false), [reset, reset, red, reset, reset]);
+    assert_eq!(backgrounds("\x1b]11;#000000\x07", true), [blue, black, black, black, black]);
+}
+
+#[test]
 fn an_area_may_be_empty_or_partly_outside_the_buffer() {
     let vt = vt(4, 2, "abcd\nefgh");
     let symbols = |area| {
@@ -190,9 +236,7 @@ fn every_character_is_drawn_as_itself_and_hides_no_neighbour() {
             rows[usize::from(y)].push_str(cell.symbol());
         }
         for (row, line) in rows.iter().zip(vt.screen().lines()) {
-            // ratatui gives this one three columns, so it is replaced.
-            let row = row.trim_end().replace('\u{fffd}', "\u{17d8}");
-            assert_eq!(row, line);
+            assert_eq!(row.trim_end(), line);
         }
     }
 }

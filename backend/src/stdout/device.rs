@@ -55,6 +55,10 @@ impl Device for StdoutDevice {
         if reaches_host() { system::cursor_position() } else { None }
     }
 
+    fn has_side_margins(&self) -> bool {
+        super::info::known().side_margins
+    }
+
     /// Each frame calls this, so it is also how a frame shows that the app lives.
     fn take_damage(&mut self) -> io::Result<bool> {
         let mut host = Access::lock();
