@@ -1,5 +1,6 @@
 //! Measures nestty side by side with its peers. `docs/performance.md` gives the method.
 
+mod chart;
 mod contenders;
 mod measure;
 mod options;
@@ -35,10 +36,16 @@ fn run() -> Result<ExitCode> {
     if cfg!(debug_assertions) {
         eprintln!("bench: this is a debug build, whose times mean nothing; add --release");
     }
+    contenders::load_ghostty()?;
     let mut unconfirmed = Vec::new();
-    for (name, measure) in tables::ALL.into_iter().filter(|(name, _)| options.wants_table(name)) {
+    for (name, measure) in tables::ALL.iter().copied().filter(|(name, _)| options.wants_table(name))
+    {
         let table = measure(&options)?;
         println!("{table}");
+        if let ("feed", Some(path)) = (name, &options.chart) {
+            let chart = chart::Chart(&table).to_string();
+            std::fs::write(path, chart).map_err(|e| format!("{}: {e}", path.display()))?;
+        }
         unconfirmed.extend(table.unconfirmed().map(|row| format!("{name}: {row}")));
     }
     if !unconfirmed.is_empty() {

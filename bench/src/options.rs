@@ -10,6 +10,7 @@ pub struct Options {
     workloads: Vec<String>,
     pub corpus: Option<PathBuf>,
     pub recordings: Option<PathBuf>,
+    pub chart: Option<PathBuf>,
     /// What input, scrollback, screen area and the number of panes are multiplied by.
     pub scale: usize,
     pub rounds: usize,
@@ -17,19 +18,21 @@ pub struct Options {
 }
 
 pub fn usage() -> String {
-    let tables = tables::ALL.map(|(name, _)| name).join(" ");
-    let workloads = workloads::GENERATORS.map(|(name, _)| name).join(" ");
+    let tables = Vec::from_iter(tables::ALL.iter().map(|&(name, _)| name)).join(" ");
+    let workloads = Vec::from_iter(workloads::names().map(|(_, name)| name)).join(" ");
     format!(
         "usage: cargo run --release --manifest-path bench/Cargo.toml -- [TABLE|WORKLOAD]... [OPTIONS]
 
 tables:    {tables}
 workloads: {workloads}
 
-With neither, every table is printed. A workload selects rows of `feed`.
+With neither, every table is printed. A workload selects its row of `feed`, `real` or `kinds`.
+Ghostty takes part in those three if GHOSTTY_VT is the path of libghostty-vt.so.
 
   --ten-times        ten times the input, scrollback, screen area and panes (needs 8 GB)
   --corpus DIR       read the workloads from DIR/NAME.vt instead of generating them
   --recordings PATH  the .jsonl file of cases, or its folder, for the table `recordings`
+  --chart FILE       also write the table `feed` as a chart in SVG
   --rounds N         take the best of N (default: 7)
   --no-peers         measure only nestty, as a profiler wants; screens are not compared"
     )
@@ -42,6 +45,7 @@ impl Options {
             workloads: Vec::new(),
             corpus: None,
             recordings: None,
+            chart: None,
             scale: 1,
             rounds: 7,
             peers: true,
@@ -54,19 +58,25 @@ impl Options {
                 "--no-peers" => options.peers = false,
                 "--corpus" => options.corpus = Some(value()?.into()),
                 "--recordings" => options.recordings = Some(value()?.into()),
+                "--chart" => options.chart = Some(value()?.into()),
                 "--rounds" => {
                     let rounds = value()?.parse().ok().filter(|&rounds| rounds > 0);
                     options.rounds = rounds.ok_or("--rounds needs a number from 1")?;
                 }
                 _ if tables::ALL.iter().any(|(name, _)| *name == arg) => options.tables.push(arg),
-                _ if workloads::GENERATORS.iter().any(|(name, _)| *name == arg) => {
+                _ if workloads::names().any(|(_, name)| name == arg) => {
                     options.workloads.push(arg);
                 }
                 _ => return Err(format!("unknown argument `{arg}`\n\n{}", usage()).into()),
             }
         }
-        if options.tables.is_empty() && !options.workloads.is_empty() {
-            options.tables.push("feed".into());
+        if options.tables.is_empty() {
+            let named = workloads::names()
+                .filter(|(_, name)| options.workloads.iter().any(|it| it == name));
+            options.tables = named.map(|(table, _)| table.into()).collect();
+        }
+        if options.chart.is_some() && !options.wants_table("feed") {
+            return Err("--chart needs the table `feed`".into());
         }
         Ok(options)
     }

@@ -9,6 +9,8 @@ pub enum Unit {
     Kilobytes,
     Milliseconds,
     Microseconds,
+    /// A time, over that of writing every cell of the screen.
+    Repaints,
 }
 
 impl Unit {
@@ -20,6 +22,7 @@ impl Unit {
             Self::Kilobytes => ("kB", 1e3),
             Self::Milliseconds => ("ms", 1e-3),
             Self::Microseconds => ("µs", 1e-6),
+            Self::Repaints => ("repaints", 1.0),
         }
     }
 
@@ -82,7 +85,7 @@ impl Row {
     }
 
     /// How many times better nestty is than the best peer, whatever screen that ended with.
-    fn lead(&self) -> Option<f64> {
+    pub fn lead(&self) -> Option<f64> {
         let (ours, peers) = self.figures.split_first()?;
         peers.iter().map(|peer| self.unit.lead(ours.value, peer.value)).reduce(f64::min)
     }

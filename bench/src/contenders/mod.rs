@@ -2,12 +2,14 @@
 
 mod alacritty;
 mod avt;
+mod ghostty;
 mod nestty;
 mod rio;
 mod vt100;
 
 use ratatui::style::Color;
 
+pub use self::ghostty::load as load_ghostty;
 pub use self::nestty::{config, new as new_nestty, without_clusters as nestty_without_clusters};
 pub use self::rio::with_clusters as rio_with_clusters;
 use crate::options::Options;
@@ -46,6 +48,15 @@ pub fn field(options: &Options) -> Vec<Contender> {
         Contender { name: "avt", new: avt::new, reflows: true },
         Contender { name: "vt100", new: vt100::new, reflows: false },
     ])
+}
+
+/// The same, and Ghostty if it has been loaded. Its memory is not the heap's, so it is only timed.
+pub fn field_with_ghostty(options: &Options) -> Vec<Contender> {
+    let mut field = field(options);
+    if options.peers && ghostty::is_loaded() {
+        field.insert(1, Contender { name: "Ghostty", new: ghostty::new, reflows: true });
+    }
+    field
 }
 
 /// What contenders must agree on.

@@ -12,14 +12,34 @@ use crate::workloads::{self, SIZE, Workload};
 const REPLAY_LENGTH: usize = 1_000_000;
 
 pub fn generated(options: &Options) -> Result<Table> {
-    let mut rows = Vec::new();
-    for (name, _) in workloads::GENERATORS {
-        if options.wants_workload(name) {
-            rows.push(row(&Workload::load(name, options)?, 1, options).target(Target::Lead(1.0)));
-        }
-    }
-    let mean = (rows.len() == workloads::GENERATORS.len()).then_some(2.0);
     let title = format!("`feed` at 120x40, {} rows of scrollback", SCROLLBACK * options.scale);
+    named("feed", &title, 2.0, Some(3.0), options)
+}
+
+pub fn real(options: &Options) -> Result<Table> {
+    named("real", "`feed` on the output of real programs", 1.5, Some(2.5), options)
+}
+
+pub fn kinds(options: &Options) -> Result<Table> {
+    named("kinds", "`feed` on further kinds of output", 1.5, None, options)
+}
+
+/// The workloads of one table, with the least lead that each should have, and their mean.
+fn named(
+    table: &str,
+    title: &str,
+    least: f64,
+    mean: Option<f64>,
+    options: &Options,
+) -> Result<Table> {
+    let names = Vec::from_iter(workloads::names().filter(|&(its, _)| its == table));
+    let mut rows = Vec::new();
+    for (_, name) in names.iter().filter(|(_, name)| options.wants_workload(name)) {
+        let workload = Workload::load(name, options)?;
+        let passes = REPLAY_LENGTH.div_ceil(workload.text.len());
+        rows.push(row(&workload, passes, options).target(Target::Lead(least)));
+    }
+    let mean = if rows.len() == names.len() { mean } else { None };
     Ok(Table { mean, ..Table::new(title, rows) })
 }
 
@@ -46,7 +66,7 @@ pub fn recorded(options: &Options) -> Result<Table> {
 
 fn row(workload: &Workload, passes: usize, options: &Options) -> Row {
     let (passes, scrollback) = (passes * options.scale, SCROLLBACK * options.scale);
-    let field = contenders::field(options);
+    let field = contenders::field_with_ghostty(options);
     let mut terminals: Vec<_> =
         field.iter().map(|it| (it.new)(workload.size, scrollback)).collect();
 

@@ -1,5 +1,6 @@
 //! What is measured.
 
+mod costly;
 mod draw;
 mod feed;
 mod growth;
@@ -13,8 +14,11 @@ use crate::report::Table;
 
 type Measure = fn(&Options) -> Result<Table>;
 
-pub const ALL: [(&str, Measure); 12] = [
+pub const ALL: &[(&str, Measure)] = &[
     ("feed", feed::generated),
+    ("real", feed::real),
+    ("kinds", feed::kinds),
+    ("costly", costly::table),
     ("recordings", feed::recorded),
     ("memory", history::memory),
     ("reflow", history::reflow),

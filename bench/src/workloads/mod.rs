@@ -1,6 +1,7 @@
 //! The bytes that are fed: generated, or read from files.
 
 mod dice;
+mod kinds;
 mod logs;
 mod recordings;
 mod screens;
@@ -8,7 +9,8 @@ mod screens;
 use std::fs;
 
 pub use self::dice::Dice;
-pub use self::recordings::recordings;
+pub use self::kinds::KINDS;
+pub use self::recordings::{REAL, recordings};
 use crate::Result;
 use crate::options::Options;
 
@@ -32,6 +34,12 @@ pub const GENERATORS: [(&str, Generator); 8] = [
     ("progress", logs::progress),
 ];
 
+/// Each workload's table, and its name.
+pub fn names() -> impl Iterator<Item = (&'static str, &'static str)> {
+    let feed = GENERATORS.into_iter().map(|(name, _)| ("feed", name));
+    feed.chain(REAL.map(|(name, _)| ("real", name))).chain(KINDS.map(|(name, _)| ("kinds", name)))
+}
+
 pub struct Workload {
     pub name: String,
     pub size: (u16, u16),
@@ -43,12 +51,14 @@ pub struct Workload {
 
 impl Workload {
     pub fn load(name: &str, options: &Options) -> Result<Self> {
-        let text = match &options.corpus {
-            Some(folder) => {
+        let recorded = REAL.into_iter().find(|&(known, _)| known == name);
+        let text = match (recorded, &options.corpus) {
+            (Some((_, text)), _) => text.into(),
+            (None, Some(folder)) if GENERATORS.iter().any(|&(known, _)| known == name) => {
                 let path = folder.join(format!("{name}.vt"));
                 fs::read_to_string(&path).map_err(|e| format!("{}: {e}", path.display()))?
             }
-            None => generate(name),
+            (None, _) => generate(name),
         };
         if text.is_empty() {
             return Err(format!("the workload `{name}` is empty").into());
@@ -74,7 +84,7 @@ impl Workload {
 }
 
 fn generate(name: &str) -> String {
-    let mut seeded = GENERATORS.into_iter().zip(1..);
+    let mut seeded = GENERATORS.into_iter().chain(KINDS).zip(1..);
     let ((_, generator), seed) = seeded.find(|((known, _), _)| *known == name).expect("a workload");
     let mut output = Output(String::new());
     generator(&mut Dice::new(seed), &mut output);

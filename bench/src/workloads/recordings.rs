@@ -1,4 +1,4 @@
-//! Recordings of real programs, in the format of the emulator's test cases.
+//! Recordings of real programs: our own, and files in the format of the emulator's test cases.
 
 use std::fs;
 use std::path::Path;
@@ -7,6 +7,26 @@ use serde_json::Value;
 
 use super::Workload;
 use crate::Result;
+
+macro_rules! recorded {
+    ($($name:literal),*) => {
+        [$(($name, include_str!(concat!("../../recordings/", $name, ".vt")))),*]
+    };
+}
+
+/// What `recordings/record.py` has recorded.
+pub const REAL: [(&str, &str); 10] = recorded![
+    "git-diff",
+    "grep",
+    "ls",
+    "ls-hyperlink",
+    "frames",
+    "tmux-sides",
+    "vim-sides",
+    "vim",
+    "less",
+    "bash"
+];
 
 /// Reads a `.jsonl` file, or the `programs.jsonl` of a folder. Cases that resize, or that are not
 /// UTF-8, are left out.
