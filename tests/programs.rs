@@ -3,6 +3,8 @@
 #![cfg(all(unix, feature = "backend", feature = "crossterm", feature = "pty"))]
 
 mod common;
+#[path = "programs/prompts.rs"]
+mod prompts;
 #[path = "common/user.rs"]
 mod user;
 

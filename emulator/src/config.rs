@@ -42,6 +42,11 @@ pub struct Config {
     /// Whether the child can show images: sixel, kitty's graphics protocol and iTerm2's inline
     /// files. It has no effect without the `images` feature. Default: `false`.
     pub images: bool,
+    /// Whether the child runs in a Windows pseudoconsole (ConPTY). That has no scrollback and
+    /// repaints by row, so a screen that grows must take no rows back from the scrollback. A `Tty`
+    /// sets it when it starts a child on Windows, and [`Dialect::WindowsConsole`] implies it.
+    /// Default: `false`.
+    pub conpty: bool,
 }
 
 impl Config {
@@ -63,6 +68,7 @@ impl Default for Config {
             sync_timeout: Duration::from_secs(1),
             progress_timeout: None,
             images: false,
+            conpty: false,
         }
     }
 }

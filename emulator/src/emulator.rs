@@ -107,6 +107,12 @@ impl Emulator {
         self.terminal.resize(cols, rows);
     }
 
+    /// Turns [`Config::conpty`] on.
+    #[doc(hidden)]
+    pub fn use_conpty(&mut self) {
+        (self.terminal.config.conpty, self.terminal.screen.conpty) = (true, true);
+    }
+
     /// The cells, the cursor and the scrollback.
     pub fn screen(&self) -> &Screen {
         &self.terminal.screen

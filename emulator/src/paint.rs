@@ -117,6 +117,11 @@ impl<'a> Painter<'a> {
         self.screen.erase(part, false);
     }
 
+    /// Notes that the app has asked where the cursor is, as it does to place an inline viewport.
+    pub fn note_cursor_query(&mut self) {
+        self.screen.note_cursor_query();
+    }
+
     /// Moves the cursor down, and scrolls the screen when it is at the bottom.
     pub fn line_feeds(&mut self, count: u16) {
         self.screen.with_rows(0..self.screen.rows, |screen| {

@@ -96,7 +96,7 @@ macro_rules! case_files {
     )*};
 }
 
-case_files!(console, margins, mixed, progress, replies, reports, widths);
+case_files!(console, margins, mixed, progress, replies, reports, resize, widths);
 
 #[test]
 #[ignore = "needs NESTTY_CASES, a list of further case files"]

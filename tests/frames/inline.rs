@@ -65,3 +65,56 @@ fn no_inserted_line_is_lost_or_doubled_on_the_host_or_in_its_mirror() {
         );
     }
 }
+
+fn numbers(rng: &mut Rng, count: u16) -> Vec<String> {
+    (0..count).map(|_| rng.u16(..).to_string()).collect()
+}
+
+/// An app inserts lines and draws while `resize` changes the width. No line may be lost or doubled.
+fn check_resizes<B: Backend>(
+    seed: u64,
+    backend: impl Fn(Emulator) -> B,
+    resize: fn(&mut B, u16, u16),
+    seen: fn(&B) -> &Emulator,
+) {
+    let mut rng = Rng::with_seed(seed);
+    let (rows, earlier) = (rng.u16(1..8), rng.u16(..10));
+    let height = rng.u16(1..=rows);
+    let mut vt = Emulator::new(20, rows);
+    let mut expected = numbers(&mut rng, earlier);
+    expected.iter().for_each(|line| vt.feed(format!("{line}\r\n").as_bytes()));
+    let options = TerminalOptions { viewport: Viewport::Inline(height) };
+    let mut terminal = Terminal::with_options(backend(vt), options).unwrap();
+
+    for _ in 0..6 {
+        let count = rng.u16(..4);
+        let (log, status) = (numbers(&mut rng, count), numbers(&mut rng, height));
+        if count > 0 {
+            let text = Text::from(log.join("\n"));
+            terminal.insert_before(count, |buf| text.render(buf.area, buf)).unwrap();
+        }
+        expected.extend(log);
+        for is_resized in [false, true] {
+            if is_resized {
+                resize(terminal.backend_mut(), rng.u16(8..30), rows);
+            }
+            let text = Text::from(status.join("\n"));
+            let draw = |frame: &mut ratatui::Frame| {
+                frame.render_widget(text, frame.area());
+                frame.set_cursor_position((seed as u16 % 2, frame.area().bottom() - 1));
+            };
+            terminal.draw(draw).unwrap();
+            let screen = seen(terminal.backend()).screen();
+            let lines = [screen.history_lines(), screen.lines()].concat().join("\n");
+            assert_eq!(lines.trim_end(), [&expected[..], &status].concat().join("\n"), "{seed}");
+        }
+    }
+}
+
+#[test]
+fn no_inserted_line_is_lost_or_doubled_when_the_emulator_changes_its_width() {
+    for seed in 0..SEEDS / 4 {
+        let backend = |vt| EmulatorBackend::from(vt).wire(seed % 4 < 2);
+        check_resizes(seed, backend, EmulatorBackend::resize, EmulatorBackend::emulator);
+    }
+}

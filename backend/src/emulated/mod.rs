@@ -120,6 +120,8 @@ impl Backend for EmulatorBackend {
     }
 
     fn append_lines(&mut self, count: u16) -> io::Result<()> {
+        // Unlike `get_cursor_position`, ratatui calls this only for an inline viewport.
+        self.emulator.paint().note_cursor_query();
         if self.wire {
             return self.crossterm().append_lines(count);
         }

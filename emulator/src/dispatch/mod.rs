@@ -2,6 +2,7 @@
 
 mod csi;
 mod esc;
+mod redraw;
 mod sgr;
 mod window;
 

@@ -49,7 +49,9 @@ impl Terminal {
             (Some(52), (targets, data)) => self.clipboard(targets, data, end),
             (Some(code @ (104 | 105)), _) => self.reset_indexed_colors(code - 100, rest),
             (Some(code @ 110..=119), _) => self.reset_dynamic_color(code - 100),
-            (Some(133), (&[kind @ b'A'..=b'D'], options)) => self.mark(kind, options),
+            (Some(133), (&[kind @ (b'A'..=b'D' | b'N' | b'P')], options)) => {
+                self.mark(kind, options)
+            }
             (Some(777), (b"notify", rest)) => {
                 let (title, body) = split_field(rest);
                 self.notify(title, body);

@@ -46,12 +46,11 @@ impl Terminal {
     }
 
     pub(super) fn mark(&mut self, letter: u8, options: &[u8]) {
+        let is_secondary = |option: &[u8]| matches!(option, b"k=s" | b"k=c" | b"k=r");
         let kind = match letter {
             // A continuation prompt (k=s or k=c) or one on the right (k=r) starts no command.
-            b'A' if super::fields(options).any(|it| matches!(it, b"k=s" | b"k=c" | b"k=r")) => {
-                return;
-            }
-            b'A' => MarkKind::Prompt,
+            b'A' | b'N' | b'P' if super::fields(options).any(is_secondary) => return,
+            b'A' | b'N' | b'P' => MarkKind::Prompt,
             b'B' => MarkKind::Input,
             b'C' => MarkKind::Output,
             _ => {

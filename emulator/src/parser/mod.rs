@@ -59,7 +59,7 @@ impl Parser {
     pub(crate) fn feed(&mut self, terminal: &mut Terminal, bytes: &[u8]) -> usize {
         let mut input = bytes;
         loop {
-            if self.state == State::Ground && !self.slow_only {
+            if self.state == State::Ground && !self.slow_only && !terminal.screen.awaits_redraw() {
                 input = fast::run(terminal, input);
             }
             let taken = bytes.len() - input.len();

@@ -51,6 +51,7 @@ struct NoEffect;
 
 impl vte::Perform for NoEffect {}
 
+/// The `before_` calls are missing from the fast path, which does not run while they matter.
 struct Performer<'a> {
     terminal: &'a mut Terminal,
     /// For [`Csi::is_bare`], which vte cannot tell.
@@ -62,16 +63,19 @@ impl vte::Perform for Performer<'_> {
         if c == char::from(DEL) {
             self.terminal.control(DEL)
         } else {
+            self.terminal.before_print();
             self.terminal.screen.print(c)
         }
     }
 
     fn execute(&mut self, byte: u8) {
+        self.terminal.before_control(byte);
         self.terminal.control(byte);
     }
 
     fn esc_dispatch(&mut self, intermediates: &[u8], overflowed: bool, last: u8) {
         if !overflowed {
+            self.terminal.before_esc(intermediates, last);
             self.terminal.esc(intermediates, last);
         }
     }
@@ -93,6 +97,7 @@ impl vte::Perform for Performer<'_> {
                 csi.len += 1;
             }
         }
+        self.terminal.before_csi(&csi);
         self.terminal.csi(&csi);
     }
 }

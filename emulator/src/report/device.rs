@@ -36,7 +36,10 @@ impl Terminal {
         let (col, row) = self.screen.address();
         match what {
             5 => reply!(self, "\x1b[0n"),
-            6 => reply!(self, "\x1b[{};{}R", row + 1, col + 1),
+            6 => {
+                self.screen.note_cursor_query();
+                reply!(self, "\x1b[{};{}R", row + 1, col + 1);
+            }
             _ => {}
         }
     }

@@ -44,6 +44,7 @@ impl Screen {
                 self.erase_rows(row + 1..self.rows, spared);
                 if col == 0 {
                     self.end_line_above(row);
+                    self.note_erase_below();
                 }
             }
             Erase::Above => {
@@ -51,6 +52,7 @@ impl Screen {
                 self.erase_in_row(row, 0..col + 1, spared);
             }
             Erase::All => {
+                self.save_rows_above_viewport();
                 if self.images.is_used() {
                     self.erase_images();
                 }
@@ -83,7 +85,7 @@ impl Screen {
 
     fn erase_rows(&mut self, rows: Range<usize>, spared: u64) {
         if !self.alternate {
-            self.layout = None;
+            self.erase_layout(rows.start);
         }
         if rows.contains(&0) {
             self.end_line_above(0);

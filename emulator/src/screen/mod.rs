@@ -9,6 +9,7 @@ mod edit;
 mod erase;
 mod frame;
 mod images;
+mod inline;
 #[cfg(any(test, fuzzing))]
 mod invariants;
 mod line;
@@ -19,6 +20,7 @@ mod point;
 mod print;
 mod read;
 mod rectangle;
+mod redraw;
 mod reflow;
 mod repeat;
 mod reset;
@@ -38,6 +40,7 @@ pub use cursor::{Cursor, CursorShape};
 pub use erase::Erase;
 use frame::Frame;
 pub(crate) use images::Landing;
+use inline::Inline;
 pub use line::{Cell, Line};
 pub use live::LiveScreen;
 use margins::Margins;
@@ -45,6 +48,8 @@ use palette::Palette;
 pub(crate) use palette::Slot;
 pub use point::Point;
 use print::Recent;
+use redraw::Redraw;
+pub(crate) use redraw::Step;
 use reflow::Layout;
 use saved::SavedCursor;
 use tabs::Tabs;
@@ -115,6 +120,11 @@ pub struct Screen {
     held: Option<Frame>,
     /// What the last resize could not show.
     layout: Option<Box<Layout>>,
+    /// Whether a resize leaves the rows of the scrollback there.
+    pub(crate) conpty: bool,
+    /// The rows that a line editor knew before the last resize, until it has answered.
+    redraw: Option<Box<Redraw>>,
+    inline: Inline,
     pub(crate) anchors: Anchors,
     pub(crate) viewers: Viewers,
 }
@@ -153,6 +163,9 @@ impl Screen {
             budget: 0,
             held: None,
             layout: None,
+            conpty: config.conpty || config.dialect == Dialect::WindowsConsole,
+            redraw: None,
+            inline: Inline::default(),
             anchors: Anchors::default(),
             viewers: Viewers::default(),
         }

@@ -4,19 +4,24 @@
 //! rows come back as the screen. What the new size cannot show is remembered, so that going back
 //! to the old size gives back the old screen.
 
+use std::ops::Range;
+
 use super::{Point, Position, Screen};
 use crate::storage::{Bookmark, Grid, History, Row, Wrap};
 
-/// What a resize could not show. It holds until the screen scrolls or is erased.
+/// What a resize could not show. It holds until the screen scrolls or is cleared.
 #[derive(Clone, Debug)]
 pub(super) struct Layout {
     /// The screen's first line after that resize.
     top_line: u64,
-    /// The text at which the screen would start if it had room. `None` if it was full, so that it
-    /// takes as much of the scrollback as it can.
+    /// The text at which the screen would start if it had room. `None` if the cursor was on the
+    /// last row, so that the screen takes as much of the scrollback as it can.
     start: Option<Place>,
     /// The rows that a lower screen cut off below the cursor.
     below: Vec<Row>,
+    /// The length of each row, those cut off included. Blanks within it are text: at another width
+    /// they may have a row to themselves.
+    lengths: Vec<u16>,
     /// The cursor and the saved cursor.
     cursors: [Option<Displaced>; 2],
 }
@@ -52,46 +57,111 @@ struct Place {
     col: usize,
 }
 
+/// What is known of the screen while its rows are in the scrollback, between [`Screen::gather`]
+/// and [`Screen::spread`].
+pub(super) struct Gathered {
+    cursor: Displaced,
+    saved: Option<Displaced>,
+    /// As in [`Layout`].
+    start: Option<Place>,
+    /// The rows that the screen had, those cut off included.
+    pub(super) height: usize,
+    /// The rows that the scrollback may keep even beyond its limit.
+    allowed: usize,
+    /// A line that must not stay in the scrollback, if the screen has room for it and the cursor.
+    pub(super) needed: u64,
+}
+
+impl Gathered {
+    pub(super) fn cursor_line(&self) -> u64 {
+        self.cursor.place.line
+    }
+
+    pub(super) fn place_cursor(&mut self, line: u64, col: usize) {
+        (self.cursor.place, self.cursor.pending_wrap) = (Place { line, col }, false);
+    }
+
+    fn places(&mut self) -> impl Iterator<Item = &mut Place> {
+        let saved = self.saved.as_mut().map(|saved| &mut saved.place);
+        [Some(&mut self.cursor.place), saved, self.start.as_mut()].into_iter().flatten()
+    }
+}
+
 impl Screen {
     /// The main screen must be the one in use.
     pub(super) fn reflow(&mut self, cols: usize, rows: usize) {
-        let (old_top, old_len) = (self.history.end_line(), self.history.len());
-        let layout = self.layout.take().filter(|layout| layout.top_line == old_top);
-        let positions = [Some(self.cursor), self.saved.map(|saved| saved.position)];
-        let [cursor, mut saved] = [0, 1].map(|index| {
-            let shown = positions[index]?;
-            let known = layout.as_ref().and_then(|layout| layout.cursors[index]);
-            let place = Place { line: old_top + shown.row as u64, col: self.text_col(shown) };
+        let mut gathered = self.gather();
+        if cols != self.cols {
+            self.rewrap(cols, &mut gathered);
+        }
+        self.spread(gathered, cols, rows);
+    }
+
+    /// Call it when whole rows of the main screen are erased, starting with the row `first`.
+    pub(super) fn erase_layout(&mut self, first: usize) {
+        match &mut self.layout {
+            // ED from the top row erases whole rows from the second on, and clears the screen.
+            Some(layout) if first > 1 => layout.below.clear(),
+            layout => *layout = None,
+        }
+    }
+
+    /// Moves the rows in use of the main screen to the scrollback, and leaves the screen none.
+    pub(super) fn gather(&mut self) -> Gathered {
+        let (top, allowed) = (self.history.end_line(), self.history.len());
+        let layout = self.layout.take().filter(|layout| layout.top_line == top);
+        let known = layout.as_ref().map_or([None; 2], |layout| layout.cursors);
+        let displaced = |shown: Position, known: Option<Displaced>| {
+            let place = Place { line: top + shown.row as u64, col: self.text_col(shown) };
             let unmoved = known.filter(|known| known.shown == shown);
-            unmoved.or(Some(Displaced { shown, place, pending_wrap: shown.pending_wrap }))
-        });
-        let Some(mut cursor) = cursor else { return };
+            unmoved.unwrap_or(Displaced { shown, place, pending_wrap: shown.pending_wrap })
+        };
+        let cursor = displaced(self.cursor, known[0]);
+        let saved = self.saved.map(|saved| displaced(saved.position, known[1]));
+
+        let here = Place { line: top, col: 0 };
+        let start = match &layout {
+            _ if self.conpty => Some(here),
+            Some(layout) if known[0].is_some_and(|it| it.shown == self.cursor) => layout.start,
+            _ if self.cursor.row + 1 == self.rows => None,
+            Some(layout) => layout.start.or(Some(here)),
+            None => Some(here),
+        };
 
         let mut text = std::mem::take(&mut self.grid).into_rows();
-        let remembered_start = layout.map(|layout| {
+        let lengths = layout.map_or_else(Vec::new, |layout| {
             text.extend(layout.below);
-            layout.start
+            layout.lengths
         });
-        let height = text.len().max(rows);
+        let height = text.len();
         text.truncate(rows_in_use(&text).max(self.cursor.row + 1));
-        let full = text.len() >= self.rows;
-        let mut start =
-            remembered_start.unwrap_or((!full).then_some(Place { line: old_top, col: 0 }));
-
-        self.append_to_history(text, cursor.place);
-        if cols != self.cols {
-            let saved = saved.as_mut().map(|saved| &mut saved.place);
-            self.rewrap(cols, [Some(&mut cursor.place), saved, start.as_mut()]);
+        if let Some(last) = text.last_mut() {
+            last.wrap = Wrap::No;
         }
+        for (index, row) in text.iter_mut().enumerate() {
+            let mut keep = lengths.get(index).map_or(0, |&len| usize::from(len));
+            // The blanks before the cursor are kept too, as those at the end of a prompt must be.
+            if self.history.end_line() == cursor.place.line {
+                keep = keep.max(cursor.place.col);
+            }
+            self.history.append(row, self.cols, keep);
+        }
+        Gathered { cursor, saved, start, height, allowed, needed: u64::MAX }
+    }
 
+    /// Takes the screen back from the end of the scrollback.
+    pub(super) fn spread(&mut self, gathered: Gathered, cols: usize, rows: usize) {
+        let Gathered { mut cursor, mut saved, start, height, allowed, needed } = gathered;
         // A screen of the greater height ends with the text. A lower one then loses the rows below
         // the cursor before it loses those above.
         let history = &mut self.history;
-        let top = history.end_line().saturating_sub(height as u64).max(history.first_line());
-        let top = top.max(start.map_or(0, |start| start.line));
+        let top = history.end_line().saturating_sub(height.max(rows) as u64);
+        let top = top.max(start.map_or(0, |start| start.line)).min(needed);
         let top = top.max((cursor.place.line + 1).saturating_sub(rows as u64));
+        let top = top.max(history.first_line());
         let mut text = history.split_off(top, cols);
-        history.trim(if cols == self.cols { old_len } else { usize::MAX });
+        history.trim(allowed);
+        let lengths = text.iter().map(|row| row.len() as u16).collect();
         let below = text.split_off(rows.min(text.len()));
         self.grid = Grid::new(text, rows);
 
@@ -102,7 +172,29 @@ impl Screen {
             saved.position = displaced.shown;
         }
         let cursors = [Some(cursor), saved];
-        self.layout = Some(Box::new(Layout { top_line: top, start, below, cursors }));
+        self.layout = Some(Box::new(Layout { top_line: top, start, below, lengths, cursors }));
+    }
+
+    /// Puts `rows`, which are whole lines, in place of `lines` of the gathered text. What lay in
+    /// those stays within the new rows, and what lay after them moves with its text.
+    pub(super) fn replace_lines(
+        &mut self,
+        lines: Range<u64>,
+        rows: Vec<Row>,
+        gathered: &mut Gathered,
+    ) {
+        let end = lines.start + rows.len() as u64;
+        let after = self.history.split_off(lines.end, self.cols);
+        self.history.truncate(lines.start);
+        for mut row in rows.into_iter().chain(after) {
+            self.history.append(&mut row, self.cols, usize::MAX);
+        }
+        let moved = |line: u64| match line.checked_sub(lines.end) {
+            Some(distance) => end.saturating_add(distance),
+            None => line.min(end - 1),
+        };
+        gathered.places().for_each(|place| place.line = moved(place.line));
+        self.anchors.main_points().for_each(|point| point.line = moved(point.line));
     }
 
     /// A wide character that is squeezed into a screen of one column counts as two here, as it
@@ -112,29 +204,19 @@ impl Screen {
         cursor.text_col() + usize::from(squeezed)
     }
 
-    /// The blanks before the cursor are kept, as those at the end of a prompt must be.
-    fn append_to_history(&mut self, mut text: Vec<Row>, cursor: Place) {
-        if let Some(last) = text.last_mut() {
-            last.wrap = Wrap::No;
-        }
-        for row in &mut text {
-            let keep = if self.history.end_line() == cursor.line { cursor.col } else { 0 };
-            self.history.append(row, self.cols, keep);
-        }
-    }
-
-    /// Breaks the scrollback's lines anew. `places` and the anchors follow their text.
-    fn rewrap(&mut self, cols: usize, places: [Option<&mut Place>; 3]) {
+    /// Breaks the scrollback's lines anew. The cursors and the anchors follow their text.
+    fn rewrap(&mut self, cols: usize, gathered: &mut Gathered) {
+        gathered.allowed = usize::MAX;
         let history = &mut self.history;
         let anchors: Vec<_> = (self.anchors.main_points())
             .map(|at| (Follower::new(history, Place { line: at.line, col: at.col.into() }), at))
             .collect();
-        let followers =
-            places.map(|place| place.map(|place| (Follower::new(history, *place), place)));
+        let places: Vec<_> =
+            gathered.places().map(|place| (Follower::new(history, *place), place)).collect();
 
         history.rewrap(cols);
 
-        for (follower, place) in followers.into_iter().flatten() {
+        for (follower, place) in places {
             *place = follower.find(history);
         }
         for (follower, point) in anchors {
@@ -145,7 +227,7 @@ impl Screen {
 }
 
 /// Up to the last row that holds anything, or into which text wraps.
-fn rows_in_use(rows: &[Row]) -> usize {
+pub(super) fn rows_in_use(rows: &[Row]) -> usize {
     let last = rows.iter().rposition(|row| !row.is_empty());
     last.map_or(0, |last| last + 1 + usize::from(rows[last].wrap != Wrap::No))
 }

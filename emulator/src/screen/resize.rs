@@ -12,6 +12,8 @@ impl Screen {
         }
         self.release_frame();
         self.end_text();
+        self.expect_redraw(cols);
+        self.note_resize(cols);
         if self.alternate {
             self.reset_viewers();
         }
@@ -42,18 +44,21 @@ impl Screen {
         let dropped = (self.cursor.row + 1).saturating_sub(rows);
         self.drop_alternate_anchors(dropped);
         let mut kept = std::mem::take(&mut self.grid).into_rows().split_off(dropped);
-        for row in kept.iter_mut().filter(|_| cols != self.cols) {
-            row.truncate(cols);
-            row.wrap = Wrap::No;
+        if cols != self.cols {
+            for row in &mut kept {
+                row.truncate(cols);
+                row.wrap = Wrap::No;
+            }
         }
         self.grid = Grid::new(kept, rows);
         let saved = self.saved.as_mut().map(|saved| &mut saved.position);
         for position in saved.into_iter().chain([&mut self.cursor]) {
-            *position = Position {
-                col: position.col.min(cols - 1),
-                row: position.row.saturating_sub(dropped).min(rows - 1),
-                pending_wrap: position.pending_wrap && cols == self.cols,
-            };
+            // A wrap that was pending becomes the column after the text, and the other way round.
+            let col = position.text_col();
+            let row = position.row.saturating_sub(dropped).min(rows - 1);
+            let follows_text = position.pending_wrap || self.grid[row].len() == cols;
+            let pending_wrap = col == cols && follows_text;
+            *position = Position { col: col.min(cols - 1), row, pending_wrap };
         }
     }
 }

@@ -1,5 +1,7 @@
 //! Reflow. The properties in the crate's own tests cover it more widely.
 
+use nestty_emulator::{Config, Dialect, Emulator};
+
 use crate::{cursor, fed, feed, link_at, style_at};
 
 #[test]
@@ -36,4 +38,116 @@ fn a_full_screen_that_grows_takes_back_its_scrollback() {
     let mut vt = fed(3, 2, "1\r\n2\r\n3");
     vt.resize(3, 4);
     assert_eq!((vt.screen().lines().join("|"), cursor(&vt)), ("1|2|3|".into(), (1, 2)));
+}
+
+/// The scrollback and the screen, with `|` between rows and none at the end.
+fn all_rows(vt: &Emulator) -> String {
+    let rows = [vt.screen().history_lines(), vt.screen().lines()].concat();
+    rows.join("|").trim_end_matches('|').into()
+}
+
+#[test]
+fn a_conpty_screen_that_grows_takes_nothing_back() {
+    let settings: [fn(&mut Config); 2] =
+        [|config| config.conpty = true, |config| config.dialect = Dialect::WindowsConsole];
+    for set in settings {
+        let mut config = Config::default();
+        set(&mut config);
+        let mut vt = Emulator::with_config(3, 3, config);
+        vt.feed(b"1\r\n2\r\n3456");
+        vt.resize(3, 4);
+        assert_eq!((vt.screen().lines().join("|"), cursor(&vt)), ("2|345|6|".into(), (1, 2)));
+        vt.resize(3, 2);
+        vt.resize(6, 4);
+        assert_eq!(vt.screen().history_lines(), ["1", "2"]);
+    }
+}
+
+#[test]
+fn the_alternate_screen_gets_its_pending_wrap_back() {
+    let mut vt = fed(4, 2, "^[[?1049habcd");
+    vt.resize(8, 2);
+    vt.resize(4, 2);
+    feed(&mut vt, "e");
+    assert_eq!(vt.screen().lines(), ["abcd", "e"]);
+}
+
+#[test]
+fn a_prompt_that_is_not_redrawn_is_rewrapped_like_any_text() {
+    let mut vt = fed(20, 5, "^[[?2004h^[]133;A\x07$ echo abcdefgh");
+    vt.resize(10, 5);
+    assert_eq!(all_rows(&vt), "$ echo abc|defgh");
+    feed(&mut vt, "\r\nabcdefgh");
+    assert_eq!(all_rows(&vt), "$ echo abc|defgh|abcdefgh");
+}
+
+#[test]
+fn the_lines_of_a_prompt_that_bash_does_not_redraw_keep_their_text() {
+    let mut vt = fed(20, 6, "^[[?2004h~/a/long/directory\r\n$ echo abcdefgh");
+    vt.resize(10, 6);
+    feed(&mut vt, "\r^[[K\r$ echo abcdefgh");
+    assert_eq!(all_rows(&vt), "~/a/long/d|irectory|$ echo abc|defgh");
+}
+
+#[test]
+fn a_redraw_counts_rows_by_the_last_size_that_the_shell_knew() {
+    let mut vt = fed(10, 4, "one\r\ntwo\r\n^[[?2004h$ echo abcdefghijklmno");
+    for cols in [7, 3, 1, 18, 30] {
+        vt.resize(cols, 4);
+    }
+    feed(&mut vt, "\r^[[K\r^[[A^[[K\r^[[A^[[K\r$ echo abcdefghijklmno");
+    assert_eq!(all_rows(&vt), "one|two|$ echo abcdefghijklmno");
+}
+
+#[test]
+fn a_redraw_may_start_by_going_down_to_the_end_of_the_line() {
+    let mut vt = fed(10, 6, "one\r\n^[[?2004h$ echo abcdefghijklmno^[[2A");
+    vt.resize(30, 6);
+    feed(&mut vt, "\r\r\n\r\n\r^[[K\r^[[A^[[K\r^[[A^[[K\r$ echo abcdefghijklmno");
+    assert_eq!(all_rows(&vt), "one|$ echo abcdefghijklmno");
+}
+
+#[test]
+fn a_redraw_may_reach_the_first_column_by_steps_and_be_synchronized() {
+    let mut vt = fed(10, 6, "one\r\n^[[?2004h> abcdefghijk");
+    vt.resize(30, 6);
+    feed(&mut vt, "^[[?2026h^[[?25l^[[3D^[[A^[[J> abcdefghijk");
+    assert!(vt.screen().is_synchronizing());
+    feed(&mut vt, "^[[?2026l");
+    assert_eq!(all_rows(&vt), "one|> abcdefghijk");
+}
+
+#[test]
+fn a_redraw_reaches_a_prompt_that_narrowing_pushed_into_the_scrollback() {
+    let mut vt =
+        fed(20, 3, "one\r\n^[[?2004h[a long first line]\r\n% ls^[7\r\nlist of some files^[8");
+    vt.resize(8, 3);
+    feed(&mut vt, "\r\r^[[A^[[J[line]\r\n% ls");
+    assert_eq!(all_rows(&vt), "one|[line]|% ls");
+}
+
+#[test]
+fn the_output_of_a_running_command_is_no_prompt() {
+    let mut vt = fed(20, 6, "^[]133;A\x07$ make\r\n^[]133;C\x07a long line of text");
+    vt.resize(10, 6);
+    feed(&mut vt, "\rX");
+    assert_eq!(all_rows(&vt), "$ make|a long lin|X of text");
+}
+
+#[test]
+fn the_marks_p_and_n_start_a_prompt() {
+    let vt = fed(9, 5, "^[]133;P;k=i\x07$\r\n^[]133;P;k=s\x07>\r\n^[]133;N;aid=1\x07$\r\n");
+    assert_eq!([0, 1].map(|line| vt.screen().previous_prompt(3 - line * 2)), [Some(2), Some(0)]);
+    assert_eq!(vt.screen().next_prompt(0), Some(2));
+}
+
+#[test]
+fn an_inline_app_that_clears_a_narrowed_screen_leaves_the_rows_above_it() {
+    // As ratatui starts, inserts a line, draws, and answers the resize.
+    let mut vt = fed(20, 6, "$ app\r\n^[[6n\n^[[2Hinserted^[[3H^[[Jstatus\r\nmore");
+    vt.resize(10, 6);
+    feed(&mut vt, "^[[6n^[[2J^[[H^[[Jstatus");
+    assert_eq!(all_rows(&vt), "$ app|inserted|status");
+    feed(&mut vt, "\r\nmore^[[6n^[[2J");
+    assert_eq!(all_rows(&vt), "$ app|inserted");
 }

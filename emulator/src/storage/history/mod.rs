@@ -135,8 +135,9 @@ impl History {
     }
 
     /// Drops the oldest rows until the limit on bytes holds, and either the limit on rows holds
-    /// or no more than `allowed` are left.
+    /// or no more than `allowed` are left. A limit of 0 rows always holds.
     pub(crate) fn trim(&mut self, allowed: usize) {
+        let allowed = if self.max_rows == 0 { 0 } else { allowed };
         self.first_line += self.len().saturating_sub(self.max_rows.max(allowed)) as u64;
         self.release();
         if self.len() == 0 {

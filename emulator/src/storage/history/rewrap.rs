@@ -28,7 +28,10 @@ impl History {
 
     /// Breaks every line at `cols` columns. The oldest row keeps its number.
     pub(crate) fn rewrap(&mut self, cols: usize) {
-        self.trim(usize::MAX);
+        self.release();
+        if self.len() == 0 {
+            self.clear();
+        }
         let mut start = (self.start_of(self.first_line) - self.outline(0).start) as usize;
         let (mut line, mut used) = (self.first_line, 0);
         let sealed = self.pages.iter_mut().map(|page| &mut page.outline);
@@ -48,17 +51,13 @@ impl History {
     pub(crate) fn split_off(&mut self, line: u64, cols: usize) -> Vec<Row> {
         let mut rows = Vec::new();
         self.for_each_row(line, |row| rows.push(row.to_row(cols)));
-        if !rows.is_empty() {
-            self.truncate(self.start_of(line));
-        }
-        if self.max_rows == 0 {
-            self.clear();
-        }
+        self.truncate(line);
         rows
     }
 
-    /// Forgets the text from `end` on, where a row starts.
-    fn truncate(&mut self, end: u64) {
+    /// Forgets the rows from `line` on.
+    pub(crate) fn truncate(&mut self, line: u64) {
+        let Some(end) = self.reader(line).map(|reader| reader.position()) else { return };
         self.tail.note_first_row();
         while end <= self.tail.outline.start
             && let Some(page) = self.pages.pop_back()

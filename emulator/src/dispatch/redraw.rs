@@ -1,0 +1,46 @@
+//! What each control and sequence means to a screen that awaits a line editor's redraw.
+
+use crate::parser::Csi;
+use crate::screen::Step;
+use crate::terminal::Terminal;
+
+impl Terminal {
+    pub(crate) fn before_print(&mut self) {
+        self.screen.follow_redraw(Step::Draw);
+    }
+
+    pub(crate) fn before_control(&mut self, byte: u8) {
+        self.screen.follow_redraw(match byte {
+            b'\r' => Step::ToColumn(0),
+            0x08 => Step::Left(1),
+            b'\n' | 0x0b | 0x0c => Step::Down(1),
+            b'\t' | 0x80.. => Step::Draw,
+            _ => return,
+        });
+    }
+
+    pub(crate) fn before_esc(&mut self, intermediates: &[u8], last: u8) {
+        self.screen.follow_redraw(match (intermediates, last) {
+            ([], b'M') => Step::Up(1),
+            ([], b'D' | b'E') => Step::Down(1),
+            // Character sets, the keypad's modes, and ST.
+            ([b'('..=b'+'], _) | ([], b'=' | b'>' | b'\\') => return,
+            _ => Step::Draw,
+        });
+    }
+
+    pub(crate) fn before_csi(&mut self, csi: &Csi) {
+        let count = csi.count(0);
+        self.screen.follow_redraw(match (csi.marker, csi.intermediate, csi.last) {
+            (0, 0, b'A' | b'F') => Step::Up(count),
+            (0, 0, b'B' | b'E') => Step::Down(count),
+            (0, 0, b'C') => Step::Right(count),
+            (0, 0, b'D') => Step::Left(count),
+            (0, 0, b'G' | b'`') => Step::ToColumn(count - 1),
+            (0, 0, b'J' | b'K' | b'P' | b'X') => Step::Erase,
+            // Renditions, modes, the cursor's shape, the keyboard, and device attributes.
+            (_, 0, b'm' | b'h' | b'l' | b'c') | (_, b' ', b'q') | (1.., 0, b'u') => return,
+            _ => Step::Draw,
+        });
+    }
+}

@@ -1,0 +1,152 @@
+//! Real shells at their prompts, while the terminal changes its size.
+
+use std::fs;
+use std::path::Path;
+use std::time::Duration;
+
+use nestty::{Command, Emulator, Point, Span, Tty};
+
+const TIMEOUT: Duration = Duration::from_secs(20);
+const OUTPUT: &str = "first\nsome earlier output that is long enough to wrap\nlast";
+const FIRST_LINE: &str = "[the-first-line-of-a-prompt]";
+const RIGHT: &str = "[right]";
+/// A drag, then jumps, some of which change the height too.
+const SIZES: [(u16, u16); 16] = [
+    (39, 12),
+    (36, 12),
+    (31, 12),
+    (27, 12),
+    (22, 12),
+    (17, 12),
+    (14, 12),
+    (19, 12),
+    (33, 12),
+    (70, 12),
+    (15, 14),
+    (80, 9),
+    (20, 9),
+    (20, 16),
+    (64, 12),
+    (40, 12),
+];
+
+#[derive(Clone, Copy, Debug)]
+struct Prompt {
+    marks: bool,
+    two_lines: bool,
+    /// Something at the right edge of its last line. bash has no such thing.
+    right: bool,
+}
+
+impl Prompt {
+    /// `hide` encloses a sequence that takes no room, in the shell's way.
+    fn text(self, hide: fn(&str) -> String) -> String {
+        let mark = |kind| match self.marks {
+            true => hide(&format!("\x1b]133;{kind}\x07")),
+            false => String::new(),
+        };
+        let first_line = if self.two_lines { format!("{FIRST_LINE}\n") } else { String::new() };
+        format!("{}{first_line}@ {}", mark('A'), mark('B'))
+    }
+
+    fn right_text(self) -> &'static str {
+        if self.right { RIGHT } else { "" }
+    }
+}
+
+fn bash(home: &Path, prompt: Prompt) -> Command {
+    let prompt = prompt.text(|sequence| format!("\\[{sequence}\\]"));
+    fs::write(home.join("rc"), format!("echo '{OUTPUT}'; PS1='{prompt}'")).unwrap();
+    Command::new("bash").args(["--rcfile", "rc"])
+}
+
+fn zsh(home: &Path, prompt: Prompt) -> Command {
+    let (left, right) = (prompt.text(|sequence| format!("%{{{sequence}%}}")), prompt.right_text());
+    fs::write(home.join(".zshrc"), format!("echo '{OUTPUT}'; PS1='{left}' RPS1='{right}'"))
+        .unwrap();
+    Command::new("zsh").arg("--no-globalrcs")
+}
+
+fn fish(home: &Path, prompt: Prompt) -> Command {
+    // With this folder, fish does not start a job that reads every manual page.
+    fs::create_dir_all(home.join(".local/share/fish/generated_completions")).unwrap();
+    fs::create_dir_all(home.join(".cache/fish/generated_completions")).unwrap();
+    let (left, right) = (prompt.text(str::to_owned), prompt.right_text());
+    let setup = format!(
+        "function fish_greeting; echo '{OUTPUT}'; end; set fish_autosuggestion_enabled 0
+        function fish_prompt; printf %s '{left}'; end
+        function fish_right_prompt; printf %s '{right}'; end"
+    );
+    Command::new("fish").args(["--init-command", &setup])
+}
+
+/// All the text, with wrapped rows joined.
+fn text(vt: &Emulator) -> String {
+    let (lines, cols) = (vt.screen().line_range(), vt.screen().size().0);
+    let [start, end] = [(lines.start, 0), (lines.end - 1, cols - 1)];
+    let [start, end] = [start, end].map(|(line, col)| Point { line, col });
+    vt.screen().text(Span { start, end })
+}
+
+/// Whether there is the earlier output, then one prompt with `typed`, and nothing else.
+fn is_tidy(vt: &Emulator, prompt: Prompt, typed: &str) -> bool {
+    let text = text(vt);
+    let Some(rest) = text.strip_prefix(OUTPUT) else { return false };
+    // A shell drops the right prompt when it has no room, and fish shortens a line that is too long.
+    let rest = rest.replacen(RIGHT, "", 1).replace([' ', '\n'], "");
+    let Some(first_line) = rest.strip_suffix(&format!("@{}", typed.replace(' ', ""))) else {
+        return false;
+    };
+    match first_line.strip_prefix('…') {
+        Some(end) => FIRST_LINE.ends_with(end),
+        None => first_line == if prompt.two_lines { FIRST_LINE } else { "" },
+    }
+}
+
+fn resizes_at_each_prompt(name: &str, shell: fn(&Path, Prompt) -> Command, has_right: bool) {
+    for bits in 0..if has_right { 8 } else { 4 } {
+        let prompt =
+            Prompt { marks: bits & 1 != 0, two_lines: bits & 2 != 0, right: bits & 4 != 0 };
+        let home = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("prompt-{name}"));
+        let _ = fs::remove_dir_all(&home);
+        fs::create_dir_all(&home).unwrap();
+        let command = shell(&home, prompt).env("HOME", &home).env("LC_ALL", "C.UTF-8");
+        let tty = Tty::spawn(command.current_dir(&home), 40, 12).unwrap();
+
+        let mut typed = String::new();
+        let mut types = |keys: &str| {
+            typed += keys;
+            tty.write(keys).unwrap();
+            if let Err(error) = tty.wait_until(|vt| is_tidy(vt, prompt, &typed), TIMEOUT) {
+                panic!("{prompt:?} at {:?}: {error}\n{}", tty.size(), tty.with(text));
+            }
+        };
+        types("");
+        for words in ["echo ", " and then a typed line that wraps "] {
+            types(words);
+            for (cols, rows) in SIZES {
+                tty.resize(cols, rows);
+                // The shell has answered the resize by the time that it shows this.
+                types("x");
+            }
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs bash"]
+fn bash_keeps_its_output_and_one_prompt() {
+    resizes_at_each_prompt("bash", bash, false);
+}
+
+#[test]
+#[ignore = "needs zsh"]
+fn zsh_keeps_its_output_and_one_prompt() {
+    resizes_at_each_prompt("zsh", zsh, true);
+}
+
+#[test]
+#[ignore = "needs fish"]
+fn fish_keeps_its_output_and_one_prompt() {
+    resizes_at_each_prompt("fish", fish, true);
+}
