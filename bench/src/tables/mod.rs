@@ -7,6 +7,7 @@ mod growth;
 mod history;
 mod latency;
 mod pty;
+mod wire;
 
 use crate::Result;
 use crate::options::Options;
@@ -26,6 +27,7 @@ pub const ALL: &[(&str, Measure)] = &[
     ("view", draw::view),
     ("deep", draw::deep),
     ("backend", draw::backend),
+    ("wire", wire::table),
     ("pty", pty::one),
     ("panes", pty::many),
     ("latency", latency::table),

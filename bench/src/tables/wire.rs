@@ -199,7 +199,7 @@ pub fn table(options: &Options) -> Result<Table> {
     let folder = env::temp_dir().join(format!("nestty-wire-{}", process::id()));
     let file = folder.join("text");
     fs::create_dir(&folder)?;
-    fs::write(&file, &text)?;
+    fs::write(&file, text)?;
     let measure = |(case, side_margins): (&Case, bool)| {
         let ours = pty::Command::new(&shell).arg("--").args(case.command).arg(&file);
         let mut figures = vec![("nestty", Host::start(ours, side_margins)?.bytes_for(case)?)];
@@ -213,6 +213,5 @@ pub fn table(options: &Options) -> Result<Table> {
     let rows: Result<_> =
         CASES.iter().flat_map(|case| [(case, true), (case, false)]).map(measure).collect();
     fs::remove_dir_all(folder)?;
-    let title = format!("Bytes to a host of 160x50, for a text of {} kB", text.len() / 1000);
-    Ok(Table::new(title, rows?))
+    Ok(Table::new("Bytes to the host", rows?))
 }
