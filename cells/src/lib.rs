@@ -8,6 +8,8 @@
 //!
 //! The two directions are inverses: a buffer that a brush has painted is rendered unchanged.
 //!
+//! The module `input` does the same for crossterm's keys and mouse events.
+//!
 //! Apps use the two traits, through the `nestty` crate. The rest serves nestty's own crates, which
 //! pin this one's version.
 
@@ -15,6 +17,8 @@ mod brush;
 mod content;
 mod escapes;
 mod fit;
+#[cfg(feature = "crossterm")]
+pub mod input;
 mod render;
 mod style;
 pub mod width;

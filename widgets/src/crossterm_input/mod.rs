@@ -1,9 +1,9 @@
 //! Between crossterm's events and our own.
 
-pub(crate) mod convert;
 mod keyboard;
 
 use crossterm::event::{Event, KeyEvent, MouseEvent};
+pub(crate) use nestty_cells::input as convert;
 use nestty_emulator::{Input, KeyInput, MouseInput};
 
 /// Turns crossterm's events into nestty's.

@@ -1,8 +1,5 @@
 //! crossterm's input types and the emulator's, each from the other.
 
-// Only a pane turns our types back into crossterm's.
-#![cfg_attr(not(feature = "pty"), allow(dead_code))]
-
 use crossterm::event::{
     self as ct, Event, KeyCode, KeyEvent, KeyEventKind, KeyEventState, KeyModifiers, MediaKeyCode,
     ModifierKeyCode, MouseEvent, MouseEventKind,
@@ -46,7 +43,8 @@ fn theirs<T: Copy, O: PartialEq>(table: &[(T, O)], ours: O) -> Option<T> {
     table.iter().find(|pair| pair.1 == ours).map(|pair| pair.0)
 }
 
-pub(crate) fn key(event: KeyEvent) -> KeyInput {
+/// The key, taken at crossterm's word.
+pub fn key(event: KeyEvent) -> KeyInput {
     let locks = LOCKS.iter().filter(|pair| event.state.contains(pair.0)).map(|pair| pair.1);
     let mut held = modifiers(event.modifiers) | locks.collect();
     match event.code {
@@ -71,7 +69,8 @@ pub(crate) fn key(event: KeyEvent) -> KeyInput {
     input
 }
 
-pub(super) fn mouse(event: MouseEvent) -> MouseInput {
+/// The mouse event, at the same position.
+pub fn mouse(event: MouseEvent) -> MouseInput {
     let action = match event.kind {
         MouseEventKind::Down(button) => MouseAction::Press(ours(BUTTONS, button)),
         MouseEventKind::Up(button) => MouseAction::Release(ours(BUTTONS, button)),
@@ -87,16 +86,18 @@ pub(super) fn mouse(event: MouseEvent) -> MouseInput {
     input
 }
 
-pub(crate) fn modifiers(held: KeyModifiers) -> Modifiers {
+/// The same modifiers.
+pub fn modifiers(held: KeyModifiers) -> Modifiers {
     MODIFIERS.iter().filter(|pair| held.contains(pair.0)).map(|pair| pair.1).collect()
 }
 
-pub(crate) fn to_modifiers(held: Modifiers) -> KeyModifiers {
+/// The same modifiers, without the locks.
+pub fn to_modifiers(held: Modifiers) -> KeyModifiers {
     MODIFIERS.iter().filter(|pair| held.contains(pair.1)).map(|pair| pair.0).collect()
 }
 
 /// `None` for input that crossterm has no name for.
-pub(crate) fn to_event(input: Input) -> Option<Event> {
+pub fn to_event(input: Input) -> Option<Event> {
     Some(match input {
         Input::Key(key) => Event::Key(to_key(key)?),
         Input::Mouse(mouse) => Event::Mouse(to_mouse(mouse)?),
@@ -107,8 +108,16 @@ pub(crate) fn to_event(input: Input) -> Option<Event> {
     })
 }
 
-fn to_key(input: KeyInput) -> Option<KeyEvent> {
+/// crossterm's keys have no base layout. So Ctrl or Super with a character outside ASCII is named
+/// by the key in its place on a US keyboard, and an app's Ctrl+C works in any layout.
+pub fn to_key(input: KeyInput) -> Option<KeyEvent> {
+    let shortcut = input.modifiers.intersects(Modifiers::CONTROL | Modifiers::SUPER);
     let code = match input.key {
+        Key::Char(character) if shortcut && !character.is_ascii() => {
+            let shifted = input.modifiers.contains(Modifiers::SHIFT);
+            let base = input.base_layout.unwrap_or(character);
+            KeyCode::Char(if shifted { base.to_ascii_uppercase() } else { base })
+        }
         Key::Char(character) => KeyCode::Char(character),
         Key::Tab if input.modifiers.contains(Modifiers::SHIFT) => KeyCode::BackTab,
         Key::Escape => KeyCode::Esc,
