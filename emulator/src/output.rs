@@ -1,9 +1,11 @@
 //! The bytes on their way to the child: replies and encoded input, in order.
 
+use std::collections::VecDeque;
 use std::error::Error;
 use std::fmt;
 use std::io::Write;
 
+use crate::Emulator;
 use crate::limits::{MAX_INPUT_BYTES, MAX_REPLY_BYTES};
 
 /// Input was refused, whole, because it would leave more than 64 MiB waiting for
@@ -23,8 +25,9 @@ impl Error for InputFull {}
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Output {
-    bytes: Vec<u8>,
-    /// How many of the bytes are replies.
+    bytes: VecDeque<u8>,
+    /// How many of the bytes count as replies. Bytes that leave are taken off this count first, so
+    /// a child that reads always makes room for replies.
     replies: usize,
     /// Whether a reply has been dropped. So are all after it, which could be taken for it.
     overflowed: bool,
@@ -56,16 +59,66 @@ impl Output {
         if self.bytes.len() - self.replies + input.len() > MAX_INPUT_BYTES {
             return Err(InputFull);
         }
-        self.bytes.extend_from_slice(input);
+        let needed = self.bytes.len() + input.len();
+        if needed > self.bytes.capacity() {
+            // Plain doubling could reserve twice the limit.
+            let doubled = (2 * self.bytes.len()).clamp(needed, MAX_INPUT_BYTES + MAX_REPLY_BYTES);
+            self.bytes.reserve_exact(doubled - self.bytes.len());
+        }
+        self.bytes.extend(input);
         Ok(())
     }
 
     pub(crate) fn take(&mut self) -> Vec<u8> {
-        std::mem::take(self).bytes
+        std::mem::take(self).bytes.into()
     }
 
     pub(crate) fn is_empty(&self) -> bool {
         self.bytes.is_empty()
+    }
+}
+
+/// For nestty's `Tty` only, and may change in any release. It leaves bytes in the queue until the
+/// child has taken them, so that the limits count all that is waiting.
+#[doc(hidden)]
+impl Emulator {
+    pub fn output_len(&self) -> usize {
+        self.terminal.output.bytes.len()
+    }
+
+    /// The queued bytes from `start` on, in two parts. The first is empty only if both are.
+    pub fn peek_output(&self, start: usize) -> [&[u8]; 2] {
+        let (front, back) = self.terminal.output.bytes.as_slices();
+        match start.checked_sub(front.len()) {
+            None => [&front[start..], back],
+            Some(start) => [back.get(start..).unwrap_or_default(), &[]],
+        }
+    }
+
+    /// Removes the oldest `count` bytes.
+    pub fn consume_output(&mut self, count: usize) {
+        let output = &mut self.terminal.output;
+        if count >= output.bytes.len() {
+            *output = Output::default();
+        } else {
+            output.bytes.drain(..count);
+            output.replies = output.replies.saturating_sub(count);
+        }
+    }
+
+    /// Takes back what was queued after the first `len` bytes.
+    pub fn truncate_output(&mut self, len: usize) {
+        let output = &mut self.terminal.output;
+        output.bytes.truncate(len);
+        output.replies = output.replies.min(len);
+    }
+}
+
+impl Emulator {
+    /// Turns `Config::newline_mode` on. For nestty's `Tty` only: it may change in any release.
+    #[doc(hidden)]
+    pub fn set_newline_mode(&mut self) {
+        self.terminal.config.newline_mode = true;
     }
 }
 

@@ -2,18 +2,23 @@
 
 use std::fmt;
 use std::io::{self, Read, Write};
+use std::net::Shutdown;
 use std::sync::Arc;
+use std::time::Instant;
 
 use nestty_emulator::{Config, Emulator};
+use parking_lot::Mutex;
 
-use crate::encoding::Utf8Reader;
+use crate::observe::Observers;
 use crate::shared::Shared;
 use crate::state::{State, Wake};
-use crate::{Command, Guest, Tty, stream};
+use crate::{Command, Guest, Traffic, Tty, stream};
 
 const DEFAULT_SIZE: (u16, u16) = (80, 24);
 
-/// The size, settings and wake callback of a new [`Tty`], and then its source of bytes.
+/// The size, settings and callbacks of a new [`Tty`], and then its source of bytes.
+///
+/// Clones of a builder share its callbacks.
 ///
 /// ```
 /// use nestty_pty::Tty;
@@ -29,12 +34,22 @@ const DEFAULT_SIZE: (u16, u16) = (80, 24);
 pub struct TtyBuilder {
     size: (u16, u16),
     config: Config,
+    emulator: Option<Emulator>,
     wake: Option<Wake>,
+    observers: Observers,
+    closers: Vec<Wake>,
 }
 
 impl Default for TtyBuilder {
     fn default() -> Self {
-        Self { size: DEFAULT_SIZE, config: Config::default(), wake: None }
+        Self {
+            size: DEFAULT_SIZE,
+            config: Config::default(),
+            emulator: None,
+            wake: None,
+            observers: Observers::default(),
+            closers: Vec::new(),
+        }
     }
 }
 
@@ -49,6 +64,63 @@ impl TtyBuilder {
     /// Sets the emulator's settings.
     pub fn config(mut self, config: Config) -> Self {
         self.config = config;
+        self
+    }
+
+    /// Starts from an emulator that the app has filled, with a cached log or a banner, say.
+    ///
+    /// Its size and settings hold, whatever [`size`](Self::size) and [`config`](Self::config) say,
+    /// and so do its cursor and modes: after a log that may have left some set, call
+    /// [`Emulator::reset_modes`] first. What it has queued for an earlier program is discarded,
+    /// since the new child would read the replies to a log's queries as typed keys.
+    pub fn emulator(mut self, emulator: Emulator) -> Self {
+        self.emulator = Some(emulator);
+        self
+    }
+
+    /// Adds a callback that sees every byte of output, in order, before it reaches the screen and
+    /// so before the exit is reported. It stays through a [`restart`](Tty::restart).
+    ///
+    /// It runs on the thread that reads, with no lock held. A slow callback loses nothing and does
+    /// not hold up the app's calls: the output waits, and then the child does, as behind a slow
+    /// terminal. A panic in it comes out of [`Tty::take_error`]. It is dropped with the `Tty`.
+    ///
+    /// ```
+    /// use nestty_pty::Tty;
+    ///
+    /// let (log, logged) = std::sync::mpsc::channel();
+    /// let tty = Tty::builder()
+    ///     .on_output(move |bytes| _ = log.send(bytes.to_vec()))
+    ///     .read_only(&b"\x1b[32mok"[..])?;
+    /// tty.wait();
+    /// assert_eq!(logged.try_iter().flatten().collect::<Vec<u8>>(), b"\x1b[32mok");
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    pub fn on_output(mut self, callback: impl FnMut(&[u8]) + Send + 'static) -> Self {
+        self.observers.of_output.push(Arc::new(Mutex::new(callback)));
+        self
+    }
+
+    /// Adds a callback that sees output, input, sizes and the exit, each with its time, in the order
+    /// in which the emulator saw them. That is what a recording needs.
+    ///
+    /// The first call gives the starting size, and the exit is given before [`Tty::wait`] returns.
+    /// Calls never overlap, and no lock is held. Output is given on the thread that reads, where a
+    /// slow callback acts as in [`on_output`](Self::on_output). Input and sizes may be given inside
+    /// the app's call that caused them.
+    pub fn on_traffic(
+        mut self,
+        callback: impl FnMut(Instant, Traffic<'_>) + Send + 'static,
+    ) -> Self {
+        self.observers.of_traffic.push(Arc::new(Mutex::new(callback)));
+        self
+    }
+
+    /// Adds a callback for when the `Tty` is dropped, or a stream or guest is killed. Use it to end
+    /// a read or write that is blocked in a stream of [`connect`](Self::connect), by closing the
+    /// SSH channel, say. It runs once for each `Tty`, inside that call, and should not block.
+    pub fn on_disconnect(mut self, callback: impl Fn() + Send + Sync + 'static) -> Self {
+        self.closers.push(Arc::new(callback));
         self
     }
 
@@ -75,8 +147,10 @@ impl TtyBuilder {
     /// are used on one background thread and `reader` on another, so all three may block. The
     /// `Tty` ends when `reader` does.
     ///
-    /// Dropping the `Tty` drops `writer`. A blocked call cannot be interrupted, so `reader` is
-    /// dropped when its current read returns; a read that times out is tried again until then.
+    /// Dropping or killing the `Tty` shuts down a half that is a `TcpStream` or a `UnixStream`, so
+    /// its thread ends at once. With any other type, a call that is blocked cannot be interrupted:
+    /// the thread ends, and drops its half, when that call returns or times out. To make it return,
+    /// use [`on_disconnect`](Self::on_disconnect). The emulator is freed either way.
     ///
     /// # Errors
     ///
@@ -88,10 +162,12 @@ impl TtyBuilder {
         mut on_resize: impl FnMut(u16, u16) -> io::Result<()> + Send + 'static,
     ) -> io::Result<Tty> {
         let tty = self.build();
+        stream::shut_down_on_disconnect(&tty.shared, &reader, Shutdown::Read)?;
+        stream::shut_down_on_disconnect(&tty.shared, &writer, Shutdown::Write)?;
         stream::spawn_writer(&tty.shared, writer, move |window| {
             on_resize(window.cols, window.rows)
         })?;
-        stream::spawn_reader(&tty.shared, reader)?;
+        stream::spawn_reader(&tty.shared, reader, None)?;
         Ok(tty)
     }
 
@@ -103,11 +179,14 @@ impl TtyBuilder {
     /// # Errors
     ///
     /// If a thread cannot be started. Later errors come from [`Tty::take_error`].
-    pub fn read_only(mut self, reader: impl Read + Send + 'static) -> io::Result<Tty> {
-        self.config.newline_mode = true;
+    pub fn read_only(self, reader: impl Read + Send + 'static) -> io::Result<Tty> {
         let tty = self.build();
-        tty.shared.state.lock().writable = false;
-        stream::spawn_reader(&tty.shared, Utf8Reader::new(reader))?;
+        let mut state = tty.shared.state.lock();
+        state.writable = false;
+        state.emulator.set_newline_mode();
+        drop(state);
+        stream::shut_down_on_disconnect(&tty.shared, &reader, Shutdown::Read)?;
+        stream::spawn_reader(&tty.shared, reader, Some(encoding_rs::UTF_8.new_decoder()))?;
         Ok(tty)
     }
 
@@ -120,8 +199,14 @@ impl TtyBuilder {
     }
 
     fn build(self) -> Tty {
-        let emulator = Emulator::with_config(self.size.0, self.size.1, self.config);
-        Tty::new(Shared::new(State::new(emulator, self.wake)))
+        let (cols, rows) = self.size;
+        let mut emulator =
+            self.emulator.unwrap_or_else(|| Emulator::with_config(cols, rows, self.config));
+        emulator.take_output();
+        let shared = Shared::new(State::new(emulator, self.wake, self.observers, self.closers));
+        // Reports the starting size, and starts any time-out that a filled emulator has pending.
+        shared.change(|_| ());
+        Tty::new(shared)
     }
 }
 
@@ -130,6 +215,7 @@ impl fmt::Debug for TtyBuilder {
         f.debug_struct("TtyBuilder")
             .field("size", &self.size)
             .field("config", &self.config)
+            .field("emulator", &self.emulator)
             .finish_non_exhaustive()
     }
 }

@@ -3,6 +3,9 @@
 use std::ffi::{OsStr, OsString};
 use std::io;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+const DEFAULT_GRACE_PERIOD: Duration = Duration::from_secs(1);
 
 /// A program to run on a [`Tty`](crate::Tty), with its arguments, environment and directory.
 ///
@@ -31,6 +34,7 @@ pub struct Command {
     pub(crate) invite_progress: bool,
     pub(crate) keep_outer_identity: bool,
     pub(crate) keep_jobs: bool,
+    pub(crate) grace_period: Duration,
 }
 
 impl Command {
@@ -45,6 +49,7 @@ impl Command {
             invite_progress: true,
             keep_outer_identity: false,
             keep_jobs: false,
+            grace_period: DEFAULT_GRACE_PERIOD,
         }
     }
 
@@ -123,13 +128,22 @@ impl Command {
         self
     }
 
+    /// Sets how long the child and its jobs have to exit before they are killed, one second by
+    /// default. It counts from [`Tty::stop`](crate::Tty::stop), from the drop of the `Tty`, and for
+    /// jobs that the child leaves behind, from its exit.
+    pub fn grace_period(mut self, grace_period: Duration) -> Self {
+        self.grace_period = grace_period;
+        self
+    }
+
     /// The program, as it was given.
     #[must_use]
     pub fn program(&self) -> &OsStr {
         &self.program
     }
 
-    /// The system reports a missing directory as it does a missing program, or not at all.
+    /// Checks the directory before the start. The system's own error for a missing directory looks
+    /// like that for a missing program.
     pub(crate) fn check_directory(&self) -> io::Result<()> {
         let Some(directory) = &self.directory else {
             return Ok(());
@@ -149,6 +163,7 @@ impl Command {
     }
 }
 
-fn explain(context: &str, error: &io::Error) -> io::Error {
+/// Puts `context` before the error's message, and keeps its kind.
+pub(crate) fn explain(context: &str, error: &io::Error) -> io::Error {
     io::Error::new(error.kind(), format!("{context}: {error}"))
 }

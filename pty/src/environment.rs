@@ -73,10 +73,10 @@ pub(crate) fn for_child(
     command: &Command,
     inherited: impl Iterator<Item = (OsString, OsString)>,
 ) -> Vec<(OsString, OsString)> {
-    let mut variables: Vec<_> = inherited
-        .filter(|_| command.inherit_env)
-        .filter(|(name, _)| command.keep_outer_identity || !describes_outer_terminal(name))
-        .collect();
+    let mut variables = if command.inherit_env { inherited.collect() } else { Vec::new() };
+    if !command.keep_outer_identity {
+        variables.retain(|(name, _)| !describes_outer_terminal(name));
+    }
     let user_chose_for_cargo = variables.iter().any(|(name, _)| name == CARGO_PROGRESS);
     let mut set = |name: &OsStr, value: Option<&OsStr>| {
         variables.retain(|(old, _)| !same_name(old.as_encoded_bytes(), name.as_encoded_bytes()));
@@ -86,8 +86,10 @@ pub(crate) fn for_child(
     for (name, value) in ABILITIES {
         set(name.as_ref(), value.map(OsStr::new));
     }
-    for (name, value) in IDENTITY.into_iter().filter(|_| !command.keep_outer_identity) {
-        set(name.as_ref(), Some(value.as_ref()));
+    if !command.keep_outer_identity {
+        for (name, value) in IDENTITY {
+            set(name.as_ref(), Some(value.as_ref()));
+        }
     }
     if command.invite_progress {
         set("TERM_FEATURES".as_ref(), Some("P".as_ref()));

@@ -1,6 +1,7 @@
 //! The child's end of an in-process `Tty`.
 
 use std::sync::Arc;
+use std::time::Instant;
 use std::{fmt, io};
 
 use nestty_emulator::Emulator;
@@ -51,8 +52,14 @@ impl Guest {
 
     /// Changes the emulator, and then wakes the app that holds the `Tty`. `change` must not use
     /// this terminal's `Tty` or `Guest`: it holds the lock.
+    ///
+    /// Each call counts as output for [`Tty::last_output`](crate::Tty::last_output). It has no
+    /// bytes, so [`on_output`](crate::TtyBuilder::on_output) sees only what goes through `Write`.
     pub fn with_mut<R>(&self, change: impl FnOnce(&mut Emulator) -> R) -> R {
-        self.0.shared.update(|state| change(&mut state.emulator))
+        self.0.shared.update(|state| {
+            state.note_output(Instant::now());
+            change(&mut state.emulator)
+        })
     }
 
     /// Sets a callback for when the `Tty` queues input, changes the size, or is dropped or killed.
@@ -63,7 +70,7 @@ impl Guest {
         let wake: Wake = Arc::new(wake);
         let mut state = self.0.shared.state.lock();
         state.take_resize();
-        let kept = (!state.dropped).then(|| Arc::clone(&wake));
+        let kept = if state.dropped { None } else { Some(Arc::clone(&wake)) };
         let _old = std::mem::replace(&mut state.guest_wake, kept);
         drop(state);
         self.0.shared.call(Some(wake));
@@ -89,7 +96,7 @@ impl io::Write for Guest {
         if !self.is_connected() {
             return Err(io::Error::new(io::ErrorKind::BrokenPipe, "the terminal has ended"));
         }
-        self.0.shared.feed(bytes, |_| ());
+        self.0.shared.receive(bytes);
         Ok(bytes.len())
     }
 

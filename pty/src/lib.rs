@@ -4,17 +4,19 @@
 //! pseudo-terminal, from any reader, or from a [`Guest`] in the same process. Apps normally depend
 //! on the `nestty` crate, which re-exports all of this.
 
+mod activity;
 mod builder;
 mod command;
-mod encoding;
 mod environment;
 mod guest;
-mod open_line;
+mod input;
+mod observe;
 mod shared;
 mod signal;
 mod state;
 mod status;
 mod stream;
+mod timer;
 mod tty;
 #[cfg(unix)]
 mod unix;
@@ -27,9 +29,11 @@ use unix::Process;
 #[cfg(windows)]
 use windows::Process;
 
+pub use activity::ProcessInfo;
 pub use builder::TtyBuilder;
 pub use command::Command;
 pub use guest::Guest;
+pub use observe::Traffic;
 pub use signal::Signal;
 pub use status::ExitStatus;
 pub use tty::Tty;

@@ -1,15 +1,22 @@
 //! The lock between the app and the background threads, and who is told of a change.
+//!
+//! One mutex guards the whole [`State`]. The app reads it through [`Shared::look`] and changes it
+//! through [`Shared::change`]; the child's side changes it through [`Shared::update`]. Both kinds
+//! of change end in `release`, which passes on queued input, starts time-outs, unlocks, and only
+//! then runs callbacks. So no callback runs under the lock, and each may use the `Tty`.
 
 use std::any::Any;
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
+use std::task::Waker;
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use parking_lot::{Condvar, Mutex, MutexGuard};
 
 use crate::ExitStatus;
+use crate::observe::Note;
 use crate::state::{State, Wake};
 
 /// The most that is read at once.
@@ -17,11 +24,11 @@ pub(crate) const READ_SIZE: usize = 16 * 1024;
 /// How long output is parsed before the app gets a turn at the lock. Ordinary output never takes
 /// this long, but a few bytes can ask for a screen's worth of work.
 const LONGEST_TURN: Duration = Duration::from_millis(2);
-/// The bytes that are parsed between two looks at the clock.
-const SLICE_SIZE: usize = 256;
+/// The work that is done between two looks at the clock, in the units of `Emulator::feed_some`.
+const WORK_BUDGET: usize = 32 * 1024;
 
 pub(crate) struct Shared {
-    /// Takes the lock without counting as a look by the app.
+    /// Locking this directly does not count as a look by the app.
     pub(crate) state: Mutex<State>,
     /// Signalled at every change, for those who wait on the screen.
     pub(crate) changed: Condvar,
@@ -29,8 +36,10 @@ pub(crate) struct Shared {
     pub(crate) exited: Condvar,
     /// Signalled when a stream's writer thread has work.
     pub(crate) outgoing: Condvar,
+    /// Signalled when the journal's courier has finished.
+    pub(crate) delivered: Condvar,
     /// Signalled when the timer thread must look before its time.
-    timer: Condvar,
+    pub(crate) timer: Condvar,
 }
 
 impl Shared {
@@ -40,6 +49,7 @@ impl Shared {
             changed: Condvar::new(),
             exited: Condvar::new(),
             outgoing: Condvar::new(),
+            delivered: Condvar::new(),
             timer: Condvar::new(),
         })
     }
@@ -52,91 +62,131 @@ impl Shared {
         state
     }
 
+    /// Makes a change on the app's side, and wakes a guest that has something to read.
+    pub(crate) fn change<R>(self: &Arc<Self>, change: impl FnOnce(&mut State) -> R) -> R {
+        let mut state = self.look();
+        let result = change(&mut state);
+        let guest_wake = state.alert_guest();
+        self.release(state, false);
+        self.call(guest_wake);
+        result
+    }
+
     /// Makes a change on the child's side, and wakes the app.
     pub(crate) fn update<R>(self: &Arc<Self>, change: impl FnOnce(&mut State) -> R) -> R {
         let mut state = self.state.lock();
         let result = change(&mut state);
-        self.settle(&mut state);
-        let wake = state.mark_changed();
-        // A plain unlock would let a flooding reader take the lock back before a waiting UI runs.
-        MutexGuard::unlock_fair(state);
-        self.call(wake);
+        self.release(state, true);
         result
     }
 
-    /// Parses the child's output, for as long as it is wanted. `report` reads the state that this
-    /// leaves.
-    pub(crate) fn feed<R>(self: &Arc<Self>, output: &[u8], report: impl Fn(&State) -> R) -> R {
-        let mut slices = output.chunks(SLICE_SIZE).peekable();
-        loop {
-            let finished = self.update(|state| {
-                let (start, open) = (Instant::now(), state.is_open());
-                while let Some(slice) = slices.next().filter(|_| open) {
-                    state.emulator.feed(slice);
-                    if slices.peek().is_some() && start.elapsed() > LONGEST_TURN {
-                        return None;
-                    }
-                }
-                Some(report(state))
-            });
-            if let Some(report) = finished {
-                return report;
-            }
-        }
-    }
-
-    /// Follows every change to the emulator, by either side. Says whether a time-out ran out just
-    /// now, ahead of the timer thread.
-    pub(crate) fn settle(self: &Arc<Self>, state: &mut State) -> bool {
-        if !state.writable {
-            state.emulator.take_output();
-        }
+    /// Ends a change. `is_news` says that the app did not make it, and so has to be woken.
+    pub(crate) fn release(self: &Arc<Self>, mut state: MutexGuard<'_, State>, is_news: bool) {
+        let size = state.emulator.screen().size();
+        state.journal.note_size(size);
+        state.pass_on();
         let tick = state.emulator.tick(Instant::now());
         if let Some(next) = tick.next {
-            self.tick_at(state, next);
+            self.set_timer(&mut state, next);
         }
         if state.has_outgoing() || !state.writable {
             self.outgoing.notify_all();
         }
         self.changed.notify_all();
-        tick.changed
+        let has_exited = state.exit.is_some();
+        if has_exited {
+            self.exited.notify_all();
+        }
+        let wake = if is_news || tick.changed { state.mark_changed() } else { None };
+        let tasks = state.tasks.take_after_change(has_exited);
+        let is_courier = state.journal.appoint_courier();
+        // A plain unlock would let a flooding reader take the lock back before a waiting UI runs.
+        MutexGuard::unlock_fair(state);
+
+        tasks.into_iter().for_each(Waker::wake);
+        // The notes are delivered even if dropping the callback panics: others wait for the courier.
+        let woken = catch_unwind(AssertUnwindSafe(|| self.call(wake)));
+        if is_courier {
+            self.deliver();
+        }
+        if let Err(panic) = woken {
+            std::panic::resume_unwind(panic);
+        }
     }
 
-    /// Publishes the end of the child or stream, once. It wakes even an app that has not looked
-    /// since the last wake.
-    pub(crate) fn finish(self: &Arc<Self>, status: ExitStatus) {
-        self.update(|state| {
-            if state.exit.is_none() {
-                state.exit = Some(status);
-                state.writable = false;
-                state.rearm();
-                let finished = contain("the emulator", || {
-                    state.emulator.finish();
-                    Ok(())
-                });
-                state.error = state.error.take().or(finished.err());
-                self.exited.notify_all();
+    /// Takes in the child's output: shows it to the observers, and parses it.
+    pub(crate) fn receive(self: &Arc<Self>, output: &[u8]) {
+        self.show_to_observers(output);
+        self.feed(output);
+    }
+
+    /// Parses output in turns, between which the app can have the lock. Stops if the `Tty` ends.
+    pub(crate) fn feed(self: &Arc<Self>, mut output: &[u8]) {
+        while !output.is_empty() {
+            let mut state = self.state.lock();
+            self.delivered.wait_while(&mut state, |state| state.journal.has_another_courier());
+            if !state.is_open() {
+                return;
             }
-        });
+            let (start, queued) = (Instant::now(), state.emulator.output_len());
+            let mut used = state.emulator.feed_some(output, WORK_BUDGET);
+            while used < output.len() && start.elapsed() < LONGEST_TURN {
+                used += state.emulator.feed_some(&output[used..], WORK_BUDGET);
+            }
+            state.note_output(start);
+            state.admit_replies(queued);
+            state.journal.note(|| Note::Output(output[..used].to_vec()));
+            self.release(state, true);
+            output = &output[used..];
+        }
     }
 
-    /// Keeps an error for the app, and wakes it.
+    /// Ends the child's or stream's run, once. The exit is published after the traffic callbacks
+    /// have heard of it.
+    pub(crate) fn finish(self: &Arc<Self>, status: ExitStatus) {
+        let mut state = self.state.lock();
+        if std::mem::replace(&mut state.finished, true) {
+            return;
+        }
+        state.writable = false;
+        state.journal.note(|| Note::Exit(status));
+        let publish_now = !state.journal.is_kept();
+        if publish_now {
+            state.publish_exit(status);
+        }
+        self.release(state, publish_now);
+    }
+
+    /// Keeps an error for the app, and wakes it even if it has not looked since the last wake.
     pub(crate) fn report(self: &Arc<Self>, error: io::Error) {
         self.update(|state| {
-            state.error.get_or_insert(error);
+            state.keep_error(error);
             state.rearm();
         });
     }
 
-    /// The app has dropped its `Tty`.
+    /// Tells a guest or a stream that the app has killed or dropped its `Tty`.
+    pub(crate) fn disconnect(&self) {
+        let mut state = self.state.lock();
+        let mut callbacks = std::mem::take(&mut state.closers);
+        callbacks.extend(state.guest_wake.take());
+        drop(state);
+        for callback in callbacks {
+            if let Err(error) = contain_call("the disconnect callback", &*callback) {
+                self.state.lock().keep_error(error);
+            }
+        }
+    }
+
+    /// Follows the drop of the `Tty`.
     pub(crate) fn close(&self) {
         let mut state = self.state.lock();
         state.dropped = true;
         state.writable = false;
-        let (wake, guest_wake) = (state.replace_wake(None), state.guest_wake.take());
+        let callbacks = (state.replace_wake(None), std::mem::take(&mut state.journal.observers));
         drop(state);
-        drop(wake);
-        self.call(guest_wake);
+        drop(callbacks);
+        self.disconnect();
         self.outgoing.notify_all();
         self.timer.notify_all();
     }
@@ -144,55 +194,17 @@ impl Shared {
     /// Runs a wake callback. The lock must not be held.
     pub(crate) fn call(&self, wake: Option<Wake>) {
         let Some(wake) = wake else { return };
-        let call = || {
-            contain("the wake callback", || {
-                wake();
-                Ok(())
-            })
-        };
-        if let Err(error) = call() {
-            self.state.lock().error.get_or_insert(error);
-            // The app is still asleep, and now has an error to hear of. Two failures are final.
-            let _ = call();
+        if let Err(error) = contain_call("the wake callback", &*wake) {
+            self.state.lock().keep_error(error);
+            // The app is still asleep, and now has an error to hear of, so try once more.
+            let _ = contain_call("the wake callback", &*wake);
         }
     }
 
-    /// Has the emulator ticked at `next`. The timer thread lives only while a time-out is pending,
-    /// and is left asleep when one is merely put off.
-    fn tick_at(self: &Arc<Self>, state: &mut State, next: Instant) {
-        match state.timer {
-            Some(planned) if planned <= next => {}
-            Some(_) => {
-                state.timer = Some(next);
-                self.timer.notify_all();
-            }
-            None if state.dropped => {}
-            None => {
-                let shared = Arc::clone(self);
-                match spawn_thread("nestty-timer", move || shared.run_timer()) {
-                    Ok(_) => state.timer = Some(next),
-                    Err(error) => state.error = state.error.take().or(Some(error)),
-                }
-            }
-        }
-    }
-
-    fn run_timer(&self) {
-        let mut state = self.state.lock();
-        while let Some(planned) = state.timer.filter(|_| !state.dropped) {
-            self.timer.wait_until(&mut state, planned);
-            let tick = state.emulator.tick(Instant::now());
-            state.timer = tick.next;
-            if tick.changed {
-                self.changed.notify_all();
-                let wake = state.mark_changed();
-                if tick.next.is_none() {
-                    // From here on, a new time-out starts a thread of its own.
-                    drop(state);
-                    return self.call(wake);
-                }
-                MutexGuard::unlocked(&mut state, || self.call(wake));
-            }
+    /// Runs another of the app's callbacks, and reports a panic in it. The lock must not be held.
+    pub(crate) fn call_reporting(self: &Arc<Self>, what: &str, callback: impl FnOnce()) {
+        if let Err(error) = contain_call(what, callback) {
+            self.report(error);
         }
     }
 }
@@ -206,10 +218,13 @@ pub(crate) fn spawn_thread<T: Send + 'static>(
 
 /// Runs `work`, and turns a panic in it into an error that names `what` panicked.
 pub(crate) fn contain<T>(what: &str, work: impl FnOnce() -> io::Result<T>) -> io::Result<T> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| {
-        let message = panic_message(&*payload);
-        Err(io::Error::other(format!("{what} panicked: {message}")))
-    })
+    contain_call(what, work)?
+}
+
+/// Like [`contain`], for work that has no errors of its own.
+pub(crate) fn contain_call<T>(what: &str, work: impl FnOnce() -> T) -> io::Result<T> {
+    catch_unwind(AssertUnwindSafe(work))
+        .map_err(|panic| io::Error::other(format!("{what} panicked: {}", panic_message(&*panic))))
 }
 
 fn panic_message(payload: &(dyn Any + Send)) -> &str {

@@ -7,7 +7,10 @@ use std::time::Instant;
 use nestty_emulator::Emulator;
 
 use crate::ExitStatus;
-use crate::open_line::OpenLine;
+use crate::input::Inlet;
+use crate::observe::{Journal, Note, Observers};
+use crate::shared::contain_call;
+use crate::wait::Tasks;
 
 pub(crate) type Wake = Arc<dyn Fn() + Send + Sync>;
 
@@ -21,25 +24,36 @@ pub(crate) struct Window {
 }
 
 pub(crate) struct State {
-    /// Also the queue of input and replies: they stay in it, under its limits, until the writer
-    /// has sent what it took before.
+    /// Also the queue of input and replies, which stay in it until they are written.
     pub(crate) emulator: Emulator,
+    /// The terminal of a running Unix child.
+    pub(crate) inlet: Option<Box<dyn Inlet>>,
+    pub(crate) journal: Journal,
+    /// The child or stream has ended. `exit` is set once the traffic callbacks know.
+    pub(crate) finished: bool,
     pub(crate) exit: Option<ExitStatus>,
     /// The first error that the app has not taken yet.
     pub(crate) error: Option<io::Error>,
     /// Whether anybody is there to take input.
     pub(crate) writable: bool,
-    /// Ctrl+C is among the queued input.
-    pub(crate) interrupt: bool,
-    pub(crate) open_line: OpenLine,
     /// The `Tty` has been dropped.
     pub(crate) dropped: bool,
     /// Counts restarts, so that a thread of an earlier child knows that it is done.
     pub(crate) run: u64,
-    /// When the timer thread, if there is one, next ticks the emulator.
+    pub(crate) last_output: Option<Instant>,
+    /// Output has arrived since `Tty::mark_seen`.
+    pub(crate) unseen_output: bool,
+    /// When the timer thread, if there is one, next looks.
     pub(crate) timer: Option<Instant>,
+    /// The async tasks that wait on this `Tty`.
+    pub(crate) tasks: Tasks,
+    /// Something has changed since `Tty::changed` last finished.
+    pub(crate) news_for_task: bool,
     /// Tells an in-process guest of input, a new size or the end.
     pub(crate) guest_wake: Option<Wake>,
+    /// Called when the `Tty` is dropped, or its stream or guest is killed.
+    pub(crate) closers: Vec<Wake>,
+    /// The size that the child was last told.
     told: Option<Window>,
     wake: Option<Wake>,
     /// Something has changed since the app last looked.
@@ -47,18 +61,29 @@ pub(crate) struct State {
 }
 
 impl State {
-    pub(crate) fn new(emulator: Emulator, wake: Option<Wake>) -> Self {
+    pub(crate) fn new(
+        emulator: Emulator,
+        wake: Option<Wake>,
+        observers: Observers,
+        closers: Vec<Wake>,
+    ) -> Self {
         Self {
             emulator,
+            inlet: None,
+            journal: Journal::new(observers),
+            finished: false,
             exit: None,
             error: None,
             writable: true,
-            interrupt: false,
-            open_line: OpenLine::default(),
             dropped: false,
             run: 0,
+            last_output: None,
+            unseen_output: false,
             timer: None,
+            tasks: Tasks::default(),
+            news_for_task: false,
             guest_wake: None,
+            closers,
             told: None,
             wake,
             unseen: false,
@@ -67,7 +92,17 @@ impl State {
 
     /// Whether output is still wanted.
     pub(crate) fn is_open(&self) -> bool {
-        !self.dropped && self.exit.is_none()
+        !self.dropped && !self.finished
+    }
+
+    pub(crate) fn note_output(&mut self, time: Instant) {
+        self.last_output = Some(time);
+        self.unseen_output = true;
+    }
+
+    /// Keeps `error` for `Tty::take_error`, unless an earlier one is still waiting.
+    pub(crate) fn keep_error(&mut self, error: io::Error) {
+        self.error.get_or_insert(error);
     }
 
     pub(crate) fn window(&self) -> Window {
@@ -87,6 +122,47 @@ impl State {
         (self.told.replace(window) != Some(window)).then_some(window)
     }
 
+    /// Accepts the input that the app has queued from `start` on, or takes it all back.
+    pub(crate) fn admit_input(&mut self, start: usize) -> io::Result<()> {
+        if !self.writable || self.emulator.output_len() <= start {
+            return Ok(());
+        }
+        if let Some(inlet) = &mut self.inlet
+            && let Err(error) = inlet.admit_input(&self.emulator, start)
+        {
+            self.emulator.truncate_output(start);
+            return Err(error);
+        }
+        self.journal.note(|| Note::Input(self.emulator.peek_output(start).concat()));
+        Ok(())
+    }
+
+    /// Drops the replies from `start` on if the child's terminal has no room for them.
+    pub(crate) fn admit_replies(&mut self, start: usize) {
+        if self.emulator.output_len() > start
+            && let Some(inlet) = &mut self.inlet
+            && !inlet.admit_replies(&self.emulator, start)
+        {
+            self.emulator.truncate_output(start);
+        }
+    }
+
+    /// Gives the inlet a new size, and then queued input. With nobody to read it, input is dropped.
+    pub(crate) fn pass_on(&mut self) {
+        if !self.writable {
+            self.emulator.take_output();
+        } else if self.has_outgoing()
+            && let Some(mut inlet) = self.inlet.take()
+        {
+            let resized = self.take_resize().map_or(Ok(()), |window| inlet.resize(window));
+            let sent = inlet.send(&mut self.emulator);
+            self.inlet = Some(inlet);
+            if let Err(error) = resized.and(sent) {
+                self.keep_error(error);
+            }
+        }
+    }
+
     /// Whether input or a new size waits to be passed on.
     pub(crate) fn has_outgoing(&self) -> bool {
         self.writable && (self.emulator.has_output() || self.told != Some(self.window()))
@@ -94,21 +170,26 @@ impl State {
 
     /// The guest's callback, if it has input to read or a size that it has not been told of.
     pub(crate) fn alert_guest(&mut self) -> Option<Wake> {
-        let wake = self.guest_wake.clone().filter(|_| self.has_outgoing())?;
+        if self.guest_wake.is_none() || !self.has_outgoing() {
+            return None;
+        }
         self.take_resize();
-        Some(wake)
+        self.guest_wake.clone()
     }
 
     /// Notes a change, and returns the callback if this is the first one since the app looked.
     pub(crate) fn mark_changed(&mut self) -> Option<Wake> {
-        let first = !std::mem::replace(&mut self.unseen, true);
-        self.wake.as_ref().filter(|_| first).cloned()
+        self.news_for_task = true;
+        let was_woken = std::mem::replace(&mut self.unseen, true);
+        if was_woken { None } else { self.wake.clone() }
     }
 
-    /// Lets the next change wake the app. Without a callback the change stays noted, for one that
-    /// is set later.
+    /// Lets the next change wake the app. While there is no callback the change stays noted, so
+    /// that one which is set later is called at once.
     pub(crate) fn rearm(&mut self) {
-        self.unseen &= self.wake.is_none();
+        if self.wake.is_some() {
+            self.unseen = false;
+        }
     }
 
     /// Returns the old callback, which must be dropped outside the lock, and whether the new one
@@ -117,17 +198,25 @@ impl State {
         (std::mem::replace(&mut self.wake, wake), self.unseen)
     }
 
+    /// Shows the app the exit. That wakes it even if it has not looked since the last wake.
+    pub(crate) fn publish_exit(&mut self, status: ExitStatus) {
+        self.exit = Some(status);
+        self.rearm();
+        if let Err(error) = contain_call("the emulator", || self.emulator.finish()) {
+            self.keep_error(error);
+        }
+    }
+
     /// Gives a new child a terminal in its default modes, below what the last one left.
     pub(crate) fn begin_run(&mut self) {
         self.emulator.reset_modes();
-        if self.emulator.screen().cursor().col > 0 {
+        if self.emulator.live().cursor().col > 0 {
             self.emulator.feed(b"\r\n");
         }
         self.emulator.take_output();
+        self.finished = false;
         self.exit = None;
         self.writable = true;
-        self.interrupt = false;
-        self.open_line = OpenLine::default();
         self.told = None;
         self.run += 1;
     }

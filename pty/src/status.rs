@@ -17,6 +17,7 @@ use std::fmt;
 pub struct ExitStatus {
     code: i32,
     signal: Option<i32>,
+    known: bool,
 }
 
 /// Shells report death by a signal as this plus the signal's number.
@@ -26,19 +27,21 @@ const SIGNAL_BASE: i32 = 128;
 impl ExitStatus {
     pub(crate) const SUCCESS: Self = Self::from_code(0);
     pub(crate) const FAILURE: Self = Self::from_code(1);
+    pub(crate) const UNKNOWN: Self = Self { code: -1, signal: None, known: false };
 
     /// The status of a child that exited with `code`.
     #[must_use]
     pub const fn from_code(code: i32) -> Self {
-        Self { code, signal: None }
+        Self { code, signal: None, known: true }
     }
 
     #[cfg(unix)]
     pub(crate) const fn from_signal(signal: i32) -> Self {
-        Self { code: SIGNAL_BASE + signal, signal: Some(signal) }
+        Self { code: SIGNAL_BASE + signal, signal: Some(signal), known: true }
     }
 
     /// The exit code as a shell gives it: 128 plus the signal's number if a signal ended the child.
+    /// It is -1 if the status is not [known](Self::is_known).
     #[must_use]
     pub const fn code(self) -> i32 {
         self.code
@@ -48,6 +51,13 @@ impl ExitStatus {
     #[must_use]
     pub const fn success(self) -> bool {
         self.code == 0
+    }
+
+    /// False if the child has ended but the system cannot say how. That happens when the app
+    /// ignores `SIGCHLD`, or when other code in it reaps every child.
+    #[must_use]
+    pub const fn is_known(self) -> bool {
+        self.known
     }
 
     /// The number of the signal that ended the child. Always `None` on Windows.
@@ -61,7 +71,8 @@ impl fmt::Display for ExitStatus {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.signal {
             Some(signal) => write!(f, "signal {signal}"),
-            None => write!(f, "exit code {}", self.code),
+            None if self.known => write!(f, "exit code {}", self.code),
+            None => write!(f, "an unknown status"),
         }
     }
 }

@@ -1,9 +1,16 @@
 //! The threads that serve a blocking reader and writer.
+//!
+//! A call to either may block for ever, so the threads hold only a weak reference to the shared
+//! state while they are in one. A dropped `Tty` then frees its emulator whatever the stream does.
 
+use std::any::Any;
 use std::io::{self, ErrorKind, Read, Write};
+use std::net::{Shutdown, TcpStream};
 use std::sync::{Arc, Weak};
 use std::thread;
 use std::time::Duration;
+
+use encoding_rs::Decoder;
 
 use crate::ExitStatus;
 use crate::shared::{READ_SIZE, Shared, contain, spawn_thread};
@@ -15,14 +22,36 @@ const WRITE_SIZE: usize = 16 * 1024;
 /// The pause before another try at a stream that is not ready and cannot be waited on.
 const RETRY_PAUSE: Duration = Duration::from_millis(10);
 
+/// If `half` is a socket, has it shut down when the `Tty` is dropped or killed. That ends a blocked
+/// call on it, and tells the far end even though another handle on the socket is open.
+pub(crate) fn shut_down_on_disconnect(
+    shared: &Shared,
+    half: &dyn Any,
+    how: Shutdown,
+) -> io::Result<()> {
+    let closers = &mut shared.state.lock().closers;
+    // A shutdown fails only if the connection has ended already.
+    if let Some(socket) = half.downcast_ref::<TcpStream>() {
+        let socket = socket.try_clone()?;
+        closers.push(Arc::new(move || _ = socket.shutdown(how)));
+    }
+    #[cfg(unix)]
+    if let Some(socket) = half.downcast_ref::<std::os::unix::net::UnixStream>() {
+        let socket = socket.try_clone()?;
+        closers.push(Arc::new(move || _ = socket.shutdown(how)));
+    }
+    Ok(())
+}
+
 /// Starts a thread that feeds the emulator from `reader`, and ends the `Tty` when that ends.
 pub(crate) fn spawn_reader(
     shared: &Arc<Shared>,
     mut reader: impl Read + Send + 'static,
+    decoder: Option<Decoder>,
 ) -> io::Result<()> {
     let weak = Arc::downgrade(shared);
     spawn_thread("nestty-read", move || {
-        let status = feed_from(&weak, &mut reader);
+        let status = feed_from(&weak, &mut reader, decoder);
         if let Some(shared) = weak.upgrade() {
             shared.finish(status);
         }
@@ -30,19 +59,30 @@ pub(crate) fn spawn_reader(
     .map(drop)
 }
 
-/// Feeds the emulator until `reader` or the `Tty` ends. A read may block for ever, so it does not
-/// keep the emulator alive meanwhile.
-pub(crate) fn feed_from(weak: &Weak<Shared>, reader: &mut impl Read) -> ExitStatus {
+/// Feeds the emulator until `reader` or the `Tty` ends, by way of `decoder` if there is one.
+pub(crate) fn feed_from(
+    weak: &Weak<Shared>,
+    reader: &mut impl Read,
+    mut decoder: Option<Decoder>,
+) -> ExitStatus {
     let mut buffer = vec![0; READ_SIZE];
+    let mut text = String::new();
     let result = contain("the reading thread", || {
         loop {
             let count = retry(reader.read(&mut buffer))?;
-            let open = weak.upgrade().is_some_and(|shared| match count {
-                Some(0) => false,
-                Some(count) => shared.feed(&buffer[..count], State::is_open),
-                None => shared.state.lock().is_open(),
-            });
-            if !open {
+            let Some(shared) = weak.upgrade() else { return Ok(()) };
+            let (bytes, at_end) = (&buffer[..count.unwrap_or(0)], count == Some(0));
+            if let Some(decoder) = &mut decoder {
+                text.clear();
+                text.reserve(decoder.max_utf8_buffer_length(bytes.len()).unwrap_or_default());
+                // With that much room, it takes all the bytes.
+                let _ = decoder.decode_to_string(bytes, &mut text, at_end);
+                shared.show_to_observers(bytes);
+                shared.feed(text.as_bytes());
+            } else {
+                shared.receive(bytes);
+            }
+            if at_end || !shared.state.lock().is_open() {
                 return Ok(());
             }
         }
@@ -62,15 +102,16 @@ pub(crate) fn spawn_writer(
     mut writer: impl Write + Send + 'static,
     mut resize: impl FnMut(Window) -> io::Result<()> + Send + 'static,
 ) -> io::Result<()> {
-    let shared = Arc::clone(shared);
-    let run = shared.state.lock().run;
+    let outbox = Outbox { shared: Arc::downgrade(shared), run: shared.state.lock().run };
     spawn_thread("nestty-write", move || {
-        let result =
-            contain("the writing thread", || write_all(&shared, run, &mut writer, &mut resize));
-        if let Err(error) = result {
+        let result = contain("the writing thread", || outbox.write_all(&mut writer, &mut resize));
+        if let Err(error) = result
+            && let Some(shared) = outbox.shared.upgrade()
+        {
             let mut state = shared.state.lock();
-            // Once the far end has gone, a failed write is no news.
-            if state.run == run && std::mem::take(&mut state.writable) {
+            // A write that fails after the stream has ended is expected, and is not reported.
+            if !outbox.is_closed(&state) {
+                state.writable = false;
                 drop(state);
                 shared.report(error);
             }
@@ -79,41 +120,60 @@ pub(crate) fn spawn_writer(
     .map(drop)
 }
 
-fn write_all(
-    shared: &Arc<Shared>,
+/// The writing thread's view of what waits to be sent.
+struct Outbox {
+    shared: Weak<Shared>,
+    /// The run that this thread serves. After a restart another thread takes over.
     run: u64,
-    writer: &mut impl Write,
-    resize: &mut impl FnMut(Window) -> io::Result<()>,
-) -> io::Result<()> {
-    let is_done = |state: &State| state.run != run || !state.writable;
-    let (mut queue, mut sent) = (Vec::new(), 0);
-    loop {
-        let mut state = shared.state.lock();
-        if sent == queue.len() {
-            (queue, sent) = (Vec::new(), 0);
-            let is_idle = |state: &mut State| !is_done(state) && !state.has_outgoing();
-            shared.outgoing.wait_while(&mut state, is_idle);
-        }
-        if is_done(&state) {
-            return Ok(());
-        }
-        if queue.is_empty() {
-            queue = state.emulator.take_output();
-        }
-        let window = state.take_resize();
-        drop(state);
+}
 
-        if let Some(Err(error)) = window.map(&mut *resize) {
-            shared.report(error);
-        }
-        if !queue.is_empty() {
-            let end = queue.len().min(sent + WRITE_SIZE);
-            match retry(writer.write(&queue[sent..end]))? {
-                Some(0) => return Err(ErrorKind::WriteZero.into()),
-                count => sent += count.unwrap_or(0),
+impl Outbox {
+    fn write_all(
+        &self,
+        writer: &mut impl Write,
+        resize: &mut impl FnMut(Window) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let (mut piece, mut flushed) = (Vec::new(), true);
+        while let Some(shared) = self.shared.upgrade() {
+            let mut state = shared.state.lock();
+            if piece.is_empty() && flushed {
+                let is_idle = |state: &mut State| !self.is_closed(state) && !state.has_outgoing();
+                shared.outgoing.wait_while(&mut state, is_idle);
             }
-            while retry(writer.flush())?.is_none() && !is_done(&shared.state.lock()) {}
+            if self.is_closed(&state) {
+                break;
+            }
+            if piece.is_empty() {
+                let [queued, _] = state.emulator.peek_output(0);
+                piece.extend_from_slice(&queued[..queued.len().min(WRITE_SIZE)]);
+                state.emulator.consume_output(piece.len());
+            }
+            let window = state.take_resize();
+            drop(state);
+            drop(shared);
+
+            if let Some(window) = window
+                && let Err(error) = resize(window)
+                && let Some(shared) = self.shared.upgrade()
+            {
+                shared.report(error);
+            }
+            if !piece.is_empty() {
+                match retry(writer.write(&piece))? {
+                    Some(0) => return Err(ErrorKind::WriteZero.into()),
+                    count => drop(piece.drain(..count.unwrap_or(0))),
+                }
+                flushed = false;
+            }
+            if !flushed {
+                flushed = retry(writer.flush())?.is_some();
+            }
         }
+        Ok(())
+    }
+
+    fn is_closed(&self, state: &State) -> bool {
+        state.run != self.run || !state.writable
     }
 }
 

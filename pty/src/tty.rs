@@ -5,21 +5,15 @@ use std::io;
 use std::sync::Arc;
 use std::time::Duration;
 
-use nestty_emulator::{Emulator, Event, InputFull, Key, KeyAction, KeyInput, Modifiers, Progress};
+use nestty_emulator::{Emulator, Event, Progress};
 
-use crate::open_line::OpenLine;
+use crate::input::CTRL_C;
 use crate::shared::Shared;
 use crate::state::{State, Wake};
 use crate::{Command, ExitStatus, Process, Signal, TtyBuilder};
 
 /// How long `restart` waits for a child that it has killed.
 const RESTART_TIMEOUT: Duration = Duration::from_secs(5);
-
-/// How long a child and its jobs have between the hang-up and being killed.
-pub(crate) const HANG_UP_GRACE: Duration = Duration::from_secs(1);
-
-/// The byte that Ctrl+C sends.
-pub(crate) const CTRL_C: u8 = 0x03;
 
 /// An [`Emulator`] joined to a child process or a byte stream.
 ///
@@ -28,8 +22,8 @@ pub(crate) const CTRL_C: u8 = 0x03;
 /// changes through [one callback](Self::set_wake).
 ///
 /// Dropping a `Tty` returns at once and types nothing. In the background the child and its jobs
-/// get a hang-up, and are killed if they are still there a second later. If `main` returns before
-/// they have gone, a Unix process waits out that second, so that it leaves none behind.
+/// get a hang-up, and are killed if they outlast the [grace period](Command::grace_period). If
+/// `main` returns before they have gone, a Unix process waits, so that it leaves none behind.
 ///
 /// ```
 /// # #[cfg(unix)] {
@@ -80,9 +74,17 @@ impl Tty {
     /// Changes the emulator. Afterwards queued input goes to the child, and so does a new size.
     ///
     /// The child's output waits while `change` runs. `change` must not use this `Tty`, or it
-    /// deadlocks.
+    /// deadlocks. Input that [`write`](Self::write) would refuse as too long a line is taken back
+    /// whole, and the error comes out of [`take_error`](Self::take_error).
     pub fn with_mut<R>(&self, change: impl FnOnce(&mut Emulator) -> R) -> R {
-        self.change(|state| change(&mut state.emulator))
+        self.shared.change(|state| {
+            let start = state.emulator.output_len();
+            let result = change(&mut state.emulator);
+            if let Err(error) = state.admit_input(start) {
+                state.keep_error(error);
+            }
+            result
+        })
     }
 
     /// Sets the callback that tells the app that there is something new to draw or read.
@@ -94,62 +96,14 @@ impl Tty {
     pub fn set_wake(&self, wake: impl Fn() + Send + Sync + 'static) {
         let wake: Wake = Arc::new(wake);
         let (_old, unseen) = self.shared.state.lock().replace_wake(Some(wake.clone()));
-        self.shared.call(unseen.then_some(wake));
+        if unseen {
+            self.shared.call(Some(wake));
+        }
     }
 
     /// Resizes the screen, with reflow, and tells the child.
     pub fn resize(&self, cols: u16, rows: u16) {
         self.with_mut(|vt| vt.resize(cols, rows));
-    }
-
-    /// Queues a key, encoded as the child's modes ask. Returns whether they have a form for it.
-    ///
-    /// Ctrl+C does not wait behind input that a Unix child is not reading: where it raises a
-    /// signal, it discards that input, as the terminal driver does with its own.
-    ///
-    /// # Errors
-    ///
-    /// As for [`write`](Self::write).
-    pub fn send_key(&self, key: impl Into<KeyInput>) -> io::Result<bool> {
-        let key = key.into();
-        let interrupt = matches!(key.key, Key::Char('c' | 'C'))
-            && key.modifiers.contains(Modifiers::CONTROL)
-            && key.action != KeyAction::Release;
-        self.send(interrupt, |state| {
-            if key.action != KeyAction::Release {
-                state.open_line = OpenLine::default();
-            }
-            state.emulator.send_key(key).map_err(queue_full)
-        })
-    }
-
-    /// Queues a paste, in brackets if the child asked for them.
-    ///
-    /// # Errors
-    ///
-    /// As for [`write`](Self::write).
-    pub fn paste(&self, text: &str) -> io::Result<()> {
-        self.send_text(text.as_bytes(), false, |vt| vt.send_paste(text))
-    }
-
-    /// Queues bytes for the child, as they are.
-    ///
-    /// # Errors
-    ///
-    /// Input is taken whole or not at all. The kind of error says why not:
-    ///
-    /// - [`BrokenPipe`](io::ErrorKind::BrokenPipe): the child has exited or the `Tty` is read-only.
-    /// - [`WouldBlock`](io::ErrorKind::WouldBlock): the queue is [full](InputFull).
-    /// - [`InvalidInput`](io::ErrorKind::InvalidInput): the child reads a line at a time, and the
-    ///   system would cut a line of this length (over 4,095 bytes on Linux, 1,023 on macOS).
-    pub fn write(&self, bytes: impl AsRef<[u8]>) -> io::Result<()> {
-        let bytes = bytes.as_ref();
-        self.send_text(bytes, bytes == [CTRL_C], |vt| vt.send_bytes(bytes))
-    }
-
-    /// Whether input is taken: false once the child has exited, and for a read-only `Tty`.
-    pub fn is_writable(&self) -> bool {
-        self.shared.look().writable
     }
 
     /// Takes the events so far, oldest first.
@@ -187,8 +141,7 @@ impl Tty {
 
     /// The child's process id, while there is a child.
     pub fn process_id(&self) -> Option<u32> {
-        let running = self.exit_status().is_none();
-        self.process().filter(|_| running)?.id()
+        self.running_process()?.id()
     }
 
     /// Sends a signal to the child and its process group. Does nothing after the exit.
@@ -207,6 +160,22 @@ impl Tty {
         self.process().ok_or_else(no_process)?.signal(signal)
     }
 
+    /// Asks the child and its jobs to exit, and kills them if the child is still there after its
+    /// [grace period](Command::grace_period). Returns at once. What they print meanwhile is shown.
+    ///
+    /// The request is `SIGTERM`, or on Windows the closing of the console. A stream or a guest
+    /// cannot be asked, and is [killed](Self::kill).
+    ///
+    /// # Errors
+    ///
+    /// If the system refuses.
+    pub fn stop(&self) -> io::Result<()> {
+        match self.running_process() {
+            Some(process) => process.stop(),
+            None => self.kill(),
+        }
+    }
+
     /// Kills the child and its jobs, without waiting. Does nothing after the exit. A stream or a
     /// guest is disconnected, and ends with code 1.
     ///
@@ -219,8 +188,7 @@ impl Tty {
             Some(process) => process.kill(),
             None => {
                 self.shared.finish(ExitStatus::FAILURE);
-                let guest_wake = self.shared.state.lock().guest_wake.clone();
-                self.shared.call(guest_wake);
+                self.shared.disconnect();
                 Ok(())
             }
         }
@@ -229,7 +197,7 @@ impl Tty {
     /// Runs the command again, below the old output and with the default modes.
     ///
     /// A child that still runs is killed first, and this waits for its exit, so that its ports and
-    /// locks are free. To let it clean up, [`signal`](Self::signal) it and restart once it is gone.
+    /// locks are free. To let it clean up, [`stop`](Self::stop) it and restart once it is gone.
     ///
     /// # Errors
     ///
@@ -254,59 +222,14 @@ impl Tty {
         Ok(())
     }
 
+    /// The child, unless its exit has been reported. This counts as a look by the app.
+    pub(crate) fn running_process(&self) -> Option<&Process> {
+        if self.exit_status().is_some() { None } else { self.process() }
+    }
+
     fn process(&self) -> Option<&Process> {
         self.child.as_ref().map(|(_, process)| process)
     }
-
-    /// Queues `input` by way of `queue`, unless the terminal driver would cut one of its lines.
-    fn send_text(
-        &self,
-        input: &[u8],
-        interrupt: bool,
-        queue: impl FnOnce(&mut Emulator) -> Result<(), InputFull>,
-    ) -> io::Result<()> {
-        let limit = self.process().and_then(Process::line_limit);
-        self.send(interrupt, |state| {
-            let line = state.open_line.after(input, limit)?;
-            queue(&mut state.emulator).map_err(queue_full)?;
-            state.open_line = line;
-            Ok(())
-        })
-    }
-
-    fn send<R>(
-        &self,
-        interrupt: bool,
-        queue: impl FnOnce(&mut State) -> io::Result<R>,
-    ) -> io::Result<R> {
-        self.change(|state| {
-            if !state.writable {
-                let reason = "the terminal takes no input: it has ended or is read-only";
-                return Err(io::Error::new(io::ErrorKind::BrokenPipe, reason));
-            }
-            let queued = queue(state)?;
-            state.interrupt |= interrupt;
-            Ok(queued)
-        })
-    }
-
-    fn change<R>(&self, change: impl FnOnce(&mut State) -> R) -> R {
-        let mut state = self.shared.look();
-        let result = change(&mut state);
-        let wake = self.shared.settle(&mut state).then(|| state.mark_changed());
-        let (outgoing, guest_wake) = (state.has_outgoing(), state.alert_guest());
-        drop(state);
-        self.shared.call(wake.flatten());
-        self.shared.call(guest_wake);
-        if let Some(process) = self.process().filter(|_| outgoing) {
-            process.notify();
-        }
-        result
-    }
-}
-
-fn queue_full(full: InputFull) -> io::Error {
-    io::Error::new(io::ErrorKind::WouldBlock, full)
 }
 
 fn no_process() -> io::Error {

@@ -7,19 +7,21 @@
 //! closes the console.
 
 use std::io::{self, ErrorKind, Read};
+use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::Duration;
 
 use parking_lot::Mutex;
 use portable_pty::{ChildKiller, CommandBuilder, MasterPty, PtySize};
 
 use crate::shared::{Shared, spawn_thread};
 use crate::state::Window;
-use crate::tty::HANG_UP_GRACE;
-use crate::{Command, ExitStatus, Signal, environment, stream};
+use crate::{Command, ExitStatus, ProcessInfo, Signal, environment, stream};
 
 pub(crate) struct Process {
     id: Option<u32>,
     console: Arc<Console>,
+    grace_period: Duration,
 }
 
 struct Console {
@@ -64,6 +66,7 @@ impl Process {
 
         let process = Self {
             id: child.as_ref().ok().and_then(|child| child.process_id()),
+            grace_period: command.grace_period,
             console: Arc::new(Console {
                 master: Mutex::new(Some(pair.master)),
                 killer: Mutex::new(child.as_ref().ok().map(|child| child.clone_killer())),
@@ -82,7 +85,7 @@ impl Process {
         let start = || {
             let (weak, mut reader) = (Arc::downgrade(shared), reader);
             let reading = spawn_thread("nestty-read", move || {
-                stream::feed_from(&weak, &mut reader);
+                stream::feed_from(&weak, &mut reader, None);
                 discard(reader);
             })?;
             let console = Arc::clone(&process.console);
@@ -98,7 +101,7 @@ impl Process {
                     Ok(status) => ExitStatus::from_code(status.exit_code().cast_signed()),
                     Err(error) => {
                         shared.report(error);
-                        ExitStatus::FAILURE
+                        ExitStatus::UNKNOWN
                     }
                 });
             })
@@ -111,20 +114,32 @@ impl Process {
         self.id
     }
 
-    pub(crate) fn line_limit(&self) -> Option<usize> {
+    /// Unsupported: a console has no foreground process.
+    pub(crate) fn foreground(&self) -> Option<ProcessInfo> {
         None
     }
 
-    /// The writer thread waits on the shared state itself.
-    pub(crate) fn notify(&self) {}
+    /// Unsupported: only the directory that the child reports is known.
+    pub(crate) fn directory(&self) -> Option<PathBuf> {
+        None
+    }
+
+    /// Unsupported: ConPTY does not pass on the console's input mode.
+    pub(crate) fn is_reading_password(&self) -> bool {
+        false
+    }
+
+    pub(crate) fn stop(&self) -> io::Result<()> {
+        self.signal(Signal::Terminate)
+    }
 
     /// Closes the console, which asks every process on it to exit, and kills a child that stays.
     pub(crate) fn hang_up(&self) {
-        let console = Arc::clone(&self.console);
+        let (console, grace_period) = (Arc::clone(&self.console), self.grace_period);
         let closing = spawn_thread("nestty-close", move || {
             let closer = Arc::clone(&console);
             if spawn_thread("nestty-close", move || closer.close()).is_ok() {
-                std::thread::sleep(HANG_UP_GRACE);
+                std::thread::sleep(grace_period);
             }
             console.kill();
         });

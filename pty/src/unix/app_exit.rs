@@ -3,20 +3,20 @@
 //! A child's thread hangs up on it and later kills it, but dies with the process. Without this, an
 //! app that drops its panes as `main` returns would leave behind whatever ignores a hang-up.
 
-use std::sync::Weak;
+use std::sync::{Arc, Weak};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
 
-use crate::tty::HANG_UP_GRACE;
-
-/// A child that even a kill does not end holds up the exit no longer than this.
-const LONGEST_WAIT: Duration = HANG_UP_GRACE.saturating_mul(3);
+/// A child that even a kill does not end holds up the exit for its grace period and this.
+const LONGEST_WAIT_AFTER_KILL: Duration = Duration::from_secs(2);
 const PAUSE: Duration = Duration::from_millis(1);
 
-/// A child's thread holds the only `Arc` of this, to its very end.
-pub(super) struct AtWork;
+/// A child's thread holds the only lasting `Arc` of this, so a `Weak` tells whether it has ended.
+pub(super) struct AtWork {
+    pub(super) grace_period: Duration,
+}
 
 /// The threads whose children have exited or have been dropped.
 static ENDING: Mutex<Vec<Weak<AtWork>>> = Mutex::new(Vec::new());
@@ -26,7 +26,7 @@ thread_local! {
     static AT_EXIT: WaitOnDrop = const { WaitOnDrop };
 }
 
-/// Arranges the wait. Only the main thread can.
+/// Arranges for the exit to wait. It has an effect only on the main thread.
 pub(super) fn watch() {
     if thread::current().name() == Some("main") {
         // It fails only during the exit itself.
@@ -34,15 +34,12 @@ pub(super) fn watch() {
     }
 }
 
+/// Adds a thread to those that the exit waits for.
 pub(super) fn wait_for(thread: Weak<AtWork>) {
     watch();
     let mut ending = ENDING.lock();
-    ending.retain(is_at_work);
+    ending.retain(|thread| thread.strong_count() > 0);
     ending.push(thread);
-}
-
-fn is_at_work(thread: &Weak<AtWork>) -> bool {
-    thread.strong_count() > 0
 }
 
 struct WaitOnDrop;
@@ -50,7 +47,10 @@ struct WaitOnDrop;
 impl Drop for WaitOnDrop {
     fn drop(&mut self) {
         let start = Instant::now();
-        while ENDING.lock().iter().any(is_at_work) && start.elapsed() < LONGEST_WAIT {
+        let may_still_end = |thread: Arc<AtWork>| {
+            start.elapsed() < thread.grace_period.saturating_add(LONGEST_WAIT_AFTER_KILL)
+        };
+        while ENDING.lock().iter().filter_map(Weak::upgrade).any(may_still_end) {
             thread::sleep(PAUSE);
         }
     }

@@ -21,6 +21,7 @@ impl Doorbell {
 
     #[cfg(not(target_os = "linux"))]
     pub(super) fn new() -> io::Result<Self> {
+        let _no_fork_in_progress = super::FORK.lock();
         let (reader, writer) = io::pipe()?;
         rustix::io::ioctl_fionbio(&reader, true)?;
         rustix::io::ioctl_fionbio(&writer, true)?;
@@ -29,12 +30,12 @@ impl Doorbell {
 
     pub(super) fn ring(&self) {
         let writer = self.writer.as_ref().unwrap_or(&self.reader);
-        // It fails only when full, and then it is ringing already.
+        // The write fails only if the descriptor is full, and then it is readable already.
         let _ = rustix::io::write(writer, &1u64.to_ne_bytes());
     }
 
     pub(super) fn silence(&self) {
-        // Rings that do not fit merely end the next `poll` too.
+        // If more rings are waiting than this reads, the next `poll` returns early, harmlessly.
         let _ = rustix::io::read(&self.reader, &mut [0; 256]);
     }
 }

@@ -1,21 +1,30 @@
-//! The loop that moves bytes between the terminal and the emulator.
+//! The I/O thread's loop, which runs from a child's start until it exits or the `Tty` is dropped.
+//!
+//! The loop sleeps in one `poll`, and wakes for one of four reasons:
+//!
+//! - The terminal has output. It is read and parsed.
+//! - The terminal has room again for input that did not fit. Input that fits at once never comes
+//!   here: the thread that queued it has written it, through the inlet.
+//! - The doorbell has rung, because input was left over or the `Tty` was dropped.
+//! - The child has exited. What it printed last is read, and the loop ends.
 
 use std::io;
 use std::os::fd::{AsFd, BorrowedFd};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use rustix::event::{PollFd, PollFlags, poll};
 use rustix::io::Errno;
 
 use super::crowd::Reading;
 use super::doorbell::Doorbell;
+use super::inlet::TerminalInlet;
 use super::session::Session;
 use super::terminal::Terminal;
 use crate::shared::{READ_SIZE, Shared};
-use crate::tty::CTRL_C;
 
-/// How much is read under a flood before the loop looks for the child's exit.
-const TURN_SIZE: usize = 256 * 1024;
+/// How much is read in a flood before the loop looks for the child's exit.
+const TURN_SIZE: usize = 64 * 1024;
 
 /// How much is read after the exit. It is more than a kernel buffers, so the child's output all
 /// arrives, and a job that goes on writing cannot hold back the status.
@@ -25,84 +34,91 @@ pub(super) struct Pump {
     shared: Arc<Shared>,
     terminal: Arc<Terminal>,
     doorbell: Arc<Doorbell>,
+    /// Whether input is waiting, so that `poll` watches for room. Changed only under the lock.
+    awaits_room: Arc<AtomicBool>,
     buffer: Vec<u8>,
-    /// Input taken from the emulator, of which the first `sent` bytes have been written.
-    queue: Vec<u8>,
-    sent: usize,
-    /// Ctrl+C is in the queue, or behind it in the emulator.
-    interrupt: bool,
-    /// False once the system has revoked the terminal, when polling it would spin.
-    connected: bool,
+    /// The system has taken the terminal away, as macOS does when the session's leader exits.
+    /// From then on `poll` would report it as ready for ever.
+    revoked: bool,
+}
+
+/// Why `poll` returned.
+struct Ready {
+    output: bool,
+    /// The doorbell has rung or the exit watch has fired.
+    notice: bool,
 }
 
 impl Pump {
+    /// Also gives the `Tty` its inlet, so that input flows from here on.
     pub(super) fn new(
         shared: Arc<Shared>,
         terminal: Arc<Terminal>,
         doorbell: Arc<Doorbell>,
     ) -> Self {
-        Self {
-            shared,
-            terminal,
-            doorbell,
-            buffer: vec![0; READ_SIZE],
-            queue: Vec::new(),
-            sent: 0,
-            interrupt: false,
-            connected: true,
-        }
+        let awaits_room = Arc::<AtomicBool>::default();
+        let inlet = TerminalInlet::new(terminal.clone(), doorbell.clone(), awaits_room.clone());
+        shared.state.lock().inlet = Some(Box::new(inlet));
+        Self { shared, terminal, doorbell, awaits_room, buffer: vec![0; READ_SIZE], revoked: false }
     }
 
-    /// Runs until the child has exited and its output is read, or the `Tty` is dropped.
     pub(super) fn run(&mut self, session: &Arc<Session>) -> io::Result<()> {
-        let exit = session.watch_exit(&self.doorbell)?;
-        while self.send()? {
-            let (readable, rung) = self.poll(exit.as_ref().map(AsFd::as_fd))?;
-            if rung {
+        let exit_watch = session.watch_exit(&self.doorbell)?;
+        while self.send_waiting_input() {
+            let ready = self.sleep(exit_watch.as_ref().map(AsFd::as_fd))?;
+            if ready.notice {
                 self.doorbell.silence();
                 if session.leader_has_exited() {
-                    return self.receive(DRAIN_SIZE, false);
+                    return self.read_output(DRAIN_SIZE);
                 }
             }
-            if readable {
-                self.receive(TURN_SIZE, true)?;
+            if ready.output {
+                self.read_output(TURN_SIZE)?;
             }
         }
         Ok(())
     }
 
-    /// Sleeps until there is work. Says whether the terminal has output, and whether the doorbell
-    /// or the exit watch has fired.
-    fn poll(&self, exit: Option<BorrowedFd<'_>>) -> io::Result<(bool, bool)> {
-        let mut interest = PollFlags::IN;
-        interest.set(PollFlags::OUT, !self.queue.is_empty());
-        let mut fds = [
-            PollFd::new(&self.doorbell, PollFlags::IN),
-            PollFd::from_borrowed_fd(exit.unwrap_or(self.doorbell.as_fd()), PollFlags::IN),
-            PollFd::new(&self.terminal.master, interest),
-        ];
-        let watched = if self.connected { 3 } else { 2 };
-        rustix::io::retry_on_intr(|| poll(&mut fds[..watched], None))?;
-        let [bell, exit, master] = fds.map(|fd| fd.revents());
-        let readable = !master.difference(PollFlags::OUT).is_empty();
-        Ok((readable, !bell.union(exit).is_empty()))
+    /// Writes as much as the terminal takes. Returns false if the `Tty` has been dropped.
+    fn send_waiting_input(&mut self) -> bool {
+        let mut state = self.shared.state.lock();
+        if self.revoked {
+            state.writable = false;
+        }
+        state.pass_on();
+        self.awaits_room.store(state.emulator.has_output(), Ordering::Relaxed);
+        !state.dropped
     }
 
-    /// Feeds the emulator until the terminal is empty or `budget` bytes are read. With
-    /// `yield_to_input` it also stops as soon as there is something to send.
-    fn receive(&mut self, mut budget: usize, yield_to_input: bool) -> io::Result<()> {
+    fn sleep(&self, exit_watch: Option<BorrowedFd<'_>>) -> io::Result<Ready> {
+        let mut interest = PollFlags::IN;
+        interest.set(PollFlags::OUT, self.awaits_room.load(Ordering::Relaxed));
+        // No descriptor may be listed twice: macOS reports only one of the two entries.
+        let mut fds = vec![PollFd::new(&self.doorbell, PollFlags::IN)];
+        fds.extend(exit_watch.map(|fd| PollFd::from_borrowed_fd(fd, PollFlags::IN)));
+        let notice_count = fds.len();
+        if !self.revoked {
+            fds.push(PollFd::new(&self.terminal.master, interest));
+        }
+        rustix::io::retry_on_intr(|| poll(&mut fds, None))?;
+        let (notices, terminal) = fds.split_at(notice_count);
+        Ok(Ready {
+            // A hang-up or an error counts too, so that the read finds out which it is.
+            output: terminal.iter().any(|fd| !fd.revents().difference(PollFlags::OUT).is_empty()),
+            notice: notices.iter().any(|fd| !fd.revents().is_empty()),
+        })
+    }
+
+    /// Feeds the emulator until the terminal is empty or about `most` bytes have been read.
+    fn read_output(&mut self, most: usize) -> io::Result<()> {
         let reading = Reading::begin();
-        while budget > 0 && self.connected {
+        let mut total = 0;
+        while total < most && !self.revoked {
             match rustix::io::read(&self.terminal.master, &mut self.buffer[..]) {
-                Ok(0) | Err(Errno::IO) => self.connected = false,
+                Ok(0) | Err(Errno::IO) => self.revoked = true,
                 Ok(count) => {
-                    budget = budget.saturating_sub(count);
-                    let (dropped, outgoing) = self
-                        .shared
-                        .feed(&self.buffer[..count], |state| (state.dropped, state.has_outgoing()));
-                    if dropped || (yield_to_input && (outgoing || !self.queue.is_empty())) {
-                        break;
-                    }
+                    total += count;
+                    self.shared.receive(&self.buffer[..count]);
                     reading.yield_in_a_crowd();
                 }
                 Err(Errno::INTR) => {}
@@ -111,72 +127,5 @@ impl Pump {
             }
         }
         Ok(())
-    }
-
-    /// Passes on the size and as much input as the terminal takes. False if the `Tty` is dropped.
-    fn send(&mut self) -> io::Result<bool> {
-        loop {
-            let mut state = self.shared.state.lock();
-            if state.dropped {
-                return Ok(false);
-            }
-            state.writable &= self.connected;
-            if self.queue.is_empty() {
-                self.queue = state.emulator.take_output();
-                self.interrupt = false;
-            }
-            let behind_queue = state.interrupt && state.emulator.has_output();
-            self.interrupt |= state.interrupt;
-            // The flag stays up until the bytes that it speaks of are taken.
-            state.interrupt = behind_queue;
-            let window = state.take_resize().filter(|_| self.connected);
-            drop(state);
-
-            if let Some(Err(error)) = window.map(|window| self.terminal.resize(window)) {
-                self.shared.report(error);
-            }
-            if self.queue.is_empty() || !(self.write()? || self.skip_to_interrupt()?) {
-                return Ok(true);
-            }
-        }
-    }
-
-    /// Writes once, and says whether that emptied the queue.
-    fn write(&mut self) -> io::Result<bool> {
-        let unsent = &self.queue[self.sent..];
-        self.sent += match rustix::io::write(&self.terminal.master, unsent) {
-            Ok(count) => count,
-            Err(Errno::AGAIN | Errno::INTR) if self.connected => 0,
-            Err(Errno::AGAIN | Errno::INTR | Errno::IO) => unsent.len(),
-            Err(error) => return Err(error.into()),
-        };
-        if self.sent == self.queue.len() {
-            (self.queue, self.sent) = (Vec::new(), 0);
-        }
-        Ok(self.queue.is_empty())
-    }
-
-    /// The driver sees Ctrl+C only when it has room for all that comes before, which it would then
-    /// discard. So when the terminal is full, discard that here. Says whether it did.
-    fn skip_to_interrupt(&mut self) -> io::Result<bool> {
-        if !std::mem::take(&mut self.interrupt) {
-            return Ok(false);
-        }
-        let discards = self.terminal.interrupt_discards_input();
-        let mut state = self.shared.state.lock();
-        state.interrupt = false;
-        if !discards {
-            return Ok(false);
-        }
-        let later = state.emulator.take_output();
-        drop(state);
-        self.queue.extend(later);
-        let unsent = &self.queue[self.sent..];
-        let Some(position) = unsent.iter().rposition(|&byte| byte == CTRL_C) else {
-            return Ok(false);
-        };
-        (self.queue, self.sent) = (unsent[position..].to_vec(), 0);
-        self.terminal.discard_input()?;
-        Ok(true)
     }
 }

@@ -1,23 +1,26 @@
 //! The child, which leads a session, and the jobs in that session.
+//!
+//! A process id may be given to another process as soon as its owner is reaped. So the leader is
+//! watched without being reaped, and is signalled only under a lock that `reap` takes too. The
+//! session's id is not reused while any job is left in it, and a job is signalled only straight
+//! after the system has confirmed that it is in the session.
 
 use std::io;
 use std::os::fd::OwnedFd;
-use std::os::unix::process::ExitStatusExt;
-use std::process::Child;
 use std::sync::Arc;
+use std::thread;
 use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
 use rustix::io::{Errno, retry_on_intr};
-use rustix::process::{self, Pid, Signal, WaitId, WaitIdOptions};
+use rustix::process::{self, Pid, Signal, WaitId, WaitIdOptions, WaitOptions};
 
 use super::doorbell::Doorbell;
-use super::jobs;
-use crate::ExitStatus;
+use super::processes;
 use crate::shared::spawn_thread;
-use crate::tty::HANG_UP_GRACE;
+use crate::{Command, ExitStatus};
 
-/// The pauses between looks at processes that have been hung up on double up to this.
+/// The pauses between looks at processes that have been asked to exit double up to this.
 const LONGEST_PAUSE: Duration = Duration::from_millis(50);
 const SHORTEST_PAUSE: Duration = Duration::from_micros(500);
 
@@ -26,20 +29,20 @@ const KILL_ROUNDS: usize = 8;
 
 pub(super) struct Session {
     /// The id of the leader, of its process group and of the session.
-    id: Pid,
-    /// Taken out to be reaped. Signals to the leader are sent under this lock while it is here, so
-    /// its id cannot have passed to another process.
-    leader: Mutex<Option<Child>>,
+    pub(super) id: Pid,
+    pub(super) grace_period: Duration,
+    reaped: Mutex<bool>,
     keep_jobs: bool,
 }
 
 impl Session {
-    pub(super) fn new(leader: Child, keep_jobs: bool) -> Self {
-        Self { id: Pid::from_child(&leader), leader: Mutex::new(Some(leader)), keep_jobs }
+    pub(super) fn new(id: Pid, command: &Command) -> Self {
+        let (grace_period, keep_jobs) = (command.grace_period, command.keep_jobs);
+        Self { id, grace_period, reaped: Mutex::new(false), keep_jobs }
     }
 
-    pub(super) fn leader_id(&self) -> Option<u32> {
-        self.leader.lock().as_ref().map(Child::id)
+    pub(super) fn is_reaped(&self) -> bool {
+        *self.reaped.lock()
     }
 
     /// Arranges for the leader's exit to end a `poll`: through the descriptor that this returns, or
@@ -54,77 +57,118 @@ impl Session {
         }
         let (session, doorbell) = (Arc::clone(self), Arc::clone(doorbell));
         spawn_thread("nestty-wait", move || {
-            session.peek_exit(WaitIdOptions::empty());
+            // On macOS the wait returns at once for as long as the leader is stopped.
+            while !session.peek_exit(WaitIdOptions::empty()) {
+                thread::sleep(LONGEST_PAUSE);
+            }
             doorbell.ring();
         })?;
         Ok(None)
     }
 
     pub(super) fn leader_has_exited(&self) -> bool {
-        self.peek_exit(WaitIdOptions::NOHANG)
+        self.is_reaped() || self.peek_exit(WaitIdOptions::NOHANG)
     }
 
-    /// Does not reap. An error means that somebody else has.
+    /// Whether the leader has exited. Does not reap it.
     fn peek_exit(&self, options: WaitIdOptions) -> bool {
         let options = options | WaitIdOptions::EXITED | WaitIdOptions::NOWAIT;
-        let status = retry_on_intr(|| process::waitid(WaitId::Pid(self.id), options));
-        !matches!(status, Ok(None))
+        match retry_on_intr(|| process::waitid(WaitId::Pid(self.id), options)) {
+            // macOS also reports a child that has stopped, although only exits were asked for.
+            Ok(Some(status)) => status.exited() || status.killed() || status.dumped(),
+            Ok(None) => false,
+            // The system or other code in the app has reaped it.
+            Err(_) => true,
+        }
     }
 
     /// Waits for the leader, whose id is not signalled from here on.
-    pub(super) fn reap(&self) -> io::Result<ExitStatus> {
-        let leader = self.leader.lock().take();
-        let status = leader.ok_or(Errno::CHILD)?.wait()?;
-        Ok(match status.signal() {
-            Some(signal) => ExitStatus::from_signal(signal),
-            None => status.code().map_or(ExitStatus::FAILURE, ExitStatus::from_code),
-        })
+    pub(super) fn reap(&self) -> ExitStatus {
+        *self.reaped.lock() = true;
+        let waited = retry_on_intr(|| process::waitpid(Some(self.id), WaitOptions::empty()));
+        let Ok(Some((_, status))) = waited else {
+            return ExitStatus::UNKNOWN;
+        };
+        match (status.terminating_signal(), status.exit_status()) {
+            (Some(signal), _) => ExitStatus::from_signal(signal),
+            (None, Some(code)) => ExitStatus::from_code(code),
+            (None, None) => ExitStatus::UNKNOWN,
+        }
     }
 
     /// Signals the leader's process group, unless the leader has been reaped.
     pub(super) fn signal_leader(&self, signal: Signal) -> io::Result<()> {
-        let leader = self.leader.lock();
-        if leader.is_none() {
+        let reaped = self.reaped.lock();
+        if *reaped {
             return Ok(());
         }
         match process::kill_process_group(self.id, signal) {
+            Err(Errno::SRCH) => Ok(()),
             // macOS refuses to signal a group that holds only a zombie.
-            Err(Errno::SRCH | Errno::PERM) if self.leader_has_exited() => Ok(()),
+            Err(Errno::PERM) if self.peek_exit(WaitIdOptions::NOHANG) => Ok(()),
             result => Ok(result?),
         }
     }
 
     /// Kills the leader and its jobs, unless it has been reaped.
     pub(super) fn kill(&self) -> io::Result<()> {
-        self.signal_leader(Signal::STOP)?;
-        // The jobs go first, so that they are dying by the time that the exit is reported.
-        if self.leader_id().is_some() {
-            self.kill_jobs();
+        if self.is_reaped() {
+            return Ok(());
         }
-        self.signal_leader(Signal::KILL)
+        // The jobs go first, so that they are dying by the time that the exit is reported. The
+        // leader is stopped meanwhile, so that it cannot start others or report their deaths.
+        let stopped = self.signal_leader(Signal::STOP);
+        let jobs_killed = self.kill_jobs();
+        stopped.and(self.signal_leader(Signal::KILL)).and(jobs_killed)
     }
 
-    /// Tells every process that the terminal has gone.
-    pub(super) fn hang_up(&self) -> Ending<'_> {
-        let jobs = self.jobs();
-        // A stopped process acts on the hang-up only once it is continued.
-        for signal in [Signal::HUP, Signal::CONT] {
+    /// Sends `signal` to every process, once each: many programs take a second one as "now".
+    pub(super) fn ask_to_exit(&self, signal: Signal) -> io::Result<()> {
+        let found = self.jobs();
+        let mut jobs = found.as_deref().unwrap_or_default().to_vec();
+        let mut leader_asked = Ok(());
+        if !self.is_reaped() {
+            jobs.retain(|&job| process::getpgid(Some(job)) != Ok(self.id));
+        }
+        // A stopped process acts on a signal only once it is continued.
+        for signal in [signal, Signal::CONT] {
             self.signal_each(&jobs, signal);
-            // One that cannot be signalled still sees its terminal close.
-            let _ = self.signal_leader(signal);
+            leader_asked = leader_asked.and(self.signal_leader(signal));
         }
-        Ending {
-            session: self,
-            jobs,
-            deadline: Instant::now() + HANG_UP_GRACE,
-            pause: SHORTEST_PAUSE,
+        leader_asked.and(found.map(drop))
+    }
+
+    /// Returns when the leader has exited, or has been killed with its jobs at the end of `grace`.
+    pub(super) fn await_leader(&self, grace: &mut Grace) -> io::Result<()> {
+        while !self.leader_has_exited() {
+            if !grace.pause() {
+                return self.kill();
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns when the jobs have exited, or have been killed at the end of `grace`.
+    pub(super) fn await_jobs(&self, grace: &mut Grace) -> io::Result<()> {
+        loop {
+            // Jobs may start others as they go, so only a search that finds none is the end.
+            let mut jobs = self.jobs()?;
+            if jobs.is_empty() {
+                return Ok(());
+            }
+            while !jobs.is_empty() {
+                if !grace.pause() {
+                    return self.kill_jobs();
+                }
+                jobs.retain(|&job| processes::is_running_in(self.id, job));
+            }
         }
     }
 
-    fn kill_jobs(&self) {
+    fn kill_jobs(&self) -> io::Result<()> {
         let mut killed = Vec::new();
         for _ in 0..KILL_ROUNDS {
-            let mut jobs = self.jobs();
+            let mut jobs = self.jobs()?;
             jobs.retain(|job| !killed.contains(job));
             if jobs.is_empty() {
                 break;
@@ -132,70 +176,51 @@ impl Session {
             self.signal_each(&jobs, Signal::KILL);
             killed.append(&mut jobs);
         }
+        Ok(())
     }
 
     fn signal_each(&self, jobs: &[Pid], signal: Signal) {
-        for &job in jobs.iter().filter(|&&job| self.holds(job)) {
-            // It has just exited, or runs as another user: either way there is no more to do.
-            let _ = process::kill_process(job, signal);
+        for &job in jobs {
+            if processes::is_running_in(self.id, job) {
+                // This fails if it has just exited or runs as another user. Neither can be helped.
+                let _ = process::kill_process(job, signal);
+            }
         }
     }
 
-    /// The processes of the session other than the leader, unless they are to be left alone. The
-    /// system does not reuse a session's id while it has one.
-    fn jobs(&self) -> Vec<Pid> {
-        if self.keep_jobs { Vec::new() } else { jobs::find(self.id) }
-    }
-
-    fn holds(&self, pid: Pid) -> bool {
-        jobs::is_running_in(self.id, pid)
+    /// The processes of the session other than the leader, unless they are to be left alone.
+    fn jobs(&self) -> io::Result<Vec<Pid>> {
+        if self.keep_jobs {
+            return Ok(Vec::new());
+        }
+        let was_reaped = self.is_reaped();
+        let mut members = processes::in_session(self.id)?;
+        if was_reaped && members.contains(&self.id) {
+            // Our session has ended, and its id has gone to a stranger.
+            members.clear();
+        }
+        members.retain(|&pid| pid != self.id);
+        Ok(members)
     }
 }
 
-/// A session that has been hung up on, and has until a deadline to go.
-pub(super) struct Ending<'a> {
-    session: &'a Session,
-    jobs: Vec<Pid>,
-    deadline: Instant,
+/// The time that processes have left to exit by themselves.
+pub(super) struct Grace {
+    start: Instant,
+    period: Duration,
     pause: Duration,
 }
 
-impl Ending<'_> {
-    /// Returns when the leader has exited or has been killed.
-    pub(super) fn await_leader(&mut self) {
-        while !self.session.leader_has_exited() {
-            if !self.pause() {
-                // If it cannot be killed, reaping waits for as long as it takes.
-                let _ = self.session.signal_leader(Signal::KILL);
-                return;
-            }
-        }
+impl Grace {
+    pub(super) fn begin(period: Duration) -> Self {
+        Self { start: Instant::now(), period, pause: SHORTEST_PAUSE }
     }
 
-    /// Returns when the jobs have exited or have been killed.
-    pub(super) fn await_jobs(mut self) {
-        loop {
-            self.jobs.retain(|&job| self.session.holds(job));
-            if self.jobs.is_empty() {
-                // Those that have gone may have started others.
-                self.jobs = self.session.jobs();
-            }
-            if self.jobs.is_empty() {
-                return;
-            }
-            if !self.pause() {
-                return self.session.kill_jobs();
-            }
-        }
-    }
-
-    /// Sleeps a little. False if the deadline has passed.
+    /// Sleeps a little. Returns false instead if the time is up.
     fn pause(&mut self) -> bool {
-        let in_time = Instant::now() < self.deadline;
-        if in_time {
-            std::thread::sleep(self.pause);
-            self.pause = LONGEST_PAUSE.min(self.pause * 2);
-        }
-        in_time
+        let left = self.period.saturating_sub(self.start.elapsed());
+        thread::sleep(self.pause.min(left));
+        self.pause = LONGEST_PAUSE.min(self.pause * 2);
+        !left.is_zero()
     }
 }

@@ -1,49 +1,49 @@
 //! The pseudo-terminal device.
 
+use std::ffi::CString;
 use std::io;
-use std::os::fd::{AsFd, OwnedFd};
-use std::process::Child;
+use std::os::fd::OwnedFd;
 
-use rustix::termios::{self, InputModes, LocalModes, OptionalActions, SpecialCodeIndex};
+use rustix::fs::{Mode, OFlags};
+use rustix::pty::{self, OpenptFlags};
+use rustix::termios::{self, InputModes, OptionalActions, SpecialCodeIndex, Termios};
 
 use crate::state::Window;
-use crate::tty::CTRL_C;
 
 /// What the Backspace key sends.
 const DELETE: u8 = 0x7F;
 
-/// The driver's line buffer, less the byte that ends the line.
-const LONGEST_LINE: usize =
-    if cfg!(any(target_os = "linux", target_os = "android")) { 4095 } else { 1023 };
-
 pub(super) struct Terminal {
-    /// Never blocks.
+    /// Our end. It never blocks.
     pub(super) master: OwnedFd,
-    /// Kept so that a child may close its standard streams and open `/dev/tty` later. The exit is
-    /// learnt from the process, never from an end of file.
-    slave: OwnedFd,
+    /// The child's end. It is kept open so that a child may close its standard streams and open
+    /// `/dev/tty` later. So the exit is learnt from the process, never from an end of file.
+    pub(super) slave: OwnedFd,
+    /// The name of the child's end, such as `/dev/pts/3`.
+    #[cfg_attr(not(target_os = "linux"), expect(dead_code))]
+    pub(super) path: CString,
 }
 
 impl Terminal {
-    /// Starts `program` as the leader of a new session on a new terminal.
-    pub(super) fn start(
-        program: pty_process::blocking::Command,
-        window: Window,
-    ) -> io::Result<(Self, Child)> {
-        let (master, slave) = pty_process::blocking::open().map_err(to_io_error)?;
-        let terminal = Self { master: master.into(), slave: slave.as_fd().try_clone_to_owned()? };
+    pub(super) fn open(window: Window) -> io::Result<Self> {
+        let master = open_master()?;
+        pty::grantpt(&master)?;
+        pty::unlockpt(&master)?;
+        let path = pty::ptsname(&master, Vec::new())?;
+        let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC;
+        let slave = rustix::fs::open(&path, flags, Mode::empty())?;
+        // macOS refuses these calls until the child's end is open.
+        let terminal = Self { master, slave, path };
         rustix::io::ioctl_fionbio(&terminal.master, true)?;
         terminal.resize(window)?;
 
-        let mut modes = termios::tcgetattr(&slave)?;
+        let mut modes = termios::tcgetattr(&terminal.slave)?;
         #[cfg(any(target_os = "linux", target_os = "android", target_os = "macos"))]
         modes.input_modes.insert(InputModes::IUTF8);
         modes.input_modes.insert(InputModes::ICRNL);
         modes.special_codes[SpecialCodeIndex::VERASE] = DELETE;
-        termios::tcsetattr(&slave, OptionalActions::Now, &modes)?;
-
-        let child = program.spawn(slave).map_err(to_io_error)?;
-        Ok((terminal, child))
+        termios::tcsetattr(&terminal.slave, OptionalActions::Now, &modes)?;
+        Ok(terminal)
     }
 
     pub(super) fn resize(&self, window: Window) -> io::Result<()> {
@@ -56,19 +56,9 @@ impl Terminal {
         Ok(termios::tcsetwinsize(&self.master, size)?)
     }
 
-    /// In canonical mode the driver silently drops what does not fit in its line buffer.
-    pub(super) fn line_limit(&self) -> Option<usize> {
-        let modes = termios::tcgetattr(&self.slave).ok()?;
-        modes.local_modes.contains(LocalModes::ICANON).then_some(LONGEST_LINE)
-    }
-
-    /// Whether the driver answers Ctrl+C by raising a signal and discarding the input before it.
-    pub(super) fn interrupt_discards_input(&self) -> bool {
-        termios::tcgetattr(&self.slave).is_ok_and(|modes| {
-            modes.local_modes.contains(LocalModes::ISIG)
-                && !modes.local_modes.contains(LocalModes::NOFLSH)
-                && modes.special_codes[SpecialCodeIndex::VINTR] == CTRL_C
-        })
+    /// The driver's settings, as the child has left them. `None` once the terminal is revoked.
+    pub(super) fn modes(&self) -> Option<Termios> {
+        termios::tcgetattr(&self.slave).ok()
     }
 
     /// Discards what has been written and the child has not read.
@@ -77,13 +67,15 @@ impl Terminal {
     }
 }
 
-fn to_io_error(error: pty_process::Error) -> io::Error {
-    if let pty_process::Error::Rustix(errno) = error {
-        errno.into()
-    } else if let pty_process::Error::Io(error) = error {
-        error
-    } else {
-        // Another crate in the build may turn on variants that these calls do not return.
-        io::Error::other(error.to_string())
-    }
+#[cfg(any(target_os = "linux", target_os = "android"))]
+fn open_master() -> io::Result<OwnedFd> {
+    Ok(pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC)?)
+}
+
+#[cfg(not(any(target_os = "linux", target_os = "android")))]
+fn open_master() -> io::Result<OwnedFd> {
+    let _no_fork_in_progress = super::FORK.lock();
+    let master = pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY)?;
+    rustix::io::fcntl_setfd(&master, rustix::io::FdFlags::CLOEXEC)?;
+    Ok(master)
 }

@@ -1,25 +1,13 @@
 //! What the tests of real children share.
 
-use std::sync::atomic::AtomicBool;
-use std::sync::{Arc, Once};
 use std::time::{Duration, Instant};
 
 use nestty_pty::{Command, Tty};
-use signal_hook::consts::{SIGHUP, SIGINT};
 
 /// Long enough for a loaded machine. Only a failing test waits this long.
 pub(crate) const PATIENCE: Duration = Duration::from_secs(120);
 
 pub(crate) fn sh(script: &str) -> Command {
-    // Under `nohup` or `&` these signals are ignored, and children may inherit that. A handler is
-    // not inherited.
-    static HANDLERS: Once = Once::new();
-    HANDLERS.call_once(|| {
-        for signal in [SIGHUP, SIGINT] {
-            let always = Arc::new(AtomicBool::new(true));
-            signal_hook::flag::register_conditional_default(signal, always).unwrap();
-        }
-    });
     Command::new("sh").args(["-c", script])
 }
 

@@ -1,0 +1,59 @@
+//! What a pane is doing, for tab titles and for "busy" and "needs you" marks.
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use crate::Tty;
+
+/// A process on a [`Tty`], from [`Tty::foreground_process`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ProcessInfo {
+    /// Its process id.
+    pub id: u32,
+    /// The name of its program or script, without a directory. It holds no control characters.
+    pub name: String,
+}
+
+impl Tty {
+    /// The process that has the terminal: the job that a shell runs, or else the child itself. Of a
+    /// pipeline it is the first process that is still there.
+    ///
+    /// It asks the system, so call it when the app wakes or on a slow timer: a change does not wake
+    /// the app. `None` after the exit, for a stream or a guest, and on Windows.
+    pub fn foreground_process(&self) -> Option<ProcessInfo> {
+        let mut process = self.running_process()?.foreground()?;
+        process.name.retain(|character| !character.is_control());
+        Some(process)
+    }
+
+    /// The working directory: the one that the child last reported (OSC 7 or 9;9), or else, on
+    /// Unix, that of the foreground process.
+    ///
+    /// A reported directory is the child's word, and may be on another machine.
+    pub fn directory(&self) -> Option<PathBuf> {
+        let reported = self.with(|vt| vt.directory().map(PathBuf::from));
+        reported.or_else(|| self.running_process()?.directory())
+    }
+
+    /// Whether the child reads a line with echo off, as `sudo` and `ssh` do for a password.
+    /// Shells and editors, which read key by key, do not count. Always false on Windows.
+    pub fn is_reading_password(&self) -> bool {
+        self.running_process().is_some_and(|process| process.is_reading_password())
+    }
+
+    /// When output last arrived, if any has.
+    pub fn last_output(&self) -> Option<Instant> {
+        self.shared.look().last_output
+    }
+
+    /// Whether output has arrived since [`mark_seen`](Self::mark_seen), or since the start.
+    pub fn has_unseen_output(&self) -> bool {
+        self.shared.look().unseen_output
+    }
+
+    /// Says that the user has seen the output so far. Call it when you draw the pane.
+    pub fn mark_seen(&self) {
+        self.shared.look().unseen_output = false;
+    }
+}

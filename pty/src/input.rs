@@ -1,0 +1,92 @@
+//! Input for the child. All of it waits in the emulator's queue until the child's side takes it.
+
+use std::io;
+
+use nestty_emulator::{Emulator, InputFull, KeyInput};
+
+use crate::Tty;
+use crate::state::Window;
+
+/// The byte that Ctrl+C sends.
+pub(crate) const CTRL_C: u8 = 0x03;
+
+/// A terminal that can be written to without blocking. Whichever thread holds the `Tty`'s lock
+/// writes to it, so a key reaches the child without a switch to the I/O thread.
+///
+/// Streams and Windows consoles have none: a thread of their own empties the queue.
+pub(crate) trait Inlet: Send {
+    /// Checks the input that has been queued from `start` on. An error means that the terminal
+    /// would cut it, and the caller takes it back.
+    fn admit_input(&mut self, emulator: &Emulator, start: usize) -> io::Result<()>;
+
+    /// The same for replies. Returns whether they fit.
+    fn admit_replies(&mut self, emulator: &Emulator, start: usize) -> bool;
+
+    /// Tells the child a new size.
+    fn resize(&mut self, window: Window) -> io::Result<()>;
+
+    /// Writes what the terminal takes just now. The I/O thread sends the rest when there is room.
+    fn send(&mut self, emulator: &mut Emulator) -> io::Result<()>;
+}
+
+impl Tty {
+    /// Queues a key, encoded as the child's modes ask. Returns whether they have a form for it.
+    ///
+    /// Ctrl+C does not wait behind input that a Unix child is not reading: where it raises a
+    /// signal, it discards that input, as the terminal driver does with its own.
+    ///
+    /// # Errors
+    ///
+    /// As for [`write`](Self::write).
+    pub fn send_key(&self, key: impl Into<KeyInput>) -> io::Result<bool> {
+        let key = key.into();
+        self.send(|vt| vt.send_key(key))
+    }
+
+    /// Queues a paste, in brackets if the child asked for them.
+    ///
+    /// # Errors
+    ///
+    /// As for [`write`](Self::write).
+    pub fn paste(&self, text: &str) -> io::Result<()> {
+        self.send(|vt| vt.send_paste(text))
+    }
+
+    /// Queues bytes for the child, as they are.
+    ///
+    /// # Errors
+    ///
+    /// Input is taken whole or not at all. The kind of error says why not:
+    ///
+    /// - [`BrokenPipe`](io::ErrorKind::BrokenPipe): the child has exited or the `Tty` is read-only.
+    /// - [`WouldBlock`](io::ErrorKind::WouldBlock): the queue is [full](InputFull).
+    /// - [`InvalidInput`](io::ErrorKind::InvalidInput): the child reads a line at a time, and the
+    ///   system would cut a line of this length (over 4,095 bytes on Linux, 1,023 on macOS). All
+    ///   input since the line began counts.
+    pub fn write(&self, bytes: impl AsRef<[u8]>) -> io::Result<()> {
+        let bytes = bytes.as_ref();
+        self.send(|vt| vt.send_bytes(bytes))
+    }
+
+    /// Whether input is taken: false once the child has exited, and for a read-only `Tty`.
+    pub fn is_writable(&self) -> bool {
+        self.shared.look().writable
+    }
+
+    /// Lets `queue` add input, and keeps either all of it or none.
+    fn send<R>(&self, queue: impl FnOnce(&mut Emulator) -> Result<R, InputFull>) -> io::Result<R> {
+        self.shared.change(|state| {
+            if !state.writable {
+                let reason = "the terminal takes no input: it has ended or is read-only";
+                return Err(io::Error::new(io::ErrorKind::BrokenPipe, reason));
+            }
+            let start = state.emulator.output_len();
+            let queued = queue(&mut state.emulator).map_err(|full| {
+                state.emulator.truncate_output(start);
+                io::Error::new(io::ErrorKind::WouldBlock, full)
+            })?;
+            state.admit_input(start)?;
+            Ok(queued)
+        })
+    }
+}

@@ -1,0 +1,62 @@
+//! The thread that lets time-outs run: the emulator's, and those of awaited waits.
+//!
+//! It lives only while a time-out is pending, so an idle `Tty` has none. `State::timer` is `Some`
+//! exactly while the thread is in its loop, and says when it next looks.
+
+use std::sync::Arc;
+use std::task::Waker;
+use std::time::Instant;
+
+use parking_lot::MutexGuard;
+
+use crate::shared::{Shared, spawn_thread};
+use crate::state::State;
+
+impl Shared {
+    /// Makes sure that the timer thread looks at `time` or before.
+    pub(crate) fn set_timer(self: &Arc<Self>, state: &mut State, time: Instant) {
+        match state.timer {
+            Some(planned) if planned <= time => {}
+            Some(_) => {
+                state.timer = Some(time);
+                self.timer.notify_all();
+            }
+            None if state.dropped => {}
+            None => {
+                let shared = Arc::clone(self);
+                match spawn_thread("nestty-timer", move || shared.run_timer()) {
+                    Ok(_) => state.timer = Some(time),
+                    Err(error) => state.keep_error(error),
+                }
+            }
+        }
+    }
+
+    fn run_timer(&self) {
+        let mut state = self.state.lock();
+        while !state.dropped
+            && let Some(planned) = state.timer
+        {
+            self.timer.wait_until(&mut state, planned);
+            let now = Instant::now();
+            let tick = state.emulator.tick(now);
+            let mut tasks = state.tasks.take_due(now);
+            let mut wake = None;
+            if tick.changed {
+                self.changed.notify_all();
+                tasks.extend(state.tasks.take_after_change(false));
+                wake = state.mark_changed();
+            }
+            state.timer = tick.next.into_iter().chain(state.tasks.next_due()).min();
+            // Once the lock is released with no time set, a new time-out starts its own thread.
+            let is_done = state.timer.is_none();
+            MutexGuard::unlocked(&mut state, || {
+                tasks.into_iter().for_each(Waker::wake);
+                self.call(wake);
+            });
+            if is_done {
+                return;
+            }
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! A model of the line that the terminal driver is collecting.
+//!
+//! In canonical mode the driver hands input to the child a line at a time, and silently drops what
+//! does not fit in its buffer. It cannot be asked how full that is. So every byte that is sent goes
+//! through this model first, and input that would be cut can be refused.
+
+use rustix::termios::{InputModes, LocalModes, SpecialCodeIndex as Code, Termios};
+
+const IS_LINUX: bool = cfg!(any(target_os = "linux", target_os = "android"));
+
+/// The driver's buffer, less the byte that ends the line.
+pub(super) const LONGEST_LINE: usize = if IS_LINUX { 4095 } else { 1023 };
+
+/// The value of a special key that has been turned off.
+const DISABLED: u8 = if IS_LINUX { 0 } else { 0xFF };
+
+/// What the driver does with a byte.
+#[derive(Clone, Copy, PartialEq)]
+enum Effect {
+    Keep,
+    Ignore,
+    /// Hands the line over or discards it.
+    EndLine,
+    EraseCharacter,
+    EraseWord,
+    /// Ctrl+V: the next byte is kept, whatever it is.
+    Quote,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct OpenLine {
+    bytes: Vec<u8>,
+    /// The last byte was Ctrl+V.
+    pub(super) quoting: bool,
+}
+
+impl OpenLine {
+    /// The line after `input`, or `None` if a byte would have to make it longer than `limit`.
+    pub(super) fn after(&self, input: [&[u8]; 2], modes: &Termios, limit: usize) -> Option<Self> {
+        if !modes.local_modes.contains(LocalModes::ICANON) {
+            return Some(Self::default());
+        }
+        let (mut line, effects) = (self.clone(), effects(modes));
+        for &byte in input.into_iter().flatten() {
+            let quoted = std::mem::take(&mut line.quoting);
+            match if quoted { Effect::Keep } else { effects[usize::from(byte)] } {
+                Effect::Keep if line.bytes.len() >= limit => return None,
+                Effect::Keep => line.bytes.push(byte),
+                Effect::Ignore => {}
+                Effect::EndLine => line.bytes.clear(),
+                Effect::EraseCharacter => line.erase_character(modes),
+                Effect::EraseWord => line.erase_word(),
+                Effect::Quote => line.quoting = true,
+            }
+        }
+        Some(line)
+    }
+
+    fn erase_character(&mut self, modes: &Termios) {
+        if erases_utf8(modes) {
+            self.erase_while(|byte| byte & 0xC0 == 0x80);
+        }
+        self.bytes.pop();
+    }
+
+    /// Drivers differ on what a word is. This erases no more than any of them.
+    fn erase_word(&mut self) {
+        self.erase_while(|byte| byte == b' ' || byte == b'\t');
+        self.erase_while(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+    }
+
+    fn erase_while(&mut self, erases: impl Fn(u8) -> bool) {
+        while self.bytes.pop_if(|byte| erases(*byte)).is_some() {}
+    }
+}
+
+/// The effect of each byte. Where two keys have the same byte, the later entry wins, as in Linux.
+fn effects(modes: &Termios) -> [Effect; 256] {
+    let (local, input) = (modes.local_modes, modes.input_modes);
+    let extended = local.contains(LocalModes::IEXTEN);
+    let signals = local.contains(LocalModes::ISIG);
+    let on_signal =
+        if local.contains(LocalModes::NOFLSH) { Effect::Ignore } else { Effect::EndLine };
+    let flow_control = input.contains(InputModes::IXON);
+
+    let mut effects = [Effect::Keep; 256];
+    effects[usize::from(b'\n')] = Effect::EndLine;
+    for (code, is_on, effect) in [
+        (Code::VEOF, true, Effect::EndLine),
+        (Code::VEOL, true, Effect::EndLine),
+        (Code::VEOL2, extended, Effect::EndLine),
+        (Code::VLNEXT, extended, Effect::Quote),
+        (Code::VKILL, true, Effect::EndLine),
+        (Code::VWERASE, extended, Effect::EraseWord),
+        (Code::VERASE, true, Effect::EraseCharacter),
+        (Code::VINTR, signals, on_signal),
+        (Code::VQUIT, signals, on_signal),
+        (Code::VSUSP, signals, on_signal),
+        (Code::VSTART, flow_control, Effect::Ignore),
+        (Code::VSTOP, flow_control, Effect::Ignore),
+    ] {
+        let byte = modes.special_codes[code];
+        if is_on && byte != DISABLED {
+            effects[usize::from(byte)] = effect;
+        }
+    }
+
+    let (cr, lf) = (usize::from(b'\r'), usize::from(b'\n'));
+    let (cr_effect, lf_effect) = (effects[cr], effects[lf]);
+    if input.contains(InputModes::IGNCR) {
+        effects[cr] = Effect::Ignore;
+    } else if input.contains(InputModes::ICRNL) {
+        effects[cr] = lf_effect;
+    }
+    if input.contains(InputModes::INLCR) {
+        effects[lf] = cr_effect;
+    }
+    effects
+}
+
+#[cfg(any(target_os = "linux", target_os = "android", target_os = "macos"))]
+fn erases_utf8(modes: &Termios) -> bool {
+    modes.input_modes.contains(InputModes::IUTF8)
+}
+
+#[cfg(not(any(target_os = "linux", target_os = "android", target_os = "macos")))]
+fn erases_utf8(_: &Termios) -> bool {
+    false
+}

@@ -1,0 +1,51 @@
+//! Processes on macOS and FreeBSD, by way of sysinfo.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use rustix::process::Pid;
+use sysinfo::{Process, ProcessRefreshKind, ProcessesToUpdate, System, UpdateKind};
+
+/// Nothing has to be held: these systems list processes without a descriptor.
+pub(in crate::unix) struct Reserve;
+
+impl Reserve {
+    pub(in crate::unix) fn new() -> Self {
+        Self
+    }
+}
+
+pub(super) fn list() -> io::Result<Vec<Pid>> {
+    let mut system = System::new();
+    system.refresh_processes_specifics(ProcessesToUpdate::All, true, ProcessRefreshKind::nothing());
+    if system.processes().is_empty() {
+        return Err(io::Error::other("the system lists no processes"));
+    }
+    let ids = system.processes().keys().map(|id| id.as_u32().cast_signed());
+    Ok(ids.filter(|&id| id > 0).filter_map(Pid::from_raw).collect())
+}
+
+/// Here `getsid` fails for a zombie, so the caller has left those out already.
+pub(super) fn is_zombie(_: Pid) -> bool {
+    false
+}
+
+pub(in crate::unix) fn name(pid: Pid) -> Option<String> {
+    read(pid, ProcessRefreshKind::nothing(), |it| Some(it.name().to_string_lossy().into_owned()))
+}
+
+pub(in crate::unix) fn directory(pid: Pid) -> Option<PathBuf> {
+    let wanted = ProcessRefreshKind::nothing().with_cwd(UpdateKind::Always);
+    read(pid, wanted, |process| process.cwd().map(Path::to_owned))
+}
+
+fn read<R>(
+    pid: Pid,
+    wanted: ProcessRefreshKind,
+    read: impl FnOnce(&Process) -> Option<R>,
+) -> Option<R> {
+    let id = sysinfo::Pid::from_u32(pid.as_raw_nonzero().get().cast_unsigned());
+    let mut system = System::new();
+    system.refresh_processes_specifics(ProcessesToUpdate::Some(&[id]), true, wanted);
+    read(system.process(id)?)
+}
