@@ -55,7 +55,10 @@ impl Screen {
         }
         // An end before every other mark belongs to a command whose start is gone.
         let first = Point { line: self.line_range().start, col: 0 };
-        let (end, exit_code) = end.filter(|_| first.line > 0)?;
+        if first.line == 0 {
+            return None;
+        }
+        let (end, exit_code) = end?;
         Some(self.command(first, end, exit_code?, true))
     }
 

@@ -2,46 +2,17 @@
 //!
 //! Rows are read in blocks at fixed line numbers, each with the rows within reach that wraps
 //! join to it, and a match belongs to the block in which it starts. So memory is bounded,
-//! and the matches are the same wherever a search begins.
+//! the matches are the same wherever a search begins, and it can stop after any block.
 
-use std::fmt;
+use std::collections::BTreeMap;
 use std::ops::Range;
 
-use regex::{Regex, RegexBuilder};
-use regex_syntax::ast::{self, Ast, ClassSetItem};
-
-use super::Span;
 use super::passage::Passage;
+use super::{Search, Span};
 use crate::{Point, Screen};
 
-/// What to look for with [`Screen::find`] and [`Screen::matches`].
-///
-/// Case is ignored unless the pattern has a capital letter. A match may cross wraps, but
-/// not the end of a line, and is never empty. One of over 16,384 cells may be cut short.
-///
-/// ```
-/// use nestty_emulator::{Direction, Emulator, Point, Search};
-///
-/// let mut vt = Emulator::new(20, 5);
-/// vt.feed(b"ok\r\nError 404\r\nok");
-/// let screen = vt.screen();
-/// let top = Point { line: screen.top_line(), col: 0 };
-///
-/// let found = screen.find(&Search::regex(r"error \d+")?, top, Direction::Forward);
-/// assert_eq!(screen.text(found.unwrap()), "Error 404");
-/// assert_eq!(screen.matches(&Search::literal("ok")?, screen.line_range()).len(), 2);
-/// # Ok::<(), nestty_emulator::SearchError>(())
-/// ```
-#[derive(Clone, Debug)]
-pub struct Search {
-    regex: Regex,
-}
-
-/// Why a pattern cannot be searched for. It displays as one line, to fit a status bar.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct SearchError {
-    reason: String,
-}
+/// The work of reading a block, where that of sifting its raw text is 1.
+const READ_WORK: usize = 8;
 
 /// Which way to search.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -52,80 +23,118 @@ pub enum Direction {
     Backward,
 }
 
-impl Search {
-    /// Looks for `text` as it is. Fails only if the text is enormous.
-    pub fn literal(text: &str) -> Result<Self, SearchError> {
-        Self::regex(&regex::escape(text))
-    }
-
-    /// Looks for a regular expression in the syntax of the `regex` crate.
-    ///
-    /// `^` and `$` match at the ends of a line, not at its wraps. An escape such as `\S`
-    /// does not count as a capital, and `(?i)` or `(?-i)` decides the case outright.
-    pub fn regex(pattern: &str) -> Result<Self, SearchError> {
-        let syntax = ast::parse::Parser::new().parse(pattern);
-        let syntax = syntax.map_err(|error| SearchError { reason: error.kind().to_string() })?;
-        let no_capitals = ast::visit(&syntax, NoCapitals).is_ok();
-        let regex = RegexBuilder::new(pattern).case_insensitive(no_capitals).build();
-        regex.map(|regex| Self { regex }).map_err(|error| {
-            // The lines before the last draw the pattern and point into it.
-            let message = error.to_string();
-            let reason = message.lines().last().unwrap_or_default();
-            SearchError { reason: reason.trim_start_matches("error: ").into() }
-        })
-    }
-
-    /// The bytes of each match in `text`, a line at a time.
-    fn ranges(&self, text: &str) -> impl Iterator<Item = Range<usize>> {
-        let mut next = 0;
-        let lines = text.split('\n').filter(|_| !self.regex.as_str().is_empty());
-        lines.flat_map(move |line| {
-            let start = next;
-            next += line.len() + 1;
-            let found = self.regex.find_iter(line).filter(|found| !found.is_empty());
-            found.map(move |found| start + found.start()..start + found.end())
-        })
-    }
+/// The matches of one pattern on one screen, a block at a time.
+pub(crate) struct Blocks<'a> {
+    screen: &'a Screen,
+    search: &'a Search,
+    /// By their first line, the stretches of scrollback whose raw text has been sifted: where each
+    /// ends, and whether it may have a match.
+    sifted: BTreeMap<u64, (u64, bool)>,
+    /// The work done so far.
+    pub(crate) work: usize,
 }
 
-impl fmt::Display for SearchError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "invalid pattern: {}", self.reason)
-    }
-}
-
-impl std::error::Error for SearchError {}
-
-/// Fails at the first capital letter that a pattern is to match.
-struct NoCapitals;
-
-impl NoCapitals {
-    fn check(literal: &ast::Literal) -> Result<(), ()> {
-        if literal.c.is_uppercase() { Err(()) } else { Ok(()) }
-    }
-}
-
-impl ast::Visitor for NoCapitals {
-    type Output = ();
-    type Err = ();
-
-    fn finish(self) -> Result<(), ()> {
-        Ok(())
+impl<'a> Blocks<'a> {
+    pub(crate) fn new(screen: &'a Screen, search: &'a Search) -> Self {
+        Self { screen, search, sifted: BTreeMap::new(), work: 0 }
     }
 
-    fn visit_pre(&mut self, node: &Ast) -> Result<(), ()> {
-        match node {
-            Ast::Literal(literal) => Self::check(literal),
-            _ => Ok(()),
+    /// The block that has `line`.
+    pub(crate) fn of(&self, line: u64) -> u64 {
+        line / self.screen.reach()
+    }
+
+    /// All the blocks that exist.
+    pub(crate) fn all(&self) -> Range<u64> {
+        let lines = self.screen.line_range();
+        self.of(lines.start)..self.of(lines.end - 1) + 1
+    }
+
+    /// The matches that start in `block`, in order.
+    pub(crate) fn matches(&mut self, block: u64) -> Vec<Span> {
+        let rows = self.screen.reach();
+        let lines = self.screen.existing(block * rows..(block + 1) * rows);
+        self.work += 1;
+        if !self.may_match(lines.clone()) {
+            return Vec::new();
         }
+        self.work += READ_WORK;
+        self.screen.matches_in_block(self.search, block, lines)
     }
 
-    fn visit_class_set_item_pre(&mut self, item: &ClassSetItem) -> Result<(), ()> {
-        match item {
-            ClassSetItem::Literal(literal) => Self::check(literal),
-            ClassSetItem::Range(range) => Self::check(&range.start).and(Self::check(&range.end)),
-            _ => Ok(()),
+    fn may_match(&mut self, Range { start: mut line, end }: Range<u64>) -> bool {
+        if end > self.screen.top_line() {
+            return true;
         }
+        while line < end {
+            let (stretch_end, may_match) = match self.sifted.range(..=line).next_back() {
+                Some((_, &known)) if line < known.0 => known,
+                _ => {
+                    let (lines, passed) = self.screen.sift(line, |text| self.search.may_match(text));
+                    self.sifted.insert(lines.start, (lines.end, passed));
+                    (lines.end, passed)
+                }
+            };
+            if may_match {
+                return true;
+            }
+            line = stretch_end;
+        }
+        false
+    }
+}
+
+/// A search for the nearest match, which can be left and taken up again between blocks.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Seek {
+    from: Point,
+    /// Whether a match that starts at `from` is the nearest, and not the farthest.
+    inclusive: bool,
+    pub(crate) direction: Direction,
+    /// The block to read next, once it has begun.
+    block: Option<u64>,
+    /// Whether it has gone on from the other end.
+    wrapped: bool,
+}
+
+impl Seek {
+    pub(crate) fn new(from: Point, inclusive: bool, direction: Direction) -> Self {
+        Self { from, inclusive, direction, block: None, wrapped: false }
+    }
+
+    /// Reads blocks until it has an answer, or gives `None` once their work has reached `budget`.
+    pub(crate) fn run(&mut self, blocks: &mut Blocks<'_>, budget: usize) -> Option<Option<Span>> {
+        let (first, last) = (blocks.all().start, blocks.all().end - 1);
+        let home = blocks.of(self.from.line).clamp(first, last);
+        let forward = self.direction == Direction::Forward;
+        while blocks.work < budget {
+            let block = self.block.unwrap_or(home).clamp(first, last);
+            let mut ahead = blocks.matches(block).into_iter().filter(|it| self.is_ahead(it.start));
+            if let Some(found) = if forward { ahead.next() } else { ahead.next_back() } {
+                return Some(Some(found));
+            }
+            let (is_home, is_end) =
+                if forward { (block >= home, block == last) } else { (block <= home, block == first) };
+            if self.wrapped && is_home {
+                return Some(None);
+            }
+            self.wrapped |= is_end;
+            self.block = Some(match (forward, is_end) {
+                (true, false) => block + 1,
+                (true, true) => first,
+                (false, false) => block - 1,
+                (false, true) => last,
+            });
+        }
+        None
+    }
+
+    fn is_ahead(&self, start: Point) -> bool {
+        let is_beyond = match self.direction {
+            Direction::Forward => start > self.from,
+            Direction::Backward => start < self.from,
+        };
+        is_beyond || self.wrapped || self.inclusive && start == self.from
     }
 }
 
@@ -133,62 +142,49 @@ impl Screen {
     /// The nearest match that starts after `from`, or before it when going backward.
     ///
     /// At the end of the text the search goes on from the other end, so a single match is
-    /// found from anywhere, its own start included.
+    /// found from anywhere, its own start included. This may read all of the scrollback in one
+    /// call; [`ViewMut::search`](crate::ViewMut::search) does it in slices.
     pub fn find(&self, search: &Search, from: Point, direction: Direction) -> Option<Span> {
-        let all = self.line_range();
-        let above = all.start..from.line.saturating_add(1);
-        let below = from.line..all.end;
-        let first = |lines, after: Option<Point>| {
-            self.matches_by_block(search, lines).flatten().find(|found| Some(found.start) > after)
-        };
-        let last = |lines, before: Option<Point>| {
-            let mut found = self.matches_by_block(search, lines).flatten();
-            found.rfind(|found| before.is_none_or(|before| found.start < before))
-        };
-        match direction {
-            Direction::Forward => first(below, Some(from)).or_else(|| first(above, None)),
-            Direction::Backward => last(above, Some(from)).or_else(|| last(below, None)),
-        }
+        Seek::new(from, false, direction).run(&mut Blocks::new(self, search), usize::MAX)?
     }
 
     /// Every match that has a cell on one of `lines`, in order.
     ///
-    /// The time depends on the number of lines and not on their depth, so this can run
-    /// for the lines on show in every frame.
+    /// The time depends on the number of lines and not on their depth.
     pub fn matches(&self, search: &Search, lines: Range<u64>) -> Vec<Span> {
         let lines = self.existing(lines);
         if lines.is_empty() {
             return Vec::new();
         }
         let start = self.across_wraps(lines.start..lines.start + 1, self.reach()).start;
-        let found = self.matches_by_block(search, start..lines.end).flatten();
+        let rows = self.reach();
+        let found = (start / rows..lines.end.div_ceil(rows)).flat_map(|block| {
+            let lines = start.max(block * rows)..lines.end.min((block + 1) * rows);
+            self.matches_in_block(search, block, lines)
+        });
         found.filter(|found| found.end.line >= lines.start).collect()
     }
 
-    fn existing(&self, lines: Range<u64>) -> Range<u64> {
+    /// The part of `lines` that exists.
+    pub(crate) fn existing(&self, lines: Range<u64>) -> Range<u64> {
         let all = self.line_range();
-        lines.start.max(all.start)..lines.end.min(all.end)
+        let start = lines.start.clamp(all.start, all.end);
+        start..lines.end.clamp(start, all.end)
     }
 
-    /// The matches that start on `lines`.
-    fn matches_by_block(
-        &self,
-        search: &Search,
-        lines: Range<u64>,
-    ) -> impl DoubleEndedIterator<Item = Vec<Span>> {
-        let lines = self.existing(lines);
+    /// The matches that start on `lines`, which are some of the lines of `block`.
+    fn matches_in_block(&self, search: &Search, block: u64, lines: Range<u64>) -> Vec<Span> {
         let rows = self.reach();
-        (lines.start / rows..lines.end.div_ceil(rows)).map(move |block| {
-            let mut passage = Passage::new(self, self.existing(block * rows..(block + 1) * rows));
-            let ranges = search.ranges(passage.text()).filter(|bytes| {
-                let line = passage.line_at(bytes.start);
-                line / rows == block && lines.contains(&line)
-            });
-            let ranges: Vec<_> = ranges.collect();
-            let mut spans: Vec<_> = ranges.into_iter().map(|bytes| passage.span(bytes)).collect();
-            // Several matches can start in one grapheme cluster.
-            spans.dedup_by_key(|span| span.start);
-            spans
-        })
+        // Wraps that do not leave the block read the same from anywhere, so less of it will do.
+        let whole = self.existing(block * rows..(block + 1) * rows);
+        let joined = self.across_wraps(lines.clone(), rows);
+        let mut passage =
+            Passage::new(self, joined.start.max(whole.start)..joined.end.min(whole.end));
+        let ranges = search.ranges(passage.text());
+        let ranges: Vec<_> = ranges.filter(|it| lines.contains(&passage.line_at(it.start))).collect();
+        let mut spans: Vec<_> = ranges.into_iter().map(|bytes| passage.span(bytes)).collect();
+        // Several matches can start in one grapheme cluster.
+        spans.dedup_by_key(|span| span.start);
+        spans
     }
 }

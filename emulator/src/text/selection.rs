@@ -77,8 +77,8 @@ impl Screen {
             SelectionKind::Character => (start, end),
             SelectionKind::Word => (self.word_at(start).start, self.word_at(end).end),
             SelectionKind::Line => {
-                let lines = self.across_wraps(start.line..end.line + 1, u64::MAX);
-                (Point { line: lines.start, col: 0 }, Point { line: lines.end - 1, col: cols - 1 })
+                let (first, last) = (self.line_start(start.line), self.line_end(end.line));
+                (Point { line: first, col: 0 }, Point { line: last, col: cols - 1 })
             }
             SelectionKind::Block => {
                 let (a, b) = (self.character_at(anchor), self.character_at(head));

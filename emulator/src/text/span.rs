@@ -72,7 +72,7 @@ impl Screen {
     }
 
     /// The one or two cells of the character at `point`, or in the last column if it is beyond.
-    pub(super) fn character_at(&self, point: Point) -> Span {
+    pub(crate) fn character_at(&self, point: Point) -> Span {
         let col = point.col.min(self.size().0 - 1);
         let width = self.line(point.line).and_then(|line| line.cell(col).map(|cell| cell.width()));
         let (first, last) = match width {
@@ -81,11 +81,6 @@ impl Screen {
             _ => (col, col),
         };
         Span { start: Point { col: first, ..point }, end: Point { col: last, ..point } }
-    }
-
-    /// Whether `line` exists and continues on the next.
-    pub(crate) fn wraps(&self, line: u64) -> bool {
-        self.line(line).is_some_and(|line| line.is_wrapped())
     }
 
     /// `lines`, grown at each end over wraps by up to `reach` lines.

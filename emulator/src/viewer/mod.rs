@@ -1,14 +1,23 @@
-//! Viewers: what each user or view has scrolled to and selected.
+//! Viewers: what each user or view has scrolled to, selected and found.
 //!
 //! The screen keeps the state of each viewer, made at its first change. All positions in it are
-//! anchors, so nothing here runs as output arrives, but for the few calls at the end of this file.
+//! anchors, so nothing here runs as output arrives, but for a switch of screens or an erasure.
 
+mod copy;
+mod damage;
+mod finished;
 mod scroll;
+mod search;
 mod selection;
 
 use std::collections::BTreeMap;
 
+use copy::CopyCursor;
+pub use damage::Damage;
+pub use finished::FinishedLines;
 pub use scroll::Scroll;
+pub use search::MatchCount;
+use search::Searching;
 use selection::Ends;
 
 use crate::limits::MAX_VIEWERS;
@@ -64,15 +73,22 @@ struct State {
     /// The first line in view, unless the view follows the output.
     top: Option<Anchor>,
     selection: Option<Ends>,
+    search: Option<Box<Searching>>,
+    copy_cursor: Option<CopyCursor>,
+    /// The first line that has not been taken as finished.
+    unfinished: Option<Anchor>,
     /// When it was last changed, on the clock of [`Viewers`].
     used: u64,
 }
 
-static UNCHANGED: State = State { top: None, selection: None, used: 0 };
+static UNCHANGED: State = State { top: None, selection: None, search: None, copy_cursor: None, unfinished: None, used: 0 };
 
 impl State {
+    /// All its anchors but `unfinished`, which outlasts a switch of screens.
     fn anchors(&self) -> impl Iterator<Item = Anchor> {
-        self.top.into_iter().chain(self.selection.iter().flat_map(Ends::anchors))
+        let current_match = self.search.as_ref().and_then(|search| search.current);
+        let ends = self.selection.into_iter().chain(current_match).flat_map(|ends| ends.anchors());
+        ends.chain(self.top).chain(self.copy_cursor.map(|cursor| cursor.anchor))
     }
 }
 
@@ -142,7 +158,7 @@ impl Screen {
 
     fn remove_viewer(&mut self, viewer: Viewer) {
         if let Some(state) = self.viewers.states.remove(&viewer) {
-            state.anchors().for_each(|anchor| self.anchors.remove(anchor));
+            state.anchors().chain(state.unfinished).for_each(|anchor| self.anchors.remove(anchor));
         }
     }
 

@@ -25,10 +25,12 @@ impl View<'_> {
     /// The number of the line at the top of the view.
     pub fn top(&self) -> u64 {
         let screen = self.screen;
-        match self.state.top.and_then(|anchor| screen.shown_spot(anchor)) {
-            Some(spot) => spot.point.line.clamp(screen.line_range().start, screen.top_line()),
-            None => screen.top_line(),
+        let spot = self.state.top.and_then(|anchor| screen.shown_spot(anchor));
+        let mut top = spot.map_or(screen.top_line(), |spot| spot.point.line);
+        if let Some(Point { line, .. }) = self.copy_cursor() {
+            top = top.clamp((line + 1).saturating_sub(screen.rows as u64), line);
         }
+        top.clamp(screen.line_range().start, screen.top_line())
     }
 
     /// The numbers of the lines in view: as many as the screen has rows.
@@ -45,6 +47,8 @@ impl View<'_> {
 
 impl ViewMut<'_> {
     /// Moves the view through the scrollback. It then stays on its text while output arrives.
+    ///
+    /// In copy mode it does so at the bottom too, and takes the copy cursor along.
     pub fn scroll(&mut self, scroll: Scroll) {
         let line = match scroll {
             Scroll::Up(lines) => self.view().top().saturating_sub(lines as u64),
@@ -53,8 +57,17 @@ impl ViewMut<'_> {
             Scroll::Bottom => u64::MAX,
             Scroll::To(line) => line,
         };
-        let line = line.max(self.screen.line_range().start);
-        let top = (line < self.screen.top_line()).then(|| self.anchor(Point { line, col: 0 }));
+        let line = line.clamp(self.screen.line_range().start, self.screen.top_line());
+        let copy_cursor = self.view().copy_cursor();
+        self.set_top((line < self.screen.top_line() || copy_cursor.is_some()).then_some(line));
+        if let Some(cursor) = copy_cursor {
+            self.move_to_line(cursor.line.clamp(line, line + self.screen.rows as u64 - 1));
+        }
+    }
+
+    /// `None` follows the output.
+    pub(super) fn set_top(&mut self, line: Option<u64>) {
+        let top = line.map(|line| self.anchor(Point { line, col: 0 }));
         let old = std::mem::replace(&mut self.state().top, top);
         self.free(old);
     }

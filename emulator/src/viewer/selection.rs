@@ -5,7 +5,7 @@ use crate::{Anchor, Emulator, Point, Screen, Selection, SelectionKind, Span};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Ends {
-    kind: SelectionKind,
+    pub(super) kind: SelectionKind,
     /// Where the selection started.
     fixed: Anchor,
     free: Anchor,
@@ -16,19 +16,37 @@ impl Ends {
         [self.fixed, self.free]
     }
 
+    pub(super) fn reversed(self) -> Self {
+        Self { fixed: self.free, free: self.fixed, ..self }
+    }
+
     /// The fixed end and the free one, unless either is lost or the text of both is gone.
-    fn points(&self, screen: &Screen) -> Option<[Point; 2]> {
+    pub(super) fn points(&self, screen: &Screen) -> Option<[Point; 2]> {
         let points = [screen.shown_spot(self.fixed)?.point, screen.shown_spot(self.free)?.point];
         (!screen.is_gone(self.fixed) || !screen.is_gone(self.free)).then_some(points)
     }
 }
 
 impl View<'_> {
-    /// The selected cells, less any that have left the scrollback.
+    /// The selected cells, less any that have left the scrollback. With nothing selected, the
+    /// [current match](Self::current_match) counts as the selection.
     pub fn selection(&self) -> Option<Selection> {
+        let (kind, [fixed, free]) = self.own_selection().or_else(|| {
+            let Span { start, end } = self.current_match()?;
+            Some((SelectionKind::Character, [start, end]))
+        })?;
+        self.screen.selection_between(kind, fixed, free)
+    }
+
+    /// Whether something is selected other than by being the current match.
+    pub fn has_own_selection(&self) -> bool {
+        self.own_selection().is_some()
+    }
+
+    /// Its kind, its fixed end and its free end.
+    pub(super) fn own_selection(&self) -> Option<(SelectionKind, [Point; 2])> {
         let ends = self.state.selection?;
-        let [fixed, free] = ends.points(self.screen)?;
-        self.screen.selection_between(ends.kind, fixed, free)
+        Some((ends.kind, ends.points(self.screen)?))
     }
 
     /// The selected text, as [`Screen::text`] gives it.
@@ -45,12 +63,15 @@ impl ViewMut<'_> {
     /// The selection stays with its text while output scrolls and through a resize. It ends when
     /// its text is erased with the screen, or the child switches screens.
     pub fn start_selection(&mut self, kind: SelectionKind, point: Point) {
-        let ends = Ends { kind, fixed: self.anchor(point), free: self.anchor(point) };
+        let ends = self.ends(kind, [point, point]);
         self.replace_selection(Some(ends));
     }
 
     /// Moves the free end of the selection to `point`. Does nothing if there is no selection.
     pub fn extend_selection(&mut self, point: Point) {
+        if !self.view().has_own_selection() && let Some(found) = self.view().current_match() {
+            self.start_selection(SelectionKind::Character, found.start);
+        }
         let Some(ends) = self.view().state.selection else { return };
         let is_erased = |anchor| self.screen.shown_spot(anchor).is_some_and(|spot| spot.erased);
         if ends.anchors().into_iter().all(is_erased) {
@@ -67,12 +88,19 @@ impl ViewMut<'_> {
         self.extend_selection(span.end);
     }
 
-    /// Selects nothing.
+    /// Drops the selection. If that is only the current match, the search stands on no match.
     pub fn clear_selection(&mut self) {
+        if !self.view().has_own_selection() {
+            self.set_current_match(None);
+        }
         self.replace_selection(None);
     }
 
-    fn replace_selection(&mut self, ends: Option<Ends>) {
+    pub(super) fn ends(&mut self, kind: SelectionKind, [fixed, free]: [Point; 2]) -> Ends {
+        Ends { kind, fixed: self.anchor(fixed), free: self.anchor(free) }
+    }
+
+    pub(super) fn replace_selection(&mut self, ends: Option<Ends>) {
         let old = std::mem::replace(&mut self.state().selection, ends);
         self.free(old.iter().flat_map(Ends::anchors));
     }
