@@ -45,12 +45,12 @@ pub use nested::{Nested, NestedTerminal, PaneDevice};
 #[cfg(feature = "backend")]
 pub use nestty_backend::*;
 pub use nestty_emulator::{
-    Anchor, Attributes, Cell, Color, ColorMap, CommandOutput, Config, Cursor, CursorShape, Dialect,
-    Direction, Emulator, Event, Export, Format, Image, Input, InputFull, Key, KeyAction, KeyInput,
-    Limit, Line, Link, LinkSpan, LiveScreen, MediaKey, ModifierKey, Modifiers, MouseAction,
-    MouseButton, MouseInput, Permissions, PlacedImage, Point, Progress, ProgressState, Rgb, Screen,
-    Scroll, Search, SearchError, Selection, SelectionKind, Sgr, Span, Style, Theme, Tick,
-    Underline, UnknownFormat, View, ViewMut, Viewer,
+    Anchor, Attributes, Cell, Color, ColorMap, CommandOutput, Config, Cursor, CursorShape, Damage,
+    Dialect, Direction, Emulator, Event, Export, FinishedLines, Format, Image, Input, InputFull,
+    Key, KeyAction, KeyInput, Limit, Line, Link, LinkSpan, LiveScreen, MatchCount, MediaKey,
+    ModifierKey, Modifiers, Motion, MouseAction, MouseButton, MouseInput, Permissions, PlacedImage,
+    Point, Progress, ProgressState, Rgb, Screen, Scroll, Search, SearchError, Selection,
+    SelectionKind, Sgr, Span, Style, Theme, Tick, Underline, UnknownFormat, View, ViewMut, Viewer,
 };
 #[cfg(feature = "pty")]
 pub use nestty_pty::*;

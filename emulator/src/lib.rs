@@ -60,8 +60,8 @@ pub use storage::Link;
 pub use style::{Attributes, Style, Underline};
 pub use terminal::Tick;
 pub use text::{
-    CommandOutput, Direction, LinkSpan, Search, SearchError, Selection, SelectionKind, Span,
+    CommandOutput, Direction, LinkSpan, Motion, Search, SearchError, Selection, SelectionKind, Span,
 };
 #[doc(hidden)]
 pub use unicode::code_point_width;
-pub use viewer::{Scroll, View, ViewMut, Viewer};
+pub use viewer::{Damage, FinishedLines, MatchCount, Scroll, View, ViewMut, Viewer};

@@ -65,3 +65,10 @@ pub(crate) const MAX_ROW_STRIPS: usize = 256;
 pub(crate) const MAX_SCROLLED_STRIPS: usize = 32_768;
 /// Images that show through each other in one cell.
 pub(crate) const MAX_IMAGE_LAYERS: usize = 8;
+/// Cells that a match, link or word is followed over wraps. It keeps the work and the memory for one
+/// position bounded on a line that never ends.
+pub(crate) const MAX_REACH_CELLS: u64 = 16_384;
+/// Work in one slice of a search: sifting this many blocks of that many cells, or reading a ninth.
+pub(crate) const SEARCH_SLICE_WORK: usize = 64;
+/// Lines that one move of the copy cursor by word or paragraph passes.
+pub(crate) const MAX_MOTION_LINES: u64 = 20_000;

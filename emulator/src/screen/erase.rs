@@ -91,6 +91,10 @@ impl Screen {
             self.end_line_above(0);
         }
         self.erase_anchors(rows.clone());
+        let is_home = (self.cursor.col, self.cursor.row) == (0, 0);
+        if rows.end == self.rows && rows.start <= usize::from(is_home) {
+            self.rewind_finished_lines();
+        }
         for row in rows {
             if spared != 0 {
                 self.erase_in_row(row, 0..self.cols, spared);

@@ -17,6 +17,18 @@ pub(super) struct Frame {
     pub(super) reverse_video: bool,
 }
 
+/// While this is the same, so is every line of the shown frame and of its scrollback.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Version {
+    /// While this is the same, a line of the scrollback keeps its number and its text. A resize
+    /// changes it, and each screen of each emulator has its own.
+    pub(crate) numbering: u64,
+    /// Changes with the images that a row shows while its cells stay the same.
+    pub(crate) images: u64,
+    clock: u64,
+    first_line: u64,
+}
+
 impl Screen {
     /// Whether the child is in the middle of a synchronized update (mode 2026).
     pub fn is_synchronizing(&self) -> bool {
@@ -63,6 +75,20 @@ impl Screen {
     #[inline]
     pub(super) fn shown_row(&self, row: usize) -> &Row {
         self.shown_grid().shown(row)
+    }
+
+    pub(crate) fn shown_stamp(&self, row: usize) -> u64 {
+        self.shown_grid().shown_stamp(row)
+    }
+
+    pub(crate) fn version(&self) -> Version {
+        let grid = self.shown_grid();
+        Version {
+            numbering: grid.identity(),
+            images: self.images.changes,
+            clock: grid.shown_clock(),
+            first_line: self.line_range().start,
+        }
     }
 
     /// The child may have switched screens since the frame was held.

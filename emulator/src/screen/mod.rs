@@ -28,6 +28,7 @@ mod resize;
 mod saved;
 mod scroll;
 mod tabs;
+mod wraps;
 
 use std::fmt;
 
@@ -39,13 +40,13 @@ use cursor::Position;
 pub use cursor::{Cursor, CursorShape};
 pub use erase::Erase;
 use frame::Frame;
+pub(crate) use frame::Version;
 pub(crate) use images::Landing;
 use inline::Inline;
 pub use line::{Cell, Line};
 pub use live::LiveScreen;
 use margins::Margins;
-use palette::Palette;
-pub(crate) use palette::Slot;
+pub(crate) use palette::{Palette, Slot};
 pub use point::Point;
 use print::Recent;
 use redraw::Redraw;

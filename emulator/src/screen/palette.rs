@@ -37,7 +37,7 @@ impl Slot {
     }
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Palette(BTreeMap<Slot, Rgb>);
 
 impl Palette {

@@ -77,10 +77,19 @@ impl Grid {
         if self.held_at != 0 && slot.stamp >= self.held_at { &self.held_slots[index] } else { slot }
     }
 
-    /// Two numbers that are the same again only for the same row with the same cells.
-    #[expect(dead_code)]
-    pub(crate) fn shown_version(&self, at: usize) -> (u64, u64) {
-        (self.identity.0, self.shown_slot(at).stamp)
+    /// A number that this grid gives again only for the same row with the same cells.
+    pub(crate) fn shown_stamp(&self, at: usize) -> u64 {
+        self.shown_slot(at).stamp
+    }
+
+    /// A number that changes whenever a shown row does.
+    pub(crate) fn shown_clock(&self) -> u64 {
+        if self.held_at == 0 { self.clock } else { self.held_at }
+    }
+
+    /// A number that no other grid has, not even a clone.
+    pub(crate) fn identity(&self) -> u64 {
+        self.identity.0
     }
 
     /// Two different rows: one to change and one to read.

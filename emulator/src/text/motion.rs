@@ -129,7 +129,10 @@ impl Walk<'_> {
             Motion::LineStart => Some(start_of(screen.line_start(from.line))),
             Motion::LineText => {
                 let start = start_of(screen.line_start(from.line));
-                let walk = Walk { screen, lines: screen.existing(start.line..start.line + MAX_MOTION_LINES) };
+                let walk = Walk {
+                    screen,
+                    lines: screen.existing(start.line..start.line + MAX_MOTION_LINES),
+                };
                 let mut line = walk.characters(start, Forward).take_while(|it| it.1 != '\n');
                 Some(line.find(|it| !it.1.is_whitespace()).map_or(start, |it| it.0))
             }
@@ -146,7 +149,8 @@ impl Walk<'_> {
             Motion::NextPrompt => screen.next_prompt(from.line).map(start_of),
             Motion::Top => Some(start_of(screen.line_range().start)),
             Motion::Bottom => {
-                let last = (screen.top_line()..screen.line_range().end).rfind(|&it| !screen.is_blank(it));
+                let last =
+                    (screen.top_line()..screen.line_range().end).rfind(|&it| !screen.is_blank(it));
                 Some(screen.last_character(last.unwrap_or(screen.top_line())))
             }
             _ => None,
@@ -163,7 +167,8 @@ impl Walk<'_> {
     /// The characters from `from` on, going one way, each by its first code point. A line ends in
     /// `\n`, in the column after its text.
     fn characters(&self, from: Point, way: Direction) -> impl Iterator<Item = (Point, char)> {
-        let rows = self.lines_from(from.line, way).filter_map(|it| Some((it, self.screen.line(it)?)));
+        let rows =
+            self.lines_from(from.line, way).filter_map(|it| Some((it, self.screen.line(it)?)));
         rows.flat_map(move |(line, row)| {
             let end = row.text_columns();
             let cells = (0..end).zip(row.cells());

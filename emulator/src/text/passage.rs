@@ -3,11 +3,8 @@
 use std::ops::Range;
 
 use super::Span;
+use crate::limits::MAX_REACH_CELLS;
 use crate::{Point, Screen};
-
-/// How far a match, link or word is followed over wraps, in cells. It keeps the work and the
-/// memory for one position bounded on a line that never ends.
-const MAX_REACH_CELLS: u64 = 16_384;
 
 impl Screen {
     /// [`MAX_REACH_CELLS`] in rows.

@@ -129,7 +129,9 @@ impl ast::Visitor for Traits {
     fn visit_class_set_item_pre(&mut self, item: &ClassSetItem) -> Result<(), Infallible> {
         self.has_capital |= match item {
             ClassSetItem::Literal(literal) => literal.c.is_uppercase(),
-            ClassSetItem::Range(range) => range.start.c.is_uppercase() || range.end.c.is_uppercase(),
+            ClassSetItem::Range(range) => {
+                range.start.c.is_uppercase() || range.end.c.is_uppercase()
+            }
             _ => false,
         };
         Ok(())

@@ -70,7 +70,8 @@ impl<'a> Blocks<'a> {
             let (stretch_end, may_match) = match self.sifted.range(..=line).next_back() {
                 Some((_, &known)) if line < known.0 => known,
                 _ => {
-                    let (lines, passed) = self.screen.sift(line, |text| self.search.may_match(text));
+                    let (lines, passed) =
+                        self.screen.sift(line, |text| self.search.may_match(text));
                     self.sifted.insert(lines.start, (lines.end, passed));
                     (lines.end, passed)
                 }
@@ -113,8 +114,11 @@ impl Seek {
             if let Some(found) = if forward { ahead.next() } else { ahead.next_back() } {
                 return Some(Some(found));
             }
-            let (is_home, is_end) =
-                if forward { (block >= home, block == last) } else { (block <= home, block == first) };
+            let (is_home, is_end) = if forward {
+                (block >= home, block == last)
+            } else {
+                (block <= home, block == first)
+            };
             if self.wrapped && is_home {
                 return Some(None);
             }
@@ -181,7 +185,8 @@ impl Screen {
         let mut passage =
             Passage::new(self, joined.start.max(whole.start)..joined.end.min(whole.end));
         let ranges = search.ranges(passage.text());
-        let ranges: Vec<_> = ranges.filter(|it| lines.contains(&passage.line_at(it.start))).collect();
+        let ranges: Vec<_> =
+            ranges.filter(|it| lines.contains(&passage.line_at(it.start))).collect();
         let mut spans: Vec<_> = ranges.into_iter().map(|bytes| passage.span(bytes)).collect();
         // Several matches can start in one grapheme cluster.
         spans.dedup_by_key(|span| span.start);

@@ -27,7 +27,10 @@ impl View<'_> {
 
     fn nearest_cell(&self, Point { line, col }: Point) -> Point {
         let lines = self.screen.line_range();
-        Point { line: line.clamp(lines.start, lines.end - 1), col: col.min(self.screen.size().0 - 1) }
+        Point {
+            line: line.clamp(lines.start, lines.end - 1),
+            col: col.min(self.screen.size().0 - 1),
+        }
     }
 
     fn selects_block(&self) -> bool {
@@ -97,21 +100,32 @@ impl ViewMut<'_> {
         let view = self.view();
         let Some(from) = view.copy_cursor() else { return };
         let (top, rows, times) = (view.top(), self.screen.rows, count as u64);
-        let (page, half) = ((rows - 1).max(1).saturating_mul(count), (rows / 2).max(1).saturating_mul(count));
+        let (page, half) =
+            ((rows - 1).max(1).saturating_mul(count), (rows / 2).max(1).saturating_mul(count));
         let sideways = u16::try_from(count).unwrap_or(u16::MAX);
         let point = match motion {
             Motion::Up => return self.move_to_line(from.line.saturating_sub(times)),
             Motion::Down => return self.move_to_line(from.line.saturating_add(times)),
-            Motion::PageUp => return self.turn(Scroll::Up(page), from.line.saturating_sub(page as u64)),
-            Motion::PageDown => return self.turn(Scroll::Down(page), from.line.saturating_add(page as u64)),
-            Motion::HalfPageUp => return self.turn(Scroll::Up(half), from.line.saturating_sub(half as u64)),
-            Motion::HalfPageDown => return self.turn(Scroll::Down(half), from.line.saturating_add(half as u64)),
+            Motion::PageUp => {
+                return self.turn(Scroll::Up(page), from.line.saturating_sub(page as u64));
+            }
+            Motion::PageDown => {
+                return self.turn(Scroll::Down(page), from.line.saturating_add(page as u64));
+            }
+            Motion::HalfPageUp => {
+                return self.turn(Scroll::Up(half), from.line.saturating_sub(half as u64));
+            }
+            Motion::HalfPageDown => {
+                return self.turn(Scroll::Down(half), from.line.saturating_add(half as u64));
+            }
             Motion::ViewTop => Point { line: top, col: 0 },
             Motion::ViewMiddle => Point { line: top + (rows as u64 - 1) / 2, col: 0 },
             Motion::ViewBottom => Point { line: top + rows as u64 - 1, col: 0 },
             // A block can be wider than the text of the cursor's row.
             Motion::Left if view.selects_block() => {
-                self.screen.character_at(Point { col: from.col.saturating_sub(sideways), ..from }).start
+                self.screen
+                    .character_at(Point { col: from.col.saturating_sub(sideways), ..from })
+                    .start
             }
             Motion::Right if view.selects_block() => {
                 let col = self.screen.character_at(from).end.col.saturating_add(sideways);
@@ -147,7 +161,8 @@ impl ViewMut<'_> {
     /// Moves the copy cursor to `line`, as near to its goal column as there is text.
     pub(super) fn move_to_line(&mut self, line: u64) {
         let view = self.view();
-        let (Some(CopyCursor { goal, .. }), Some(from)) = (view.state.copy_cursor, view.copy_cursor())
+        let (Some(CopyCursor { goal, .. }), Some(from)) =
+            (view.state.copy_cursor, view.copy_cursor())
         else {
             return;
         };
@@ -156,7 +171,8 @@ impl ViewMut<'_> {
             return;
         }
         if !view.selects_block() {
-            point = self.screen.character_at(point).start.min(self.screen.last_character(point.line));
+            point =
+                self.screen.character_at(point).start.min(self.screen.last_character(point.line));
         }
         self.place_copy_cursor(point, goal);
     }

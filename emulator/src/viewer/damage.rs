@@ -47,6 +47,7 @@ struct Summary {
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct RowLook {
     numbering: u64,
+    images: u64,
     source: Source,
     cursor: Option<Cursor>,
     copy_cursor: Option<u16>,
@@ -66,7 +67,8 @@ enum Source {
 impl Damage {
     /// Whether `view` differs from what the last [`update`](Self::update) saw.
     pub fn has_changed(&self, view: View<'_>) -> bool {
-        self.has_new_colors(view) || self.summary != Some(view.summary()) && self.seen != view.looks()
+        self.has_new_colors(view)
+            || self.summary != Some(view.summary()) && self.seen != view.looks()
     }
 
     /// Looks at `view`, and returns whether it has changed. [`rows`](Self::rows) then says where.
@@ -112,14 +114,17 @@ impl View<'_> {
     fn looks(&self) -> Vec<RowLook> {
         let screen = self.screen;
         let (cols, top_line, cursor) = (screen.size().0, screen.top_line(), screen.cursor());
-        let (selection, current, matches) = (self.selection(), self.current_match(), self.matches());
-        let (numbering, copy_cursor) = (screen.version().numbering, self.copy_cursor());
+        let (selection, current, matches) =
+            (self.selection(), self.current_match(), self.matches());
+        let (Version { numbering, images, .. }, copy_cursor) =
+            (screen.version(), self.copy_cursor());
         let look = |line: u64| {
             let row = line.checked_sub(top_line);
             let later = &matches[matches.partition_point(|span| span.end.line < line)..];
             let matches = later.iter().take_while(|span| span.start.line <= line);
             RowLook {
                 numbering,
+                images,
                 source: row.map_or(Source::Scrollback(line), |row| {
                     Source::Screen(screen.shown_stamp(row as usize))
                 }),

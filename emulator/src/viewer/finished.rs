@@ -62,9 +62,10 @@ impl Screen {
         if self.alternate || self.viewers.states.is_empty() {
             return;
         }
+        let top_line = self.live_top_line();
         let mut states = std::mem::take(&mut self.viewers.states);
         for mark in states.values_mut().filter_map(|state| state.unfinished.as_mut()) {
-            let top = self.anchor_live(0, 0);
+            let top = self.anchor_line(top_line);
             let line_of = |anchor| self.anchors.live(anchor).map(|spot| spot.point.line);
             let is_in_scrollback = line_of(*mark).is_some_and(|line| Some(line) < line_of(top));
             self.anchors.remove(if is_in_scrollback { top } else { std::mem::replace(mark, top) });

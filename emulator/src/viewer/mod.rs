@@ -81,7 +81,14 @@ struct State {
     used: u64,
 }
 
-static UNCHANGED: State = State { top: None, selection: None, search: None, copy_cursor: None, unfinished: None, used: 0 };
+static UNCHANGED: State = State {
+    top: None,
+    selection: None,
+    search: None,
+    copy_cursor: None,
+    unfinished: None,
+    used: 0,
+};
 
 impl State {
     /// All its anchors but `unfinished`, which outlasts a switch of screens.

@@ -119,7 +119,9 @@ impl<'a> View<'a> {
     pub fn matches(&self) -> Cow<'a, [Span]> {
         let Some(search) = &self.state.search else { return Cow::Borrowed(&[]) };
         match &search.in_view {
-            Some((spans, version, top)) if (*version, *top) == (self.screen.version(), self.top()) => {
+            Some((spans, version, top))
+                if (*version, *top) == (self.screen.version(), self.top()) =>
+            {
                 Cow::Borrowed(spans)
             }
             _ => Cow::Owned(self.screen.matches(&search.pattern, self.line_range())),
@@ -256,7 +258,11 @@ impl ViewMut<'_> {
             is_done = count.is_some();
             // Until it is done, the last total stands, but not the number of another match.
             let stale = search.count.map(|(count, version, of)| {
-                (if of == current { count } else { MatchCount { current: None, ..count } }, version, of)
+                (
+                    if of == current { count } else { MatchCount { current: None, ..count } },
+                    version,
+                    of,
+                )
             });
             search.count = count.map(|count| (count, version, current)).or(stale);
         }

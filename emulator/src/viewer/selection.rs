@@ -69,7 +69,9 @@ impl ViewMut<'_> {
 
     /// Moves the free end of the selection to `point`. Does nothing if there is no selection.
     pub fn extend_selection(&mut self, point: Point) {
-        if !self.view().has_own_selection() && let Some(found) = self.view().current_match() {
+        if !self.view().has_own_selection()
+            && let Some(found) = self.view().current_match()
+        {
             self.start_selection(SelectionKind::Character, found.start);
         }
         let Some(ends) = self.view().state.selection else { return };

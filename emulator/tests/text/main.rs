@@ -5,6 +5,7 @@ mod links;
 mod prompts;
 mod search;
 mod selection;
+mod viewers;
 
 use nestty_emulator::{Config, Emulator, Point, Span};
 

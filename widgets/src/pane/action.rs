@@ -1,7 +1,8 @@
 //! The things that a pane does for a key binding or for the app.
 
-use nestty_emulator::{Direction, Emulator, Point, Screen, Scroll, Span};
+use nestty_emulator::{Direction, Motion, Point, Scroll, SelectionKind, Span, View, ViewMut};
 
+use super::copy::{self, Jump};
 use super::{Outcome, Pane};
 
 /// Something that a [`Pane`] can do, through a key binding or [`Pane::perform`].
@@ -46,6 +47,48 @@ pub enum Action {
     DeleteCharacter,
     /// Empties the search bar.
     ClearQuery,
+    /// Gives the user a cursor to move through the scrollback and select with. The view stops
+    /// following the output, and the pane takes every key until the mode is left; see
+    /// [`Bindings::copy_mode`](super::Bindings::copy_mode).
+    ///
+    /// The actions below that move or select enter copy mode by themselves.
+    EnterCopyMode,
+    /// Drops the selection and the search, and goes back to the output.
+    LeaveCopyMode,
+    /// Drops the selection of copy mode, or leaves the mode if there is none.
+    Cancel,
+    /// Moves the copy cursor.
+    Move(Motion),
+    /// Moves the copy cursor along its line to the character that is typed next.
+    JumpTo(Direction),
+    /// Moves it to just short of that character.
+    JumpTill(Direction),
+    /// Makes the last jump again.
+    RepeatJump,
+    /// Makes the last jump the other way.
+    ReverseJump,
+    /// Starts the selection afresh at the copy cursor. A block stays a block.
+    BeginSelection,
+    /// Makes the selection one of whole lines, or starts one.
+    SelectLines,
+    /// Switches the selection to or from a block, or starts a block.
+    ToggleBlock,
+    /// Switches the selection to or from a block, or starts one of characters.
+    SelectOrToggleBlock,
+    /// Moves the copy cursor to the selection's other end.
+    OtherEnd,
+    /// Gives the selection as [`Outcome::Copy`], and leaves copy mode.
+    CopyAndLeave,
+    /// The same with the text from the copy cursor to the end of its line.
+    CopyToLineEnd,
+    /// Opens the search bar, to search this way from the copy cursor.
+    Search(Direction),
+    /// Closes the search bar and keeps the search.
+    AcceptSearch,
+    /// Goes to the next match in the search's direction.
+    RepeatSearch,
+    /// Goes to the next match the other way.
+    ReverseSearch,
 }
 
 impl Pane {
@@ -54,61 +97,94 @@ impl Pane {
     /// The outcome is [`Outcome::Ignored`] if the action does not apply: a copy with no selection,
     /// or scrolling on the alternate screen, for example.
     pub fn perform(&mut self, action: Action) -> Outcome {
-        let page = |screen: &Screen| usize::from(screen.size().1.saturating_sub(1).max(1));
+        self.changed = true;
+        let count = self.copy.take_count();
+        let page = |view: View<'_>| count * usize::from(view.screen().size().1.max(2) - 1);
         match action {
-            Action::LineUp => self.scroll(|_| Scroll::Up(1)),
-            Action::LineDown => self.scroll(|_| Scroll::Down(1)),
-            Action::PageUp => self.scroll(|screen| Scroll::Up(page(screen))),
-            Action::PageDown => self.scroll(|screen| Scroll::Down(page(screen))),
+            Action::LineUp => self.scroll(|_| Scroll::Up(count)),
+            Action::LineDown => self.scroll(|_| Scroll::Down(count)),
+            Action::PageUp => self.scroll(|view| Scroll::Up(page(view))),
+            Action::PageDown => self.scroll(|view| Scroll::Down(page(view))),
             Action::Top => self.scroll(|_| Scroll::Top),
             Action::Bottom => self.scroll(|_| Scroll::Bottom),
-            Action::PreviousPrompt => self.scroll(|screen| {
-                (screen.previous_prompt(screen.view_top())).map_or(Scroll::Up(0), Scroll::To)
+            Action::PreviousPrompt => self.scroll(|view| {
+                view.screen().previous_prompt(view.top()).map_or(Scroll::Up(0), Scroll::To)
             }),
-            Action::NextPrompt => self.scroll(|screen| {
-                (screen.next_prompt(screen.view_top())).map_or(Scroll::Bottom, Scroll::To)
+            Action::NextPrompt => self.scroll(|view| {
+                view.screen().next_prompt(view.top()).map_or(Scroll::Bottom, Scroll::To)
             }),
             Action::SelectAll => {
-                self.tty.with_mut(select_all);
+                self.with_view_mut(select_all);
                 Outcome::Handled
             }
-            Action::ClearSelection => self.tty.with_mut(|vt| {
-                let selected = vt.screen().selection().is_some();
-                vt.clear_selection();
+            Action::ClearSelection => self.with_view_mut(|view| {
+                let selected = view.view().selection().is_some();
+                view.clear_selection();
                 Outcome::handled_if(selected)
             }),
-            Action::Copy => self.tty.with_mut(|vt| {
-                let text = vt.screen().selected_text();
-                vt.clear_selection();
+            Action::Copy => self.with_view_mut(|view| {
+                let text = view.view().selected_text();
+                view.clear_selection();
                 Outcome::copy(text).unwrap_or(Outcome::Ignored)
             }),
             Action::CopyLastOutput => {
                 let output = self.last_command().map(|command| command.output);
                 Outcome::copy(output).unwrap_or(Outcome::Ignored)
             }
-            Action::OpenSearch => self.open_search(),
+            Action::OpenSearch => self.open_search(Direction::Backward),
             Action::CloseSearch => self.close_search(),
             Action::PreviousMatch => self.step_search(Direction::Backward),
             Action::NextMatch => self.step_search(Direction::Forward),
             Action::ToggleRegex => self.edit_search(|bar| bar.regex = !bar.regex),
             Action::DeleteCharacter => self.edit_search(|bar| _ = bar.query.pop()),
             Action::ClearQuery => self.edit_search(|bar| bar.query.clear()),
+            Action::EnterCopyMode => self.in_copy_mode(|_| {}),
+            Action::Cancel if self.with_view(|view| view.has_own_selection()) => {
+                self.perform(Action::ClearSelection)
+            }
+            Action::Cancel | Action::LeaveCopyMode => self.leave_copy_mode(),
+            Action::Move(motion) => self.in_copy_mode(|view| view.move_copy_cursor(motion, count)),
+            Action::JumpTo(direction) => self.await_jump(Jump { till: false, direction }, count),
+            Action::JumpTill(direction) => self.await_jump(Jump { till: true, direction }, count),
+            Action::RepeatJump => self.repeat_jump(false, count),
+            Action::ReverseJump => self.repeat_jump(true, count),
+            Action::BeginSelection => self.in_copy_mode(copy::begin_selection),
+            Action::SelectLines => {
+                self.select_or_change(SelectionKind::Line, |_| SelectionKind::Line)
+            }
+            Action::ToggleBlock => self.select_or_change(SelectionKind::Block, copy::toggle_block),
+            Action::SelectOrToggleBlock => {
+                self.select_or_change(SelectionKind::Character, copy::toggle_block)
+            }
+            Action::OtherEnd => self.in_copy_mode(|view| view.swap_selection_ends()),
+            Action::CopyAndLeave => self.copy_and_leave(),
+            Action::CopyToLineEnd => {
+                self.in_copy_mode(copy::select_to_line_end);
+                self.copy_and_leave()
+            }
+            Action::Search(direction) => {
+                self.in_copy_mode(|_| {});
+                self.open_search(direction)
+            }
+            Action::AcceptSearch => Outcome::handled_if(self.search.bar.take().is_some()),
+            Action::RepeatSearch => self.step_search(self.search.direction),
+            Action::ReverseSearch => self.step_search(copy::opposite(self.search.direction)),
         }
     }
 
-    pub(super) fn scroll(&self, to: impl FnOnce(&Screen) -> Scroll) -> Outcome {
-        self.tty.with_mut(|vt| {
-            vt.scroll_view(to(vt.screen()));
-            Outcome::handled_if(!vt.screen().is_alternate())
+    pub(super) fn scroll(&self, to: impl FnOnce(View<'_>) -> Scroll) -> Outcome {
+        self.with_view_mut(|view| {
+            view.scroll(to(view.view()));
+            Outcome::handled_if(!view.view().screen().is_alternate())
         })
     }
 }
 
-fn select_all(vt: &mut Emulator) {
-    let screen = vt.screen();
+fn select_all(view: &mut ViewMut<'_>) {
+    let screen = view.view().screen();
     let mut lines = screen.line_range();
     let start = Point { line: lines.start, col: 0 };
     let has_text = |line: &u64| screen.line(*line).is_some_and(|it| it.text_columns() > 0);
     let end = Point { line: lines.rfind(has_text).unwrap_or(start.line), col: screen.size().0 - 1 };
-    vt.select(Span { start, end });
+    view.select(Span { start, end });
 }

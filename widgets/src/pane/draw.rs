@@ -1,14 +1,25 @@
 //! Laying out and drawing a pane.
 
-use nestty_emulator::Screen;
+use std::ops::Range;
+
+use nestty_emulator::{Damage, View};
 use ratatui_core::buffer::Buffer;
-use ratatui_core::layout::{Position, Rect};
+use ratatui_core::layout::Rect;
 use ratatui_core::terminal::Frame;
 use ratatui_core::widgets::Widget;
 
-use super::{Layout, Pane, ScrollbarMode, scrollbar, search};
+use super::{Layout, Pane, ScrollbarMode, bar, scrollbar, search};
 use crate::TerminalView;
-use crate::view::draw_block;
+use crate::view::draw_block_over;
+
+/// What the last draw showed of the terminal.
+#[derive(Debug, Default)]
+pub(super) struct Drawn {
+    damage: Damage,
+    /// The lines that there were, which the scrollbar and the counts tell of.
+    lines: Range<u64>,
+    writable: bool,
+}
 
 impl Pane {
     /// Fits the child to `area`, draws it and, if the pane has the focus, places the real cursor.
@@ -17,6 +28,20 @@ impl Pane {
         if let Some(position) = self.layout.cursor {
             frame.set_cursor_position(position);
         }
+    }
+
+    /// Whether a draw in the same area would show anything new. It takes next to no time, so an app
+    /// can skip the frame when no pane on show needs one.
+    pub fn needs_draw(&self) -> bool {
+        let shows_counts = self.takes_all_keys() || !self.layout.scrollbar.is_empty();
+        let has_news = self.with_view(|view| {
+            self.drawn.damage.has_changed(view)
+                || shows_counts && self.drawn.lines != view.screen().line_range()
+        });
+        has_news
+            || self.changed
+            || self.drawn.writable != self.tty.is_writable()
+            || self.timeout().is_some_and(|wait| wait.is_zero())
     }
 
     /// Brings the terminal in line with the area and the options.
@@ -30,6 +55,10 @@ impl Pane {
             self.fitted = None;
         } else if !text.is_empty() && self.fitted != Some(size) {
             self.fitted = Some(size);
+            if self.tty.size() != size {
+                // The lines are about to be numbered anew.
+                self.layout.live_top = None;
+            }
             self.tty.resize(text.width, text.height);
             #[cfg(feature = "crossterm")]
             self.forward_resize();
@@ -41,48 +70,55 @@ impl Pane {
         }
     }
 
-    fn view<'a>(&'a self, screen: &'a Screen) -> TerminalView<'a> {
+    fn widget<'a>(&'a self, view: View<'a>) -> TerminalView<'a> {
         let options = &self.options;
-        let matches = self.search.matches_in_view(screen);
-        let selection_style = match search::selected(screen) {
-            Some(span) if matches.contains(&span) => options.current_match_style,
-            _ => options.selection_style,
-        };
-        let mut view = TerminalView::new(screen)
+        let mut widget = TerminalView::new(view.screen())
+            .viewer(self.viewer)
             .color_depth(options.color_depth)
             .pin_widths(options.pin_widths)
             .pass_through(options.pass_through)
-            .selection_style(selection_style)
-            .highlight(matches, options.match_style);
+            .last_rows(options.last_rows)
+            .first_column(options.first_column)
+            .transparent(options.transparent)
+            .highlight(view.matches().iter().copied(), options.match_style);
+        widget = if view.has_own_selection() {
+            let widget = widget.highlight(view.current_match(), options.current_match_style);
+            widget.selection_style(options.selection_style)
+        } else {
+            widget.selection_style(options.current_match_style)
+        };
         if let Some(theme) = &options.theme {
-            view = view.theme(theme);
+            widget = widget.theme(theme);
         }
-        self.underline_hovered_link(view, screen)
+        self.underline_hovered_link(widget, view)
     }
 
-    /// Draws the text and the search bar. Returns the place of the real cursor.
-    fn draw_text(
-        &self,
-        screen: &Screen,
-        text: Rect,
-        has_cursor: bool,
-        buf: &mut Buffer,
-    ) -> Option<Position> {
-        let drawn = self.options.drawn_cursor;
-        let view = (self.view(screen)).cursor(has_cursor && drawn && !self.is_searching());
-        (&view).render(text, buf);
-        match &self.search.bar {
-            Some(bar) => bar.draw(screen, text, buf).filter(|_| self.focused),
-            None => view.cursor_position(text).filter(|_| has_cursor),
+    /// Draws the text, and the search bar or the label of copy mode. Fills in the rest of `layout`.
+    fn draw_text(&self, view: View<'_>, writable: bool, layout: &mut Layout, buf: &mut Buffer) {
+        let (text, drawn) = (layout.text, self.options.drawn_cursor);
+        let copying = view.copy_cursor().is_some();
+        let has_cursor = self.focused && (writable || copying);
+        let widget = self.widget(view).cursor(has_cursor && drawn && !self.is_searching());
+        (&widget).render(text, buf);
+        let (origin, mut cursor) = (widget.origin(text), widget.cursor_position(text));
+        if let Some(bar) = &self.search.bar {
+            cursor = bar.draw(view, origin.line, text, buf);
+        } else if copying && let Some(style) = self.options.copy_label_style {
+            bar::draw_copy_label(view, cursor, style, text, buf);
         }
-        .filter(|position| !drawn && buf.area.contains(*position))
+        if !drawn && (has_cursor || self.focused && self.is_searching()) {
+            layout.cursor = cursor.filter(|position| buf.area.contains(*position));
+        }
+        layout.skipped = (origin.col, (origin.line - view.top()) as u16);
+        layout.live_top = (view.scroll_offset() == 0 && !copying).then(|| view.top());
     }
 }
 
 /// As [`Pane::draw`], except that a widget cannot place the cursor; see [`Pane::cursor_position`].
 impl Widget for &mut Pane {
     fn render(self, area: Rect, buf: &mut Buffer) {
-        let inner = draw_block(self.options.block.as_ref(), area, buf);
+        let inner =
+            draw_block_over(self.options.block.as_ref(), area, buf, self.options.transparent);
         let mode = self.options.scrollbar;
         let on_block = mode == ScrollbarMode::WhenScrolled && inner.right() < area.right();
         let narrowed = Rect { width: inner.width.saturating_sub((!on_block).into()), ..inner };
@@ -97,24 +133,26 @@ impl Widget for &mut Pane {
         });
         self.scroll_at_edge(buf.area);
 
-        let has_cursor = self.focused && self.tty.is_writable();
-        self.layout = self.tty.with_mut(|vt| {
-            self.hold_view_for_drag(vt);
-            self.search.hold_view(vt, self.layout.live_top);
-            let screen = vt.screen();
+        self.advance_search();
+
+        let mut drawn = std::mem::take(&mut self.drawn);
+        drawn.writable = self.tty.is_writable();
+        self.layout = self.with_view_mut(|view| {
+            self.hold_view_for_drag(view);
+            search::hold_view(view, self.layout.live_top);
+            let view = view.view();
             let (text, scrollbar) = match mode {
                 ScrollbarMode::Always => (narrowed, track),
-                ScrollbarMode::WhenScrolled if screen.scroll_offset() > 0 => (narrowed, track),
+                ScrollbarMode::WhenScrolled if view.scroll_offset() > 0 => (narrowed, track),
                 _ => (inner, Rect::ZERO),
             };
-            scrollbar::draw(screen, scrollbar, on_block, buf);
-            Layout {
-                whole: area,
-                text,
-                scrollbar,
-                cursor: self.draw_text(screen, text, has_cursor, buf),
-                live_top: (screen.scroll_offset() == 0).then(|| screen.view_top()),
-            }
+            scrollbar::draw(view, scrollbar, on_block, buf);
+            let mut layout = Layout { whole: area, text, scrollbar, ..Layout::default() };
+            self.draw_text(view, drawn.writable, &mut layout, buf);
+            drawn.damage.update(view);
+            drawn.lines = view.screen().line_range();
+            layout
         });
+        (self.drawn, self.changed) = (drawn, false);
     }
 }

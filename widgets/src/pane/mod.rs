@@ -1,8 +1,11 @@
 //! A [`Tty`] tied to an area of the frame.
 
 mod action;
+mod bar;
+mod copy;
 mod draw;
 mod input;
+mod layout;
 mod options;
 mod outcome;
 mod scrollbar;
@@ -10,18 +13,19 @@ mod search;
 
 use std::time::Duration;
 
-use nestty_emulator::{CommandOutput, LinkSpan, Point, Screen, SelectionKind};
+use nestty_emulator::{CommandOutput, LinkSpan, Point, SelectionKind, View, ViewMut, Viewer};
 use nestty_pty::Tty;
 use ratatui_core::layout::{Position, Rect};
 use ratatui_widgets::block::Block;
 
 pub use action::Action;
 pub use input::{Bindings, Gesture, MouseOptions};
+use layout::Layout;
 pub use options::{PaneOptions, ScrollbarMode};
 pub use outcome::{Outcome, Refusal};
 
-/// A terminal in an area of a ratatui frame: a [`Tty`] with input, scrollback, selection, search
-/// and links.
+/// A terminal in an area of a ratatui frame: a [`Tty`] with input, scrollback, selection, search,
+/// copy mode and links.
 ///
 /// Keep the pane for as long as its child runs. [`draw`](Self::draw) it each frame, which fits the
 /// child to the area, and pass it the host's input with [`handle_input`](Self::handle_input), or
@@ -48,6 +52,7 @@ pub use outcome::{Outcome, Refusal};
 #[derive(Debug)]
 pub struct Pane {
     tty: Tty,
+    viewer: Viewer,
     options: PaneOptions,
     focused: bool,
     layout: Layout,
@@ -55,21 +60,12 @@ pub struct Pane {
     fitted: Option<(u16, u16)>,
     /// Whether the app may have put another terminal in since the last draw.
     replaced: bool,
+    /// Whether the pane's own state may look different than at the last draw.
+    changed: bool,
+    drawn: draw::Drawn,
     search: search::State,
+    copy: copy::State,
     input: input::State,
-}
-
-/// Where the pane's parts were last drawn.
-#[derive(Debug, Default, Clone, Copy)]
-struct Layout {
-    whole: Rect,
-    /// The child's cells.
-    text: Rect,
-    /// Empty while there is no scrollbar.
-    scrollbar: Rect,
-    cursor: Option<Position>,
-    /// The top line, if the view was following the output.
-    live_top: Option<u64>,
 }
 
 impl Pane {
@@ -80,18 +76,34 @@ impl Pane {
 
     /// A focused pane with the given options.
     pub fn with_options(tty: Tty, options: PaneOptions) -> Self {
-        let pane = Self {
+        let pane = Self::for_viewer(tty, Viewer::DEFAULT, options);
+        pane.introduce_focus();
+        pane
+    }
+
+    fn for_viewer(tty: Tty, viewer: Viewer, options: PaneOptions) -> Self {
+        Self {
             tty,
+            viewer,
             options,
             focused: true,
             layout: Layout::default(),
             fitted: None,
             replaced: false,
+            changed: true,
+            drawn: draw::Drawn::default(),
             search: search::State::default(),
+            copy: copy::State::default(),
             input: input::State::default(),
-        };
-        pane.introduce_focus();
-        pane
+        }
+    }
+
+    /// Sets the keys that the pane takes from the child, such as [`Bindings::standard`] or
+    /// [`Bindings::pager`].
+    #[must_use]
+    pub fn keys(mut self, keys: Bindings) -> Self {
+        self.options.keys = keys;
+        self
     }
 
     /// Surrounds the pane with a block. For one that changes, set [`PaneOptions::block`] before
@@ -109,8 +121,21 @@ impl Pane {
 
     /// The terminal, to restart it or to put another in its place.
     pub fn tty_mut(&mut self) -> &mut Tty {
-        (self.fitted, self.replaced) = (None, true);
+        (self.fitted, self.replaced, self.changed) = (None, true, true);
         &mut self.tty
+    }
+
+    /// The viewer that the pane scrolls, selects and searches as.
+    pub fn viewer(&self) -> Viewer {
+        self.viewer
+    }
+
+    fn with_view<R>(&self, read: impl FnOnce(View<'_>) -> R) -> R {
+        self.tty.with(|vt| read(vt.screen().view(self.viewer)))
+    }
+
+    fn with_view_mut<R>(&self, change: impl FnOnce(&mut ViewMut<'_>) -> R) -> R {
+        self.tty.with_mut(|vt| change(&mut vt.view_mut(self.viewer)))
     }
 
     /// The options in force.
@@ -120,6 +145,7 @@ impl Pane {
 
     /// The options, which may change at any time.
     pub fn options_mut(&mut self) -> &mut PaneOptions {
+        self.changed = true;
         &mut self.options
     }
 
@@ -134,7 +160,7 @@ impl Pane {
         if self.focused == focused {
             return;
         }
-        self.focused = focused;
+        (self.focused, self.changed) = (focused, true);
         self.focus_moved();
     }
 
@@ -150,27 +176,28 @@ impl Pane {
     }
 
     /// How soon the pane wants another draw, even if nothing happens. It is `None` except while a
-    /// selection is dragged past an edge. Use it as the time-out of your wait for events.
+    /// selection is dragged past an edge or a long search goes on. Use it as the time-out of your
+    /// wait for events.
     pub fn timeout(&self) -> Option<Duration> {
-        self.edge_scroll_timeout()
+        if self.search.unfinished { Some(Duration::ZERO) } else { self.edge_scroll_timeout() }
     }
 
     /// The cell of the screen or scrollback at a position of the frame.
     pub fn point_at(&self, position: Position) -> Option<Point> {
-        (self.tty).with(|vt| self.layout.point_at(vt.screen(), position))
+        self.with_view(|view| self.layout.point_at(view, position))
     }
 
     /// The OSC 8 link or plain URL at a position of the frame.
     pub fn link_at(&self, position: Position) -> Option<LinkSpan> {
-        (self.tty).with(|vt| self.layout.link_at(vt.screen(), position))
+        self.with_view(|view| self.layout.link_at(view, position))
     }
 
     /// Selects the characters, words, lines or block from one point to another. Points come from
     /// [`point_at`](Self::point_at), a search, or the screen's line numbers.
     pub fn select(&mut self, kind: SelectionKind, from: Point, to: Point) {
-        self.tty.with_mut(|vt| {
-            vt.start_selection(kind, from);
-            vt.extend_selection(to);
+        self.with_view_mut(|view| {
+            view.start_selection(kind, from);
+            view.extend_selection(to);
         });
     }
 
@@ -181,36 +208,14 @@ impl Pane {
 
     /// The selected text, with wrapped lines joined.
     pub fn selected_text(&self) -> Option<String> {
-        self.tty.with(|vt| vt.screen().selected_text())
+        self.with_view(|view| view.selected_text())
     }
 }
 
-impl Layout {
-    /// The part of the text area that the screen fills.
-    fn filled(&self, screen: &Screen) -> Rect {
-        let (cols, rows) = screen.size();
-        Rect { width: self.text.width.min(cols), height: self.text.height.min(rows), ..self.text }
-    }
-
-    /// The column and row of the view that are nearest to a position of the frame.
-    fn nearest_cell(&self, screen: &Screen, position: Position) -> (u16, u16) {
-        let area = self.filled(screen);
-        let col = position.x.saturating_sub(area.x);
-        let row = position.y.saturating_sub(area.y);
-        (col.min(area.width.saturating_sub(1)), row.min(area.height.saturating_sub(1)))
-    }
-
-    fn nearest_point(&self, screen: &Screen, position: Position) -> Point {
-        let (col, row) = self.nearest_cell(screen, position);
-        let line = screen.view_top() + u64::from(row);
-        Point { line, col }
-    }
-
-    fn point_at(&self, screen: &Screen, position: Position) -> Option<Point> {
-        (self.filled(screen).contains(position)).then(|| self.nearest_point(screen, position))
-    }
-
-    fn link_at(&self, screen: &Screen, position: Position) -> Option<LinkSpan> {
-        screen.link_at(self.point_at(screen, position)?)
+impl Drop for Pane {
+    fn drop(&mut self) {
+        if self.viewer != Viewer::DEFAULT {
+            self.tty.with_mut(|vt| vt.remove_viewer(self.viewer));
+        }
     }
 }

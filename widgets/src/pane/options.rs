@@ -35,6 +35,12 @@ pub struct PaneOptions {
     pub pin_widths: bool,
     /// See [`TerminalView::pass_through`](crate::TerminalView::pass_through). Default: off.
     pub pass_through: bool,
+    /// See [`TerminalView::last_rows`](crate::TerminalView::last_rows). Default: off.
+    pub last_rows: bool,
+    /// See [`TerminalView::first_column`](crate::TerminalView::first_column). Default: 0.
+    pub first_column: u16,
+    /// See [`TerminalView::transparent`](crate::TerminalView::transparent). Default: off.
+    pub transparent: bool,
     /// Default: never.
     pub scrollbar: ScrollbarMode,
     /// Default: reversed.
@@ -43,12 +49,18 @@ pub struct PaneOptions {
     pub match_style: Style,
     /// The match that a search stands on. Default: bold black on light red.
     pub current_match_style: Style,
+    /// The label in the corner during copy mode; `None` hides it. Default: black on yellow.
+    pub copy_label_style: Option<Style>,
     /// Typing and pasting return the view to the bottom and clear the selection. Default: on.
     pub follow_input: bool,
     /// The keys that the pane takes from the child. Default: none.
     pub keys: Bindings,
     /// The keys of the search bar, while it is open. Default: [`Bindings::search_bar`].
     pub search_keys: Bindings,
+    /// The keys of copy mode. Default: [`Bindings::copy_mode`].
+    pub copy_keys: Bindings,
+    /// The keys of the search bar in copy mode. Default: [`Bindings::copy_search_bar`].
+    pub copy_search_keys: Bindings,
     /// What the mouse does.
     pub mouse: MouseOptions,
 }
@@ -63,13 +75,19 @@ impl Default for PaneOptions {
             color_depth: ColorDepth::default(),
             pin_widths: true,
             pass_through: false,
+            last_rows: false,
+            first_column: 0,
+            transparent: false,
             scrollbar: ScrollbarMode::default(),
             selection_style: Style::new().reversed(),
             match_style: Style::new().black().on_yellow(),
             current_match_style: Style::new().black().on_light_red().bold(),
+            copy_label_style: Some(Style::new().black().on_yellow()),
             follow_input: true,
             keys: Bindings::new(),
             search_keys: Bindings::search_bar(),
+            copy_keys: Bindings::copy_mode(),
+            copy_search_keys: Bindings::copy_search_bar(),
             mouse: MouseOptions::default(),
         }
     }

@@ -3,9 +3,10 @@
 mod block;
 mod color;
 mod overlay;
+mod text;
 
 use nestty_cells::embed_escapes;
-use nestty_emulator::{Point, Screen, Span, Theme};
+use nestty_emulator::{Damage, Point, Screen, Span, Theme, View, Viewer};
 use ratatui_core::buffer::Buffer;
 use ratatui_core::layout::{Position, Rect};
 use ratatui_core::style::Style;
@@ -40,6 +41,8 @@ pub use color::ColorDepth;
 #[must_use]
 pub struct TerminalView<'a> {
     screen: &'a Screen,
+    view: View<'a>,
+    damage: Option<&'a Damage>,
     block: Option<Block<'a>>,
     cursor: bool,
     theme: Option<&'a Theme>,
@@ -58,6 +61,8 @@ impl<'a> TerminalView<'a> {
     pub fn new(screen: &'a Screen) -> Self {
         Self {
             screen,
+            view: screen.view(Viewer::DEFAULT),
+            damage: None,
             block: None,
             cursor: false,
             theme: None,
@@ -70,6 +75,21 @@ impl<'a> TerminalView<'a> {
             first_column: 0,
             transparent: false,
         }
+    }
+
+    /// Shows what this viewer has scrolled to and selected, in place of the default one. In copy
+    /// mode its copy cursor takes the place of the child's.
+    pub fn viewer(mut self, viewer: Viewer) -> Self {
+        self.view = self.screen.view(viewer);
+        self
+    }
+
+    /// Draws only the rows that `damage` last found changed, into a buffer that still holds this
+    /// view's last draw. A `Frame`'s buffer does not: ratatui clears it. A view that shows only some
+    /// of the screen's rows or columns draws them all.
+    pub fn changed_rows(mut self, damage: &'a Damage) -> Self {
+        self.damage = Some(damage);
+        self
     }
 
     /// Surrounds the screen with a block.
@@ -161,16 +181,19 @@ impl<'a> TerminalView<'a> {
     /// The cell that is in the top left corner when the view is drawn in `area`.
     pub fn origin(&self, area: Rect) -> Point {
         let area = self.block.inner_if_some(area);
-        let ((cols, rows), top) = (self.screen.size(), self.screen.view_top());
+        let ((cols, rows), top) = (self.screen.size(), self.view.top());
         let col = self.first_column.min(cols.saturating_sub(area.width));
-        if !self.last_rows {
-            return Point { line: top, col };
-        }
         let has_text = |row: &u16| {
             self.screen.line(top + u64::from(*row)).is_some_and(|line| line.text_columns() > 0)
         };
-        let skipped = (area.height..rows).rfind(has_text).map_or(0, |last| last + 1 - area.height);
-        Point { line: top + u64::from(skipped), col }
+        let last = if self.last_rows { (area.height..rows).rfind(has_text) } else { None };
+        let line = top + u64::from(last.map_or(0, |last| last + 1 - area.height));
+        let Some(cursor) = self.view.copy_cursor() else { return Point { line, col } };
+        let (across, down) = (area.width.saturating_sub(1), area.height.saturating_sub(1));
+        Point {
+            line: line.clamp(cursor.line.saturating_sub(down.into()), cursor.line),
+            col: col.clamp(cursor.col.saturating_sub(across), cursor.col),
+        }
     }
 
     /// Where the cursor is when the view is drawn in `area`, for `Frame::set_cursor_position`.
@@ -188,12 +211,13 @@ impl<'a> TerminalView<'a> {
     fn cursor_in_view(&self) -> Option<Point> {
         let cursor = self.screen.cursor();
         let line = self.screen.top_line() + u64::from(cursor.row);
-        (cursor.visible && line < self.view_end()).then_some(Point { line, col: cursor.col })
+        let shows = cursor.visible && line < self.view_end();
+        self.view.copy_cursor().or(shows.then_some(Point { line, col: cursor.col }))
     }
 
     /// The number of the first line below the view.
     fn view_end(&self) -> u64 {
-        self.screen.view_top() + u64::from(self.screen.size().1)
+        self.view.line_range().end
     }
 }
 
@@ -213,12 +237,18 @@ impl Widget for &TerminalView<'_> {
         let (origin, end) = (self.origin(area), self.view_end());
         let first_col = origin.col.saturating_add(visible.x - inner.x);
         let at_buffer_edge = visible.right() == buf.area.right();
-        let selection = self.screen.selection();
+        let selection = self.view.selection();
         let cursor = if self.cursor { self.cursor_in_view() } else { None };
         let mut renderer = self.color_depth.renderer(self.screen, self.theme);
         renderer.pin_widths(self.pin_widths);
         let mut under = Vec::new();
+        let (cols, rows) = self.screen.size();
+        let damage = if inner.width >= cols && inner.height >= rows { self.damage } else { None };
         for y in visible.top()..visible.bottom() {
+            let row = y - inner.y;
+            if row < rows && damage.is_some_and(|it| it.rows().binary_search(&row).is_err()) {
+                continue;
+            }
             let start = buf.index_of(visible.x, y);
             let cells = &mut buf.content[start..start + usize::from(visible.width)];
             let number = origin.line + u64::from(y - inner.y);

@@ -2,6 +2,7 @@
 
 #![cfg(all(unix, feature = "pty", feature = "crossterm"))]
 
+mod copy_mode;
 mod drawing;
 mod keyboard;
 mod life_cycle;

@@ -7,6 +7,7 @@ use crossterm::event::{
 };
 use fastrand::Rng;
 use nestty_emulator::{Config, Point, Screen, Search, SelectionKind, Theme};
+use nestty_emulator::{Direction, Motion};
 use nestty_pty::Tty;
 use nestty_widgets::{Action, Bindings, ColorDepth, Pane, ScrollbarMode, TerminalView};
 use ratatui::buffer::Cell;
@@ -30,6 +31,9 @@ const ACTIONS: &[Action] = &[
     Action::LineUp, Action::LineDown, Action::PageUp, Action::PageDown, Action::Top, Action::Bottom,
     Action::PreviousPrompt, Action::NextPrompt, Action::SelectAll, Action::ClearSelection, Action::Copy,
     Action::CopyLastOutput, Action::OpenSearch, Action::CloseSearch, Action::PreviousMatch,
+    Action::EnterCopyMode, Action::Cancel, Action::LeaveCopyMode, Action::Move(Motion::PreviousWord),
+    Action::Move(Motion::PageUp), Action::Move(Motion::Right), Action::Move(Motion::LineEnd), Action::ToggleBlock,
+    Action::SelectLines, Action::OtherEnd, Action::CopyToLineEnd, Action::Search(Direction::Forward),
     Action::NextMatch, Action::ToggleRegex, Action::DeleteCharacter, Action::ClearQuery,
 ];
 
@@ -124,7 +128,7 @@ fn draw(pane: &mut Pane, area: Rect, rng: &mut Rng) {
 }
 
 fn without_own_escapes(symbol: &str) -> String {
-    let own = ["]8;", "\\", "[4m", "[4:3m", "[53m", "[55m"];
+    let own = ["]8;", "\\", "[4m", "[4:3m", "[53m", "[55m", "[53;4:3m", "[55;4m"];
     own.iter().fold(symbol.to_owned(), |symbol, tail| symbol.replace(&format!("\x1b{tail}"), ""))
 }
 

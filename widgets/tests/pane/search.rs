@@ -26,7 +26,7 @@ fn others(rig: &mut Rig) -> Vec<String> {
 #[test]
 fn matches_are_highlighted_as_the_query_is_typed_and_the_child_gets_no_key() {
     let mut rig = searching("Error one\nerror two\nok\n", "err");
-    assert_eq!(rig.rows()[3], " Find: err");
+    assert_eq!(rig.rows()[3], " Find: err             2 of 2");
     assert_eq!(rig.draw(), Some((10, 3)));
     assert_eq!(others(&mut rig), ["Err", "", "", ""]);
     assert_eq!(current(&mut rig), ["", "err", "", ""]);
@@ -72,7 +72,7 @@ fn the_bar_switches_to_a_regex_and_says_what_is_wrong() {
     let mut rig = searching("code 404\n", r"\d+");
     assert!(rig.rows()[3].ends_with("no match"));
     rig.key(CONTROL, KeyCode::Char('r'));
-    assert_eq!(rig.rows()[3], r" Regex: \d+");
+    assert_eq!(rig.rows()[3], r" Regex: \d+            1 of 1");
     assert_eq!(current(&mut rig)[0], "404");
     rig.type_text("(");
     assert!(rig.rows()[3].contains("invalid pattern"), "{:?}", rig.rows());
@@ -85,7 +85,7 @@ fn the_bar_switches_to_a_regex_and_says_what_is_wrong() {
 #[test]
 fn the_bar_moves_out_of_the_way_of_the_current_match() {
     let mut rig = searching("a\nb\nc\nlast", "last");
-    assert_eq!(rig.rows(), [" Find: last", "b", "c", "last"]);
+    assert_eq!(rig.rows(), [" Find: last            1 of 1", "b", "c", "last"]);
 }
 
 #[test]
@@ -127,4 +127,15 @@ fn output_does_not_carry_the_current_match_out_of_view() {
     rig.draw();
     rig.print_lines(100..200);
     assert_eq!(rig.rows()[0], "line 197", "the user has left the match");
+}
+
+#[test]
+fn a_search_leaves_the_selection_alone() {
+    let mut rig = Rig::new(30, 4);
+    rig.print("keep this\nneedle\n");
+    rig.drag(NONE, (0, 0), (3, 0));
+    rig.pane.search(Search::literal("needle").unwrap());
+    assert_eq!(current(&mut rig)[1], "needle");
+    assert_eq!(rig.pane.perform(Action::Copy), copied("keep"));
+    assert_eq!(rig.pane.selected_text().unwrap(), "needle");
 }

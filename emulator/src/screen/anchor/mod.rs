@@ -107,11 +107,16 @@ impl Screen {
         self.anchors.add_shown(owner, spot, frame.top_line)
     }
 
-    /// Anchors the start of a line of the main screen or its scrollback, for the child's images.
+    /// Anchors the start of a line of the main screen or its scrollback, in the live state.
     /// The caller must remove the anchor.
-    pub(super) fn anchor_line(&mut self, line: u64) -> Anchor {
+    pub(crate) fn anchor_line(&mut self, line: u64) -> Anchor {
         let spot = Spot { point: Point { line, col: 0 }, alternate: false, erased: false };
         self.anchors.add_live(Owner::Child, spot)
+    }
+
+    /// The number of the main screen's first line in the live state.
+    pub(crate) fn live_top_line(&self) -> u64 {
+        self.history.end_line()
     }
 
     /// Rows of the live screen as the lines of spots.

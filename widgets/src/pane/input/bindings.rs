@@ -45,6 +45,7 @@ impl Bindings {
     /// | Ctrl+Shift+Up, Ctrl+Shift+Down | previous, next prompt |
     /// | Ctrl+Shift+C | copy |
     /// | Ctrl+Shift+F | search |
+    /// | Ctrl+Shift+X | copy mode |
     ///
     /// The host may keep them too, and it reports Ctrl+Shift with a letter only on Windows or
     /// under the kitty keyboard protocol.
@@ -58,6 +59,7 @@ impl Bindings {
             .with(CONTROL | SHIFT, Key::Down, Action::NextPrompt)
             .with(CONTROL | SHIFT, Key::Char('c'), Action::Copy)
             .with(CONTROL | SHIFT, Key::Char('f'), Action::OpenSearch)
+            .with(CONTROL | SHIFT, Key::Char('x'), Action::EnterCopyMode)
     }
 
     /// The keys of the search bar.

@@ -1,4 +1,4 @@
-//! Who gets a key: the search bar, a binding or the child, in that order.
+//! Who gets a key: the search bar, copy mode, a binding or the child, in that order.
 
 use std::io;
 
@@ -13,7 +13,7 @@ impl Pane {
         let was_taken = self.input.taken.take_if(|taken| *taken == name).is_some();
         let is_release = key.action == KeyAction::Release;
         if is_release {
-            if was_taken || self.is_searching() {
+            if was_taken || self.takes_all_keys() {
                 return Ok(Outcome::Handled);
             }
         } else if let Some(outcome) = self.take_key(key) {
@@ -32,18 +32,29 @@ impl Pane {
         Ok(self.follow(sent, typed))
     }
 
-    /// Acts on a key that is bound, or that the search bar takes.
+    /// Acts on a key that is bound, or that the search bar or copy mode takes.
     fn take_key(&mut self, key: KeyInput) -> Option<Outcome> {
-        let searching = self.is_searching();
-        let outcome = if searching && let Some(action) = self.options.search_keys.action(key) {
-            self.perform(action)
-        } else if searching && let Some(text) = typed_text(key) {
-            self.type_query(&text)
-        } else {
-            self.options.keys.action(key).map_or(Outcome::Ignored, |action| self.perform(action))
+        let (searching, copying, text) =
+            (self.is_searching(), self.is_copy_mode(), typed_text(key));
+        // A kitty host reports Shift by itself, between a count or a jump and its capital letter.
+        let is_modifier = matches!(key.key, Key::Modifier(_) | Key::CapsLock);
+        let typed = text.as_ref().and_then(|text| text.chars().next());
+        if copying && !searching && (is_modifier || self.take_copy_argument(typed)) {
+            return Some(Outcome::Handled);
+        }
+        let of_mode = match (searching, copying) {
+            (true, false) => self.options.search_keys.action(key),
+            (true, true) => self.options.copy_search_keys.action(key),
+            (false, true) => self.options.copy_keys.action(key),
+            (false, false) => None,
+        };
+        let outcome = match (of_mode, text) {
+            (None, Some(text)) if searching => self.type_query(&text),
+            _ => (of_mode.or(self.options.keys.action(key)))
+                .map_or(Outcome::Ignored, |action| self.perform(action)),
         };
         match outcome {
-            Outcome::Ignored => searching.then_some(Outcome::Handled),
+            Outcome::Ignored => (searching || copying).then_some(Outcome::Handled),
             outcome => Some(outcome),
         }
     }

@@ -1,6 +1,7 @@
 //! Input: what goes to the child, and what the pane acts on.
 
 mod bindings;
+mod copy_keys;
 #[cfg(feature = "crossterm")]
 mod events;
 mod keys;
@@ -55,6 +56,7 @@ impl Pane {
         if self.is_searching() {
             return Ok(self.type_query(&text));
         }
+        self.leave_copy_mode();
         let sent = self.send(Input::Paste(text))?;
         Ok(self.follow(sent, true))
     }
@@ -62,9 +64,11 @@ impl Pane {
     /// Goes back to the output after input that was `sent` and counts as `typed`.
     fn follow(&self, sent: bool, typed: bool) -> Outcome {
         if sent && typed && self.options.follow_input {
-            self.tty.with_mut(|vt| {
-                vt.scroll_view(Scroll::Bottom);
-                vt.clear_selection();
+            self.with_view_mut(|view| {
+                view.scroll(Scroll::Bottom);
+                view.clear_selection();
+                // The current match would take its place.
+                view.clear_selection();
             });
         }
         Outcome::handled_if(sent)

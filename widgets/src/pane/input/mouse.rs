@@ -4,7 +4,7 @@
 
 use std::io;
 
-use nestty_emulator::{Input, MouseAction as Kind, MouseButton, MouseInput, Screen, Scroll};
+use nestty_emulator::{Input, MouseAction as Kind, MouseButton, MouseInput, Scroll, View};
 use ratatui_core::layout::Position;
 use ratatui_core::style::Style;
 
@@ -38,7 +38,7 @@ impl Pane {
         }
         let mouse = &mut self.input.mouse;
         mouse.position = Position::new(event.col, event.row);
-        mouse.hovering = false;
+        self.changed |= std::mem::take(&mut mouse.hovering);
         match (event.action, mouse.drag.take()) {
             (_, Some(Drag::Child(held))) => self.drag_for_child(event, held),
             (Kind::Drag(_), Some(Drag::Select(drag))) => Ok(self.drag_selection(drag)),
@@ -48,7 +48,7 @@ impl Pane {
             (Kind::Drag(_) | Kind::Release(_), None) => Ok(Outcome::Ignored),
             (_, None) => self.begin(event),
             (kind, Some(Drag::Select(mut drag))) => {
-                self.tty.with_mut(|vt| drag.leave_view(vt));
+                self.with_view_mut(|view| drag.leave_view(view));
                 self.scroll_history(kind);
                 Ok(self.drag_selection(drag))
             }
@@ -88,9 +88,9 @@ impl Pane {
         }
         let options = &self.options.mouse;
         let (tracks, alternate, live) = self.tty.with(|vt| {
-            let screen = vt.screen();
-            let live = screen.scroll_offset() == 0;
-            (vt.tracks_mouse(), screen.is_alternate(), live)
+            let view = vt.screen().view(self.viewer);
+            let live = view.scroll_offset() == 0 && view.copy_cursor().is_none();
+            (vt.tracks_mouse(), vt.screen().is_alternate(), live)
         });
         // A child cannot make sense of positions in the history, and one that has ended, or a log,
         // may have left tracking on.
@@ -110,6 +110,7 @@ impl Pane {
             }
             Kind::Move => {
                 self.input.mouse.hovering = on_link;
+                self.changed |= on_link;
                 Ok(Outcome::handled_if(on_link))
             }
             Kind::Press(_) => Ok(Outcome::Ignored),
@@ -145,7 +146,7 @@ impl Pane {
                     self.send_mouse(MouseInput::new(Kind::Release(button), column, row))?;
                 }
             }
-            Some(Drag::Select(drag)) => self.tty.with_mut(|vt| drag.release_view(vt)),
+            Some(Drag::Select(drag)) => self.with_view_mut(|view| drag.release_view(view)),
             Some(Drag::Scrollbar(_)) | None => {}
         }
         Ok(())
@@ -176,7 +177,7 @@ impl Pane {
     fn grip_scrollbar(&mut self) -> Outcome {
         let track = self.layout.scrollbar;
         let row = self.input.mouse.position.y - track.y;
-        let thumb = (self.tty).with(|vt| scrollbar::thumb(vt.screen(), track.height));
+        let thumb = self.with_view(|view| scrollbar::thumb(view, track.height));
         if thumb.contains(&row) {
             self.input.mouse.drag = Some(Drag::Scrollbar(row - thumb.start));
             return Outcome::Handled;
@@ -189,17 +190,17 @@ impl Pane {
         // The track is as tall as the text, and may have gone when the thumb reached the bottom.
         let text = self.layout.text;
         let row = (self.input.mouse.position.y).saturating_sub(text.y.saturating_add(grip));
-        self.scroll(|screen| Scroll::To(scrollbar::line_for(screen, text.height, row)))
+        self.scroll(|view| Scroll::To(scrollbar::line_for(view, text.height, row)))
     }
 
     pub(in crate::pane) fn underline_hovered_link<'a>(
         &self,
-        view: TerminalView<'a>,
-        screen: &Screen,
+        widget: TerminalView<'a>,
+        view: View<'_>,
     ) -> TerminalView<'a> {
         let mouse = &self.input.mouse;
-        let link = (mouse.hovering).then(|| self.layout.link_at(screen, mouse.position));
+        let link = (mouse.hovering).then(|| self.layout.link_at(view, mouse.position));
         let span = link.flatten().map(|link| link.span);
-        view.highlight(span, Style::new().underlined())
+        widget.highlight(span, Style::new().underlined())
     }
 }

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use nestty_emulator::{Emulator, Modifiers, Point, Scroll, SelectionKind};
+use nestty_emulator::{Modifiers, Point, Scroll, SelectionKind, ViewMut};
 use ratatui_core::layout::{Position, Rect};
 
 use super::{Gesture, mouse};
@@ -31,23 +31,23 @@ pub(super) struct Drag {
 
 impl Drag {
     /// Once the view is off the bottom, the emulator keeps it in place.
-    fn hold_view(&self, vt: &mut Emulator) {
+    fn hold_view(&self, view: &mut ViewMut<'_>) {
         if let Some(top) = self.held_top
-            && vt.screen().scroll_offset() == 0
+            && view.view().scroll_offset() == 0
         {
-            vt.scroll_view(Scroll::To(top));
+            view.scroll(Scroll::To(top));
         }
     }
 
     /// The user is about to scroll, and the view is theirs from there on.
-    pub(super) fn leave_view(&mut self, vt: &mut Emulator) {
-        self.hold_view(vt);
+    pub(super) fn leave_view(&mut self, view: &mut ViewMut<'_>) {
+        self.hold_view(view);
         self.held_top = None;
     }
 
-    pub(super) fn release_view(&self, vt: &mut Emulator) {
+    pub(super) fn release_view(&self, view: &mut ViewMut<'_>) {
         if self.held_top.is_some() {
-            vt.scroll_view(Scroll::Bottom);
+            view.scroll(Scroll::Bottom);
         }
     }
 }
@@ -65,22 +65,22 @@ impl Pane {
         };
         let origin = self.input.mouse.position;
         let mut drag = Drag { origin, pending: None, stepped: None, held_top: None };
-        drag.pending = self.tty.with_mut(|vt| {
+        self.with_view_mut(|view| {
             // The user aims at the last frame, and more output may have come since.
-            if vt.screen().scroll_offset() == 0 {
+            if view.view().scroll_offset() == 0 {
                 drag.held_top = self.layout.live_top;
             }
-            drag.hold_view(vt);
-            let point = self.layout.nearest_point(vt.screen(), origin);
+            drag.hold_view(view);
+            let point = self.layout.nearest_point(view.view(), origin);
             if matches!(kind, SelectionKind::Word | SelectionKind::Line) {
-                vt.start_selection(kind, point);
-            } else if extend && vt.screen().selection().is_some() {
-                vt.extend_selection(point);
+                view.start_selection(kind, point);
+            } else if extend && view.view().selection().is_some() {
+                view.extend_selection(point);
             } else {
-                vt.clear_selection();
-                return Some((kind, point));
+                view.clear_selection();
+                drag.pending = Some((kind, point));
             }
-            None
+            bring_copy_cursor(view, point);
         });
         self.keep(drag)
     }
@@ -100,15 +100,16 @@ impl Pane {
         if position != drag.origin {
             self.input.mouse.last_click = None;
         }
-        self.tty.with_mut(|vt| {
-            drag.hold_view(vt);
-            let head = self.layout.nearest_point(vt.screen(), position);
+        self.with_view_mut(|view| {
+            drag.hold_view(view);
+            let head = self.layout.nearest_point(view.view(), position);
             let moved = |(_, anchor): &mut (_, Point)| position != drag.origin || head != *anchor;
             if let Some((kind, anchor)) = drag.pending.take_if(moved) {
-                vt.start_selection(kind, anchor);
+                view.start_selection(kind, anchor);
             }
             if drag.pending.is_none() {
-                vt.extend_selection(head);
+                view.extend_selection(head);
+                bring_copy_cursor(view, head);
             }
         });
         self.keep(drag)
@@ -120,8 +121,9 @@ impl Pane {
             self.drag_selection(drag);
             self.input.mouse.drag = None;
         }
-        self.tty.with_mut(|vt| drag.release_view(vt));
-        let copy = self.options.mouse.copy_on_select;
+        self.with_view_mut(|view| drag.release_view(view));
+        let selected = self.with_view(|view| view.has_own_selection());
+        let copy = selected && self.options.mouse.copy_on_select;
         Outcome::copy(copy.then(|| self.selected_text()).flatten()).unwrap_or(Outcome::Handled)
     }
 
@@ -130,9 +132,9 @@ impl Pane {
         Outcome::Handled
     }
 
-    pub(in crate::pane) fn hold_view_for_drag(&self, vt: &mut Emulator) {
+    pub(in crate::pane) fn hold_view_for_drag(&self, view: &mut ViewMut<'_>) {
         if let Some(mouse::Drag::Select(drag)) = &self.input.mouse.drag {
-            drag.hold_view(vt);
+            drag.hold_view(view);
         }
     }
 
@@ -165,11 +167,11 @@ impl Pane {
             y if y >= bottom => Scroll::Down(usize::from(y - bottom) + 1),
             _ => Scroll::Up(0),
         };
-        let moved = self.tty.with_mut(|vt| {
-            drag.hold_view(vt);
-            let before = vt.screen().view_top();
-            vt.scroll_view(scroll);
-            vt.screen().view_top() != before
+        let moved = self.with_view_mut(|view| {
+            drag.hold_view(view);
+            let before = view.view().top();
+            view.scroll(scroll);
+            view.view().top() != before
         });
         drag.stepped = moved.then(Instant::now);
         if moved {
@@ -178,5 +180,12 @@ impl Pane {
         } else {
             self.keep(drag);
         }
+    }
+}
+
+/// In copy mode the cursor goes where the mouse selects.
+fn bring_copy_cursor(view: &mut ViewMut<'_>, point: Point) {
+    if view.view().copy_cursor().is_some() {
+        view.set_copy_cursor(point);
     }
 }

@@ -1,0 +1,120 @@
+//! Sliced search, motions, damage and finished lines.
+
+use nestty_emulator::Direction::{Backward, Forward};
+use nestty_emulator::{Damage, Emulator, Motion, Scroll, Search, SelectionKind, Viewer};
+
+use crate::{at, keeping, numbered, showing, span};
+
+const VIEWER: Viewer = Viewer::DEFAULT;
+
+/// Runs the search to its end. Returns the count and how many slices that took.
+fn finish(vt: &mut Emulator) -> (String, usize) {
+    let mut view = vt.view_mut(VIEWER);
+    let slices = std::iter::from_fn(|| view.advance_search().then_some(())).count();
+    (view.view().match_count().unwrap().to_string(), slices)
+}
+
+#[test]
+fn a_long_search_goes_in_slices_and_later_output_is_counted_in_one() {
+    let mut vt = keeping(30_000, 200, 5, &numbered(0..30_000));
+    vt.view_mut(VIEWER).search(Search::regex(r"^line \d*77$").unwrap(), Backward);
+    let (count, slices) = finish(&mut vt);
+    assert!(count == "300 of 300" && slices > 10, "{count} in {slices}");
+    vt.feed(numbered(0..200).as_bytes());
+    assert_eq!(finish(&mut vt), ("298 of 300".into(), 0));
+    vt.resize(100, 5);
+    vt.view_mut(VIEWER).next_match(Forward);
+    assert_eq!(finish(&mut vt).0, "299 of 300");
+}
+
+#[test]
+fn sifting_the_scrollback_loses_no_match() {
+    let mut random = fastrand::Rng::with_seed(11);
+    let words = ["foo", "Bar ", "é", "漢", "  ", "\n", "\x1b[41m \x1b[m\n", "\t"];
+    let mut text = String::new();
+    for index in 0..60_000 {
+        text +=
+            if index % 7000 == 99 { " rare\tword \n" } else { words[random.usize(..words.len())] };
+    }
+    let mut vt = showing(90, 4, &text);
+    for pattern in ["rare +word$", r"\brare\b", "(?i)RARE", r"^ rare", "absent", r"word\z"] {
+        let search = Search::regex(pattern).unwrap();
+        let expected = vt.screen().matches(&search, vt.screen().line_range()).len();
+        vt.view_mut(VIEWER).search(search, Backward);
+        finish(&mut vt);
+        assert_eq!(vt.screen().view(VIEWER).match_count().unwrap().total, expected, "{pattern}");
+    }
+}
+
+#[test]
+fn a_line_is_selected_whole_however_long() {
+    let mut vt = showing(100, 3, &format!("before\n{}\nafter", "x".repeat(500_000)));
+    for line in [1, 2500, 5000] {
+        vt.start_selection(SelectionKind::Line, at(line, 3));
+        assert_eq!(vt.screen().selection().unwrap().span(), span((1, 0), (5000, 99)));
+    }
+}
+
+#[test]
+fn motions_go_where_vi_s_do() {
+    use Motion::*;
+    // Rows: "  foo.bar ", "bazz漢 x", "", "ab", "$ last".
+    let mut vt = showing(10, 3, "  foo.bar bazz漢 x\n\nab\n\x1b]133;A\x07$ last");
+    #[rustfmt::skip]
+    let moves = [
+        ((0, 2), NextWord, (0, 5)), ((0, 2), NextBigWord, (1, 0)), ((1, 7), NextWord, (3, 0)),
+        ((1, 0), WordEnd, (1, 4)), ((3, 0), PreviousWord, (1, 7)), ((1, 0), PreviousBigWord, (0, 2)),
+        ((1, 4), Right, (1, 6)), ((1, 6), Left, (1, 4)), ((1, 7), Right, (2, 0)), ((0, 0), Left, (0, 0)),
+        ((1, 3), LineStart, (0, 0)), ((1, 3), LineText, (0, 2)), ((0, 0), LineEnd, (1, 7)),
+        ((0, 5), Down, (1, 4)), ((4, 5), Up, (3, 1)), ((0, 0), To('z', Forward), (1, 2)),
+        ((0, 0), To('$', Forward), (0, 0)), ((4, 2), PreviousParagraph, (2, 0)),
+        ((0, 0), NextPrompt, (4, 0)), ((0, 0), Bottom, (4, 5)), ((4, 0), Top, (0, 0)),
+    ];
+    for (from, motion, to) in moves {
+        let mut view = vt.view_mut(VIEWER);
+        view.set_copy_cursor(at(from.0, from.1));
+        view.move_copy_cursor(motion, 1);
+        assert_eq!(view.view().copy_cursor(), Some(at(to.0, to.1)), "{motion:?} from {from:?}");
+        assert!(view.view().line_range().contains(&to.0));
+    }
+}
+
+#[test]
+fn damage_names_the_rows_that_look_different() {
+    let (mut vt, mut damage) = (showing(10, 3, "\x1b[?25la\nb\nc\nd"), Damage::default());
+    let mut rows = |vt: &mut Emulator, bytes: &str| {
+        vt.feed(bytes.as_bytes());
+        let view = vt.screen().view(VIEWER);
+        assert_eq!(damage.has_changed(view), damage.update(view));
+        damage.rows().to_vec()
+    };
+    assert_eq!(rows(&mut vt, ""), [0, 1, 2]);
+    assert_eq!(rows(&mut vt, "\x1b[H\x1b[1m\x1b]2;title\x07"), []);
+    assert_eq!(rows(&mut vt, "\x1b[?2026h\x1b[2Hx"), []);
+    assert_eq!(rows(&mut vt, "\x1b[?2026l"), [1]);
+    assert_eq!(rows(&mut vt, "\x1b[H\x1b[?25h"), [0]);
+    assert_eq!(rows(&mut vt, "\x1b]4;1;#123456\x07"), [0, 1, 2]);
+    vt.select(span((3, 0), (3, 0)));
+    assert_eq!(rows(&mut vt, ""), [2]);
+    vt.scroll_view(Scroll::Up(1));
+    assert_eq!(rows(&mut vt, ""), [0, 1, 2]);
+    assert_eq!(rows(&mut vt.clone(), ""), [0, 1, 2], "another emulator");
+}
+
+#[test]
+fn each_finished_line_is_given_once() {
+    let mut vt = keeping(5, 6, 3, "");
+    let take = |vt: &mut Emulator, bytes: &str| {
+        vt.feed(bytes.as_bytes());
+        let finished = vt.view_mut(VIEWER).take_finished_lines();
+        let texts = finished.lines.map(|line| vt.screen().line(line).unwrap().text());
+        format!("{}{}", if finished.missed { "…" } else { "" }, texts.collect::<Vec<_>>().join("|"))
+    };
+    assert_eq!(take(&mut vt, "one\na long li"), "one");
+    vt.resize(20, 3);
+    assert_eq!(take(&mut vt, "ne\n"), "a long line");
+    assert_eq!(take(&mut vt, "\x1b[A\x1b[Jagain\n"), "");
+    assert_eq!(take(&mut vt, "\x1b[?1049hvim\n\n"), "");
+    assert_eq!(take(&mut vt, "\x1b[?1049l\x1b[H\x1b[2Jnew\n"), "new");
+    assert_eq!(take(&mut vt, "1\n2\n3\n4\n5\n6\n7\n8\n"), "…2|3|4|5|6|7|8");
+}
