@@ -32,12 +32,8 @@ impl<D: Device> HostBackend<D> {
         content: Content<'a, impl Iterator<Item = (u16, u16, &'a Cell)>>,
     ) {
         let painted = self.paint(content);
-        let searched = self.rows_to_search(&painted);
-        for y in searched.clone() {
-            self.shadow.touch(self.mirror.emulator.live(), y as u16);
-        }
         self.shadow.read_touched(self.mirror.emulator.live());
-        self.scroll(searched);
+        self.scroll(self.rows_to_search(&painted));
         self.send_rows(&painted.verbatim, self.shadow.owned.clone());
 
         // ratatui finds an inline viewport again after a resize by the cursor's being here.
@@ -52,7 +48,6 @@ impl<D: Device> HostBackend<D> {
         let mirror = self.mirror.emulator.live();
         let cursor = mirror.cursor();
         (0..mirror.size().1).for_each(|y| self.shadow.touch(mirror, y));
-        self.shadow.read_touched(mirror);
         for row in &mut self.shadow.rows {
             for (mark, slot) in row.marks.iter_mut().zip(&row.new) {
                 if *mark != Mark::Foreign || *slot != Slot::blank() {
@@ -60,6 +55,7 @@ impl<D: Device> HostBackend<D> {
                 }
             }
         }
+        self.shadow.read_touched(mirror);
         self.encoder.forget_cursor();
         self.send_rows(&[], 0..self.shadow.cols);
         self.encoder.move_to(Position::new(cursor.col, cursor.row));
@@ -137,9 +133,17 @@ impl<D: Device> HostBackend<D> {
         if rows.len() < 2 {
             return;
         }
-        let side_margins = self.device.has_side_margins();
         for _ in 0..MAX_SCROLLS {
-            let Some(found) = scroll::find(&self.shadow, rows.clone(), side_margins) else { break };
+            let distances = scroll::likely_distances(&self.shadow, rows.clone());
+            if distances.is_empty() {
+                break;
+            }
+            rows.clone().for_each(|y| self.shadow.touch(self.mirror.emulator.live(), y as u16));
+            let side_margins = self.device.has_side_margins();
+            let Some(found) = scroll::find(&self.shadow, rows.clone(), &distances, side_margins)
+            else {
+                break;
+            };
             let size = self.mirror.emulator.live().size().into();
             self.encoder.scroll(&found, size, self.shadow.has_foreign());
             found.apply(&mut self.shadow);

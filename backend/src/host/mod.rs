@@ -181,6 +181,7 @@ impl<D: Device> HostBackend<D> {
         let screen = self.mirror.emulator.live();
         let (row, rows) = (screen.cursor().row, screen.size().1);
         let alternate = screen.is_alternate();
+        self.shadow.forget_rows();
         let mut painter = self.mirror.emulator.paint();
         if !alternate && row > cursor.y {
             painter.scroll_up(0..rows, row - cursor.y);
@@ -238,6 +239,7 @@ fn usable(size: Size) -> Size {
 impl<D: Device> Write for HostBackend<D> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.follow_size();
+        self.shadow.forget_rows();
         self.feed_mirror(bytes);
         self.discard_mirror_output();
         self.encoder.out.extend(bytes);

@@ -35,9 +35,8 @@ pub(super) struct RowSender<'a> {
 
 impl RowSender<'_> {
     pub(super) fn send(mut self) {
-        let cols = self.row.new.len();
         let (mut x, mut text) = (0, String::new());
-        while let Some(start) = (x..cols).find(|&x| self.is_wrong(x)) {
+        while let Some(start) = self.next_wrong(x) {
             // How much is sent of a cluster that overflows depends on the cell after it.
             let follows_overflow = start > x && self.row.new[start - 1].overflows();
             let start =
@@ -54,7 +53,13 @@ impl RowSender<'_> {
         }
     }
 
-    #[inline]
+    fn next_wrong(&self, from: usize) -> Option<usize> {
+        let changed = &self.row.changed;
+        let end = changed.end.max(self.spoiled_end).min(self.row.new.len());
+        (from.max(changed.start)..end).find(|&x| self.is_wrong(x))
+    }
+
+    #[inline(always)]
     fn is_wrong(&self, x: usize) -> bool {
         match self.row.marks[x] {
             Mark::Clean => {
@@ -83,7 +88,9 @@ impl RowSender<'_> {
     /// cluster there as several cells, and then leaves the rest of it.
     fn overwritten(&mut self, columns: Range<usize>) -> usize {
         for (x, old) in (columns.start..).zip(&self.row.old[columns.clone()]) {
-            self.spoiled_end = self.spoiled_end.max(x + old.reach());
+            if old.reach() > 0 {
+                self.spoiled_end = self.spoiled_end.max(x + old.reach());
+            }
         }
         columns.end
     }
@@ -91,6 +98,9 @@ impl RowSender<'_> {
     /// Erases the blanks from `start` on, if that takes fewer bytes than spaces. Returns their end.
     fn erase(&mut self, start: usize) -> Option<usize> {
         let (cols, blank) = (self.row.new.len(), Slot::blank());
+        if self.row.new[start] != blank {
+            return None;
+        }
         let is_blank = |x: &usize| self.row.new[*x] == blank && self.is_free(*x);
         let mut end = start;
         for x in (start..cols).take_while(is_blank) {
@@ -115,10 +125,19 @@ impl RowSender<'_> {
     fn send_run(&mut self, start: usize, text: &mut String) -> usize {
         let (new, blank) = (&self.row.new, Slot::blank());
         let style = new[start].style;
-        // `text` has the characters up to `x`. Its first `length` bytes reach to `end`.
-        let (mut end, mut length) = (start, 0);
         text.clear();
-        for x in start..new.len() {
+        // Most of a frame is letters that ratatui has asked for, and they need no other test.
+        for (slot, mark) in new[start..].iter().zip(&self.row.marks[start..]) {
+            match slot.as_char() {
+                Some(letter @ '!'..='~') if *mark == Mark::Asked && slot.style == style => {
+                    text.push(letter);
+                }
+                _ => break,
+            }
+        }
+        // `text` has the characters up to `x`. Its first `length` bytes reach to `end`.
+        let (mut end, mut length) = (start + text.len(), text.len());
+        for x in start + text.len()..new.len() {
             let Some(character) = self.plain(x) else { break };
             let may_be_erased = || new[x..].iter().take(MIN_EL).all(|slot| *slot == blank);
             if new[x].style != style

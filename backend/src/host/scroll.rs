@@ -46,15 +46,22 @@ impl Scroll {
                 rows[at(index)].old[columns.clone()].fill(Slot::blank());
             }
             rows[at(index)].marks[columns.clone()].fill(Mark::Clean);
-            rows[at(index)].moved = true;
+            let row = &mut rows[at(index)];
+            (row.moved, row.changed) = (true, 0..row.old.len());
         }
     }
 }
 
-/// The scroll within `rows` that saves the most, if any saves anything. The shadow has read them.
-pub(super) fn find(shadow: &Shadow, rows: Range<usize>, side_margins: bool) -> Option<Scroll> {
+/// The scroll within `rows`, by one of `distances`, that saves the most, if any saves anything. All
+/// of `rows` must have been touched.
+pub(super) fn find(
+    shadow: &Shadow,
+    rows: Range<usize>,
+    distances: &[(usize, bool)],
+    side_margins: bool,
+) -> Option<Scroll> {
     let mut best = (0, None);
-    for (count, up) in likely_distances(&shadow.rows[rows.clone()], shadow.cols) {
+    for &(count, up) in distances {
         // A scroll down is a scroll up of the rows in reverse order.
         let mut order: Vec<&Row> = shadow.rows[rows.clone()].iter().collect();
         if !up {
@@ -79,7 +86,8 @@ pub(super) fn find(shadow: &Shadow, rows: Range<usize>, side_margins: bool) -> O
 }
 
 /// The distances with the most votes, each with whether it is upwards.
-fn likely_distances(rows: &[Row], cols: usize) -> Vec<(usize, bool)> {
+pub(super) fn likely_distances(shadow: &Shadow, rows: Range<usize>) -> Vec<(usize, bool)> {
+    let (rows, cols) = (&shadow.rows[rows], shadow.cols);
     let hash = |piece: &[Slot]| {
         piece.iter().fold(0, |hash: u64, slot| hash.rotate_left(7).wrapping_add(slot.text_key()))
     };
@@ -91,6 +99,9 @@ fn likely_distances(rows: &[Row], cols: usize) -> Vec<(usize, bool)> {
         before.clear();
         changed.clear();
         for (y, row) in rows.iter().enumerate() {
+            if row.changed.end <= piece.start || piece.end <= row.changed.start {
+                continue;
+            }
             let (old, new) = (hash(&row.old[piece.clone()]), hash(&row.new[piece.clone()]));
             // A piece that has stayed the same, as a border or a blank does, tells nothing.
             if old != new {

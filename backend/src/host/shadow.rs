@@ -2,14 +2,14 @@
 //!
 //! A frame goes through it in four steps:
 //!
-//! 1. [`Shadow::touch`] reads a row of the mirror into `old` just before it is first painted, and
-//!    the cells that are painted get their [`Mark`].
-//! 2. [`Shadow::read_touched`] reads those rows again, into `new`.
+//! 1. [`Shadow::touch`] puts a row of the mirror into `old` and `new` just before it is first
+//!    painted, and the cells that are painted get their [`Mark`].
+//! 2. [`Shadow::read_touched`] reads the marked cells again, into `new`.
 //! 3. Each scroll that the host is told to make is also made in `old`.
 //! 4. Each row is sent, and [settled](Row::settle).
 //!
-//! Between frames only the [`Mark::Foreign`] marks and the owned columns mean anything, so whatever
-//! else changes the mirror need not tell the shadow.
+//! Between frames `new` is kept, so that the next frame need not read the row again. Whatever else
+//! changes the mirror's cells must call [`Shadow::forget_rows`].
 
 use std::hash::{BuildHasher, RandomState};
 use std::ops::Range;
@@ -90,8 +90,11 @@ pub(super) enum Mark {
 pub(super) struct Row {
     /// What the host shows. It is empty unless this frame has read the row.
     pub(super) old: Vec<Slot>,
+    /// What the mirror holds. It is empty if that is not known.
     pub(super) new: Vec<Slot>,
     pub(super) marks: Vec<Mark>,
+    /// The columns that this frame may have painted or scrolled. Elsewhere `old` equals `new`.
+    pub(super) changed: Range<usize>,
     /// Whether this frame has scrolled any of it.
     pub(super) moved: bool,
 }
@@ -107,7 +110,7 @@ impl Row {
 
     /// Ends the frame: the host now shows the row.
     pub(super) fn settle(&mut self) {
-        for mark in &mut self.marks {
+        for mark in &mut self.marks[std::mem::take(&mut self.changed)] {
             let foreign = matches!(mark, Mark::Verbatim | Mark::Foreign);
             *mark = if foreign { Mark::Foreign } else { Mark::Clean };
         }
@@ -162,17 +165,37 @@ impl Shadow {
         if row.old.is_empty()
             && let Some(line) = mirror.row(y)
         {
-            read(&line, &self.hasher, &mut row.old);
+            if row.new.is_empty() {
+                row.new.resize(self.cols, Slot::blank());
+                read(&line, &self.hasher, 0..self.cols, &mut row.new);
+            }
+            debug_assert!(
+                (row.new.iter().zip(line.cells())).all(|(slot, cell)| slot.style == cell.style()
+                    && slot.as_char().is_none_or(|it| cell.as_char() == Some(it))),
+                "the mirror has changed without the shadow's being told",
+            );
+            row.old.extend_from_slice(&row.new);
         }
     }
 
-    /// Reads what the touched rows hold now.
+    /// Reads what the marked cells of the touched rows hold now.
     pub(super) fn read_touched(&mut self, mirror: LiveScreen<'_>) {
         for (y, row) in (0..).zip(&mut self.rows).filter(|(_, row)| !row.old.is_empty()) {
-            if let Some(line) = mirror.row(y) {
-                read(&line, &self.hasher, &mut row.new);
+            let is_marked = |mark: &Mark| *mark != Mark::Clean;
+            if let Some(first) = row.marks.iter().position(is_marked)
+                && let Some(last) = row.marks.iter().rposition(is_marked)
+                && let Some(line) = mirror.row(y)
+            {
+                // Painting on half of a wide character also blanks its other half.
+                row.changed = first.saturating_sub(1)..self.cols.min(last + 2);
+                read(&line, &self.hasher, row.changed.clone(), &mut row.new);
             }
         }
+    }
+
+    /// Notes that the mirror has changed between frames.
+    pub(super) fn forget_rows(&mut self) {
+        self.rows.iter_mut().for_each(|row| row.new.clear());
     }
 
     /// Makes the cells of `area` foreign, but for those that this frame is to send.
@@ -180,8 +203,9 @@ impl Shadow {
         self.replace_marks(area, Mark::Clean, Mark::Foreign);
     }
 
-    /// Notes that the host has erased `area`.
+    /// Notes that the host and the mirror have erased `area`.
     pub(super) fn forget_foreign(&mut self, area: Rect) {
+        self.forget_rows();
         self.replace_marks(area, Mark::Foreign, Mark::Clean);
     }
 
@@ -189,8 +213,10 @@ impl Shadow {
         self.rows.iter().any(|row| row.marks.contains(&Mark::Foreign))
     }
 
-    /// Moves the foreign cells of `rows` up, or down if `distance` is negative, between frames.
+    /// Notes that the host and the mirror have scrolled `rows` up, or down if `distance` is
+    /// negative, between frames.
     pub(super) fn scroll_foreign(&mut self, rows: Range<u16>, distance: i32) {
+        self.forget_rows();
         let end = self.rows.len().min(rows.end.into());
         let Some(rows) = self.rows.get_mut(rows.start.into()..end) else { return };
         let count = rows.len().min(distance.unsigned_abs() as usize);
@@ -207,10 +233,15 @@ impl Shadow {
     }
 }
 
-fn read(line: &Line<'_>, hasher: &RandomState, slots: &mut Vec<Slot>) {
-    let cells = line.cells();
-    slots.resize(cells.len(), Slot::blank());
-    let mut slots = slots.iter_mut();
+fn read(line: &Line<'_>, hasher: &RandomState, columns: Range<usize>, slots: &mut [Slot]) {
+    let mut cells = line.cells();
+    if let Some(last_skipped) = cells.len().checked_sub(columns.end + 1) {
+        cells.nth_back(last_skipped);
+    }
+    if let Some(last_skipped) = columns.start.checked_sub(1) {
+        cells.nth(last_skipped);
+    }
+    let mut slots = slots[columns].iter_mut();
     // A link can be long, so it is hashed once for all its cells.
     let mut link: (*const Link, u64) = (ptr::null(), 0);
     cells.for_each(
