@@ -17,6 +17,7 @@ mod brush;
 mod content;
 mod escapes;
 mod fit;
+pub mod images;
 #[cfg(feature = "crossterm")]
 pub mod input;
 mod render;

@@ -2,12 +2,14 @@
 
 use std::ops::Range;
 
-use nestty_emulator::{self as vt, ColorMap, Line, Rgb, Screen, Theme};
+use nestty_emulator::image_internals::PLACEHOLDER;
+use nestty_emulator::{self as vt, ColorMap, Line, Point, Rgb, Screen, Theme};
 use ratatui_core::buffer::{Buffer, Cell, CellDiffOption};
 use ratatui_core::layout::Rect;
 use ratatui_core::style::{Color, Modifier, Style};
 
 use crate::fit::fit_widths;
+use crate::images::ImageLayer;
 use crate::style::modifier_of;
 use crate::{IntoRatatui, width};
 
@@ -20,6 +22,8 @@ pub struct Renderer {
     /// Toggled in every cell, for a screen in reverse video.
     video: Modifier,
     pin_widths: bool,
+    /// With images on, a child's placeholders would name the host's images, and so are blanked.
+    hides_placeholders: bool,
 }
 
 impl Renderer {
@@ -41,7 +45,8 @@ impl Renderer {
         round: Option<fn(Rgb) -> Color>,
     ) -> Self {
         let video = if screen.is_reverse_video() { Modifier::REVERSED } else { Modifier::empty() };
-        Self { colors, round, video, pin_widths: false }
+        let hides_placeholders = screen.image_theme().is_some();
+        Self { colors, round, video, pin_widths: false, hides_placeholders }
     }
 
     /// Keeps every cell in its column on a host that measures a cluster differently than ratatui.
@@ -52,6 +57,17 @@ impl Renderer {
     /// The cursor's colour, or `Reset` if that is the host's choice.
     pub fn cursor_color(&self) -> Color {
         self.colors.cursor()
+    }
+
+    /// The images of the lines from `origin` to before `end`, to draw in `area` after their text.
+    pub fn images(
+        &self,
+        screen: &Screen,
+        (origin, end): (Point, u64),
+        area: Rect,
+        theme: Option<&Theme>,
+    ) -> Option<ImageLayer> {
+        ImageLayer::new(screen, (origin, end), area, theme, self.round.unwrap_or(Rgb::into_ratatui))
     }
 
     /// Fills `cells` with the line from `first_col` on, and with blanks where there is none.
@@ -75,6 +91,11 @@ impl Renderer {
             && !copy(line, first_col, cells, self)
         {
             fit_widths(line, first_col, cells, at_buffer_edge, self.pin_widths);
+            if self.hides_placeholders {
+                for cell in cells.iter_mut().filter(|cell| cell.symbol().contains(PLACEHOLDER)) {
+                    cell.set_symbol(" ").diff_option = CellDiffOption::None;
+                }
+            }
         }
     }
 
@@ -118,6 +139,10 @@ pub fn to_buffer(screen: &Screen) -> Buffer {
         if let Some(columns) = selection.as_ref().and_then(|it| it.columns(number)) {
             highlight(&line, 0, cells, columns, Style::new().reversed());
         }
+    }
+    let lines = (Point { line: screen.view_top(), col: 0 }, u64::MAX);
+    if let Some(images) = renderer.images(screen, lines, buffer.area, None) {
+        images.draw(&mut buffer);
     }
     buffer
 }

@@ -3,6 +3,7 @@
 use std::fmt::{self, Formatter, Write};
 
 use super::Export;
+use super::images::Embedded;
 use super::look::{Caret, Escaped, FONTS, LinkWriter, Look, Palette};
 use crate::{Attributes, Cell, Underline};
 
@@ -21,7 +22,7 @@ pub(super) fn write(export: &Export<'_>, f: &mut Formatter<'_>) -> fmt::Result {
 <meta charset="utf-8">
 <title>{title}</title>
 <style>
-.nestty{{width:{cols}ch;padding:1em;color:{foreground};background:{background};font:15px/1.15 {FONTS};font-variant-ligatures:none}}
+.nestty{{position:relative;isolation:isolate;width:{cols}ch;padding:1em;color:{foreground};background:{background};font:15px/1.15 {FONTS};font-variant-ligatures:none}}
 .nestty a{{color:inherit}}
 .nestty .n,.nestty .w{{display:inline-block;width:1ch;height:1.15em;vertical-align:top;text-align:center;text-decoration:inherit}}
 .nestty .w{{width:2ch}}
@@ -48,7 +49,21 @@ pub(super) fn write(export: &Export<'_>, f: &mut Formatter<'_>) -> fmt::Result {
         f.write_char('\n')?;
     }
     links.select(None, f)?;
+    write_images(export, true, f)?;
+    write_images(export, false, f)?;
     f.write_str("</pre>\n</body>\n</html>\n")
+}
+
+/// They are placed from the corner of the `<pre>`, whose padding is 1em and whose rows are 1.15em.
+fn write_images(export: &Export<'_>, under_text: bool, f: &mut Formatter<'_>) -> fmt::Result {
+    let z = if under_text { -1 } else { 1 };
+    export.images(under_text).try_for_each(|Embedded { left, top, width, height, uri }| {
+        let (top, height) = (1.0 + top * 1.15, height * 1.15);
+        write!(
+            f,
+            r#"<img alt="" style="position:absolute;z-index:{z};left:calc(1em + {left}ch);top:{top:.3}em;width:{width}ch;height:{height:.3}em" src="{uri}">"#
+        )
+    })
 }
 
 /// Writes characters that have the same look.

@@ -3,6 +3,7 @@
 use std::fmt::{self, Write};
 
 use super::Export;
+use crate::image_internals::PLACEHOLDER;
 use crate::screen::Slot;
 use crate::{Attributes, Cell, Color, CursorShape, Line, Rgb, Underline};
 
@@ -113,7 +114,10 @@ impl<'a> Palette<'a> {
 
     fn look<'l>(&self, cell: Cell<'l>, cursor: Option<CursorShape>) -> Look<'l> {
         let style = cell.style();
-        let attributes = style.attributes();
+        let mut attributes = style.attributes();
+        if self.export.emulator.config().shows_images() && cell.symbol().starts_with(PLACEHOLDER) {
+            attributes = Attributes::HIDDEN;
+        }
         let mut fg = self.color(style.fg(), self.foreground);
         let mut bg = self.color(style.bg(), self.background);
         if attributes.contains(Attributes::REVERSE) {

@@ -2,6 +2,7 @@
 
 mod ansi;
 mod html;
+mod images;
 mod look;
 mod shapes;
 mod svg;
@@ -22,10 +23,10 @@ pub enum Format {
     /// Text and escape sequences that give a new emulator of the same size the same cells,
     /// links, wraps and cursor. It leaves out the title, the palette and the child's modes.
     Ansi,
-    /// A page with one `<pre>`, in the theme's colours.
+    /// A page with one `<pre>`, in the theme's colours. Images are embedded as PNG.
     Html,
     /// A picture in the theme's colours. Lines, blocks and Braille are drawn as shapes, so
-    /// they join up in any font.
+    /// they join up in any font. Images are embedded as PNG.
     Svg,
 }
 

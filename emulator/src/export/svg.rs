@@ -3,6 +3,7 @@
 use std::fmt::{self, Formatter};
 
 use super::Export;
+use super::images::Embedded;
 use super::look::{Escaped, FONTS, Hex, LinkWriter, Look, Palette};
 use super::shapes::{Area, CELL_HEIGHT, CELL_WIDTH, Shapes};
 use crate::{Attributes, Cell};
@@ -57,7 +58,21 @@ pub(super) fn write(export: &Export<'_>, f: &mut Formatter<'_>) -> fmt::Result {
         }
     }
     links.select(None, &mut text)?;
-    write!(f, "{shapes}{text}</g>\n</svg>\n")
+    write_images(export, true, f)?;
+    write!(f, "{shapes}{text}")?;
+    write_images(export, false, f)?;
+    f.write_str("</g>\n</svg>\n")
+}
+
+fn write_images(export: &Export<'_>, under_text: bool, f: &mut Formatter<'_>) -> fmt::Result {
+    export.images(under_text).try_for_each(|Embedded { left, top, width, height, uri }| {
+        let (x, width) = (left * CELL_WIDTH, width * CELL_WIDTH);
+        let (y, height) = (top * CELL_HEIGHT, height * CELL_HEIGHT);
+        writeln!(
+            f,
+            r#"<image x="{x}" y="{y}" width="{width}" height="{height}" preserveAspectRatio="none" href="{uri}"/>"#
+        )
+    })
 }
 
 type Placed<'a> = (u16, Cell<'a>, Look<'a>);

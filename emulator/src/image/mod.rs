@@ -24,7 +24,7 @@ mod visible;
 use decoding::Decoding;
 pub use pixels::Image;
 use pixels::Pixel;
-pub(crate) use placement::Placement;
+pub(crate) use placement::{Area, Placement};
 pub(crate) use state::{ImageInput, Protocol};
 pub(crate) use store::ImageStore;
 pub(crate) use strip::{Strip, Strips};

@@ -19,7 +19,7 @@ impl Area {
         Self { x, y, width, height }
     }
 
-    pub(super) fn whole(image: &Image) -> Self {
+    pub(crate) fn whole(image: &Image) -> Self {
         Self::at((0, 0), (image.width(), image.height()))
     }
 

@@ -8,11 +8,13 @@ use std::collections::{BTreeMap, HashMap, VecDeque};
 use std::sync::Arc;
 
 use super::{Image, Placement, Strip};
-use crate::Screen;
 use crate::limits::{MAX_IMAGE_STORE_BYTES, MAX_IMAGES, MAX_PLACEMENTS, MAX_SCROLLED_STRIPS};
+use crate::{Screen, Theme};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct ImageStore {
+    /// The config's theme, for those who draw. `None` if images are off.
+    pub(crate) theme: Option<Theme>,
     /// kitty's images of the main screen, then of the alternate one.
     pub(super) named: [Named; 2],
     /// While a frame is held, the placements that its placeholders show.

@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use super::kitty::placeholder;
 use super::{Image, Pixel, Placement, Strip};
-use crate::limits::{MAX_DIMENSION, MAX_IMAGE_PIXELS};
-use crate::{Point, Screen};
+use crate::limits::{MAX_DIMENSION, MAX_IMAGE_LAYERS, MAX_IMAGE_PIXELS};
+use crate::{Point, Screen, Theme};
 
 /// A rectangle of cells that shows an image or a part of one, from [`Screen::images`].
 ///
@@ -20,7 +20,6 @@ pub struct PlacedImage {
     strip: Strip,
     line: u64,
     rows: u16,
-    in_placeholders: bool,
 }
 
 impl PlacedImage {
@@ -73,12 +72,6 @@ impl PlacedImage {
     pub fn placement(&self) -> (&Arc<Placement>, (u16, u16)) {
         (&self.strip.placement, self.strip.first)
     }
-
-    /// For nestty's crates only: whether the text of its cells is kitty's placeholders.
-    #[doc(hidden)]
-    pub fn is_in_placeholders(&self) -> bool {
-        self.in_placeholders
-    }
 }
 
 impl Screen {
@@ -103,6 +96,26 @@ impl Screen {
         self.images_on(self.view_top()..self.view_top() + self.rows as u64)
     }
 
+    /// For nestty's crates only: the colours behind transparent pixels. `None` if images are off.
+    #[doc(hidden)]
+    pub fn image_theme(&self) -> Option<&Theme> {
+        self.images.theme.as_ref()
+    }
+
+    /// For nestty's crates only: [`images_on`](Self::images_on), less those at the back once the
+    /// rest would cover the lines `MAX_IMAGE_LAYERS` times. That bounds the time to draw them.
+    #[doc(hidden)]
+    pub fn images_to_draw(&self, lines: Range<u64>) -> Vec<PlacedImage> {
+        let mut room = MAX_IMAGE_LAYERS * self.cols * lines.clone().count();
+        let mut images = self.images_on(lines);
+        let last_left_out = images.iter().rposition(|image| {
+            let cells = usize::from(image.strip.len) * usize::from(image.rows);
+            room.checked_sub(cells).map(|rest| room = rest).is_none()
+        });
+        images.drain(..last_left_out.map_or(0, |index| index + 1));
+        images
+    }
+
     /// The images on these lines of the screen and the scrollback, from the back to the front.
     /// They are clipped to the lines and to the width of the screen.
     pub fn images_on(&self, lines: Range<u64>) -> Vec<PlacedImage> {
@@ -116,18 +129,18 @@ impl Screen {
         let scrolled = &self.images.scrolled;
         let first = scrolled.partition_point(|(line, _)| *line < lines.start);
         for (line, strip) in scrolled.range(first..).take_while(|it| it.0 < lines.end.min(top)) {
-            pieces.add(*line, strip, false);
+            pieces.add(*line, strip);
         }
         for line in lines.start.max(top)..lines.end {
             for strip in self.shown_strips((line - top) as usize) {
-                pieces.add(line, strip, false);
+                pieces.add(line, strip);
             }
         }
         let live = &self.images.named[usize::from(self.alternate)].virtuals;
         if let Some(virtuals) = if self.is_synchronizing() { &self.images.held } else { live } {
             for (number, line) in lines.filter_map(|number| Some((number, self.line(number)?))) {
                 for strip in placeholder::strips(&line, virtuals) {
-                    pieces.add(number, &strip, true);
+                    pieces.add(number, &strip);
                 }
             }
         }
@@ -148,7 +161,7 @@ struct Pieces {
 }
 
 impl Pieces {
-    fn add(&mut self, line: u64, strip: &Strip, in_placeholders: bool) {
+    fn add(&mut self, line: u64, strip: &Strip) {
         let Some(strip) = strip.within(0..self.cols) else { return };
         let entry =
             self.latest.entry((strip.placement.serial, strip.first.0, strip.col, strip.len));
@@ -161,6 +174,6 @@ impl Pieces {
             }
         }
         entry.insert_entry(self.all.len());
-        self.all.push(PlacedImage { strip, line, rows: 1, in_placeholders });
+        self.all.push(PlacedImage { strip, line, rows: 1 });
     }
 }

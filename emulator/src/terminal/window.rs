@@ -55,6 +55,7 @@ impl Terminal {
 
     pub(crate) fn set_theme(&mut self, theme: Theme) {
         let changed = std::mem::replace(&mut self.config.theme, theme) != theme;
+        self.screen.images.theme = self.config.shows_images().then_some(theme);
         if changed && self.screen.modes.contains(Modes::SCHEME_REPORTS) {
             self.report_color_scheme();
         }

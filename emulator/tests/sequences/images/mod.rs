@@ -3,6 +3,7 @@
 //! `files/halves.*` are 32 by 16 pixels, red on the left and blue on the right. The other files
 //! there are what chafa 1.12 and img2sixel sent for that picture.
 
+mod export;
 mod iterm2;
 mod kitty;
 mod limits;
