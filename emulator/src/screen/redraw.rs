@@ -35,16 +35,16 @@ pub(crate) enum Step {
 #[derive(Clone, Debug)]
 pub(super) struct Redraw {
     /// The rows in use, from the start of a line.
-    rows: Vec<Row>,
-    cols: usize,
+    pub(super) rows: Vec<Row>,
+    pub(super) cols: usize,
     /// Where in `rows` the editor believes the cursor to be, until a line is restored.
-    cursor: Position,
+    pub(super) cursor: Position,
     /// Whether the editor has moved it along its row.
-    has_moved: bool,
+    pub(super) has_moved: bool,
     /// Which of `rows` have been restored.
-    restored: Range<usize>,
+    pub(super) restored: Range<usize>,
     /// The line that the first of those now is.
-    restored_line: u64,
+    pub(super) restored_line: u64,
 }
 
 impl Redraw {
