@@ -1,7 +1,7 @@
 //! `Session` with several panes, inline, and refused input.
 
 use std::io;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crossterm::event::{Event, KeyCode};
 use nestty::{
@@ -128,6 +128,18 @@ fn the_childrens_events_are_kept_for_the_app() {
     ringing.tty().wait();
     session.wait_with([&cat(&session)], [&ringing], None).unwrap();
     assert_eq!(session.child_events(), [(1, nestty::Event::Bell)]);
+}
+
+#[test]
+fn the_output_of_a_hidden_pane_seldom_ends_a_wait() {
+    let (_send, mut session) = offline();
+    let (mut shown, hidden) = (cat(&session), cat(&session));
+    session.draw(|frame| shown.draw(frame, frame.area())).unwrap();
+    hidden.tty().write("unseen").unwrap();
+    let start = Instant::now();
+    session.wait_with([&shown], [&hidden], None).unwrap();
+    assert!(start.elapsed() >= Duration::from_millis(250));
+    assert!(!shown.needs_draw());
 }
 
 #[tokio::test]
