@@ -37,6 +37,7 @@
 pub mod asciicast;
 #[cfg(all(feature = "backend", feature = "crossterm", feature = "pty"))]
 mod nested;
+pub mod prelude;
 #[cfg(all(feature = "backend", feature = "crossterm", feature = "pty"))]
 mod session;
 
@@ -48,9 +49,10 @@ pub use nestty_emulator::{
     Anchor, Attributes, Cell, Color, ColorMap, CommandOutput, Config, Cursor, CursorShape, Damage,
     Dialect, Direction, Emulator, Event, Export, FinishedLines, Format, Image, Input, InputFull,
     Key, KeyAction, KeyInput, Limit, Line, Link, LinkSpan, LiveScreen, MatchCount, MediaKey,
-    ModifierKey, Modifiers, Motion, MouseAction, MouseButton, MouseInput, Permissions, PlacedImage,
-    Point, Progress, ProgressState, Rgb, Screen, Scroll, Search, SearchError, Selection,
-    SelectionKind, Sgr, Span, Style, Theme, Tick, Underline, UnknownFormat, View, ViewMut, Viewer,
+    ModifierKey, Modifiers, Motion, MouseAction, MouseButton, MouseInput, MouseTracking,
+    ParseKeyError, Permissions, PlacedImage, Point, Progress, ProgressState, Rgb, Screen, Scroll,
+    Search, SearchError, Selection, SelectionKind, Sgr, ShellCommand, Span, Style, Theme, Tick,
+    Underline, UnknownFormat, View, ViewMut, Viewer,
 };
 #[cfg(feature = "pty")]
 pub use nestty_pty::*;
@@ -76,5 +78,6 @@ mod manual {
         panes: "../docs/panes.md",
         processes: "../docs/processes.md",
         progress: "../docs/progress.md",
+        testing: "../docs/testing.md",
     }
 }

@@ -90,6 +90,7 @@ impl Emulator {
         self.parser.finish(&mut self.terminal);
         self.terminal.screen.release_frame();
         self.terminal.clear_progress();
+        self.terminal.end_command(None);
     }
 
     /// Undoes the modes that a program left set, ready for the next program. The text of the main

@@ -43,6 +43,8 @@ pub enum Event {
         /// The new height.
         rows: u16,
     },
+    /// The shell marked the start of a command (OSC 133;C).
+    CommandStarted,
     /// The shell marked the end of a command (OSC 133;D).
     CommandFinished {
         /// The command's exit code, if the shell gave one.

@@ -28,6 +28,7 @@ mod properties;
 mod report;
 mod screen;
 mod sgr;
+mod shell_command;
 mod storage;
 mod style;
 mod terminal;
@@ -46,7 +47,7 @@ pub use image::image_internals;
 pub use image::{Image, PlacedImage};
 pub use input::{
     Input, Key, KeyAction, KeyInput, MediaKey, ModifierKey, Modifiers, MouseAction, MouseButton,
-    MouseInput,
+    MouseInput, MouseTracking, ParseKeyError,
 };
 pub use output::InputFull;
 #[doc(hidden)]
@@ -56,6 +57,7 @@ pub use progress::{Progress, ProgressState};
 pub use screen::Erase;
 pub use screen::{Anchor, Cell, Cursor, CursorShape, Line, LiveScreen, Point, Screen};
 pub use sgr::Sgr;
+pub use shell_command::ShellCommand;
 pub use storage::Link;
 pub use style::{Attributes, Style, Underline};
 pub use terminal::Tick;

@@ -114,14 +114,6 @@ impl Emulator {
     }
 }
 
-impl Emulator {
-    /// Turns `Config::newline_mode` on. For nestty's `Tty` only: it may change in any release.
-    #[doc(hidden)]
-    pub fn set_newline_mode(&mut self) {
-        self.terminal.config.newline_mode = true;
-    }
-}
-
 /// Queues a reply to the child, formatted as by `format!`.
 macro_rules! reply {
     ($terminal:expr, $($format:tt)*) => {

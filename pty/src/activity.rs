@@ -3,6 +3,8 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
+use nestty_emulator::{Emulator, ShellCommand};
+
 use crate::Tty;
 
 /// A process on a [`Tty`], from [`Tty::foreground_process`].
@@ -40,6 +42,12 @@ impl Tty {
     /// Shells and editors, which read key by key, do not count. Always false on Windows.
     pub fn is_reading_password(&self) -> bool {
         self.running_process().is_some_and(|process| process.is_reading_password())
+    }
+
+    /// The command that the shell is running or ran last, with its times and exit code. It needs a
+    /// shell that marks its commands (OSC 133).
+    pub fn last_command(&self) -> Option<ShellCommand> {
+        self.with(Emulator::last_command)
     }
 
     /// When output last arrived, if any has.

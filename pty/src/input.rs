@@ -43,6 +43,22 @@ impl Tty {
         self.send(|vt| vt.send_key(key))
     }
 
+    /// Queues the keys in `keys`, such as `"<C-c>:wq<Enter>"`: all of them or none.
+    /// [`KeyInput::parse_all`] gives the notation.
+    ///
+    /// They are encoded for the child's present modes, and arrive together. Many programs read
+    /// `<Esc>` and a key straight after it as Alt with that key, so wait between the two.
+    ///
+    /// # Errors
+    ///
+    /// [`InvalidInput`](io::ErrorKind::InvalidInput) for an unknown name, and otherwise as for
+    /// [`write`](Self::write).
+    pub fn send_keys(&self, keys: &str) -> io::Result<()> {
+        let keys = KeyInput::parse_all(keys)
+            .map_err(|error| io::Error::new(io::ErrorKind::InvalidInput, error))?;
+        self.send(|vt| keys.into_iter().try_for_each(|key| vt.send_key(key).map(drop)))
+    }
+
     /// Queues a paste, in brackets if the child asked for them.
     ///
     /// # Errors

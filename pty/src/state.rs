@@ -209,10 +209,7 @@ impl State {
 
     /// Gives a new child a terminal in its default modes, below what the last one left.
     pub(crate) fn begin_run(&mut self) {
-        self.emulator.reset_modes();
-        if self.emulator.live().cursor().col > 0 {
-            self.emulator.feed(b"\r\n");
-        }
+        self.emulator.begin_program();
         self.emulator.take_output();
         self.finished = false;
         self.exit = None;

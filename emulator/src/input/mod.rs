@@ -4,13 +4,17 @@ mod event;
 mod key;
 mod kitty;
 mod mouse;
+mod notation;
 mod paste;
+mod requests;
 mod stroke;
 mod xterm;
 
 pub use event::Input;
 pub use key::{Key, KeyAction, KeyInput, MediaKey, ModifierKey, Modifiers};
 pub use mouse::{MouseAction, MouseButton, MouseInput};
+pub use notation::ParseKeyError;
+pub use requests::MouseTracking;
 
 use crate::modes::Modes;
 use crate::{Dialect, Emulator, InputFull};

@@ -60,6 +60,12 @@ impl Terminal {
                 MarkKind::End(exit_code)
             }
         };
+        match kind {
+            MarkKind::Output => self.begin_command(),
+            MarkKind::End(exit_code) => self.end_command(exit_code),
+            MarkKind::Prompt => self.end_command(None),
+            MarkKind::Input => {}
+        }
         self.screen.mark(kind);
     }
 }

@@ -37,6 +37,16 @@ impl Screen {
         self.reset_viewers();
     }
 
+    /// Leaves the alternate screen, and puts the cursor back where it was on the main one. Modes 47
+    /// and 1047 save no cursor, so DECRC would not do.
+    pub(crate) fn return_to_main(&mut self) {
+        if self.alternate {
+            let cursor = self.parked.cursor;
+            self.switch_to(false);
+            self.cursor = cursor;
+        }
+    }
+
     pub(super) fn swap_screens(&mut self) {
         self.alternate = !self.alternate;
         std::mem::swap(&mut self.grid, &mut self.parked.grid);

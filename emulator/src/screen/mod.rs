@@ -15,6 +15,7 @@ mod invariants;
 mod line;
 mod live;
 mod margins;
+mod own_words;
 mod palette;
 mod point;
 mod print;

@@ -21,9 +21,7 @@ impl Terminal {
 
     /// All that RIS does, except to the text, the cursor's position, the title and the width.
     pub(crate) fn reset_modes(&mut self) {
-        if self.screen.alternate {
-            self.set_private_mode(1049, false);
-        }
+        self.screen.return_to_main();
         self.soft_reset();
         self.screen.reset_settings(Modes::initial(self.config.grapheme_clusters));
         self.titles.reset_settings();

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::Terminal;
-use crate::ProgressState;
+use crate::{Emulator, Event, ProgressState, ShellCommand};
 
 /// What [`Emulator::tick`](crate::Emulator::tick) did.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -32,10 +32,33 @@ impl Tick {
 pub(super) struct Timers {
     pub(super) frame: Option<Instant>,
     pub(super) progress: Option<Instant>,
+    /// The shell's latest command, whose times a tick fills in.
+    command: Option<ShellCommand>,
+}
+
+impl Emulator {
+    /// The command that the shell is running, or ran last. It needs a shell that sends OSC 133.
+    pub fn last_command(&self) -> Option<ShellCommand> {
+        self.terminal.timers.command
+    }
 }
 
 impl Terminal {
+    pub(crate) fn begin_command(&mut self) {
+        self.timers.command = Some(ShellCommand::BEGUN);
+        self.events.push(Event::CommandStarted);
+    }
+
+    pub(crate) fn end_command(&mut self, exit_code: Option<i32>) {
+        if let Some(command) = &mut self.timers.command {
+            command.end(exit_code);
+        }
+    }
+
     pub(crate) fn tick(&mut self, now: Instant) -> Tick {
+        if let Some(command) = &mut self.timers.command {
+            command.fill_in_times(now);
+        }
         let mut tick = Tick::default();
         if self.screen.is_synchronizing()
             && tick.expires(&mut self.timers.frame, self.config.sync_timeout, now)

@@ -86,7 +86,8 @@ impl Inlet for TerminalInlet {
             );
             return Err(io::Error::new(io::ErrorKind::InvalidInput, reason));
         };
-        if input == [&[CTRL_C][..], &[]] && !self.line.quoting && ctrl_c_discards_input(&modes) {
+        if input[0].first() == Some(&CTRL_C) && !self.line.quoting && ctrl_c_discards_input(&modes)
+        {
             self.interrupt = Some(start);
         }
         self.line = line;

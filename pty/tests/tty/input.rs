@@ -107,6 +107,7 @@ fn input_past_the_limit_is_refused_and_the_tty_works_on() {
     let error = (0..10).find_map(|_| tty.write(&chunk).err()).unwrap();
     assert_eq!(error.kind(), ErrorKind::WouldBlock);
     tty.write(b"small").unwrap();
+    assert!(tty.write(&chunk[..5 << 20]).is_err(), "60 MiB are waiting, and the limit is 64");
 }
 
 #[test]
@@ -151,4 +152,36 @@ fn input_after_the_exit_is_refused() {
     assert_eq!(tty.send_key('a').unwrap_err().kind(), ErrorKind::BrokenPipe);
     assert_eq!(tty.paste("a").unwrap_err().kind(), ErrorKind::BrokenPipe);
     assert_eq!(tty.write(b"a").unwrap_err().kind(), ErrorKind::BrokenPipe);
+}
+
+#[test]
+fn keys_and_brackets_count_towards_a_line_and_erasing_makes_room() {
+    let longest = if cfg!(target_os = "linux") { 4095 } else { 1023 };
+    let tty = start("stty -echo; echo ready; while read line; do echo ${#line}; done");
+    tty.wait_for_text("ready", PATIENCE).unwrap();
+    let refused =
+        |result: std::io::Result<()>| result.unwrap_err().kind() == ErrorKind::InvalidInput;
+    let most = "x".repeat(longest - 5);
+    tty.paste(&most).unwrap();
+    tty.send_key('k').unwrap();
+    assert!(refused(tty.paste("12345")));
+    tty.send_keys("жж").unwrap();
+    assert!(refused(tty.send_keys("k")) && refused(tty.send_keys("<C-v><Enter>")));
+    tty.with_mut(|vt| vt.send_key('k')).unwrap();
+    assert!(refused(Err(tty.take_error().unwrap())));
+    tty.send_keys("<BS><BS>1234<Enter>").unwrap();
+    tty.with_mut(|vt| vt.feed(b"\x1b[?2004h"));
+    assert!(refused(tty.paste(&most)));
+    tty.send_keys("<C-d>").unwrap();
+    tty.wait();
+    assert_eq!(text(&tty), ["ready", &longest.to_string()]);
+}
+
+#[test]
+fn ctrl_c_overtakes_input_that_the_system_has_taken_and_the_child_has_not() {
+    let tty = start("echo ready; exec sleep 1000");
+    tty.wait_for_text("ready", PATIENCE).unwrap();
+    tty.paste(&ten_megabytes()[..6000]).unwrap();
+    tty.send_keys("<C-c>").unwrap();
+    assert_eq!(tty.wait_timeout(PATIENCE).unwrap().signal(), Some(SIGINT));
 }

@@ -1,4 +1,5 @@
 use std::fs;
+use std::time::{Duration, Instant};
 
 use nestty_emulator::{Config, Key};
 use nestty_pty::{Command, Signal, Tty};
@@ -224,4 +225,25 @@ fn a_restart_that_fails_keeps_the_old_status_and_can_be_tried_again() {
     tty.restart().unwrap();
     tty.wait();
     assert_eq!(text(&tty), ["ran", "ran"]);
+}
+
+#[test]
+fn a_stop_asks_first_and_shows_what_the_child_says() {
+    let script = "trap 'echo bye; exit 9' TERM; echo ready; while :; do sleep 0.05; done";
+    let tty = Tty::spawn(sh(script).grace_period(Duration::MAX), 80, 24).unwrap();
+    tty.wait_for_text("ready", PATIENCE).unwrap();
+    tty.stop().unwrap();
+    assert_eq!((tty.wait().code(), text(&tty).pop().unwrap()), (9, "bye".into()));
+    tty.stop().unwrap();
+}
+
+#[test]
+fn a_stop_kills_after_the_grace_period_and_not_before() {
+    let grace = Duration::from_millis(1500);
+    let tty = Tty::spawn(sh(STUBBORN).grace_period(grace), 80, 24).unwrap();
+    let (job, asked) = (job(&tty), Instant::now());
+    tty.stop().unwrap();
+    assert_eq!(tty.wait().signal(), Some(SIGKILL));
+    assert!(asked.elapsed() >= grace);
+    eventually("the job died", || is_dead(job));
 }

@@ -4,11 +4,14 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod clean_start;
 mod environment;
 mod guest;
 mod input;
 mod life_cycle;
 mod logs;
+mod observing;
+mod own_words;
 mod spawn;
 mod streams;
 mod waiting;

@@ -149,3 +149,24 @@ fn a_resize_that_fails_is_reported_and_input_goes_on() {
     tty.send_key('a').unwrap();
     assert_eq!(receive(&mut far, 1), b"a");
 }
+
+#[test]
+fn a_drop_ends_a_blocked_read_and_write_on_a_socket() {
+    let (tty, mut far, sizes) = connected(None);
+    tty.write(vec![b'x'; 10_000_000]).unwrap();
+    receive(&mut far, 1);
+    drop(tty);
+    // The writing thread owns the sender of sizes.
+    eventually("the thread ended", || sizes.try_recv() == Err(mpsc::TryRecvError::Disconnected));
+    far.read_to_end(&mut Vec::new()).unwrap();
+}
+
+#[test]
+fn the_app_hears_once_when_it_should_close_another_kind_of_stream() {
+    let ((reader, _writer), (sender, closed)) = (io::pipe().unwrap(), mpsc::channel());
+    let builder = Tty::builder().on_disconnect(move || _ = sender.send(()));
+    let tty = builder.connect(reader, io::sink(), |_, _| Ok(())).unwrap();
+    tty.kill().unwrap();
+    drop(tty);
+    assert_eq!(closed.iter().count(), 1);
+}

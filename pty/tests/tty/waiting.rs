@@ -1,7 +1,9 @@
-use std::io;
+use std::io::{self, Write};
+use std::sync::{Arc, mpsc};
+use std::task::{Context, Poll, Wake, Waker};
 use std::time::Duration;
 
-use nestty_pty::Tty;
+use nestty_pty::{Masks, Tty};
 
 use crate::common::{PATIENCE, sh, start};
 
@@ -45,4 +47,75 @@ fn text_is_found_across_wraps_and_lines_and_after_the_exit() {
 fn a_condition_can_look_at_anything_in_the_emulator() {
     let tty = start(r"printf '\033]9;4;1;37\a'; read line");
     tty.wait_until(|vt| vt.progress().value == 37, PATIENCE).unwrap();
+}
+
+#[test]
+fn a_regex_gives_its_groups_and_text_can_be_waited_away() {
+    let tty = start(r"printf 'pid %s, busy' $$; read line; printf '\033[H\033[Jdone'; read line");
+    let found = tty.wait_for_regex(r"^pid (\d+), busy$", PATIENCE).unwrap();
+    assert_eq!(found[1], tty.process_id().unwrap().to_string());
+    let masks = Masks::new().replace(r"\d+", "$id").unwrap().cover("busy").unwrap();
+    assert_eq!(masks.apply(&tty.screen_text()), "pid $id, ****");
+    let error = tty.wait_until_gone("busy", Duration::ZERO).unwrap_err().to_string();
+    assert!(error.starts_with("\"busy\" did not go") && error.contains("│pid"), "{error}");
+    tty.send_keys("<Enter>").unwrap();
+    tty.wait_until_gone("busy", PATIENCE).unwrap();
+    let error = io::Error::from(tty.wait_for_regex("(", PATIENCE).unwrap_err());
+    assert_eq!(error.kind(), io::ErrorKind::InvalidInput);
+}
+
+#[test]
+fn a_screen_that_is_redrawn_the_same_is_still() {
+    let tty = start(r"while sleep 0.01; do printf '\rsame'; done");
+    tty.wait_for_text("same", PATIENCE).unwrap();
+    tty.wait_until_still(Duration::from_millis(200), PATIENCE).unwrap();
+    let error = tty.wait_until_still(PATIENCE, Duration::from_millis(10)).unwrap_err();
+    assert!(error.to_string().starts_with("the screen was not still"));
+}
+
+struct Alarm(mpsc::Sender<()>);
+
+impl Wake for Alarm {
+    fn wake(self: Arc<Self>) {
+        let _ = self.0.send(());
+    }
+}
+
+/// The least that a runtime can be. It polls again only when woken.
+fn block_on<T>(future: impl Future<Output = T> + Send) -> T {
+    let (sender, woken) = mpsc::channel();
+    let (waker, mut future) = (Waker::from(Arc::new(Alarm(sender))), Box::pin(future));
+    loop {
+        match future.as_mut().poll(&mut Context::from_waker(&waker)) {
+            Poll::Ready(result) => return result,
+            Poll::Pending => woken.recv_timeout(PATIENCE).expect("the task was not woken"),
+        }
+    }
+}
+
+#[test]
+fn waits_and_their_time_outs_need_nothing_from_a_runtime() {
+    let tty = start("read line; echo got $line; read line; exit 3");
+    let soon = Duration::from_millis(20);
+    block_on(async {
+        assert_eq!(tty.wait_timeout_async(soon).await, None);
+        tty.send_keys("it<Enter>").unwrap();
+        tty.wait_for_text_async("got it", Duration::MAX).await.unwrap();
+        tty.wait_until_still_async(soon, PATIENCE).await.unwrap();
+        tty.wait_for_regex_async("never", soon).await.unwrap_err();
+        tty.send_keys("<Enter>").unwrap();
+        assert_eq!(tty.wait_async().await.code(), 3);
+    });
+}
+
+#[test]
+fn changed_finishes_once_for_what_the_child_did_and_not_for_the_apps_own_calls() {
+    let (tty, mut guest) = Tty::builder().in_process();
+    let poll = || Box::pin(tty.changed()).as_mut().poll(&mut Context::from_waker(Waker::noop()));
+    tty.resize(20, 5);
+    assert!(poll().is_pending());
+    guest.write_all(b"x").unwrap();
+    assert!(poll().is_ready() && poll().is_pending());
+    std::thread::spawn(move || guest.exit(0));
+    block_on(tty.changed());
 }
