@@ -11,6 +11,8 @@ pub enum Unit {
     Microseconds,
     /// A time, over that of writing every cell of the screen.
     Repaints,
+    /// A time, over another that the row names.
+    Ratio,
 }
 
 impl Unit {
@@ -23,6 +25,7 @@ impl Unit {
             Self::Milliseconds => ("ms", 1e-3),
             Self::Microseconds => ("µs", 1e-6),
             Self::Repaints => ("repaints", 1.0),
+            Self::Ratio => ("ratio", 1.0),
         }
     }
 

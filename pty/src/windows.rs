@@ -56,6 +56,7 @@ impl Console {
 impl Process {
     pub(crate) fn spawn(command: &Command, shared: &Arc<Shared>) -> io::Result<Self> {
         let program = program(command)?;
+        shared.state.lock().emulator.use_conpty();
         let window = shared.state.lock().window();
         let pair =
             portable_pty::native_pty_system().openpty(size(window)).map_err(io::Error::other)?;

@@ -66,7 +66,7 @@ impl<D: Device> Session<D> {
                 || self.woken.swap(false, Ordering::SeqCst)
                 || !self.child_events.is_empty()
                 || timeout.is_some_and(|timeout| timeout <= elapsed)
-                || panes[..shown].iter().any(|pane| pane.needs_draw())
+                || shown > 0
             {
                 return Ok(events);
             }

@@ -118,3 +118,15 @@ fn no_inserted_line_is_lost_or_doubled_when_the_emulator_changes_its_width() {
         check_resizes(seed, backend, EmulatorBackend::resize, EmulatorBackend::emulator);
     }
 }
+
+#[test]
+fn no_inserted_line_is_lost_or_doubled_when_the_host_changes_its_width() {
+    for seed in 0..SEEDS / 4 {
+        check_resizes(
+            seed,
+            |vt| HostBackend::new(Remote(vt, 0)).unwrap(),
+            |backend, cols, rows| backend.device_mut().0.resize(cols, rows),
+            |backend| &backend.device().0,
+        );
+    }
+}

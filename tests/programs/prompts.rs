@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::path::Path;
+use std::sync::mpsc;
 use std::time::Duration;
 
 use nestty::{Command, Emulator, Point, Span, Tty};
@@ -111,7 +112,9 @@ fn resizes_at_each_prompt(name: &str, shell: fn(&Path, Prompt) -> Command, has_r
         let _ = fs::remove_dir_all(&home);
         fs::create_dir_all(&home).unwrap();
         let command = shell(&home, prompt).env("HOME", &home).env("LC_ALL", "C.UTF-8");
-        let tty = Tty::spawn(command.current_dir(&home), 40, 12).unwrap();
+        let (sender, output) = mpsc::channel();
+        let builder = Tty::builder().size(40, 12).on_output(move |_| _ = sender.send(()));
+        let tty = builder.spawn(command.current_dir(&home)).unwrap();
 
         let mut typed = String::new();
         let mut types = |keys: &str| {
@@ -125,8 +128,13 @@ fn resizes_at_each_prompt(name: &str, shell: fn(&Path, Prompt) -> Command, has_r
         for words in ["echo ", " and then a typed line that wraps "] {
             types(words);
             for (cols, rows) in SIZES {
+                output.try_iter().for_each(drop);
+                let is_new_width = tty.size().0 != cols;
                 tty.resize(cols, rows);
-                // The shell has answered the resize by the time that it shows this.
+                if is_new_width {
+                    output.recv_timeout(TIMEOUT).expect("a redraw");
+                }
+                // The shell has finished its redraw by the time that it shows this.
                 types("x");
             }
         }

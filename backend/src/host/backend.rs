@@ -39,6 +39,18 @@ impl<D: Device> HostBackend<D> {
         self.settle()
     }
 
+    /// ratatui clears the whole screen when an inline viewport narrows. The mirror then scrolls the
+    /// rows above the viewport into its scrollback, and this makes the host do the same.
+    fn save_rows_above_viewport(&mut self) -> io::Result<()> {
+        let count = self.mirror.emulator.screen().rows_saved_by_clear();
+        if count > 0 {
+            self.encoder.move_to(Position::new(0, self.mirror.size()?.height - 1));
+            self.line_feeds(count);
+            self.encoder.move_to(self.mirror.get_cursor_position()?);
+        }
+        Ok(())
+    }
+
     fn note_cleared(&mut self, region: ClearType) {
         let (cursor, all) = (self.mirror.emulator.live().cursor(), u16::MAX);
         let (x, y) = (cursor.col, cursor.row);
@@ -173,6 +185,9 @@ impl<D: Device> Backend for HostBackend<D> {
 
     fn clear_region(&mut self, region: ClearType) -> io::Result<()> {
         self.follow_size();
+        if region == ClearType::All {
+            self.save_rows_above_viewport()?;
+        }
         self.mirror.clear_region(region)?;
         self.note_cleared(region);
         if region == ClearType::All {

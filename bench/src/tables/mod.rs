@@ -22,6 +22,8 @@ pub const ALL: &[(&str, Measure)] = &[
     ("costly", costly::table),
     ("recordings", feed::recorded),
     ("memory", history::memory),
+    ("compression", history::feed),
+    ("scrolling", history::scrolling),
     ("reflow", history::reflow),
     ("search", history::search),
     ("view", draw::view),

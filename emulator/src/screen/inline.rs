@@ -10,14 +10,14 @@ use super::{Anchor, Screen};
 #[derive(Clone, Debug, Default)]
 pub(super) struct Inline {
     /// The first row of the viewport.
-    pub(super) top: Option<Anchor>,
+    top: Option<Anchor>,
     /// Where the app asked last. That is the viewport's first row only if a resize comes next:
     /// otherwise it may be the question that answers a resize.
-    pub(super) asked_at: Option<Anchor>,
+    asked_at: Option<Anchor>,
     /// Whether the app has asked since the last resize.
-    pub(super) has_asked: bool,
+    has_asked: bool,
     /// Whether the screen has narrowed since it was last cleared.
-    pub(super) has_narrowed: bool,
+    has_narrowed: bool,
 }
 
 impl Screen {

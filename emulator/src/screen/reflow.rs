@@ -13,26 +13,26 @@ use crate::storage::{Bookmark, Grid, History, Row, Wrap};
 #[derive(Clone, Debug)]
 pub(super) struct Layout {
     /// The screen's first line after that resize.
-    pub(super) top_line: u64,
+    top_line: u64,
     /// The text at which the screen would start if it had room. `None` if the cursor was on the
     /// last row, so that the screen takes as much of the scrollback as it can.
-    pub(super) start: Option<Place>,
+    start: Option<Place>,
     /// The rows that a lower screen cut off below the cursor.
-    pub(super) below: Vec<Row>,
+    below: Vec<Row>,
     /// The length of each row, those cut off included. Blanks within it are text: at another width
     /// they may have a row to themselves.
-    pub(super) lengths: Vec<u16>,
+    lengths: Vec<u16>,
     /// The cursor and the saved cursor.
-    pub(super) cursors: [Option<Displaced>; 2],
+    cursors: [Option<Displaced>; 2],
 }
 
 /// A cursor that may not be where it belongs, because that is off the screen.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Displaced {
-    pub(super) shown: Position,
-    pub(super) place: Place,
+struct Displaced {
+    shown: Position,
+    place: Place,
     /// Whether a wrap was pending before the first resize.
-    pub(super) pending_wrap: bool,
+    pending_wrap: bool,
 }
 
 impl Displaced {
@@ -52,9 +52,9 @@ impl Displaced {
 
 /// A line and a column, which may lie outside the screen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Place {
-    pub(super) line: u64,
-    pub(super) col: usize,
+struct Place {
+    line: u64,
+    col: usize,
 }
 
 /// What is known of the screen while its rows are in the scrollback, between [`Screen::gather`]
