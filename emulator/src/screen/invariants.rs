@@ -43,6 +43,8 @@ fn check_row(row: &Row, cols: usize) {
             row.pen(col).rendition == Rendition::DEFAULT || !row.is_plain(),
             "not plain: {row:?}"
         );
+        let is_edge = row.edges(col / 64) >> (col % 64) & 1 == 1;
+        assert!(col == 0 || is_edge || row.pen(col) == row.pen(col - 1), "no edge: {row:?}");
         if glyph == Glyph::SPACER {
             assert!(col > 0 && row.glyph(col - 1) != Glyph::SPACER, "half a wide cell: {row:?}");
             assert_eq!(row.pen(col), row.pen(col - 1), "halves differ: {row:?}");

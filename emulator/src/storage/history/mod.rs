@@ -46,8 +46,10 @@ const PAGE_SIZE: usize = if TINY { 32 } else { 32 * 1024 };
 const MAX_PAGE_SIZE: usize = PAGE_SIZE * 3 / 2;
 /// Short rows fill a page by their number.
 const PAGE_ROWS: usize = if TINY { 8 } else { 2048 };
-/// The newest rows, which are never compressed. The default scrollback has no others.
-const UNCOMPRESSED_ROWS: u64 = if TINY { 4 } else { 10_000 };
+/// Up to this many rows nothing is compressed, so the default scrollback costs `feed` no time.
+const UNCOMPRESSED_ROWS: usize = if TINY { 10 } else { 10_000 };
+/// The newest rows of a longer one, which stay as they are.
+const RECENT_ROWS: u64 = if TINY { 2 } else { 2_000 };
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct History {
@@ -174,8 +176,9 @@ impl History {
         // Two at most, so that a backlog, as narrowing leaves one, causes no pause.
         for _ in 0..2 {
             let index = self.compressed;
-            if index < self.pages.len()
-                && self.end_line() - self.outline(index + 1).first_line >= UNCOMPRESSED_ROWS
+            if self.len() > UNCOMPRESSED_ROWS
+                && index < self.pages.len()
+                && self.end_line() - self.outline(index + 1).first_line >= RECENT_ROWS
             {
                 let page = &mut self.pages[index];
                 self.page_bytes -= page.bytes();

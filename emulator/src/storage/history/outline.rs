@@ -13,6 +13,9 @@ pub(super) struct Outline {
     pub(super) line_ends: Vec<u16>,
     /// A bit for each cell that is the second half of a wide one. Zeros at the end may be missing.
     pub(super) spacers: Vec<u64>,
+    /// Each width that a line after the first has, in order, and how many have it. With these a
+    /// reflow need not visit each line. Empty until [`Self::count_widths`].
+    pub(super) widths: Vec<(u16, u16)>,
     /// The number of the first row that starts in this page, or if none does, of the next row.
     pub(super) first_line: u64,
     /// The cell at which that row starts, or `cells` if none does.
@@ -35,11 +38,25 @@ impl Outline {
     /// Forgets the cells from `end` on.
     pub(super) fn truncate(&mut self, end: usize) {
         self.cells = end;
+        self.widths.clear();
         self.line_ends.truncate(self.lines_before(end));
         self.spacers.truncate(end / 64 + 1);
         if let Some(word) = self.spacers.get_mut(end / 64) {
             *word &= (1 << (end % 64)) - 1;
         }
+    }
+
+    /// What it takes on the heap.
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(&*self.line_ends) + size_of_val(&*self.spacers) + size_of_val(&*self.widths)
+    }
+
+    pub(super) fn count_widths(&mut self) {
+        let mut widths: Vec<_> = self.line_ends.windows(2).map(|it| it[1] - it[0] - 1).collect();
+        widths.sort_unstable();
+        let counted = widths.chunk_by(u16::eq).map(|same| (same[0], same.len() as u16));
+        self.widths = counted.collect();
+        self.widths.shrink_to_fit();
     }
 
     /// The words of `spacers` up to the last that has a bit set.
@@ -125,13 +142,21 @@ impl Outline {
     /// The rows of the lines that lie between these ends.
     fn rows_between(&self, ends: &[u16], cols: usize) -> usize {
         let lines = ends.iter().zip(&ends[1..]);
+        let is_counted = !self.widths.is_empty() && ends.len() == self.line_ends.len();
+        if is_counted && self.widths.last().is_some_and(|widest| usize::from(widest.0) <= cols) {
+            return lines.len();
+        }
         if self.spacers.is_empty() {
             // Multiplying by this divides any number of 16 bits exactly, and is much quicker.
             let inverse = (1_u64 << 32).div_ceil(cols as u64);
-            let breaks = |(before, end): (&u16, &u16)| {
-                (u64::from((end - before).saturating_sub(2)) * inverse) >> 32
+            let breaks = |width: u16| (u64::from(width.saturating_sub(1)) * inverse) >> 32;
+            let count = lines.len();
+            let breaks: u64 = if is_counted {
+                self.widths.iter().map(|&(width, count)| breaks(width) * u64::from(count)).sum()
+            } else {
+                lines.map(|(before, end)| breaks(end - before - 1)).sum()
             };
-            return lines.len() + lines.map(breaks).sum::<u64>() as usize;
+            return count + breaks as usize;
         }
         let mut rows = 0;
         for (&before, &end) in lines {

@@ -44,7 +44,8 @@ impl History {
             tail.write_unicode(row, cells, cols);
         }
         if !row.is_plain() {
-            write_runs(&row.renditions()[..cells], start, |it| it.0, &mut tail.content.renditions);
+            let renditions = &row.renditions()[..cells];
+            write_runs(row, renditions, start, |it| it.0, &mut tail.content.renditions);
         }
         if !row.is_common() {
             self.write_rare(row, start, cells);
@@ -108,7 +109,7 @@ impl History {
     #[inline(never)]
     fn write_rare(&mut self, row: &Row, start: usize, cells: usize) {
         let extras = &row.extras()[..cells.min(row.extras().len())];
-        write_runs(extras, start, |extra| extra.0, &mut self.tail.content.extras);
+        write_runs(row, extras, start, |extra| extra.0, &mut self.tail.content.extras);
         let (position, end) = (self.tail.outline.start + start as u64, self.end());
         for mark in row.marks() {
             let col = usize::from(mark.col);
@@ -213,20 +214,31 @@ impl Tail {
     }
 }
 
-/// Records where `plane`, which starts at the cell `start`, differs from the default.
+/// Records where `plane` of `row`, which starts at the cell `start`, differs from the default.
 #[inline]
-fn write_runs<T: Copy>(plane: &[T], start: usize, bits: impl Fn(T) -> u64, runs: &mut Vec<Run>) {
-    let mut col = 0;
-    while let Some(&first) = plane.get(col) {
-        let value = bits(first);
-        // Blocks take fewer branches.
-        let is_same =
-            |block: &&[T; 4]| block.iter().fold(0, |all, &it| all | bits(it) ^ value) == 0;
-        let whole = col + 4 * plane[col..].as_chunks().0.iter().take_while(is_same).count();
-        let end = whole + plane[whole..].iter().take_while(|&&it| bits(it) == value).count();
-        if value != 0 {
-            runs.push(Run::new(start + col..start + end, value));
+fn write_runs<T: Copy>(
+    row: &Row,
+    plane: &[T],
+    start: usize,
+    bits: impl Fn(T) -> u64,
+    runs: &mut Vec<Run>,
+) {
+    let (mut first, mut value) = (0, 0);
+    for (word, block) in plane.chunks(64).enumerate() {
+        let mut edges = (row.edges(word) | u64::from(word == 0)) & u64::MAX >> (64 - block.len());
+        while edges != 0 {
+            let index = edges.trailing_zeros() as usize;
+            edges &= edges - 1;
+            let (col, next) = (64 * word + index, bits(block[index]));
+            if next != value {
+                if value != 0 {
+                    runs.push(Run::new(start + first..start + col, value));
+                }
+                (first, value) = (col, next);
+            }
         }
-        col = end;
+    }
+    if value != 0 {
+        runs.push(Run::new(start + first..start + plane.len(), value));
     }
 }

@@ -30,12 +30,14 @@ impl Page {
     pub(super) fn new(outline: &Outline, content: &Content) -> Self {
         let (line_ends, spacers) = (outline.line_ends.clone(), outline.used_spacers().into());
         let content = Content::from_parts(content.text().into(), content.runs().map(Vec::from));
-        Self { outline: Outline { line_ends, spacers, ..*outline }, stored: Stored::Plain(content) }
+        let outline = Outline { line_ends, spacers, widths: Vec::new(), ..*outline };
+        Self { outline, stored: Stored::Plain(content) }
     }
 
     pub(super) fn compress(&mut self) {
         if let Stored::Plain(content) = &self.stored {
             self.stored = Stored::Compressed(Compressed::new(content));
+            self.outline.count_widths();
         }
     }
 
@@ -56,8 +58,7 @@ impl Page {
             }
             Stored::Compressed(compressed) => compressed.bytes(),
         };
-        let Outline { line_ends, spacers, .. } = &self.outline;
-        size_of::<Self>() + size_of_val(&line_ends[..]) + size_of_val(&spacers[..]) + stored
+        size_of::<Self>() + self.outline.bytes() + stored
     }
 }
 

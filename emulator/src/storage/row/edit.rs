@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Glyph, Mark, Row, Wrap};
+use super::{ALL_EDGES, Glyph, Mark, Row, Wrap};
 use crate::style::{Extra, Pen, Rendition};
 
 impl Row {
@@ -10,6 +10,7 @@ impl Row {
     #[inline]
     pub(crate) fn clear(&mut self, blank: Rendition) {
         self.len = 0;
+        self.edges = [0; 2];
         self.fill = blank;
         self.seen = Rendition::DEFAULT;
         self.unicode = false;
@@ -101,6 +102,7 @@ impl Row {
         self.copy_strips(source.clone(), target);
         self.glyphs.copy_within(source.clone(), target);
         self.renditions.copy_within(source.clone(), target);
+        self.edges = ALL_EDGES;
         if let Some(rare) = self.rare.as_mut().filter(|rare| !rare.extras.is_empty()) {
             rare.extras.resize(self.len, Extra::NONE);
             rare.extras.copy_within(source.clone(), target);
@@ -143,6 +145,7 @@ impl Row {
         if middle > target {
             self.open(target..middle, Pen::plain(other.seen));
             self.unicode |= other.unicode;
+            self.edges = ALL_EDGES;
             self.glyphs[target..middle].copy_from_slice(&other.glyphs[stored.clone()]);
             self.renditions[target..middle].copy_from_slice(&other.renditions[stored]);
         }
@@ -161,6 +164,7 @@ impl Row {
         self.len = other.len;
         self.fill = other.fill;
         self.seen = other.seen;
+        self.edges = other.edges;
         self.unicode = other.unicode;
         self.wrap = other.wrap;
         self.rare.clone_from(&other.rare);
@@ -171,6 +175,7 @@ impl Row {
         let start = range.start - usize::from(self.glyph(range.start) == Glyph::SPACER);
         let end = range.end + usize::from(self.glyph(range.end) == Glyph::SPACER);
         self.pad_to(end);
+        self.edges = ALL_EDGES;
         for rendition in &mut self.renditions[start..end] {
             change(rendition);
             self.seen.0 |= rendition.0;

@@ -13,6 +13,8 @@ use crate::unicode::cluster_width;
 
 /// Cells that a row has beyond those in use, so that text can be appended in whole blocks.
 const SLACK: usize = 16;
+/// The edges of a row whose pen may change anywhere.
+const ALL_EDGES: [u64; 2] = [u64::MAX; 2];
 /// Ends each cluster in [`Rare::clusters`].
 const CLUSTER_END: char = '\0';
 
@@ -55,6 +57,9 @@ pub(crate) struct Row {
     fill: Rendition,
     /// The union of the renditions written: the default if no cell has another.
     seen: Rendition,
+    /// A bit for each column, modulo 128, whose pen may differ from that of the column before. It
+    /// spares the scrollback a look at every cell.
+    edges: [u64; 2],
     /// Whether any cell may hold something other than ASCII.
     unicode: bool,
     pub(crate) wrap: Wrap,
@@ -99,6 +104,20 @@ impl Row {
     #[inline]
     pub(crate) fn renditions(&self) -> &[Rendition] {
         &self.renditions[..self.len]
+    }
+
+    /// A bit for each of the 64 columns from `64 * word` on at which the pen may change.
+    #[inline]
+    pub(crate) fn edges(&self, word: usize) -> u64 {
+        self.edges[word % 2]
+    }
+
+    /// Notes that `cols` get one pen.
+    #[inline(always)]
+    fn add_edges(&mut self, cols: std::ops::Range<usize>) {
+        for col in [cols.start, cols.end] {
+            self.edges[col / 64 % 2] |= 1 << (col % 64);
+        }
     }
 
     /// It may be shorter than the other planes.

@@ -120,6 +120,7 @@ impl Row {
         self.glyphs[self.len..len].fill(Glyph::BLANK);
         self.renditions[self.len..len].fill(self.fill);
         self.seen.0 |= self.fill.0;
+        self.add_edges(self.len..len);
         self.len = len;
     }
 
@@ -140,6 +141,7 @@ impl Row {
     fn occupy(&mut self, range: Range<usize>, pen: Pen) {
         self.len = self.len.max(range.end);
         self.seen.0 |= pen.rendition.0;
+        self.add_edges(range.clone());
         if pen.extra != Extra::NONE || self.rare.is_some() {
             self.occupy_rare(range, pen.extra);
         }
@@ -164,6 +166,7 @@ impl Row {
     fn blank_cell(&mut self, col: usize) {
         self.glyphs[col] = Glyph::BLANK;
         self.renditions[col] = Rendition::DEFAULT;
+        self.add_edges(col..col + 1);
         self.set_extras(col..col + 1, Extra::NONE);
     }
 
