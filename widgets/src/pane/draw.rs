@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use nestty_cells::images::ImageLayer;
 use nestty_emulator::{Damage, View};
 use ratatui_core::buffer::Buffer;
 use ratatui_core::layout::Rect;
@@ -94,12 +95,25 @@ impl Pane {
     }
 
     /// Draws the text, and the search bar or the label of copy mode. Fills in the rest of `layout`.
-    fn draw_text(&self, view: View<'_>, writable: bool, layout: &mut Layout, buf: &mut Buffer) {
+    /// Returns the images that are still to be drawn.
+    fn draw_text(
+        &self,
+        view: View<'_>,
+        writable: bool,
+        layout: &mut Layout,
+        buf: &mut Buffer,
+    ) -> Option<ImageLayer> {
         let (text, drawn) = (layout.text, self.options.drawn_cursor);
         let copying = view.copy_cursor().is_some();
         let has_cursor = self.focused && (writable || copying);
         let widget = self.widget(view).cursor(has_cursor && drawn && !self.is_searching());
-        (&widget).render(text, buf);
+        let mut images = widget.render_text(text, buf);
+        // The bar and the label go over the images, which then cannot wait.
+        if (self.search.bar.is_some() || copying)
+            && let Some(images) = images.take()
+        {
+            images.draw(buf);
+        }
         let (origin, mut cursor) = (widget.origin(text), widget.cursor_position(text));
         if let Some(bar) = &self.search.bar {
             cursor = bar.draw(view, origin.line, text, buf);
@@ -111,6 +125,7 @@ impl Pane {
         }
         layout.skipped = (origin.col, (origin.line - view.top()) as u16);
         layout.live_top = (view.scroll_offset() == 0 && !copying).then(|| view.top());
+        images
     }
 }
 
@@ -137,7 +152,7 @@ impl Widget for &mut Pane {
 
         let mut drawn = std::mem::take(&mut self.drawn);
         drawn.writable = self.tty.is_writable();
-        self.layout = self.with_view_mut(|view| {
+        let (layout, images) = self.with_view_mut(|view| {
             self.hold_view_for_drag(view);
             search::hold_view(view, self.layout.live_top);
             let view = view.view();
@@ -148,11 +163,15 @@ impl Widget for &mut Pane {
             };
             scrollbar::draw(view, scrollbar, on_block, buf);
             let mut layout = Layout { whole: area, text, scrollbar, ..Layout::default() };
-            self.draw_text(view, drawn.writable, &mut layout, buf);
+            let images = self.draw_text(view, drawn.writable, &mut layout, buf);
             drawn.damage.update(view);
             drawn.lines = view.screen().line_range();
-            layout
+            (layout, images)
         });
-        (self.drawn, self.changed) = (drawn, false);
+        // Their pixels are read with the lock released.
+        if let Some(images) = images {
+            images.draw(buf);
+        }
+        (self.layout, self.drawn, self.changed) = (layout, drawn, false);
     }
 }

@@ -6,6 +6,7 @@ mod overlay;
 mod text;
 
 use nestty_cells::embed_escapes;
+use nestty_cells::images::ImageLayer;
 use nestty_emulator::{Damage, Point, Screen, Span, Theme, View, Viewer};
 use ratatui_core::buffer::Buffer;
 use ratatui_core::layout::{Position, Rect};
@@ -229,10 +230,19 @@ impl Widget for TerminalView<'_> {
 
 impl Widget for &TerminalView<'_> {
     fn render(self, area: Rect, buf: &mut Buffer) {
+        if let Some(images) = self.render_text(area, buf) {
+            images.draw(buf);
+        }
+    }
+}
+
+impl TerminalView<'_> {
+    /// Draws all but the images, which it returns. Drawing those needs no screen, and so no lock.
+    pub(crate) fn render_text(&self, area: Rect, buf: &mut Buffer) -> Option<ImageLayer> {
         let inner = draw_block_over(self.block.as_ref(), area, buf, self.transparent);
         let visible = inner.intersection(buf.area);
         if visible.is_empty() {
-            return;
+            return None;
         }
         let (origin, end) = (self.origin(area), self.view_end());
         let first_col = origin.col.saturating_add(visible.x - inner.x);
@@ -273,5 +283,13 @@ impl Widget for &TerminalView<'_> {
                 embed_escapes(line, first_col, cells);
             }
         }
+        let corner = Point { line: origin.line + u64::from(visible.y - inner.y), col: first_col };
+        let mut images = renderer.images(self.screen, (corner, end), visible, self.theme)?;
+        if self.cursor
+            && let Some(Position { x, y }) = self.cursor_position(area)
+        {
+            images.spare(Rect::new(x, y, 1, 1));
+        }
+        Some(images)
     }
 }
