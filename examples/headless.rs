@@ -71,6 +71,7 @@ fn parse(mut args: impl Iterator<Item = OsString>) -> Result<Option<Options>, St
     let mut options =
         Options { size: (80, 24), config: Config::default(), format: Format::Text, command: None };
     options.config.theme = Theme::xterm();
+    options.config.images = true;
     while let Some(arg) = args.next() {
         let arg = arg.to_string_lossy();
         let (name, attached) = arg.split_once('=').map_or((&*arg, None), |(n, v)| (n, Some(v)));

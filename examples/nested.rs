@@ -14,10 +14,12 @@ const SIDEBAR_WIDTH: u16 = 22;
 const HINT: [&str; 4] = ["", "Try in the shell:", "printf \\", r"  '\e]9;4;1;60\a'"];
 
 fn main() -> io::Result<()> {
-    let mut session = Session::new()?;
+    let mut options = SessionOptions::default();
+    options.config.images = true;
+    let mut session = Session::with_options(options.clone())?;
     let inside = Block::bordered().inner(outer_layout(session.area(), false)[0]);
     let (mut pane, inner) = Nested::new(session.tty(inside))?;
-    inner.spawn_session(SessionOptions::default(), inner_app)?;
+    inner.spawn_session(options, inner_app)?;
 
     let mut small = false;
     while pane.tty().exit_status().is_none() {

@@ -6,7 +6,8 @@
 //! ```
 //!
 //! The border shows the child's title and progress, and both go on to your terminal. Try
-//! `printf '\e]9;4;1;37\a'`, or `cargo build`. The example ends with the child's exit status.
+//! `printf '\e]9;4;1;37\a'`, or `cargo build`. Images show too: try `chafa` or `img2sixel`. The
+//! example ends with the child's exit status.
 //!
 //! Ctrl+Shift+F searches, on a terminal that has the kitty keyboard protocol and passes the key on.
 
@@ -14,7 +15,7 @@ use std::env;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use nestty::{Command, ExitStatus, ProgressBar, Session};
+use nestty::{Command, ExitStatus, ProgressBar, Session, SessionOptions};
 use ratatui::style::Stylize;
 use ratatui::text::Line;
 use ratatui::widgets::{Block, BorderType};
@@ -38,7 +39,9 @@ fn main() -> ExitCode {
 
 fn run(command: Command) -> io::Result<ExitStatus> {
     let name = command.program().display().to_string();
-    let mut session = Session::new()?;
+    let mut options = SessionOptions::default();
+    options.config.images = true;
+    let mut session = Session::with_options(options)?;
     let mut pane = session.spawn(command, session.area(), Block::bordered())?;
     loop {
         let (title, bar) = (pane.tty().title(), session.progress_bar(pane.tty().progress()));

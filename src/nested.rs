@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 
 use crossterm::event::Event;
-use nestty_backend::{Capture, Device, Events, HostBackend, HostInfo};
+use nestty_backend::{Capture, Device, Events, Graphics, HostBackend, HostInfo};
 use nestty_pty::{Guest, TtyBuilder};
 use nestty_widgets::Pane;
 use ratatui_core::backend::WindowSize;
@@ -182,12 +182,19 @@ pub struct PaneDevice {
     resized: Arc<AtomicBool>,
 }
 
-fn feed(guest: &Guest, bytes: &[u8]) {
-    if guest.is_connected() {
-        guest.with_mut(|vt| {
-            vt.feed(bytes);
+fn feed(guest: &Guest, mut bytes: &[u8]) {
+    while guest.is_connected() {
+        let image = guest.with_mut(|vt| {
+            bytes = &bytes[vt.feed_some(bytes, usize::MAX)..];
             vt.take_output();
+            vt.image_decoding()
         });
+        match image {
+            // With the lock released. The next round shows it.
+            Some(image) => image.run(None),
+            None if bytes.is_empty() => return,
+            None => {}
+        }
     }
 }
 
@@ -234,6 +241,11 @@ impl Device for PaneDevice {
         let (width, height) = self.guest.with(|vt| vt.cell_size());
         let pixels = (size.width.saturating_mul(width), size.height.saturating_mul(height));
         Ok(WindowSize { columns_rows: size, pixels: pixels.into() })
+    }
+
+    fn graphics(&self) -> Graphics {
+        let shows_images = self.guest.with(|vt| vt.screen().image_theme().is_some());
+        if shows_images { Graphics::Kitty } else { Graphics::HalfBlocks }
     }
 
     fn cursor_position(&mut self) -> Option<Position> {

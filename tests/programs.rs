@@ -3,6 +3,9 @@
 #![cfg(all(unix, feature = "backend", feature = "crossterm", feature = "pty"))]
 
 mod common;
+#[cfg(feature = "images")]
+#[path = "programs/images.rs"]
+mod images;
 #[path = "programs/prompts.rs"]
 mod prompts;
 #[path = "common/user.rs"]

@@ -21,7 +21,7 @@ mod stdout;
 pub use emulated::EmulatorBackend;
 pub use events::Events;
 pub use forward::Host;
-pub use host::{Device, HostBackend};
+pub use host::{Device, Graphics, HostBackend};
 pub use init::{DefaultTerminal, init, init_with_options, run, try_init, try_init_with_options};
 pub use input::HostEvent;
 #[cfg(all(unix, fuzzing))]

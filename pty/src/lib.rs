@@ -9,6 +9,7 @@ mod builder;
 mod command;
 mod environment;
 mod guest;
+mod image_file;
 mod input;
 mod mask;
 mod observe;

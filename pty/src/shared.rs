@@ -13,11 +13,12 @@ use std::task::Waker;
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
+use nestty_emulator::image_internals::Decoding;
 use parking_lot::{Condvar, Mutex, MutexGuard};
 
-use crate::ExitStatus;
 use crate::observe::Note;
 use crate::state::{State, Wake};
+use crate::{ExitStatus, image_file};
 
 /// The most that is read at once.
 pub(crate) const READ_SIZE: usize = 16 * 1024;
@@ -121,8 +122,13 @@ impl Shared {
     }
 
     /// Parses output in turns, between which the app can have the lock. Stops if the `Tty` ends.
+    ///
+    /// A turn ends at an image. It is decoded with the lock released, and the next turn shows it.
     pub(crate) fn feed(self: &Arc<Self>, mut output: &[u8]) {
-        while !output.is_empty() {
+        let mut image: Option<Decoding> = None;
+        while !output.is_empty() || image.is_some() {
+            // Kept until the turn is over, so that its bytes are freed with the lock released too.
+            let _decoded = image.take().inspect(|image| image.run(Some(image_file::read)));
             let mut state = self.state.lock();
             self.delivered.wait_while(&mut state, |state| state.journal.has_another_courier());
             if !state.is_open() {
@@ -130,12 +136,16 @@ impl Shared {
             }
             let (start, queued) = (Instant::now(), state.emulator.output_len());
             let mut used = state.emulator.feed_some(output, WORK_BUDGET);
-            while used < output.len() && start.elapsed() < LONGEST_TURN {
+            image = state.emulator.image_decoding();
+            while used < output.len() && image.is_none() && start.elapsed() < LONGEST_TURN {
                 used += state.emulator.feed_some(&output[used..], WORK_BUDGET);
+                image = state.emulator.image_decoding();
             }
             state.note_output(start);
             state.admit_replies(queued);
-            state.journal.note(|| Note::Output(output[..used].to_vec()));
+            if used > 0 {
+                state.journal.note(|| Note::Output(output[..used].to_vec()));
+            }
             self.release(state, true);
             output = &output[used..];
         }

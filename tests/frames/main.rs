@@ -1,6 +1,8 @@
 //! Properties of the backends, over seeded random frames.
 #![cfg(feature = "backend")]
 
+#[cfg(feature = "images")]
+mod images;
 mod inline;
 mod random;
 mod scripts;

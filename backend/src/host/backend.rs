@@ -14,7 +14,7 @@ use super::{Device, HostBackend, usable};
 
 impl<D: Device> HostBackend<D> {
     /// Starts synchronized output, unless the app has done so itself.
-    fn synchronize(&mut self) {
+    pub(super) fn synchronize(&mut self) {
         if !self.synchronizing && !self.mirror.emulator.screen().is_synchronizing() {
             self.synchronizing = true;
             self.encoder.out.extend(b"\x1b[?2026h");
@@ -64,6 +64,7 @@ impl<D: Device> HostBackend<D> {
         areas.into_iter().for_each(|area| self.shadow.forget_foreign(area));
         if region == ClearType::All {
             self.shadow.own_all();
+            self.images.note_cleared();
         }
     }
 
@@ -127,13 +128,6 @@ impl<D: Device> Backend for HostBackend<D> {
         let (cols, rows) = self.mirror.emulator.screen().size();
         let on_screen = content.filter(|&(col, row, _)| col < cols && row < rows);
         let content = Content::new(on_screen);
-        if content.peek().is_none() {
-            return Ok(());
-        }
-        self.synchronize();
-        self.anchored = true;
-        // Something may have been printed past the backend since the last frame.
-        self.encoder.forget_position();
         self.draw_frame(content);
         Ok(())
     }
@@ -141,6 +135,7 @@ impl<D: Device> Backend for HostBackend<D> {
     fn append_lines(&mut self, count: u16) -> io::Result<()> {
         self.follow_size();
         let (row, rows) = (self.mirror.get_cursor_position()?.y, self.mirror.size()?.height);
+        self.images.note_moved();
         self.shadow.scroll_foreign(0..rows, count.saturating_sub(rows - 1 - row).into());
         // Only an inline viewport appends lines, and it has whole rows.
         self.shadow.own_all();
@@ -228,6 +223,7 @@ impl<D: Device> Backend for HostBackend<D> {
             return Ok(());
         }
         self.mirror.scroll_region_up(region.clone(), count)?;
+        self.images.note_moved();
         self.shadow.scroll_foreign(region.clone(), count.into());
         let rows = self.mirror.size()?.height;
         if region.start == 0 && region.end.min(rows) == 1 {
@@ -254,6 +250,7 @@ impl<D: Device> Backend for HostBackend<D> {
             return Ok(());
         }
         self.mirror.scroll_region_down(region.clone(), count)?;
+        self.images.note_moved();
         self.shadow.scroll_foreign(region.clone(), -i32::from(count));
         self.in_region(region, |out, _| write!(out, "\x1b[{count}T"))
     }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use nestty_cells::{Content, style_of};
 use ratatui_core::buffer::Cell;
-use ratatui_core::layout::{Position, Size};
+use ratatui_core::layout::Position;
 
 use super::row::RowSender;
 use super::shadow::{Mark, Slot};
@@ -26,21 +26,51 @@ struct Painted<'a> {
 }
 
 impl<D: Device> HostBackend<D> {
-    /// Draws cells that are on the screen. There is at least one.
+    /// Draws cells that are on the screen. With none, it sends nothing unless an image has changed.
     pub(super) fn draw_frame<'a>(
         &mut self,
         content: Content<'a, impl Iterator<Item = (u16, u16, &'a Cell)>>,
     ) {
-        let painted = self.paint(content);
+        let mut painted = self.paint(content);
+        let images_change = self.plan_images();
+        if painted.cells == 0 {
+            if !images_change {
+                return;
+            }
+            let cursor = self.mirror.emulator.live().cursor();
+            painted.end = Position::new(cursor.col, cursor.row);
+        }
+        self.synchronize();
+        self.anchored = true;
+        // Something may have been printed past the backend since the last frame.
+        self.encoder.forget_position();
+
         self.shadow.read_touched(self.mirror.emulator.live());
-        self.scroll(self.rows_to_search(&painted));
+        // A scroll would move the images that are about to be replaced.
+        if !images_change {
+            self.scroll(self.rows_to_search(&painted));
+        }
         self.send_rows(&painted.verbatim, self.shadow.owned.clone());
+        if images_change {
+            self.images.send(&mut self.encoder);
+        }
 
         // ratatui finds an inline viewport again after a resize by the cursor's being here.
-        if !self.mirror.emulator.live().is_alternate() && self.encoder.end != painted.end {
+        let has_moved = images_change || self.encoder.end != painted.end;
+        if !self.mirror.emulator.live().is_alternate() && has_moved {
             self.encoder.move_to(painted.end);
         }
         self.mirror.emulator.paint().move_to(self.encoder.end.x, self.encoder.end.y);
+    }
+
+    /// Returns whether the host's images are to change.
+    fn plan_images(&mut self) -> bool {
+        let notes = self.images.take_notes();
+        if notes.is_empty() && !self.images.is_in_use() {
+            return false;
+        }
+        let host = (self.device.graphics(), self.device.cell_size());
+        self.images.plan(&notes, host, self.mirror.emulator.live(), &mut self.shadow)
     }
 
     /// Sends the whole screen again, and its cursor. Blank cells that may hold an image are spared.
@@ -57,7 +87,9 @@ impl<D: Device> HostBackend<D> {
         }
         self.shadow.read_touched(mirror);
         self.encoder.forget_cursor();
+        self.images.plan_again(&mut self.shadow);
         self.send_rows(&[], 0..self.shadow.cols);
+        self.images.send(&mut self.encoder);
         self.encoder.move_to(Position::new(cursor.col, cursor.row));
         self.encoder.show_cursor(cursor.visible);
     }
@@ -107,12 +139,7 @@ impl<D: Device> HostBackend<D> {
 
     /// Keeps later frames off the cells of an image at `at`. `body` follows its introducer.
     pub(super) fn mark_image(&mut self, at: Position, body: &[u8]) {
-        let cell = self.device.window_size().ok().and_then(|window| {
-            let width = window.pixels.width.checked_div(window.columns_rows.width)?;
-            let height = window.pixels.height.checked_div(window.columns_rows.height)?;
-            (width > 0 && height > 0).then_some(Size::new(width, height))
-        });
-        self.shadow.mark_foreign(foreign::extent(at, body, cell));
+        self.shadow.mark_foreign(foreign::extent(at, body, self.device.cell_size()));
     }
 
     /// From the first row that was painted to the last, or none if the host is not to scroll.

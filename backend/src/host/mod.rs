@@ -4,6 +4,7 @@
 //! drawn it. `frame` paints a frame on it and notes in the `shadow` what changes. Then `scroll`
 //! looks for rows that have only moved, `row` picks the cells that are still wrong, and `encoder`
 //! writes the bytes. `foreign` finds what the mirror cannot hold, which is then left alone.
+//! `graphics` sends the images of panes in place of their half blocks.
 //!
 //! All of it reads the mirror's live state, since the app may have a synchronized update open.
 
@@ -11,6 +12,7 @@ mod backend;
 mod encoder;
 mod foreign;
 mod frame;
+mod graphics;
 mod row;
 mod scroll;
 mod shadow;
@@ -25,6 +27,8 @@ use ratatui_core::layout::{Position, Rect, Size};
 
 use self::encoder::Encoder;
 use self::foreign::ImageFinder;
+pub use self::graphics::Graphics;
+use self::graphics::Images;
 use self::shadow::Shadow;
 use crate::forward::{REPEAT_AFTER, Request, Sink};
 use crate::{EmulatorBackend, StdoutDevice};
@@ -57,6 +61,18 @@ pub trait Device: Write {
     /// beside it scrolls in a few bytes. By default it has none.
     fn has_side_margins(&self) -> bool {
         false
+    }
+
+    /// How it is given the images that a `TerminalView` or a `Pane` shows. It is asked in each frame
+    /// that has any. By default they stay half blocks.
+    fn graphics(&self) -> Graphics {
+        Graphics::HalfBlocks
+    }
+
+    /// The pixels of a cell, if they are known. By default they follow from
+    /// [`window_size`](Self::window_size).
+    fn cell_size(&self) -> Option<Size> {
+        cell_of(self.window_size().ok()?)
     }
 
     /// Whether the screen has lost what was drawn on it since the last call. The backend then
@@ -92,6 +108,7 @@ pub struct HostBackend<D: Device = StdoutDevice> {
     shadow: Shadow,
     encoder: Encoder,
     image_finder: ImageFinder,
+    images: Images,
     /// The size that ratatui was last told. The mirror follows this and not the device, so that it
     /// is never cut by a resize that ratatui does not see.
     size: Mutex<Size>,
@@ -135,6 +152,7 @@ impl<D: Device> HostBackend<D> {
             shadow,
             encoder: Encoder::new(),
             image_finder: ImageFinder::default(),
+            images: Images::default(),
             size: Mutex::new(size),
             anchored: false,
             in_frame: false,
@@ -169,6 +187,7 @@ impl<D: Device> HostBackend<D> {
         let before = screen.cursor();
         self.mirror.resize(size.width, size.height);
         self.shadow.resize(size.width, size.height);
+        self.images.note_cleared();
         // Terminals differ on whether a taller screen takes rows back from the scrollback.
         let row = self.mirror.emulator.live().cursor().row;
         self.align_mirror(Position::new(before.col, before.row.min(row)));
@@ -202,6 +221,7 @@ impl<D: Device> HostBackend<D> {
             let cursor = mirror.cursor();
             if mirror.is_alternate() != was_alternate {
                 self.shadow.forget_foreign(Rect::new(0, 0, u16::MAX, u16::MAX));
+                self.images.note_cleared();
                 self.shadow.owned = if was_alternate { 0..0 } else { 0..self.shadow.cols };
             }
             if start.is_none() {
@@ -227,6 +247,12 @@ impl<D: Device> HostBackend<D> {
         self.mirror.emulator.take_output();
         while self.mirror.emulator.poll_event().is_some() {}
     }
+}
+
+pub(crate) fn cell_of(window: WindowSize) -> Option<Size> {
+    let width = window.pixels.width.checked_div(window.columns_rows.width)?;
+    let height = window.pixels.height.checked_div(window.columns_rows.height)?;
+    (width > 0 && height > 0).then_some(Size::new(width, height))
 }
 
 fn usable(size: Size) -> Size {

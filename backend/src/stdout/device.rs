@@ -8,7 +8,7 @@ use ratatui_core::layout::{Position, Size};
 
 use super::state::{Access, Phase, state};
 use super::{stream, system};
-use crate::Device;
+use crate::{Device, Graphics};
 
 /// The real terminal, as the [`Device`] of a [`HostBackend`](crate::HostBackend).
 ///
@@ -57,6 +57,16 @@ impl Device for StdoutDevice {
 
     fn has_side_margins(&self) -> bool {
         super::info::known().side_margins
+    }
+
+    fn graphics(&self) -> Graphics {
+        let info = super::info::known().clone();
+        if reaches_host() { super::graphics::choose(&info) } else { Graphics::HalfBlocks }
+    }
+
+    fn cell_size(&self) -> Option<Size> {
+        let told = super::info::known().cell_size;
+        told.map(Size::from).or_else(|| crate::host::cell_of(self.window_size().ok()?))
     }
 
     /// Each frame calls this, so it is also how a frame shows that the app lives.

@@ -14,6 +14,7 @@
 
 mod control;
 mod device;
+mod graphics;
 mod info;
 mod modes;
 mod rescue;

@@ -78,9 +78,9 @@ pub(super) type ReadFile = fn(&ImageFile) -> io::Result<Vec<u8>>;
 
 impl Decoding {
     /// Decodes the image, which can take a second. The emulator has no I/O, so an image in a file
-    /// is refused unless it is read here.
-    pub fn run(&self, read_file: ReadFile) {
-        self.result(Some(read_file));
+    /// is refused unless there is a way to read it.
+    pub fn run(&self, read_file: Option<ReadFile>) {
+        self.result(read_file);
     }
 
     fn result(&self, read_file: Option<ReadFile>) -> &Result<Decoded, Refusal> {
