@@ -38,7 +38,7 @@ fn check_row(row: &Row, cols: usize) {
     assert!(row.len() <= cols && row.extras().len() <= row.len(), "too long: {row:?}");
     assert!(row.marks().iter().all(|mark| usize::from(mark.col) <= cols), "a stray mark: {row:?}");
     for (col, &glyph) in row.glyphs().iter().enumerate() {
-        assert!(glyph.is_ascii() || !row.is_ascii(), "not ASCII: {row:?}");
+        assert!(glyph.is_ascii() || glyph.is_tab() || !row.is_ascii(), "not ASCII: {row:?}");
         assert!(
             row.pen(col).rendition == Rendition::DEFAULT || !row.is_plain(),
             "not plain: {row:?}"

@@ -57,11 +57,21 @@ impl<'a> Line<'a> {
 
     /// The columns that its text takes. Blanks at the end count only if the line wraps.
     pub fn text_columns(&self) -> u16 {
-        let last = || self.row.glyphs().iter().rposition(|&glyph| glyph != Glyph::BLANK);
+        let last = || self.row.glyphs().iter().rposition(|glyph| !glyph.is_blank());
         self.row.wrapped_len(self.cols).unwrap_or_else(|| last().map_or(0, |col| col + 1)) as u16
     }
 
-    pub(super) fn append_text(&self, out: &mut String) {
+    /// Appends the [raw](crate::storage::tabs) text of the characters that start in `columns`.
+    pub(crate) fn append_raw(&self, columns: Range<u16>, out: &mut String) {
+        for col in columns.start..columns.end.min(self.text_columns()) {
+            match self.row.glyph(col.into()) {
+                glyph if glyph.is_tab() => out.push(char::from(glyph.0 as u8)),
+                glyph => self.row.append_glyph(glyph, out),
+            }
+        }
+    }
+
+    fn append_text(&self, out: &mut String) {
         for col in 0..self.text_columns() {
             self.row.append_glyph(self.row.glyph(col.into()), out);
         }
@@ -180,6 +190,7 @@ impl<'a> Cell<'a> {
     pub fn symbol(&self) -> &str {
         match self.glyph() {
             Glyph::SPACER => "",
+            Glyph::TAB | Glyph::TAB_GAP => " ",
             glyph => self.row.cluster(glyph).unwrap_or_else(|| {
                 std::str::from_utf8(&self.bytes[..glyph.len()]).unwrap_or_default()
             }),

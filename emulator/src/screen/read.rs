@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::{Cursor, Line, Point, Screen};
 use crate::limits::MAX_ROW_MARKS;
-use crate::storage::{Mark, MarkKind};
+use crate::storage::{Mark, MarkKind, tabs};
 
 impl Screen {
     /// Columns and rows.
@@ -80,11 +80,18 @@ impl Screen {
 
     /// Appends the text of a line, and tells whether it wraps. If it does, its blanks stay.
     pub(crate) fn append_text(&self, line: u64, out: &mut String) -> bool {
+        let (start, wraps) = (out.len(), self.append_raw(line, out));
+        tabs::show(out, start);
+        wraps
+    }
+
+    /// The same with [raw](tabs) text.
+    pub(crate) fn append_raw(&self, line: u64, out: &mut String) -> bool {
         if (self.line_range().start..self.top_line()).contains(&line) {
             return self.history.append_text(line, out) == Some(true);
         }
         self.line(line).is_some_and(|line| {
-            line.append_text(out);
+            line.append_raw(0..u16::MAX, out);
             line.is_wrapped()
         })
     }

@@ -23,7 +23,8 @@ impl Tabs {
 }
 
 impl Screen {
-    /// HT and CHT. They stop at the right margin, and leave a pending wrap as it is.
+    /// HT and CHT. They stop at the right margin, and leave a pending wrap as it is. Blank cells
+    /// that they pass over are copied as tabs.
     pub(crate) fn tab_forward(&mut self, count: usize) {
         if self.cursor.pending_wrap && self.modes.contains(Modes::TAB_WRAPS | Modes::AUTOWRAP) {
             self.next_line();
@@ -31,7 +32,15 @@ impl Screen {
         let Some(skipped) = count.checked_sub(1) else { return };
         let last = self.margins.right - 1;
         let stop = (self.cursor.col + 1..last).filter(|&col| self.tabs.has(col)).nth(skipped);
-        self.cursor.col = stop.unwrap_or(last);
+        let (mut start, end) = (self.cursor.col, stop.unwrap_or(last));
+        self.cursor.col = end;
+        while start < end {
+            let is_stop = |col: &usize| self.tabs.has(*col);
+            let next =
+                if skipped == 0 { end } else { (start + 1..end).find(is_stop).unwrap_or(end) };
+            self.grid[self.cursor.row].note_tab(start..next);
+            start = next;
+        }
     }
 
     /// CBT. It stops at the left margin only in origin mode, and leaves a pending wrap too.

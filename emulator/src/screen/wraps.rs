@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::Screen;
 use crate::limits::MAX_REACH_CELLS;
+use crate::storage::tabs;
 
 impl Screen {
     /// Whether `line` exists and continues on the next.
@@ -43,6 +44,8 @@ impl Screen {
     /// Some lines of the scrollback around `line`, and whether their raw text passes `test`.
     pub(crate) fn sift(&self, line: u64, test: impl FnOnce(&[u8]) -> bool) -> (Range<u64>, bool) {
         // A passage reaches that far beyond its block, and a match may start at the block's start.
-        self.history.scan(line, 2 * (MAX_REACH_CELLS as usize + self.cols), test)
+        self.history.scan(line, 2 * (MAX_REACH_CELLS as usize + self.cols), |raw| {
+            test(&tabs::with_spaces(raw))
+        })
     }
 }

@@ -11,6 +11,10 @@ impl Glyph {
     pub(crate) const BLANK: Self = Self(b' ' as u32);
     /// The second half of a wide cell.
     pub(crate) const SPACER: Self = Self(1);
+    /// The last of the blank cells that a tab passed over. It shows as a space.
+    pub(crate) const TAB: Self = Self(b'\t' as u32);
+    /// Each of the others. Unless a [`Self::TAB`] ends their run, they are only spaces.
+    pub(crate) const TAB_GAP: Self = Self(0x0b);
     /// The low byte of a cluster. The other three say where its row keeps the text.
     const CLUSTER: u8 = 2;
 
@@ -74,6 +78,17 @@ impl Glyph {
         (0x20..0x7f).contains(&self.0)
     }
 
+    /// Whether it is one of the two that a tab leaves.
+    #[inline]
+    pub(crate) fn is_tab(self) -> bool {
+        self == Self::TAB || self == Self::TAB_GAP
+    }
+
+    #[inline]
+    pub(crate) fn is_blank(self) -> bool {
+        self == Self::BLANK || self.is_tab()
+    }
+
     /// How many bytes a character, or the spacer, has.
     #[inline]
     pub(crate) fn len(self) -> usize {
@@ -93,6 +108,7 @@ impl Glyph {
     pub(crate) fn to_char(self) -> Option<char> {
         let [a, b, c, d] = self.0.to_le_bytes().map(u32::from);
         char::from_u32(match a {
+            _ if self.is_tab() => Self::BLANK.0,
             0..0x20 => return None,
             0x20..0x80 => a,
             0x80..0xe0 => (a & 0x1f) << 6 | b & 0x3f,

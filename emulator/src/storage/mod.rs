@@ -5,6 +5,7 @@ mod grid;
 mod history;
 mod links;
 mod row;
+pub(crate) mod tabs;
 
 pub(crate) use glyph::Glyph;
 pub(crate) use grid::Grid;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Span;
 use super::passage::{Passage, is_break};
-use super::span::append_columns;
+use crate::storage::tabs;
 use crate::{Point, Screen};
 
 /// The unit by which a selection grows.
@@ -97,7 +97,10 @@ impl Screen {
         }
         let mut text = String::new();
         for line in (span.start.line..=span.end.line).filter_map(|number| self.line(number)) {
-            append_columns(&line, span.start.col..span.end.col + 1, &mut text);
+            let start = text.len();
+            line.append_raw(span.start.col..span.end.col + 1, &mut text);
+            // A tab would not keep its width once the block's left edge is gone.
+            tabs::show(&mut text, start);
             text.truncate(text.trim_end_matches(' ').len());
             text.push('\n');
         }

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::{Line, Point, Screen};
+use crate::storage::tabs;
+use crate::{Point, Screen};
 
 /// The cells from one point to another in reading order, both included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -37,7 +38,8 @@ impl Screen {
     /// The text of `span`, less any part that has left the scrollback.
     ///
     /// Wrapped lines are joined. Other lines lose their trailing blanks and are separated
-    /// by `\n`. A wide character counts if either half is in the span.
+    /// by `\n`. A wide character counts if either half is in the span. Tabs that the child printed
+    /// over blank cells are tabs.
     pub fn text(&self, span: Span) -> String {
         let mut text = String::new();
         let Some(span) = self.clip(Span::new(span.start, span.end)) else {
@@ -47,16 +49,16 @@ impl Screen {
         for number in span.start.line..=span.end.line {
             let wrapped = match span.columns(number, cols) {
                 Some(columns) if columns != (0..cols) => self.line(number).is_some_and(|line| {
-                    append_columns(&line, columns, &mut text);
+                    line.append_raw(columns, &mut text);
                     line.is_wrapped()
                 }),
-                _ => self.append_text(number, &mut text),
+                _ => self.append_raw(number, &mut text),
             };
             if !wrapped && number != span.end.line {
                 text.push('\n');
             }
         }
-        text
+        tabs::as_printed(text)
     }
 
     /// The part of `span` that exists, widened to whole characters.
@@ -94,13 +96,5 @@ impl Screen {
             end += 1;
         }
         start..end
-    }
-}
-
-/// Appends the characters of `line` that start in `columns`.
-pub(super) fn append_columns(line: &Line<'_>, columns: Range<u16>, text: &mut String) {
-    let end = columns.end.min(line.text_columns());
-    for cell in line.cells().take(end.into()).skip(columns.start.into()) {
-        text.push_str(cell.symbol());
     }
 }

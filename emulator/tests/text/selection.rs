@@ -168,3 +168,24 @@ fn a_switch_of_screens_or_a_reset_ends_the_selection() {
         assert_eq!(vt.screen().selection(), None, "{sequence:?}");
     }
 }
+
+#[test]
+fn copied_text_keeps_the_tabs_that_were_printed() {
+    for (text, expected) in [
+        ("a\tb\t\tc  \td", "a\tb\t\tc  \td"),
+        ("\t漢\t é\t", "\t漢\t é"),
+        ("1234567\tx\x1b[2Iy", "1234567\tx\t\ty"),
+        ("some text\r\tX", "some texX"),
+        ("\tb\r\x1b[7Ca", "       ab"),
+    ] {
+        let mut vt = showing(40, 2, &format!("{text}\n"));
+        let shown = vt.screen().lines().remove(0);
+        assert!(!shown.contains(char::is_control));
+        assert_eq!(drag(&mut vt, Line, at(0, 0), at(0, 0)), expected);
+        assert_eq!(drag(&mut vt, Block, at(0, 0), at(0, 39)), shown);
+        vt.feed(b"\n\n");
+        assert_eq!(vt.screen().history_lines()[0], shown);
+        vt.resize(5, 2);
+        assert_eq!(drag(&mut vt, Line, at(0, 0), at(0, 0)), expected);
+    }
+}

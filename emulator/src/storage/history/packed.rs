@@ -122,7 +122,8 @@ impl PackedRow {
     fn has_valid_text(&self) -> bool {
         if self.is_ascii() {
             // Not `all`, which would look at one byte at a time.
-            let is_printable = |all, byte| all & matches!(byte, b' '..=b'~');
+            let is_printable =
+                |all, byte| all & (matches!(byte, b' '..=b'~') | Glyph(u32::from(byte)).is_tab());
             return self.clusters.is_empty() && self.text.bytes().fold(true, is_printable);
         }
         let (mut end, mut bytes, mut spacers) = (0, 0, 0);
@@ -130,9 +131,13 @@ impl PackedRow {
             if symbol.len() > MAX_CLUSTER_CHARS && symbol.chars().count() > MAX_CLUSTER_CHARS {
                 return false;
             }
+            let is_tab = cells.len() == 1
+                && matches!(*symbol.as_bytes(), [byte] if Glyph(byte.into()).is_tab());
+            if !is_tab && symbol.contains(char::is_control) {
+                return false;
+            }
             (end, bytes, spacers) = (cells.end, bytes + symbol.len(), spacers + cells.len() - 1);
         }
         (end, bytes, spacers) == (self.cells.into(), self.text.len(), self.spacers.len())
-            && !self.text.contains(char::is_control)
     }
 }

@@ -109,12 +109,12 @@ impl History {
         }
     }
 
-    /// Appends the text of a row to `out`, and tells whether it wraps. If not, it is trimmed.
+    /// Appends the raw text of a row to `out`, and tells whether it wraps. If not, it is trimmed.
     pub(crate) fn append_text(&self, line: u64, out: &mut String) -> Option<bool> {
         let start = out.len();
         self.reader(line)?.pass_row(|page, cells| out.push_str(text_in(page, cells)));
         let Some(text) = out[start..].strip_suffix('\n') else { return Some(true) };
-        out.truncate(start + text.trim_end_matches(' ').len());
+        out.truncate(start + text.trim_end_matches(crate::storage::tabs::BLANKS).len());
         Some(false)
     }
 

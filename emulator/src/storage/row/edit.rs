@@ -32,6 +32,17 @@ impl Row {
         self.wrap = Wrap::No;
     }
 
+    /// Notes that a tab has passed over `range`, if that is all blank. Nothing that shows changes.
+    #[inline]
+    pub(crate) fn note_tab(&mut self, range: Range<usize>) {
+        let stored = self.glyphs().get(range.start..range.end.min(self.len)).unwrap_or_default();
+        if !range.is_empty() && stored.iter().all(|glyph| glyph.is_blank()) {
+            self.pad_to(range.end);
+            self.glyphs[range.clone()].fill(Glyph::TAB_GAP);
+            self.glyphs[range.end - 1] = Glyph::TAB;
+        }
+    }
+
     /// Forgets the cells from `col` on.
     pub(crate) fn truncate(&mut self, col: usize) {
         self.cut(col);

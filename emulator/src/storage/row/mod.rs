@@ -161,7 +161,7 @@ impl Row {
         }
     }
 
-    /// If so, every cell is one printable ASCII character.
+    /// If so, every cell is one printable ASCII character, or part of a tab.
     #[inline]
     pub(crate) fn is_ascii(&self) -> bool {
         !self.unicode
@@ -182,8 +182,7 @@ impl Row {
     /// `len`, less the cells at the end that look like the blanks after them.
     #[inline]
     pub(crate) fn trimmed_len(&self) -> usize {
-        let is_blank =
-            |col| self.glyph(col) == Glyph::BLANK && self.pen(col) == Pen::plain(self.fill);
+        let is_blank = |col| self.glyph(col).is_blank() && self.pen(col) == Pen::plain(self.fill);
         (0..self.len).rfind(|&col| !is_blank(col)).map_or(0, |col| col + 1)
     }
 
