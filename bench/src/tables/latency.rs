@@ -114,7 +114,7 @@ pub fn table(options: &Options) -> Result<Table> {
     let field = sample(options, interrupts)?;
     for (name, share) in [("median", 0.5), ("worst", 1.0)] {
         let row = row(format!("Ctrl+C ends `yes`, {name}"), Unit::Milliseconds, &field, share);
-        rows.push(row.target(Target::AtMost(100.0)));
+        rows.push(row.target(Target::Lead(1.0)));
     }
     Ok(Table::new("From a key to the screen", rows))
 }

@@ -6,7 +6,9 @@ mod feed;
 mod growth;
 mod history;
 mod latency;
+mod lock;
 mod pty;
+mod starts;
 mod wire;
 
 use crate::Result;
@@ -32,7 +34,9 @@ pub const ALL: &[(&str, Measure)] = &[
     ("wire", wire::table),
     ("pty", pty::one),
     ("panes", pty::many),
+    ("starts", starts::table),
     ("latency", latency::table),
+    ("lock", lock::table),
     ("growth", growth::table),
 ];
 

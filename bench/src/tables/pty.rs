@@ -129,12 +129,15 @@ pub fn one(options: &Options) -> Result<Table> {
     Ok(Table::new(title, race(&log, 1, options.rounds * 3, options).0))
 }
 
-pub fn many(options: &Options) -> Result<Table> {
-    // Each pane takes a few descriptors.
+/// Each pane takes a few descriptors.
+pub fn allow_many_descriptors() -> Result<()> {
     let mut limit = rustix::process::getrlimit(rustix::process::Resource::Nofile);
     limit.current = limit.maximum.or(Some(10_240));
-    rustix::process::setrlimit(rustix::process::Resource::Nofile, limit)?;
+    Ok(rustix::process::setrlimit(rustix::process::Resource::Nofile, limit)?)
+}
 
+pub fn many(options: &Options) -> Result<Table> {
+    allow_many_descriptors()?;
     let (log, count) = (Log::new(25_000, options)?, PANES * options.scale);
     let (mut rows, field) = race(&log, count, options.rounds.min(3), options);
     let starts = field.iter().map(|entrant| (entrant.kind.name(), quantile(&entrant.starts, 0.0)));
