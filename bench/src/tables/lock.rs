@@ -107,7 +107,9 @@ fn longest_wait_and_turn(flood: &Flood) -> Result<(Duration, Duration)> {
         ended = tty.exit_status().is_some();
         longest_wait = longest_wait.max(asked.elapsed());
     }
-    drop(tty);
+    // The exit is reported after the last turn has been.
+    tty.kill()?;
+    tty.wait();
     let longest_turn = *longest_turn.lock().expect("no panic");
     Ok((longest_wait, longest_turn))
 }
