@@ -50,6 +50,11 @@ impl Output {
         }
     }
 
+    /// Whether every further reply would be dropped, so that working one out is wasted.
+    pub(crate) fn drops_replies(&self) -> bool {
+        self.overflowed
+    }
+
     /// The bytes of replies that still fit.
     pub(crate) fn room_for_replies(&self) -> usize {
         MAX_REPLY_BYTES - self.replies

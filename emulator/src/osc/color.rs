@@ -21,6 +21,9 @@ impl Terminal {
     pub(super) fn indexed_colors(&mut self, code: u16, pairs: &[u8], end: Terminator) {
         let mut fields = fields(pairs);
         while let (Some(index), Some(spec)) = (fields.next().and_then(number), fields.next()) {
+            if spec == b"?" && self.output.drops_replies() {
+                continue;
+            }
             if let Some(color) = indexed_slot(code, index).and_then(|slot| self.access(slot, spec))
             {
                 reply!(self, "\x1b]{code};{index};{}{end}", Spec(color));

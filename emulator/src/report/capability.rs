@@ -77,6 +77,9 @@ impl Terminal {
     /// Each name gets a reply of its own. An unknown one is not repeated in it.
     pub(crate) fn report_capabilities(&mut self, names: &[u8]) {
         for digits in names.split(|&byte| byte == b';') {
+            if self.output.drops_replies() {
+                return;
+            }
             let name = (digits.len() <= MAX_NAME_DIGITS).then(|| from_hex(digits)).flatten();
             let name = name.and_then(|name| String::from_utf8(name).ok()).unwrap_or_default();
             let key = cursor_key(&name, self.screen.modes);
