@@ -73,6 +73,10 @@ pub(super) fn string(text: &str) -> Option<Reply> {
 }
 
 fn color(spec: &str) -> Option<Rgb> {
+    // The library cuts a `#` colour in three by bytes, and panics inside a character.
+    if !spec.is_ascii() {
+        return None;
+    }
     let color = xterm_color::Color::parse(spec.as_bytes()).ok()?;
     let [r, g, b] = [color.red, color.green, color.blue].map(|part| part.to_be_bytes()[0]);
     Some(Rgb::new(r, g, b))
