@@ -80,6 +80,8 @@ impl Default for MouseOptions {
     }
 }
 
+// Without crossterm there is nothing to convert.
+#[cfg_attr(not(feature = "crossterm"), allow(clippy::map_identity))]
 impl MouseOptions {
     /// The modifiers that select `gesture`, unless it is off.
     pub fn modifiers(&self, gesture: Gesture) -> Option<Modifiers> {
