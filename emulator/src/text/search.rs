@@ -13,6 +13,8 @@ use crate::{Point, Screen};
 
 /// The work of reading a block, where that of sifting its raw text is 1.
 const READ_WORK: usize = 8;
+/// Finding the cells of this many matches is one more unit of work.
+const MATCHES_PER_WORK: usize = 32;
 
 /// Which way to search.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -58,8 +60,9 @@ impl<'a> Blocks<'a> {
         if !self.may_match(lines.clone()) {
             return Vec::new();
         }
-        self.work += READ_WORK;
-        self.screen.matches_in_block(self.search, block, lines)
+        let matches = self.screen.matches_in_block(self.search, block, lines);
+        self.work += READ_WORK + matches.len() / MATCHES_PER_WORK;
+        matches
     }
 
     fn may_match(&mut self, Range { start: mut line, end }: Range<u64>) -> bool {

@@ -10,7 +10,7 @@ use super::{Outcome, Pane};
 
 /// The most bytes that the search bar holds.
 const MAX_QUERY: usize = 4096;
-/// The slices of search in one call. They are enough for the default scrollback.
+/// The slices of search in one call. They reach any match in the default scrollback.
 const SLICES_PER_CALL: usize = 12;
 
 #[derive(Debug)]
