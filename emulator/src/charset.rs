@@ -11,6 +11,19 @@ pub(crate) enum Charset {
     Latin1,
 }
 
+impl Charset {
+    /// The last byte of the SCS that selects it.
+    #[allow(dead_code)]
+    pub(crate) fn letter(self) -> u8 {
+        match self {
+            Self::Ascii => b'B',
+            Self::British => b'A',
+            Self::Graphics => b'0',
+            Self::Latin1 => b'<',
+        }
+    }
+}
+
 /// What DEC Special Graphics has from `_` to `~`.
 const GRAPHICS: [char; 32] = [
     ' ', '◆', '▒', '␉', '␌', '␍', '␊', '°', '±', '␤', '␋', '┘', '┐', '┌', '└', '┼', '⎺', '⎻', '─',
@@ -19,11 +32,11 @@ const GRAPHICS: [char; 32] = [
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Charsets {
-    slots: [Charset; 4],
-    locked: u8,
-    single_shift: Option<u8>,
+    pub(crate) slots: [Charset; 4],
+    pub(crate) locked: u8,
+    pub(crate) single_shift: Option<u8>,
     /// Whether the next character may be translated. It follows from the other fields.
-    active: bool,
+    pub(crate) active: bool,
 }
 
 impl Charsets {

@@ -28,7 +28,7 @@ use crate::{Config, Event, Painter, Progress, Screen, Theme, Tick};
 /// ```
 #[derive(Clone)]
 pub struct Emulator {
-    parser: Parser,
+    pub(crate) parser: Parser,
     pub(crate) terminal: Terminal,
 }
 

@@ -63,6 +63,18 @@ impl Modes {
         modes
     }
 
+    /// Each mode of [`Self::ansi`], with its number.
+    #[allow(dead_code)]
+    pub(crate) fn all_ansi() -> impl Iterator<Item = (u16, Self)> {
+        (0..100).filter_map(|number| Some((number, Self::ansi(number)?)))
+    }
+
+    /// Each mode of [`Self::private`], with its number.
+    #[allow(dead_code)]
+    pub(crate) fn all_private() -> impl Iterator<Item = (u16, Self)> {
+        (0..10_000).filter_map(|number| Some((number, Self::private(number)?)))
+    }
+
     /// By its number in SM and RM.
     pub(crate) fn ansi(number: u16) -> Option<Self> {
         Some(match number {

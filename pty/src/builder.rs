@@ -33,6 +33,7 @@ const DEFAULT_SIZE: (u16, u16) = (80, 24);
 #[must_use]
 pub struct TtyBuilder {
     size: (u16, u16),
+    cell_size: Option<(u16, u16)>,
     config: Config,
     emulator: Option<Emulator>,
     wake: Option<Wake>,
@@ -44,6 +45,7 @@ impl Default for TtyBuilder {
     fn default() -> Self {
         Self {
             size: DEFAULT_SIZE,
+            cell_size: None,
             config: Config::default(),
             emulator: None,
             wake: None,
@@ -58,6 +60,12 @@ impl TtyBuilder {
     /// is. Give the real size if it is known: some shells lose their prompt to an early resize.
     pub fn size(mut self, cols: u16, rows: u16) -> Self {
         self.size = (cols, rows);
+        self
+    }
+
+    /// Sets the size of a cell in pixels. A program that shows an image reads it as it starts.
+    pub fn cell_size(mut self, width: u16, height: u16) -> Self {
+        self.cell_size = Some((width, height));
         self
     }
 
@@ -202,6 +210,9 @@ impl TtyBuilder {
         let (cols, rows) = self.size;
         let mut emulator =
             self.emulator.unwrap_or_else(|| Emulator::with_config(cols, rows, self.config));
+        if let Some((width, height)) = self.cell_size {
+            emulator.set_cell_size(width, height);
+        }
         emulator.take_output();
         let shared = Shared::new(State::new(emulator, self.wake, self.observers, self.closers));
         // Reports the starting size, and starts any time-out that a filled emulator has pending.

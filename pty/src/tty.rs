@@ -43,11 +43,21 @@ const RESTART_TIMEOUT: Duration = Duration::from_secs(5);
 pub struct Tty {
     pub(crate) shared: Arc<Shared>,
     child: Option<(Command, Process)>,
+    /// Whether it came from [`Tty::share`], and so ends nothing when it is dropped.
+    is_share: bool,
 }
 
 impl Tty {
     pub(crate) fn new(shared: Arc<Shared>) -> Self {
-        Self { shared, child: None }
+        Self { shared, child: None, is_share: false }
+    }
+
+    /// Another handle on the same terminal, for a second pane or another thread.
+    ///
+    /// It reads the screen, sends input and waits as the first does. The child stays with the first:
+    /// only that one can signal or restart it, and dropping that one ends it.
+    pub fn share(&self) -> Self {
+        Self { shared: Arc::clone(&self.shared), child: None, is_share: true }
     }
 
     /// Starts `command` on a new pseudo-terminal, with the default settings.
@@ -238,6 +248,9 @@ fn no_process() -> io::Error {
 
 impl Drop for Tty {
     fn drop(&mut self) {
+        if self.is_share {
+            return;
+        }
         self.shared.close();
         if let Some(process) = self.process() {
             process.hang_up();

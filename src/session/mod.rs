@@ -147,7 +147,10 @@ impl<D: Device> Session<D> {
         if self.options.theme {
             config.theme = self.info.theme;
         }
-        let builder = Tty::builder().config(config).on_wake(self.events.waker());
+        let mut builder = Tty::builder().config(config).on_wake(self.events.waker());
+        if let Some((width, height)) = self.info.cell_size {
+            builder = builder.cell_size(width, height);
+        }
         // A host may have no size at first.
         if inside.is_empty() { builder } else { builder.size(inside.width, inside.height) }
     }

@@ -66,7 +66,7 @@ impl<D: Device> Session<D> {
                 || self.woken.swap(false, Ordering::SeqCst)
                 || !self.child_events.is_empty()
                 || timeout.is_some_and(|timeout| timeout <= elapsed)
-                || shown > 0
+                || panes[..shown].iter().any(|pane| pane.needs_draw())
             {
                 return Ok(events);
             }

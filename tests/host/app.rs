@@ -86,6 +86,7 @@ pub(crate) fn ask(tty: &Tty, query: &str) -> String {
 pub(crate) fn expect_restored(tty: &Tty, code: i32) {
     expect(tty, &format!("settings kept\nexit {code}."));
     assert_eq!(modes_set(tty, &[7, 25, 1000, 1002, 1003, 1004, 1006, 2004, 2026]), [7, 25]);
+    assert_eq!(modes_set(tty, &[66, 2031]), []);
     assert_eq!(ask(tty, "\x1b[?u"), "\x1b[?0u");
     tty.with(|vt| {
         assert!(!vt.screen().is_alternate());

@@ -9,7 +9,7 @@ use crate::app::*;
 use crate::common::example;
 use crate::forwarding::in_terminal;
 
-fn run(name: &str, args: &[&str]) -> Command {
+pub(crate) fn run(name: &str, args: &[&str]) -> Command {
     let program = example(name).display().to_string();
     under_shell(&[&[program.as_str()], args].concat()).env("SHELL", "/bin/sh")
 }

@@ -4,8 +4,12 @@
 mod app;
 #[path = "../common/mod.rs"]
 mod common;
+mod exact;
 mod examples;
 mod forwarding;
 mod input;
 mod restoring;
+mod session;
+mod signals;
+mod streams;
 mod tmux;

@@ -9,7 +9,7 @@ use ratatui::{TerminalOptions, Viewport};
 use crate::app::*;
 
 /// Changes all that can be changed, and shows it.
-fn take_over<B>(terminal: &mut ratatui::Terminal<B>) -> io::Result<()>
+pub(crate) fn take_over<B>(terminal: &mut ratatui::Terminal<B>) -> io::Result<()>
 where
     B: ratatui::backend::Backend<Error = io::Error> + Host,
 {
@@ -21,7 +21,7 @@ where
 }
 
 #[track_caller]
-fn expect_taken_over(tty: &Tty) {
+pub(crate) fn expect_taken_over(tty: &Tty) {
     expect(tty, "in charge");
     expect_progress(tty, ProgressState::Normal, 37);
     // ratatui's own backend sends a frame in pieces, of which this is the last.
@@ -214,4 +214,39 @@ fn the_terminal_can_be_taken_twice() {
     expect_taken_over(&tty);
     tty.send_key('q').unwrap();
     expect_restored(&tty, 0);
+}
+
+#[test]
+fn after_a_panic_of_an_app_on_a_thread_of_any_name() {
+    let app = app(|| {
+        let ui = thread::Builder::new().name("ui".into()).spawn(|| -> io::Result<()> {
+            let mut terminal = nestty::init();
+            take_over(&mut terminal)?;
+            key()?;
+            panic!("boom")
+        })?;
+        assert!(ui.join().is_err());
+        process::exit(7)
+    });
+    let tty = start_and_press(&app);
+    expect_restored(&tty, 7);
+    expect(&tty, "\nboom\n");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_worker_that_is_named_main_does_not_take_the_app_with_it() {
+    let app = app(|| {
+        nestty::run(|terminal| {
+            take_over(terminal)?;
+            key()?;
+            let worker = thread::Builder::new().name("main".into()).spawn(|| panic!("boom"))?;
+            assert!(worker.join().is_err());
+            say(terminal, "in charge again")?;
+            key().map(drop)
+        })
+    });
+    let tty = start_and_press(&app);
+    expect(&tty, "in charge again");
+    expect_taken_over(&tty);
 }

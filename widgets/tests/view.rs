@@ -371,3 +371,27 @@ fn links_and_line_styles_pass_through_to_the_host() {
     };
     assert_eq!(describe(&host), describe(&child));
 }
+
+#[test]
+fn lines_keep_their_styles_and_can_be_joined() {
+    use ratatui::style::Stylize;
+    use ratatui::text::Line;
+
+    let mut vt = Emulator::new(5, 1);
+    vt.feed("ab \x1b[1;31mc漢d\x1b[m\r\n\r\n\x1b[44m \x1b[m ".as_bytes());
+    let view = TerminalView::new(vt.screen());
+    assert_eq!(view.lines(1..2), [Line::from("漢d".red().bold())]);
+    let joined = Line::from(vec!["ab ".into(), "c漢d".red().bold()]);
+    assert_eq!(view.joined_lines(0..99), [joined, Line::default(), " ".on_blue().into()]);
+}
+
+#[test]
+fn only_changed_rows_are_drawn_when_asked() {
+    let (mut vt, mut damage) = (Emulator::new(1, 2), nestty_emulator::Damage::default());
+    damage.update(vt.screen().view(Default::default()));
+    vt.feed(b"a");
+    damage.update(vt.screen().view(Default::default()));
+    let mut buffer = Buffer::with_lines(["x", "y"]);
+    TerminalView::new(vt.screen()).changed_rows(&damage).render(buffer.area, &mut buffer);
+    assert_eq!(buffer, Buffer::with_lines(["a", "y"]));
+}

@@ -19,7 +19,8 @@ use super::{convert, keys, mouse};
 /// How long an ESC waits for the rest of a sequence before it is the Esc key.
 const ESCAPE_TIME: Duration = Duration::from_millis(50);
 /// The same for ESC with `[`, `O`, `]`, `P` or `_`, which is far more often a sequence than Alt
-/// with that key. Also for a lone ESC under the kitty protocol, where Esc has a sequence.
+/// with that key. Also for a lone ESC under the kitty protocol, where Esc has a sequence, and
+/// for one that comes in the same read as a report.
 const PREFIX_TIME: Duration = Duration::from_millis(300);
 /// How long any other unfinished sequence waits before it is dropped, and a paste before it ends.
 const STALL_TIME: Duration = Duration::from_secs(10);
@@ -61,6 +62,8 @@ pub(crate) struct Parser {
     paste: Option<Vec<u8>>,
     /// What the last `expire` took for a key, if no byte has come since.
     expired: Vec<u8>,
+    /// The last bytes held a mouse report or a reply. An ESC among them likely begins another.
+    amid_reports: bool,
     tokens: Vec<Token>,
 }
 
@@ -75,6 +78,10 @@ impl Parser {
             expired.iter().for_each(|&byte| self.push(byte));
         }
         bytes.iter().for_each(|&byte| self.push(byte));
+        self.amid_reports = self.tokens.iter().any(|token| match token {
+            Token::Event(it) => it.event.is_mouse(),
+            Token::Reply(_) => true,
+        });
         mem::take(&mut self.tokens)
     }
 
@@ -83,7 +90,7 @@ impl Parser {
         match &self.pending[..] {
             _ if self.paste.is_some() => Some(STALL_TIME),
             [] => None,
-            [ESC] if !kitty => Some(ESCAPE_TIME),
+            [ESC] if !kitty && !self.amid_reports => Some(ESCAPE_TIME),
             pending if frame(pending) == Frame::Ambiguous => Some(PREFIX_TIME),
             _ => Some(STALL_TIME),
         }

@@ -208,6 +208,21 @@ fn the_rest_of_a_report_is_not_typed_after_the_wait_has_run_out() {
 }
 
 #[test]
+fn only_an_esc_that_may_well_be_the_key_is_given_little_time() {
+    let patience = |bytes: &str, kitty| {
+        let mut parser = Parser::default();
+        parser.feed(bytes.as_bytes());
+        parser.patience(kitty)
+    };
+    assert_eq!(patience("x", false), None);
+    let lone = patience("x\x1b", false);
+    assert!(lone.is_some_and(|it| it.as_millis() <= 50));
+    for (bytes, kitty) in [("\x1b", true), ("\x1b[<35;1;1M\x1b", false), ("\x1b[", false)] {
+        assert!(patience(bytes, kitty) > lone, "{bytes:?}");
+    }
+}
+
+#[test]
 fn cuts_do_not_matter() {
     let keys =
         ["\x1b", "\x1b[1089::99;5u", "\x1bOq", "\x1b[1;2R", "\x1b[15;5~", "漢", "\x1bé", "x"];

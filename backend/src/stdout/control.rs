@@ -139,6 +139,7 @@ pub fn lend<R>(program: impl FnOnce() -> R) -> io::Result<R> {
         state().phase = Phase::Panicked(Some(thread::current().id()));
         panic::resume_unwind(payload)
     });
+    system::await_foreground();
     Access::lock().take_back()?;
     system::after_absence();
     Ok(result)

@@ -223,10 +223,6 @@ impl Access {
         let Phase::Lent { raw } = self.state.phase else {
             return Ok(());
         };
-        // In the background this stops the process until `fg`. Before then the terminal has the
-        // settings of the shell's line editor, which must not be saved as those to restore.
-        #[cfg(unix)]
-        let _ = stream::duplicate().map(rustix::termios::tcdrain);
         if raw && !self.state.raw {
             forgive_hang_up(enable_raw_mode())?;
         }

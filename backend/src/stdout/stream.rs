@@ -68,6 +68,7 @@ pub(super) fn is_hang_up(error: &io::Error) -> bool {
     }
 }
 
+#[cfg(unix)]
 pub(super) fn gone() -> io::Error {
     io::Error::new(io::ErrorKind::BrokenPipe, "the terminal has gone")
 }

@@ -206,6 +206,8 @@ pub(super) fn watch_signals(_anyway: bool) {}
 
 pub(super) fn leave_signals() {}
 
+pub(super) fn await_foreground() {}
+
 pub(super) fn ignore_interrupts(_ignore: bool) {}
 
 pub(super) fn job_stopper() -> Option<fn() -> io::Result<()>> {

@@ -19,7 +19,8 @@ pub(super) fn write(export: &Export<'_>, f: &mut Formatter<'_>) -> fmt::Result {
     let cursor_line = screen.top_line() + u64::from(screen.cursor().row);
     let all = export.line_range();
     let is_used = |number: &u64| {
-        screen.line(*number).is_some_and(|line| used_columns(&line) > 0)
+        export.part.is_some()
+            || screen.line(*number).is_some_and(|line| used_columns(&line) > 0)
             || export.cursor && (*number == cursor_line || all.start < screen.top_line())
     };
     let Some(last) = all.clone().rfind(is_used) else { return Ok(()) };

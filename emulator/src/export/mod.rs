@@ -4,12 +4,15 @@ mod ansi;
 mod html;
 mod images;
 mod look;
+mod part;
 mod shapes;
 mod svg;
 
 use std::fmt;
 use std::ops::Range;
 use std::str::FromStr;
+
+use part::Part;
 
 use crate::{Emulator, Line, Screen};
 
@@ -94,12 +97,13 @@ pub struct Export<'a> {
     format: Format,
     scrollback: bool,
     cursor: bool,
+    part: Option<Part>,
 }
 
 impl Emulator {
     /// The screen in `format`, with its cursor and without the scrollback.
     pub fn export(&self, format: Format) -> Export<'_> {
-        Export { emulator: self, format, scrollback: false, cursor: true }
+        Export { emulator: self, format, scrollback: false, cursor: true, part: None }
     }
 }
 
@@ -112,7 +116,7 @@ impl<'a> Export<'a> {
     /// Whether to include the cursor, which text never does. Without it ANSI ends with a
     /// newline after the last row, as a file for `cat` or `less -R` should.
     pub fn cursor(self, cursor: bool) -> Self {
-        Self { cursor, ..self }
+        Self { cursor: cursor && self.part.is_none(), ..self }
     }
 
     fn screen(&self) -> &'a Screen {
@@ -120,16 +124,25 @@ impl<'a> Export<'a> {
     }
 
     fn line_range(&self) -> Range<u64> {
+        if let Some(part) = self.part {
+            return self.screen().existing(part.lines());
+        }
         let all = self.screen().line_range();
         if self.scrollback { all } else { self.screen().top_line()..all.end }
     }
 
     fn lines(&self) -> impl Iterator<Item = (u64, Line<'a>)> {
-        let screen = self.screen();
-        self.line_range().filter_map(move |number| Some((number, screen.line(number)?)))
+        let (screen, part) = (self.screen(), self.part);
+        self.line_range().filter_map(move |number| {
+            let line = screen.line(number)?;
+            Some((number, if let Some(part) = part { part.crop(number, line)? } else { line }))
+        })
     }
 
     fn write_text(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(text) = self.part.and_then(|part| part.text(self.screen())) {
+            return writeln!(f, "{text}");
+        }
         let mut text = String::new();
         self.line_range().try_for_each(|number| {
             text.clear();

@@ -16,10 +16,16 @@ impl Vte {
     /// `bytes` hold only whole characters, start no string, and leave no sequence unfinished
     /// unless the next call ends it.
     pub(super) fn advance(&mut self, terminal: &mut Terminal, bytes: &[u8]) {
-        let earlier = self.unfinished.as_ref().map_or(&[][..], Unfinished::bytes);
+        let earlier = self.unfinished();
         let is_bare = !earlier.iter().chain(bytes).any(|byte| matches!(byte, b'0'..=b';'));
         self.parser.advance(&mut Performer { terminal, is_bare }, bytes);
         self.unfinished = None;
+    }
+
+    /// The sequence that it is within, or nothing.
+    #[allow(dead_code)]
+    pub(super) fn unfinished(&self) -> &[u8] {
+        self.unfinished.as_ref().map_or(&[], Unfinished::bytes)
     }
 
     /// Starts a sequence that goes on after ESC and `byte`.

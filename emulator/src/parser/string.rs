@@ -80,6 +80,38 @@ impl ControlString {
         (used, true)
     }
 
+    /// Bytes that bring a new parser to this point of the string, and how many more it has had that
+    /// were not kept.
+    #[allow(dead_code)]
+    pub(super) fn unfinished(&self) -> (Vec<u8>, usize) {
+        let Self { kind, bytes, len, last_byte } = self;
+        let (introducer, kept) = match kind {
+            Kind::Osc => (b']', &bytes[..]),
+            Kind::Dcs => (b'P', &bytes[..]),
+            Kind::Apc => (b'_', &bytes[..]),
+            Kind::Ignored => (b'X', &[][..]),
+        };
+        let mut unfinished = [&[ESC, introducer], kept].concat();
+        if kept.len() < *len {
+            // All that matters of the last byte is whether it may be the first half of an ST.
+            unfinished.push(if *last_byte == ST[0] { ST[0] } else { b'~' });
+        }
+        let skipped = len - (unfinished.len() - 2);
+        (unfinished, skipped)
+    }
+
+    /// Counts bytes that [`Self::unfinished`] has left out. A string that lacks any is too long,
+    /// whatever the limit is here.
+    #[allow(dead_code)]
+    pub(super) fn skip(&mut self, count: usize) {
+        if self.kind == Kind::Ignored {
+            self.len = self.len.saturating_add(count);
+        } else if count > 0 {
+            self.len = self.len.saturating_add(count).max(MAX_IMAGE_BYTES + 1);
+            self.bytes.truncate(Protocol::HEAD_BYTES);
+        }
+    }
+
     fn push(&mut self, bytes: &[u8], images: bool) {
         self.last_byte = bytes.last().copied().unwrap_or(self.last_byte);
         self.len = self.len.saturating_add(bytes.len());

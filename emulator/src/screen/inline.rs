@@ -10,14 +10,14 @@ use super::{Anchor, Screen};
 #[derive(Clone, Debug, Default)]
 pub(super) struct Inline {
     /// The first row of the viewport.
-    top: Option<Anchor>,
+    pub(super) top: Option<Anchor>,
     /// Where the app asked last. That is the viewport's first row only if a resize comes next:
     /// otherwise it may be the question that answers a resize.
-    asked_at: Option<Anchor>,
+    pub(super) asked_at: Option<Anchor>,
     /// Whether the app has asked since the last resize.
-    has_asked: bool,
+    pub(super) has_asked: bool,
     /// Whether the screen has narrowed since it was last cleared.
-    has_narrowed: bool,
+    pub(super) has_narrowed: bool,
 }
 
 impl Screen {

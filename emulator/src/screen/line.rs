@@ -71,6 +71,17 @@ impl<'a> Line<'a> {
         }
     }
 
+    /// A line with only the cells of `columns`, moved to start in column `target`.
+    pub(crate) fn part(self, columns: Range<u16>, target: u16, keeps_wrap: bool) -> Self {
+        let mut row = Row::default();
+        let end = usize::from(columns.end);
+        row.copy_cells(target.into(), &self.row, columns.start.into()..end);
+        if keeps_wrap {
+            row.wrap = self.row.wrap;
+        }
+        Self { row: Cow::Owned(row), ..self }
+    }
+
     fn append_text(&self, out: &mut String) {
         for col in 0..self.text_columns() {
             self.row.append_glyph(self.row.glyph(col.into()), out);

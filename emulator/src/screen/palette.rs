@@ -38,7 +38,7 @@ impl Slot {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Palette(BTreeMap<Slot, Rgb>);
+pub(crate) struct Palette(pub(super) BTreeMap<Slot, Rgb>);
 
 impl Palette {
     #[inline]

@@ -13,26 +13,26 @@ use crate::storage::{Bookmark, Grid, History, Row, Wrap};
 #[derive(Clone, Debug)]
 pub(super) struct Layout {
     /// The screen's first line after that resize.
-    top_line: u64,
+    pub(super) top_line: u64,
     /// The text at which the screen would start if it had room. `None` if the cursor was on the
     /// last row, so that the screen takes as much of the scrollback as it can.
-    start: Option<Place>,
+    pub(super) start: Option<Place>,
     /// The rows that a lower screen cut off below the cursor.
-    below: Vec<Row>,
+    pub(super) below: Vec<Row>,
     /// The length of each row, those cut off included. Blanks within it are text: at another width
     /// they may have a row to themselves.
-    lengths: Vec<u16>,
+    pub(super) lengths: Vec<u16>,
     /// The cursor and the saved cursor.
-    cursors: [Option<Displaced>; 2],
+    pub(super) cursors: [Option<Displaced>; 2],
 }
 
 /// A cursor that may not be where it belongs, because that is off the screen.
 #[derive(Clone, Copy, Debug)]
-struct Displaced {
-    shown: Position,
-    place: Place,
+pub(super) struct Displaced {
+    pub(super) shown: Position,
+    pub(super) place: Place,
     /// Whether a wrap was pending before the first resize.
-    pending_wrap: bool,
+    pub(super) pending_wrap: bool,
 }
 
 impl Displaced {
@@ -52,9 +52,9 @@ impl Displaced {
 
 /// A line and a column, which may lie outside the screen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Place {
-    line: u64,
-    col: usize,
+pub(super) struct Place {
+    pub(super) line: u64,
+    pub(super) col: usize,
 }
 
 /// What is known of the screen while its rows are in the scrollback, between [`Screen::gather`]

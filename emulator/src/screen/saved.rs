@@ -9,10 +9,10 @@ use crate::style::Pen;
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct SavedCursor {
     pub(super) position: Position,
-    pen: Pen,
-    brightened: bool,
-    charsets: Charsets,
-    origin: bool,
+    pub(super) pen: Pen,
+    pub(super) brightened: bool,
+    pub(super) charsets: Charsets,
+    pub(super) origin: bool,
 }
 
 impl Screen {

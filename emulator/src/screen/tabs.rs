@@ -6,7 +6,7 @@ use crate::modes::Modes;
 
 /// A bit for every column that a screen can have, so that a resize need not touch them.
 #[derive(Clone, Debug)]
-pub(super) struct Tabs([u8; MAX_DIMENSION as usize / 8]);
+pub(super) struct Tabs(pub(super) [u8; MAX_DIMENSION as usize / 8]);
 
 impl Default for Tabs {
     /// Every eighth column.

@@ -9,8 +9,8 @@ const KNOWN_FLAGS: u16 = 0b1_1111;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct KeyboardFlags {
-    current: u8,
-    pushed: SmallVec<[u8; MAX_KEYBOARD_STACK]>,
+    pub(super) current: u8,
+    pub(super) pushed: SmallVec<[u8; MAX_KEYBOARD_STACK]>,
 }
 
 impl KeyboardFlags {

@@ -12,9 +12,9 @@ pub(crate) struct Titles {
     pub(crate) window: String,
     pub(super) icon: String,
     /// Each entry has the icon's title, the window's, or both.
-    stack: Vec<[Option<String>; 2]>,
-    set_in_hex: bool,
-    report_in_hex: bool,
+    pub(super) stack: Vec<[Option<String>; 2]>,
+    pub(super) set_in_hex: bool,
+    pub(super) report_in_hex: bool,
 }
 
 impl Titles {

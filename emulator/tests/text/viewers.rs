@@ -118,3 +118,25 @@ fn each_finished_line_is_given_once() {
     assert_eq!(take(&mut vt, "\x1b[?1049l\x1b[H\x1b[2Jnew\n"), "new");
     assert_eq!(take(&mut vt, "1\n2\n3\n4\n5\n6\n7\n8\n"), "…2|3|4|5|6|7|8");
 }
+
+#[test]
+fn a_range_a_span_or_a_block_is_exported_alone() {
+    use nestty_emulator::Format;
+
+    let mut vt = showing(6, 2, "zero\nab\x1b[1mcdefg\x1b[mh\nijkl\nlast");
+    let read_back = |ansi: String| showing(6, 4, &ansi).screen().lines();
+    let (text, ansi) = (vt.export(Format::Text), vt.export(Format::Ansi));
+    assert_eq!(text.range(2..4).to_string(), "gh\nijkl\n");
+    assert_eq!(text.span(span((1, 3), (3, 1))).to_string(), "defgh\nij\n");
+    assert_eq!(read_back(ansi.span(span((1, 3), (3, 1))).to_string()), ["   def", "gh", "ij", ""]);
+    for format in [Format::Text, Format::Ansi, Format::Html, Format::Svg] {
+        let part = vt.export(format).range(0..1).cursor(true).to_string();
+        assert!(part.contains("zero") && !part.contains("last"), "{part}");
+        assert!(!vt.export(format).range(90..99).to_string().contains("last"));
+    }
+    vt.start_selection(SelectionKind::Block, at(1, 1));
+    vt.extend_selection(at(3, 2));
+    let block = vt.export(Format::Ansi).selection(vt.screen().selection().unwrap()).to_string();
+    assert!(block.contains("b\x1b["), "the bold is kept: {block:?}");
+    assert_eq!(read_back(block), ["bc", "h", "jk", ""]);
+}

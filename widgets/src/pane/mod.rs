@@ -81,6 +81,18 @@ impl Pane {
         pane
     }
 
+    /// Another pane on the same terminal, which scrolls, selects and searches apart from this one.
+    ///
+    /// It has this pane's options, but no focus, and it does not [fit](PaneOptions::fit) the child
+    /// to its area: it shows the [last rows](PaneOptions::last_rows) with text, as a thumbnail
+    /// should. Dropping it leaves the child running; see [`Tty::share`].
+    pub fn second_view(&self) -> Self {
+        let options = PaneOptions { fit: false, last_rows: true, ..self.options.clone() };
+        let mut pane = Self::for_viewer(self.tty.share(), Viewer::unique(), options);
+        pane.focused = false;
+        pane
+    }
+
     fn for_viewer(tty: Tty, viewer: Viewer, options: PaneOptions) -> Self {
         Self {
             tty,

@@ -137,3 +137,19 @@ fn the_last_commands_output_and_exit_code_can_be_had() {
     let last = rig.pane.last_command().unwrap();
     assert_eq!((last.output.as_str(), last.exit_code), (output, Some(2)));
 }
+
+#[test]
+fn a_second_view_scrolls_and_searches_apart_and_leaves_the_child_running() {
+    let mut rig = Rig::new(20, 3);
+    rig.print_lines(0..20);
+    let mut second = rig.pane.second_view();
+    second.search(nestty_emulator::Search::literal("line 4").unwrap());
+    let mut buffer = ratatui::buffer::Buffer::empty(ratatui::layout::Rect::new(0, 0, 8, 3));
+    ratatui::widgets::Widget::render(&mut second, buffer.area, &mut buffer);
+    assert_eq!(buffer[(6, 1)].symbol(), "5");
+    assert_eq!(second.selected_text().unwrap(), "line 4");
+    assert_eq!((rig.rows()[0].as_str(), rig.pane.selected_text()), ("line 18", None));
+    drop(second);
+    rig.type_text("x");
+    assert_eq!((rig.sent().as_str(), rig.pane.tty().size()), ("x", (20, 3)));
+}

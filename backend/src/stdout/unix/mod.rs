@@ -11,5 +11,7 @@ mod terminal;
 pub(super) use self::inbox::Pause;
 pub(super) use self::query::{after_absence, ask_about_host, await_replies, cursor_position};
 pub(crate) use self::reader::Reader;
-pub(super) use self::signals::{ignore_interrupts, job_stopper, leave_signals, watch_signals};
+pub(super) use self::signals::{
+    await_foreground, ignore_interrupts, job_stopper, leave_signals, watch_signals,
+};
 pub(super) use self::terminal::{wake_app, window_size};

@@ -5,18 +5,19 @@
 
 use std::os::fd::AsFd;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, OnceLock, mpsc};
-use std::time::Duration;
+use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError, mpsc};
+use std::time::{Duration, Instant};
 use std::{fs, io, thread};
 
 use crossterm::terminal::{disable_raw_mode, is_raw_mode_enabled};
 use rustix::process::{self, Signal};
+use rustix::termios::tcgetpgrp;
 use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
 use signal_hook::{SigId, flag, low_level};
 
 use super::inbox::Pause;
 use super::query::{after_absence, await_replies};
-use super::terminal::{Doorbell, wait_readable};
+use super::terminal::{Doorbell, input, wait_readable};
 use crate::stdout::state::{Access, LEAVE_ALTERNATE, Phase, SHOW_CURSOR, state};
 use crate::stdout::stream;
 
@@ -25,32 +26,61 @@ const SIGNALS: [i32; 5] = [SIGTERM, SIGINT, SIGQUIT, SIGHUP, SIGTSTP];
 const INTERRUPTS: [i32; 2] = [SIGINT, SIGQUIT];
 /// How long a host that takes no output may hold up the end of the process.
 const LONGEST_RESTORE: Duration = Duration::from_secs(2);
+/// A Ctrl+C that ends a borrower reaches this process too, and may be handled a little later.
+const INTERRUPT_DELAY: Duration = Duration::from_secs(1);
+/// How long a job that is continued in the background runs before it stops again. `kill %1` sends
+/// SIGTERM and then SIGCONT, and the first needs this time to act.
+const BACKGROUND_TIME: Duration = Duration::from_millis(200);
 
-/// Each signal that is watched, and whether it has come.
-static WATCHED: OnceLock<Vec<(i32, Arc<AtomicBool>)>> = OnceLock::new();
-static LENT: AtomicBool = AtomicBool::new(false);
+static WATCH: Once = Once::new();
+static LOAN: Mutex<Loan> = Mutex::new(Loan { open: false, ended: None });
+
+struct Loan {
+    open: bool,
+    ended: Option<Instant>,
+}
+
+fn loan() -> MutexGuard<'static, Loan> {
+    LOAN.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 /// Takes the signals that are neither handled nor ignored. Where the system does not tell which
 /// those are, it takes all if `anyway`. It may be called under the lock on the host's state.
 pub(crate) fn watch_signals(anyway: bool) {
     if cfg!(target_os = "linux") || anyway {
         // Without the watch, signals do what they always did.
-        WATCHED.get_or_init(|| start(anyway).unwrap_or_default());
+        WATCH.call_once(|| _ = start(anyway));
     }
 }
 
 pub(crate) fn leave_signals() {
-    WATCHED.get_or_init(Vec::new);
+    WATCH.call_once(|| ());
 }
 
 /// Says whether Ctrl+C and Ctrl+\ are meant for another program, which has the host.
 pub(crate) fn ignore_interrupts(ignore: bool) {
-    for (signal, raised) in WATCHED.get().into_iter().flatten() {
-        if !ignore && INTERRUPTS.contains(signal) {
-            raised.store(false, Ordering::SeqCst);
+    *loan() = Loan { open: ignore, ended: Some(Instant::now()) };
+}
+
+fn is_for_borrower(signal: i32) -> bool {
+    let loan = loan();
+    let lately = loan.ended.is_some_and(|ended| ended.elapsed() < INTERRUPT_DELAY);
+    INTERRUPTS.contains(&signal) && (loan.open || lately)
+}
+
+/// Stays stopped for as long as the job is in the background, as after `bg`. The terminal then has
+/// the settings of the shell's line editor, which must not be saved as those to restore.
+pub(crate) fn await_foreground() {
+    let in_background = || {
+        let foreground = input().ok().and_then(|terminal| tcgetpgrp(terminal).ok());
+        foreground.is_some_and(|group| group != process::getpgrp())
+    };
+    while in_background() {
+        thread::sleep(BACKGROUND_TIME);
+        if in_background() {
+            let _ = process::kill_current_process_group(Signal::TTOU);
         }
     }
-    LENT.store(ignore, Ordering::SeqCst);
 }
 
 /// A function that stops the app's whole job, with a `cargo run` or a pipeline that it is part of,
@@ -80,7 +110,7 @@ fn spoken_for() -> Option<u128> {
     Some(mask("SigCgt:")? | mask("SigIgn:")?)
 }
 
-fn start(anyway: bool) -> io::Result<Vec<(i32, Arc<AtomicBool>)>> {
+fn start(anyway: bool) -> io::Result<()> {
     let taken = spoken_for().or(anyway.then_some(0)).ok_or(io::ErrorKind::Unsupported)?;
     let doorbell = Arc::new(Doorbell::new()?);
     // The thread comes first: with a handler and no thread, a signal would do nothing.
@@ -91,9 +121,8 @@ fn start(anyway: bool) -> io::Result<Vec<(i32, Arc<AtomicBool>)>> {
 
     let free = SIGNALS.into_iter().filter(|signal| taken >> (signal - 1) & 1 == 0);
     let watches: Vec<_> = free.flat_map(|signal| Watch::new(signal, &doorbell)).collect();
-    let watched = watches.iter().map(|watch| (watch.signal, watch.raised.clone())).collect();
     let _ = sender.send(watches);
-    Ok(watched)
+    Ok(())
 }
 
 struct Watch {
@@ -131,13 +160,15 @@ fn serve(mut watches: Vec<Watch>, doorbell: &Doorbell) {
     while wait_readable(&[doorbell.chime.as_fd()], None).is_ok() {
         doorbell.silence();
         for watch in &mut watches {
-            // In this order, because the end of a loan clears the flag before it clears this.
-            let for_borrower = INTERRUPTS.contains(&watch.signal) && LENT.load(Ordering::SeqCst);
             let raised = watch.raised.swap(false, Ordering::SeqCst);
-            if !raised || for_borrower || watch.app_has_handled(doorbell) {
+            if !raised || is_for_borrower(watch.signal) || watch.app_has_handled(doorbell) {
                 continue;
             }
-            if watch.signal == SIGTSTP { stop() } else { end(watch.signal) }
+            match watch.signal {
+                // On a thread of its own, so that a stopped app can still be ended.
+                SIGTSTP => _ = thread::Builder::new().name("nestty-stop".into()).spawn(stop),
+                signal => end(signal),
+            }
         }
     }
 }
@@ -178,11 +209,13 @@ fn stop() {
     let pause = Pause::new();
     let mut host = seize();
     let ours = host.state.owner.is_some() && host.state.phase == Phase::Active && host.hand_over();
+    drop(host);
     let _ = low_level::emulate_default_handler(SIGTSTP);
     if ours {
+        await_foreground();
         // The app meets a broken terminal in its own next call.
-        let _ = host.take_back();
-        drop((host, pause));
+        let _ = seize().take_back();
+        drop(pause);
         after_absence();
     }
 }

@@ -110,8 +110,12 @@ impl Screen {
     /// Anchors the start of a line of the main screen or its scrollback, in the live state.
     /// The caller must remove the anchor.
     pub(crate) fn anchor_line(&mut self, line: u64) -> Anchor {
-        let spot = Spot { point: Point { line, col: 0 }, alternate: false, erased: false };
-        self.anchors.add_live(Owner::Child, spot)
+        self.anchor_point(Point { line, col: 0 })
+    }
+
+    /// The same for any column.
+    pub(super) fn anchor_point(&mut self, point: Point) -> Anchor {
+        self.anchors.add_live(Owner::Child, Spot { point, alternate: false, erased: false })
     }
 
     /// The number of the main screen's first line in the live state.

@@ -110,6 +110,12 @@ impl History {
         (self.end_line() - self.first_line) as usize
     }
 
+    /// The limit on rows.
+    #[allow(dead_code)]
+    pub(crate) fn max_rows(&self) -> usize {
+        self.max_rows
+    }
+
     /// The number that the next row gets.
     #[inline]
     pub(crate) fn end_line(&self) -> u64 {

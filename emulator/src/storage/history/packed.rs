@@ -102,7 +102,7 @@ impl PackedRow {
     }
 
     /// Whether a screen of `cols` columns could have left it.
-    pub(super) fn is_valid(&self, cols: usize) -> bool {
+    pub(crate) fn is_valid(&self, cols: usize) -> bool {
         let cells = usize::from(self.cells);
         let squeezed = cols == 1 && cells == 2 && self.spacers == [1];
         let fills_row = cells > 0 && cells + 1 >= cols;

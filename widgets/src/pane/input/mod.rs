@@ -109,7 +109,9 @@ impl Pane {
     fn send(&mut self, input: Input) -> io::Result<bool> {
         if !self.tty.is_writable() {
             // The next child must still be told the truth.
-            self.introduce_focus();
+            if matches!(input, Input::Focus(_)) {
+                self.introduce_focus();
+            }
             return Ok(false);
         }
         #[cfg(feature = "crossterm")]
