@@ -50,9 +50,9 @@ pub use nestty_emulator::{
     Dialect, Direction, Emulator, Event, Export, FinishedLines, Format, Image, Input, InputFull,
     Key, KeyAction, KeyInput, Limit, Line, Link, LinkSpan, LiveScreen, MatchCount, MediaKey,
     ModifierKey, Modifiers, Motion, MouseAction, MouseButton, MouseInput, MouseTracking,
-    ParseKeyError, Permissions, PlacedImage, Point, Progress, ProgressState, Rgb, Screen, Scroll,
-    Search, SearchError, Selection, SelectionKind, Sgr, ShellCommand, Span, Style, Theme, Tick,
-    Underline, UnknownFormat, View, ViewMut, Viewer,
+    ParseKeyError, Permissions, PlacedImage, Point, Progress, ProgressState, Replay, RestoreError,
+    Rgb, Screen, Scroll, Search, SearchError, Selection, SelectionKind, Sgr, ShellCommand, Span,
+    Style, Theme, Tick, Underline, UnknownFormat, View, ViewMut, Viewer,
 };
 #[cfg(feature = "pty")]
 pub use nestty_pty::*;

@@ -13,7 +13,6 @@ pub(crate) enum Charset {
 
 impl Charset {
     /// The last byte of the SCS that selects it.
-    #[allow(dead_code)]
     pub(crate) fn letter(self) -> u8 {
         match self {
             Self::Ascii => b'B',

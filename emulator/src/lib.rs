@@ -29,6 +29,7 @@ mod report;
 mod screen;
 mod sgr;
 mod shell_command;
+mod snapshot;
 mod storage;
 mod style;
 mod terminal;
@@ -58,9 +59,10 @@ pub use screen::Erase;
 pub use screen::{Anchor, Cell, Cursor, CursorShape, Line, LiveScreen, Point, Screen};
 pub use sgr::Sgr;
 pub use shell_command::ShellCommand;
+pub use snapshot::RestoreError;
 pub use storage::Link;
 pub use style::{Attributes, Style, Underline};
-pub use terminal::Tick;
+pub use terminal::{Replay, Tick};
 pub use text::{
     CommandOutput, Direction, LinkSpan, Motion, Search, SearchError, Selection, SelectionKind, Span,
 };

@@ -73,14 +73,10 @@ pub(crate) const SEARCH_SLICE_WORK: usize = 64;
 /// Lines that one move of the copy cursor by word or paragraph passes.
 pub(crate) const MAX_MOTION_LINES: u64 = 20_000;
 /// Bytes of a section of a snapshot, once it is decompressed.
-#[allow(dead_code)]
 pub(crate) const MAX_SECTION_BYTES: usize = 8 * MIB;
 /// The same for a section that is one record.
-#[allow(dead_code)]
 pub(crate) const MAX_RECORD_BYTES: usize = MIB;
 /// Links in a snapshot. The table of links holds far fewer.
-#[allow(dead_code)]
 pub(crate) const MAX_SNAPSHOT_LINKS: usize = 256 * KIB;
 /// Shell marks of one row in a snapshot. Only a reflow can gather more than `MAX_ROW_MARKS`.
-#[allow(dead_code)]
 pub(crate) const MAX_SNAPSHOT_ROW_MARKS: usize = 256;

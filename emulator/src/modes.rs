@@ -64,13 +64,11 @@ impl Modes {
     }
 
     /// Each mode of [`Self::ansi`], with its number.
-    #[allow(dead_code)]
     pub(crate) fn all_ansi() -> impl Iterator<Item = (u16, Self)> {
         (0..100).filter_map(|number| Some((number, Self::ansi(number)?)))
     }
 
     /// Each mode of [`Self::private`], with its number.
-    #[allow(dead_code)]
     pub(crate) fn all_private() -> impl Iterator<Item = (u16, Self)> {
         (0..10_000).filter_map(|number| Some((number, Self::private(number)?)))
     }

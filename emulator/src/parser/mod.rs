@@ -8,6 +8,7 @@
 mod csi;
 mod fast;
 mod slow;
+mod stored;
 mod string;
 mod unfinished;
 

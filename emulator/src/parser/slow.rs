@@ -23,7 +23,6 @@ impl Vte {
     }
 
     /// The sequence that it is within, or nothing.
-    #[allow(dead_code)]
     pub(super) fn unfinished(&self) -> &[u8] {
         self.unfinished.as_ref().map_or(&[], Unfinished::bytes)
     }

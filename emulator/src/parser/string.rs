@@ -82,7 +82,6 @@ impl ControlString {
 
     /// Bytes that bring a new parser to this point of the string, and how many more it has had that
     /// were not kept.
-    #[allow(dead_code)]
     pub(super) fn unfinished(&self) -> (Vec<u8>, usize) {
         let Self { kind, bytes, len, last_byte } = self;
         let (introducer, kept) = match kind {
@@ -102,7 +101,6 @@ impl ControlString {
 
     /// Counts bytes that [`Self::unfinished`] has left out. A string that lacks any is too long,
     /// whatever the limit is here.
-    #[allow(dead_code)]
     pub(super) fn skip(&mut self, count: usize) {
         if self.kind == Kind::Ignored {
             self.len = self.len.saturating_add(count);

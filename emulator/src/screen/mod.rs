@@ -24,10 +24,12 @@ mod rectangle;
 mod redraw;
 mod reflow;
 mod repeat;
+mod replay;
 mod reset;
 mod resize;
 mod saved;
 mod scroll;
+mod stored;
 mod tabs;
 mod wraps;
 

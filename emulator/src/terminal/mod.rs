@@ -2,7 +2,9 @@
 
 mod keyboard;
 mod modes;
+mod replay;
 mod reset;
+mod stored;
 mod timers;
 mod title;
 mod window;
@@ -10,6 +12,7 @@ mod window;
 use std::collections::BTreeMap;
 
 use keyboard::KeyboardFlags;
+pub use replay::Replay;
 pub use timers::Tick;
 use timers::Timers;
 use title::Titles;

@@ -111,7 +111,6 @@ impl History {
     }
 
     /// The limit on rows.
-    #[allow(dead_code)]
     pub(crate) fn max_rows(&self) -> usize {
         self.max_rows
     }
