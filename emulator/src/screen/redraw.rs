@@ -216,6 +216,7 @@ impl Screen {
         for line in lines.clone() {
             self.history.append_text(line, &mut text);
         }
+        crate::storage::tabs::show(&mut text, 0);
         if old_text.replace(' ', "") != text.replace(' ', "") {
             return None;
         }
