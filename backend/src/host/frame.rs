@@ -50,7 +50,9 @@ impl<D: Device> HostBackend<D> {
         if !images_change {
             self.scroll(self.rows_to_search(&painted));
         }
-        self.send_rows(&painted.verbatim, self.shadow.owned.clone());
+        // xterm forgets the pixels of a cell that is written, but not of one that is erased.
+        let erasable = if images_change { 0..0 } else { self.shadow.owned.clone() };
+        self.send_rows(&painted.verbatim, erasable);
         if images_change {
             self.images.send(&mut self.encoder);
         }

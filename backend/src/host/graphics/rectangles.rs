@@ -20,6 +20,8 @@ pub(super) fn show(
     encoder: &mut Encoder,
 ) {
     while let Some((area, first)) = take_rectangle(&mut tiles) {
+        // xterm would leave a hole where the cursor was. ratatui shows it again after each frame.
+        encoder.show_cursor(false);
         let picture = &pictures[&first.picture];
         let own = Rect { x: first.col.into(), y: first.row.into(), ..area };
         let (mut pixels, width) = picture.render(own);
