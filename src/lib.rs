@@ -74,6 +74,7 @@ mod manual {
         readme: "../README.md",
         backend: "../docs/backend.md",
         emulator: "../docs/emulator.md",
+        images: "../docs/images.md",
         migrating: "../docs/migrating.md",
         panes: "../docs/panes.md",
         processes: "../docs/processes.md",
