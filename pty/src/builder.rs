@@ -3,6 +3,7 @@
 use std::fmt;
 use std::io::{self, Read, Write};
 use std::net::Shutdown;
+use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -12,6 +13,7 @@ use parking_lot::Mutex;
 use crate::observe::Observers;
 use crate::shared::Shared;
 use crate::state::{State, Wake};
+use crate::watch::Preparation;
 use crate::{Command, Guest, Traffic, Tty, stream};
 
 const DEFAULT_SIZE: (u16, u16) = (80, 24);
@@ -39,6 +41,7 @@ pub struct TtyBuilder {
     wake: Option<Wake>,
     observers: Observers,
     closers: Vec<Wake>,
+    pub(crate) preparations: Vec<Preparation>,
 }
 
 impl Default for TtyBuilder {
@@ -50,6 +53,7 @@ impl Default for TtyBuilder {
             emulator: None,
             wake: None,
             observers: Observers::default(),
+            preparations: Vec::new(),
             closers: Vec::new(),
         }
     }
@@ -118,9 +122,13 @@ impl TtyBuilder {
     /// the app's call that caused them.
     pub fn on_traffic(
         mut self,
-        callback: impl FnMut(Instant, Traffic<'_>) + Send + 'static,
+        mut callback: impl FnMut(Instant, Traffic<'_>) + Send + 'static,
     ) -> Self {
-        self.observers.of_traffic.push(Arc::new(Mutex::new(callback)));
+        let for_good = move |time: Instant, traffic: Traffic<'_>| {
+            callback(time, traffic);
+            ControlFlow::Continue(())
+        };
+        self.observers.of_traffic.push(Arc::new(Mutex::new(for_good)));
         self
     }
 
@@ -187,12 +195,13 @@ impl TtyBuilder {
     /// # Errors
     ///
     /// If a thread cannot be started. Later errors come from [`Tty::take_error`].
-    pub fn read_only(self, reader: impl Read + Send + 'static) -> io::Result<Tty> {
+    pub fn read_only(mut self, reader: impl Read + Send + 'static) -> io::Result<Tty> {
+        self.config.newline_mode = true;
+        if let Some(emulator) = &mut self.emulator {
+            emulator.set_newline_mode();
+        }
         let tty = self.build();
-        let mut state = tty.shared.state.lock();
-        state.writable = false;
-        state.emulator.set_newline_mode();
-        drop(state);
+        tty.shared.state.lock().writable = false;
         stream::shut_down_on_disconnect(&tty.shared, &reader, Shutdown::Read)?;
         stream::spawn_reader(&tty.shared, reader, Some(encoding_rs::UTF_8.new_decoder()))?;
         Ok(tty)
@@ -217,7 +226,9 @@ impl TtyBuilder {
         let shared = Shared::new(State::new(emulator, self.wake, self.observers, self.closers));
         // Reports the starting size, and starts any time-out that a filled emulator has pending.
         shared.change(|_| ());
-        Tty::new(shared)
+        let tty = Tty::new(shared);
+        self.preparations.iter().for_each(|prepare| prepare(&tty));
+        tty
     }
 }
 

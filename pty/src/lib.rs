@@ -24,6 +24,7 @@ mod tty;
 #[cfg(unix)]
 mod unix;
 mod wait;
+mod watch;
 #[cfg(windows)]
 mod windows;
 

@@ -7,6 +7,7 @@
 //! none before it parses more, so output is never piled up, and never delivered by the app's thread.
 
 use std::collections::VecDeque;
+use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::thread::{self, ThreadId};
 use std::time::Instant;
@@ -40,7 +41,7 @@ pub enum Traffic<'a> {
 }
 
 type OutputCallback = Arc<Mutex<dyn FnMut(&[u8]) + Send>>;
-type TrafficCallback = Arc<Mutex<dyn FnMut(Instant, Traffic<'_>) + Send>>;
+type TrafficCallback = Arc<Mutex<dyn FnMut(Instant, Traffic<'_>) -> ControlFlow<()> + Send>>;
 
 #[derive(Clone, Default)]
 pub(crate) struct Observers {
@@ -84,6 +85,19 @@ impl Journal {
     /// Whether anybody wants the traffic.
     pub(crate) fn is_kept(&self) -> bool {
         !self.observers.of_traffic.is_empty()
+    }
+
+    /// Adds a callback for the notes that are made from now on.
+    pub(crate) fn add_observer(
+        &mut self,
+        mut callback: impl FnMut(Instant, Traffic<'_>) -> ControlFlow<()> + Send + 'static,
+    ) {
+        let mut earlier = 0..self.notes.len();
+        let later = move |time: Instant, traffic: Traffic<'_>| match earlier.next() {
+            Some(_) => ControlFlow::Continue(()),
+            None => callback(time, traffic),
+        };
+        self.observers.of_traffic.push(Arc::new(Mutex::new(later)));
     }
 
     pub(crate) fn note(&mut self, note: impl FnOnce() -> Note) {
@@ -139,7 +153,12 @@ impl Shared {
             let callbacks = state.journal.observers.of_traffic.clone();
             drop(state);
             for callback in callbacks {
-                let call = || callback.lock()(time, note.as_traffic());
+                let call = || {
+                    if callback.lock()(time, note.as_traffic()).is_break() {
+                        let observers = &mut self.state.lock().journal.observers;
+                        observers.of_traffic.retain(|other| !Arc::ptr_eq(other, &callback));
+                    }
+                };
                 self.call_reporting("the traffic callback", call);
             }
             if let Note::Exit(status) = note {

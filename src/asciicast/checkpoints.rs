@@ -13,7 +13,7 @@ const MAX_CHECKPOINT_BYTES: usize = 64 << 20;
 #[derive(Debug)]
 pub(super) struct Checkpoint {
     pub(super) progress: Progress,
-    pub(super) snapshot: Emulator,
+    pub(super) snapshot: Vec<u8>,
 }
 
 /// In the order of the recording.
@@ -34,8 +34,8 @@ impl Checkpoints {
         if progress.work < last.saturating_add(self.spacing) {
             return;
         }
-        self.all.push(Checkpoint { progress, snapshot: vt.clone() });
-        while self.all.len() << 20 > MAX_CHECKPOINT_BYTES {
+        self.all.push(Checkpoint { progress, snapshot: vt.snapshot() });
+        while self.all.iter().map(|it| it.snapshot.len()).sum::<usize>() > MAX_CHECKPOINT_BYTES {
             let odd = std::mem::take(&mut self.all).into_iter().skip(1).step_by(2);
             (self.all, self.spacing) = (odd.collect(), self.spacing.saturating_mul(2));
         }

@@ -29,6 +29,8 @@ mod json;
 mod player;
 mod reader;
 mod recorder;
+#[cfg(feature = "pty")]
+mod tty;
 mod writer;
 
 use std::time::Duration;

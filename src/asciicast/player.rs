@@ -207,7 +207,7 @@ impl<R: Read + Seek> Player<R> {
         if position < self.played.position || from.work > self.played.work {
             let (config, (width, height)) = (vt.config().clone(), vt.cell_size());
             let mut earlier = match checkpoint {
-                Some(checkpoint) => checkpoint.snapshot.clone(),
+                Some(checkpoint) => Emulator::restore(&checkpoint.snapshot, config)?,
                 None => Emulator::with_config(from.size.0, from.size.1, config),
             };
             earlier.set_cell_size(width, height);

@@ -15,15 +15,16 @@ type Output = Box<dyn Write + Send>;
 
 /// Records a terminal in asciicast version 3, with the times at which things happen.
 ///
+/// Give it a `Tty` with `tty` or `attach`, a ratatui backend with `backend`, or events of your own.
 /// Clones write to the same recording, from any thread. A failed write never disturbs the
 /// terminal: it ends the recording, and comes out of [`finish`](Self::finish).
 #[derive(Clone)]
 pub struct Recorder {
     state: Arc<Mutex<State>>,
-    records_input: bool,
+    pub(super) records_input: bool,
 }
 
-struct State {
+pub(super) struct State {
     start: Instant,
     header: Header,
     /// The output, until the header has been written to it.
@@ -88,13 +89,19 @@ impl Recorder {
         state.error.take().map_or(Ok(()), Err)
     }
 
-    fn lock(&self) -> MutexGuard<'_, State> {
+    pub(super) fn lock(&self) -> MutexGuard<'_, State> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
 impl State {
-    fn write(
+    /// Whether it has been finished, or has failed.
+    #[cfg(feature = "pty")]
+    pub(super) fn has_ended(&self) -> bool {
+        self.waiting.is_none() && self.writer.is_none()
+    }
+
+    pub(super) fn write(
         &mut self,
         at: Instant,
         event: impl FnOnce(&mut Writer<Output>, Duration) -> io::Result<()>,
@@ -111,7 +118,7 @@ impl State {
         }
     }
 
-    fn resize(&mut self, at: Instant, cols: u16, rows: u16) {
+    pub(super) fn resize(&mut self, at: Instant, cols: u16, rows: u16) {
         let changed = std::mem::replace(&mut self.header.size, (cols, rows)) != (cols, rows);
         if changed && self.waiting.is_none() {
             self.write(at, |writer, time| writer.resize(time, cols, rows));

@@ -1,0 +1,166 @@
+//! Plays an asciicast recording, with a time bar.
+//!
+//! ```sh
+//! cargo run --example headless -- --record demo.cast -- top -n 5
+//! cargo run --example player -- demo.cast
+//! ```
+//!
+//! The recording is only drawn: its title, bell, clipboard and queries never reach your terminal.
+
+use std::fs::File;
+use std::io::{self, Write};
+use std::path::Path;
+use std::process::ExitCode;
+use std::time::Duration;
+
+use crossterm::event::{Event, KeyCode, KeyModifiers, MouseButton, MouseEventKind};
+use nestty::asciicast::{Outline, Player};
+use nestty::{Config, Emulator, HostEvent, Session, TerminalView};
+use ratatui::prelude::*;
+use ratatui::widgets::Block;
+
+const KEYS: &str = " space pause · ←→ seek · [] markers · +- speed · q quit ";
+/// How far an arrow key seeks.
+const STEP: Duration = Duration::from_secs(5);
+/// How often the time bar moves while nothing else does.
+const TICK: Duration = Duration::from_millis(100);
+
+fn main() -> ExitCode {
+    let args: Vec<_> = std::env::args_os().skip(1).collect();
+    let path = match &args[..] {
+        [path] if !path.as_encoded_bytes().starts_with(b"-") => Path::new(path),
+        _ => {
+            eprintln!("usage: player FILE");
+            return ExitCode::from(2);
+        }
+    };
+    if let Err(error) = App::open(path).and_then(App::run) {
+        // `eprintln!` would panic if the terminal has gone.
+        let _ = writeln!(io::stderr(), "player: {}: {error}", path.display());
+        return ExitCode::FAILURE;
+    }
+    ExitCode::SUCCESS
+}
+
+struct App {
+    player: Player<File>,
+    outline: Outline,
+    vt: Emulator,
+    title: String,
+    /// Where the time bar was last drawn.
+    bar: Rect,
+}
+
+impl App {
+    fn open(path: &Path) -> io::Result<Self> {
+        let mut player = Player::new(File::open(path)?)?;
+        let title = player.header().title.clone().unwrap_or_else(|| path.display().to_string());
+        let vt = player.emulator(Config::default());
+        Ok(Self { outline: player.outline()?, player, vt, title, bar: Rect::ZERO })
+    }
+
+    fn run(mut self) -> io::Result<()> {
+        let mut session = Session::new()?;
+        loop {
+            let wait = self.player.advance(&mut self.vt)?;
+            session.draw(|frame| self.draw(frame))?;
+            for event in session.wait_with([], [], wait.map(|wait| wait.min(TICK)))? {
+                if !self.handle(&event)? {
+                    return Ok(());
+                }
+            }
+        }
+    }
+
+    /// Returns false to quit.
+    fn handle(&mut self, event: &HostEvent) -> io::Result<bool> {
+        if let Event::Mouse(mouse) = event.event
+            && let MouseEventKind::Down(MouseButton::Left) | MouseEventKind::Drag(MouseButton::Left) =
+                mouse.kind
+            && self.bar.contains(Position::new(mouse.column, mouse.row))
+        {
+            let share = f64::from(mouse.column - self.bar.x) / f64::from(self.bar.width.max(2) - 1);
+            self.player.seek(&mut self.vt, self.outline.duration.mul_f64(share))?;
+        }
+        let Some(key) = event.pressed() else { return Ok(true) };
+        let (player, vt) = (&mut self.player, &mut self.vt);
+        let (now, mut markers) = (player.position(), self.outline.markers.iter().map(|it| it.0));
+        match key.code {
+            KeyCode::Char('q') | KeyCode::Esc => return Ok(false),
+            KeyCode::Char('c') if key.modifiers == KeyModifiers::CONTROL => return Ok(false),
+            KeyCode::Char(' ') if player.is_finished() => {
+                player.seek(vt, Duration::ZERO)?;
+                player.set_paused(false);
+            }
+            KeyCode::Char(' ') => player.set_paused(!player.is_paused()),
+            KeyCode::Char('+' | '=') => player.set_speed((player.speed() * 2.0).min(64.0)),
+            KeyCode::Char('-') => player.set_speed((player.speed() / 2.0).max(0.125)),
+            KeyCode::Left => player.seek(vt, now.saturating_sub(STEP))?,
+            KeyCode::Right => player.seek(vt, now.saturating_add(STEP))?,
+            KeyCode::Home => player.seek(vt, Duration::ZERO)?,
+            KeyCode::End => player.seek(vt, Duration::MAX)?,
+            // The margin lets a second press get past the marker that the first one reached.
+            KeyCode::Char('[') => {
+                let limit = now.saturating_sub(5 * TICK);
+                player.seek(vt, markers.rfind(|&at| at < limit).unwrap_or_default())?;
+            }
+            KeyCode::Char(']') => {
+                player.seek(vt, markers.find(|&at| at > now).unwrap_or(Duration::MAX))?;
+            }
+            _ => {}
+        }
+        Ok(true)
+    }
+
+    fn draw(&mut self, frame: &mut Frame<'_>) {
+        let [above, status] =
+            Layout::vertical([Constraint::Fill(1), Constraint::Length(1)]).areas(frame.area());
+        let (cols, rows) = self.vt.screen().size();
+        let area = above.centered(Constraint::Length(cols + 2), Constraint::Length(rows + 2));
+        let now = self.player.position();
+        let marker =
+            self.outline.markers.iter().rfind(|(at, label)| *at <= now && !label.is_empty());
+        let marker = marker.map(|(_, label)| format!("· {label} ")).unwrap_or_default();
+        let block = Block::bordered()
+            .title(format!(" {} {marker}", self.title).bold())
+            .title_bottom(Line::from(KEYS).dim().right_aligned());
+        let mut view =
+            TerminalView::new(self.vt.screen()).block(block).cursor(true).last_rows(true);
+        if let Some(theme) = &self.player.header().theme {
+            view = view.theme(theme);
+        }
+        frame.render_widget(view, area);
+        self.draw_status(frame, status, now);
+    }
+
+    fn draw_status(&mut self, frame: &mut Frame<'_>, area: Rect, now: Duration) {
+        let state = match (self.player.is_finished(), self.player.is_paused()) {
+            (true, _) => "ended ",
+            (false, true) => "paused",
+            (false, false) => "plays ",
+        };
+        let left = format!(" {state} {} ", clock(now));
+        let right = format!(" {} {:>5}x ", clock(self.outline.duration), self.player.speed());
+        let [before, after] = [&left, &right].map(|text| Constraint::Length(text.len() as u16));
+        let [before, bar, after] =
+            Layout::horizontal([before, Constraint::Fill(1), after]).areas(area);
+        frame.render_widget(left, before);
+        frame.render_widget(right, after);
+
+        let column = |at: Duration| {
+            let share = at.div_duration_f64(self.outline.duration).min(1.0);
+            (share * f64::from(bar.width.saturating_sub(1))).round() as usize
+        };
+        let cell = |col| if col <= column(now) { "━".cyan() } else { "─".dim() };
+        let mut cells: Vec<_> = (0..bar.width.max(1).into()).map(cell).collect();
+        for (at, _) in &self.outline.markers {
+            cells[column(*at)] = "◆".yellow();
+        }
+        frame.render_widget(Line::from(cells), bar);
+        self.bar = bar;
+    }
+}
+
+fn clock(time: Duration) -> String {
+    format!("{}:{:02}", time.as_secs() / 60, time.as_secs() % 60)
+}
