@@ -253,3 +253,41 @@ fn everything(step: usize) -> String {
         _ => format!("\x1b]52;c;{}\x07\x1b[?1049l", "QUFB".repeat(2 * MIB - 2)),
     }
 }
+
+fn with_scrollback(cols: u16, rows: usize) -> Emulator {
+    let mut config = Config::default();
+    config.scrollback = rows;
+    Emulator::with_config(cols, 40, config)
+}
+
+#[test]
+fn a_reflow_by_way_of_two_columns_takes_little_memory_and_changes_nothing() {
+    let mut vt = with_scrollback(400, 30_000);
+    let line = |n: usize| format!("\x1b[3{}m{n}漢\x1b[m{}\r\n", n % 8, "x".repeat(n % 390));
+    vt.feed((0..30_000).map(line).collect::<String>().as_bytes());
+    let before = vt.screen().history_lines();
+    let heap = allocation_counter::measure(|| {
+        vt.resize(2, 40);
+        assert!(vt.screen().history_len() > 2_000_000);
+        vt.resize(400, 40);
+    });
+    assert!(heap.bytes_max < MIB as u64, "{} bytes", heap.bytes_max);
+    assert!(vt.screen().history_lines() == before);
+    assert_eq!(before[12_345], format!("12345漢{}", "x".repeat(12_345 % 390)));
+}
+
+#[test]
+fn the_limit_on_the_bytes_of_the_scrollback_falls_with_the_width() {
+    // A row of these takes 10 kB, so the bytes run out before the rows do.
+    let rows = format!("{}\x1b[39b\r\n", longest_cluster()).repeat(2000);
+    let mut kept = None;
+    let heap = allocation_counter::measure(|| {
+        let vt = kept.insert(with_scrollback(4000, 2000));
+        vt.feed(rows.as_bytes());
+        let held = vt.screen().history_len();
+        vt.resize(40, 40);
+        assert_eq!((held, vt.screen().history_len()), (1961, 1961));
+        vt.feed(rows.as_bytes());
+    });
+    assert!(heap.bytes_current < 6 * MIB as i64, "{} bytes", heap.bytes_current);
+}

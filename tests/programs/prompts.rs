@@ -3,11 +3,14 @@
 use std::fs;
 use std::path::Path;
 use std::sync::mpsc;
+use std::thread;
 use std::time::Duration;
 
 use nestty::{Command, Emulator, Point, Span, Tty};
 
 const TIMEOUT: Duration = Duration::from_secs(20);
+/// A shell may answer several resizes with one redraw, so only its silence shows that it is done.
+const QUIET: Duration = Duration::from_millis(500);
 const OUTPUT: &str = "first\nsome earlier output that is long enough to wrap\nlast";
 const FIRST_LINE: &str = "[the-first-line-of-a-prompt]";
 const RIGHT: &str = "[right]";
@@ -90,18 +93,26 @@ fn text(vt: &Emulator) -> String {
 }
 
 /// Whether there is the earlier output, then one prompt with `typed`, and nothing else.
-fn is_tidy(vt: &Emulator, prompt: Prompt, typed: &str) -> bool {
+fn is_tidy(vt: &Emulator, prompt: Prompt, typed: &str, is_fish: bool) -> bool {
     let text = text(vt);
     let Some(rest) = text.strip_prefix(OUTPUT) else { return false };
-    // A shell drops the right prompt when it has no room, and fish shortens a line that is too long.
+    // A shell drops the right prompt when it has no room.
     let rest = rest.replacen(RIGHT, "", 1).replace([' ', '\n'], "");
-    let Some(first_line) = rest.strip_suffix(&format!("@{}", typed.replace(' ', ""))) else {
-        return false;
-    };
-    match first_line.strip_prefix('…') {
-        Some(end) => FIRST_LINE.ends_with(end),
-        None => first_line == if prompt.two_lines { FIRST_LINE } else { "" },
+    let Some((first_line, shown)) = rest.split_once('@') else { return false };
+    let expected_line = if prompt.two_lines { FIRST_LINE } else { "" };
+    let typed = typed.replace(' ', "");
+    if !is_fish {
+        return first_line == expected_line && shown == typed;
     }
+    // fish cuts the start off a line that is too long. And its redraw may send EL at the end of a
+    // full row, which erases the row's last character, as it does in xterm.
+    let first_line = first_line.trim_start_matches('…').trim_end_matches(']');
+    let mut rest = typed.chars();
+    expected_line.trim_end_matches(']').ends_with(first_line)
+        && first_line.is_empty() == expected_line.is_empty()
+        && shown.chars().all(|shown| rest.any(|typed| typed == shown))
+        && shown.chars().last() == typed.chars().last()
+        && typed.len() - shown.len() <= typed.len() / 10 + 1
 }
 
 fn resizes_at_each_prompt(name: &str, shell: fn(&Path, Prompt) -> Command, has_right: bool) {
@@ -116,27 +127,41 @@ fn resizes_at_each_prompt(name: &str, shell: fn(&Path, Prompt) -> Command, has_r
         let builder = Tty::builder().size(40, 12).on_output(move |_| _ = sender.send(()));
         let tty = builder.spawn(command.current_dir(&home)).unwrap();
 
-        let mut typed = String::new();
+        let (mut typed, mut keys) = (String::new(), ["1", "2", "3"].into_iter().cycle());
         let mut types = |keys: &str| {
             typed += keys;
             tty.write(keys).unwrap();
-            if let Err(error) = tty.wait_until(|vt| is_tidy(vt, prompt, &typed), TIMEOUT) {
+            if let Err(error) =
+                tty.wait_until(|vt| is_tidy(vt, prompt, &typed, name == "fish"), TIMEOUT)
+            {
                 panic!("{prompt:?} at {:?}: {error}\n{}", tty.size(), tty.with(text));
             }
         };
+        // fish colours a line some time after it shows it, and takes keys ahead of a redraw. If
+        // either meets a resize, it miscounts its rows in any terminal.
+        let pause = if name == "fish" { QUIET / 5 } else { Duration::ZERO };
+        let settle = || while output.recv_timeout(pause).is_ok() {};
         types("");
         for words in ["echo ", " and then a typed line that wraps "] {
             types(words);
             for (cols, rows) in SIZES {
-                output.try_iter().for_each(drop);
+                settle();
                 let is_new_width = tty.size().0 != cols;
                 tty.resize(cols, rows);
                 if is_new_width {
                     output.recv_timeout(TIMEOUT).expect("a redraw");
                 }
+                settle();
                 // The shell has finished its redraw by the time that it shows this.
-                types("x");
+                types(keys.next().unwrap());
             }
+            // A drag that does not wait for the shell.
+            for cols in (20..60).chain((24..60).rev()).step_by(2) {
+                tty.resize(cols, 12);
+                thread::sleep(Duration::from_micros(u64::from(cols % 7) * 300));
+            }
+            while output.recv_timeout(QUIET).is_ok() {}
+            types(keys.next().unwrap());
         }
     }
 }

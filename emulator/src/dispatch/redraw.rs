@@ -6,7 +6,7 @@ use crate::terminal::Terminal;
 
 impl Terminal {
     pub(crate) fn before_print(&mut self) {
-        self.screen.follow_redraw(Step::Draw);
+        self.screen.follow_redraw(Step::Print);
     }
 
     pub(crate) fn before_control(&mut self, byte: u8) {
@@ -14,22 +14,23 @@ impl Terminal {
             b'\r' => Step::ToColumn(0),
             0x08 => Step::Left(1),
             b'\n' | 0x0b | 0x0c => Step::Down(1),
-            b'\t' | 0x80.. => Step::Draw,
+            b'\t' => Step::Print,
+            0x80.. => Step::Other,
             _ => return,
         });
     }
 
     pub(crate) fn before_esc(&mut self, intermediates: &[u8], last: u8) {
         self.screen.follow_redraw(match (intermediates, last) {
-            ([], b'M') => Step::Up(1),
             ([], b'D' | b'E') => Step::Down(1),
             // Character sets, the keypad's modes, and ST.
             ([b'('..=b'+'], _) | ([], b'=' | b'>' | b'\\') => return,
-            _ => Step::Draw,
+            _ => Step::Other,
         });
     }
 
-    pub(crate) fn before_csi(&mut self, csi: &Csi) {
+    /// Returns false if the sequence must not be carried out.
+    pub(crate) fn before_csi(&mut self, csi: &Csi) -> bool {
         let count = csi.count(0);
         self.screen.follow_redraw(match (csi.marker, csi.intermediate, csi.last) {
             (0, 0, b'A' | b'F') => Step::Up(count),
@@ -38,9 +39,10 @@ impl Terminal {
             (0, 0, b'D') => Step::Left(count),
             (0, 0, b'G' | b'`') => Step::ToColumn(count - 1),
             (0, 0, b'J' | b'K' | b'P' | b'X') => Step::Erase,
+            (0, 0, b'n') => Step::Ask,
             // Renditions, modes, the cursor's shape, the keyboard, and device attributes.
-            (_, 0, b'm' | b'h' | b'l' | b'c') | (_, b' ', b'q') | (1.., 0, b'u') => return,
-            _ => Step::Draw,
-        });
+            (_, 0, b'm' | b'h' | b'l' | b'c') | (_, b' ', b'q') | (1.., 0, b'u') => return true,
+            _ => Step::Other,
+        })
     }
 }

@@ -102,7 +102,8 @@ impl vte::Perform for Performer<'_> {
                 csi.len += 1;
             }
         }
-        self.terminal.before_csi(&csi);
-        self.terminal.csi(&csi);
+        if self.terminal.before_csi(&csi) {
+            self.terminal.csi(&csi);
+        }
     }
 }

@@ -62,10 +62,12 @@ pub(super) struct Place {
 pub(super) struct Gathered {
     cursor: Displaced,
     saved: Option<Displaced>,
+    /// The line of the cursor's text after the last resize, which may have been off the screen.
+    pub(super) resized_line: u64,
     /// As in [`Layout`].
     start: Option<Place>,
     /// The rows that the screen had, those cut off included.
-    pub(super) height: usize,
+    height: usize,
     /// The rows that the scrollback may keep even beyond its limit.
     allowed: usize,
     /// A line that must not stay in the scrollback, if the screen has room for it and the cursor.
@@ -73,10 +75,6 @@ pub(super) struct Gathered {
 }
 
 impl Gathered {
-    pub(super) fn cursor_line(&self) -> u64 {
-        self.cursor.place.line
-    }
-
     pub(super) fn place_cursor(&mut self, line: u64, col: usize) {
         (self.cursor.place, self.cursor.pending_wrap) = (Place { line, col }, false);
     }
@@ -146,12 +144,13 @@ impl Screen {
             }
             self.history.append(row, self.cols, keep);
         }
-        Gathered { cursor, saved, start, height, allowed, needed: u64::MAX }
+        let resized_line = known[0].unwrap_or(cursor).place.line;
+        Gathered { cursor, saved, resized_line, start, height, allowed, needed: u64::MAX }
     }
 
     /// Takes the screen back from the end of the scrollback.
     pub(super) fn spread(&mut self, gathered: Gathered, cols: usize, rows: usize) {
-        let Gathered { mut cursor, mut saved, start, height, allowed, needed } = gathered;
+        let Gathered { mut cursor, mut saved, start, height, allowed, needed, .. } = gathered;
         // A screen of the greater height ends with the text. A lower one then loses the rows below
         // the cursor before it loses those above.
         let history = &mut self.history;

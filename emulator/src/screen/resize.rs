@@ -12,7 +12,7 @@ impl Screen {
         }
         self.release_frame();
         self.end_text();
-        self.expect_redraw(cols);
+        self.expect_redraw();
         self.note_resize(cols);
         if self.alternate {
             self.reset_viewers();

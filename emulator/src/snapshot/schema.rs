@@ -26,6 +26,8 @@ pub(crate) const ALTERNATE_ROWS: Tag = *b"altr";
 pub(crate) const HELD_ROWS: Tag = *b"held";
 /// The rows that a lower screen cut off below the cursor. See [`Hidden`].
 pub(crate) const HIDDEN_ROWS: Tag = *b"hidn";
+/// The rows of [`OldRows`].
+pub(crate) const OLD_ROWS: Tag = *b"edit";
 
 records! {
     /// What lies around the screen.
@@ -97,6 +99,7 @@ records! {
         19 held_frame: Option<HeldFrame>,
         20 hidden: Option<Hidden>,
         21 inline: Option<Inline>,
+        22 redraw: Option<Redraw>,
     }
 
     Scrollback {
@@ -171,6 +174,38 @@ records! {
         2 saved_cursor: Option<Displaced>,
         /// The columns that were text in each row of the screen, and then in each hidden one.
         3 lengths: Vec<u16>,
+    }
+
+    /// A line editor's redraw that is awaited after a resize. It has one of the two guides.
+    Redraw {
+        /// The resizes that have had no redraw.
+        0 unanswered: u32,
+        /// The start of a redraw so far: nothing, CR, CR and an erase, CR again, or CR twice.
+        1 opening: u8,
+        2 old_rows: Option<OldRows>,
+        3 origin: Option<Origin>,
+    }
+
+    /// The screen as the line editor last knew it.
+    OldRows {
+        0 cols: u16,
+        /// Among those rows.
+        1 cursor: Position,
+        /// Whether the editor has moved the cursor along its row since.
+        2 has_moved: bool,
+        /// The start and the end of the rows that have been put back on the screen.
+        3 restored: [u16; 2],
+        /// The line that the first of those now is.
+        4 restored_line: u64,
+    }
+
+    /// Where the first redraw of a drag started.
+    Origin {
+        0 line: u64,
+        /// Whether the editor erases row by row, as bash does.
+        1 row_by_row: bool,
+        /// The lines of text from there on.
+        2 lines: u16,
     }
 
     /// What is known of an app that draws below the shell's output.

@@ -2,6 +2,7 @@
 
 mod frame;
 mod geometry;
+mod redraw;
 mod resize;
 mod settings;
 mod text;
@@ -42,8 +43,7 @@ impl Screen {
             held,
             layout,
             inline,
-            // It lasts only from a resize at a prompt to the shell's next character.
-            redraw: _,
+            redraw,
             // Images are not stored yet.
             images: _,
             // The saver takes those that are in use.
@@ -92,6 +92,7 @@ impl Screen {
             held_frame: held.map(|frame| self.save_frame(frame, saver)),
             hidden: layout.as_deref().and_then(|layout| self.save_hidden(layout, saver)),
             inline: Some(self.save_inline(inline)),
+            redraw: redraw.as_deref().map(|redraw| self.save_redraw(redraw, saver)),
             pushed_pens: pushed_pens.iter().map(|&(pen, bright)| saver.pen(pen, bright)).collect(),
             pen: saver.pen(*pen, *brightened),
             charsets: save_charsets(*charsets),
@@ -121,6 +122,9 @@ impl Screen {
         screen.load_settings(&record, loader, config)?;
         if let Some(hidden) = &record.hidden {
             screen.load_hidden(hidden, loader, size)?;
+        }
+        if let Some(redraw) = &record.redraw {
+            screen.load_redraw(redraw, loader)?;
         }
         if let Some(inline) = &record.inline {
             screen.load_inline(inline)?;

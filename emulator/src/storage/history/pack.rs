@@ -55,7 +55,6 @@ impl History {
 
     /// Adds a row that [`Self::for_each_row`] gave, and drops rows only to keep the limit on bytes.
     /// Returns false, and adds nothing, if it is not a row of this width.
-    #[allow(dead_code)]
     pub(crate) fn push_packed(&mut self, row: &PackedRow) -> bool {
         let (cells, pages) = (usize::from(row.cells), self.pages.len());
         if !row.is_valid(self.cols) || cells == 0 && self.tail.wrap != Wrap::No {

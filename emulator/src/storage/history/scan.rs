@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use super::History;
 
-#[allow(dead_code)]
 impl History {
     /// Whether a row goes on in the next.
     pub(crate) fn wraps(&self, line: u64) -> Option<bool> {
