@@ -11,14 +11,14 @@
 //! | To | Start at | Features |
 //! |---|---|---|
 //! | write an app with panes | `Session` | `backend`, `pty`, `crossterm` |
-//! | add a pane to an app that has its own loop | `Pane` | `pty`, `crossterm` |
+//! | add a pane to an app that has its own loop | `Pane` | `pty`; `crossterm` for its events |
 //! | run a command and read its screen | `Tty` | `pty` |
 //! | run an app on nestty's backend | `run` | `backend` |
 //! | test a ratatui app | `EmulatorBackend` | `backend` |
 //! | run one app in a pane of another | `Nested` | all three |
 //! | parse bytes and draw the result | [`Emulator`], [`TerminalView`] | none |
 //!
-//! Those three features and `underline-color` are on by default. `underline-color` and
+//! Those three features, `images` and `underline-color` are on by default. `underline-color` and
 //! `scrolling-regions` mean what they do in ratatui.
 //!
 //! ```
@@ -73,12 +73,15 @@ mod manual {
     pages! {
         readme: "../README.md",
         backend: "../docs/backend.md",
+        drawing: "../docs/drawing.md",
         emulator: "../docs/emulator.md",
+        host: "../docs/host.md",
         images: "../docs/images.md",
         migrating: "../docs/migrating.md",
         panes: "../docs/panes.md",
         processes: "../docs/processes.md",
         progress: "../docs/progress.md",
+        session: "../docs/session.md",
         testing: "../docs/testing.md",
     }
 }
