@@ -1,12 +1,12 @@
 //! Any mix of images, text and resizes keeps the invariants, can be drawn, and gives the same
-//! images however the bytes are cut.
+//! images however the bytes are cut, and with snapshots between them.
 #![no_main]
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use nestty::{Config, Emulator, PlacedImage, Point};
 
-/// No UTF-8 has this byte. It starts a step, and the byte after it says of which kind.
+/// No UTF-8 has these bytes. They start a step, and the byte after them says of which kind.
 const STEP: &[u8] = b"\xfe\xfe";
 
 /// Wraps `data` in the sequence that `kind` picks, so that the fuzzer need not find base64.
@@ -46,6 +46,11 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
                     vt.resize(u16::from(cols % 24), u16::from(rows % 8));
                     vt.set_cell_size(u16::from(cell % 16), u16::from(cell / 16));
                 }
+            }
+            [b'z', ..] => {
+                whole.take_output();
+                cut = Emulator::restore(&cut.snapshot(), config.clone()).expect("its own snapshot");
+                cut.set_cell_size(whole.cell_size().0, whole.cell_size().1);
             }
             [kind, ref data @ ..] => {
                 let bytes = sequence(kind, data);

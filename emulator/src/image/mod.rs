@@ -18,6 +18,7 @@ mod placement;
 mod sixel;
 mod state;
 mod store;
+mod stored;
 mod strip;
 mod visible;
 

@@ -44,7 +44,6 @@ impl Terminal {
     /// Acts on a whole string. Of one that was `too_long`, only the head is left.
     #[cold]
     pub(crate) fn receive_image(&mut self, protocol: Protocol, string: Vec<u8>, too_long: bool) {
-        self.screen.images.theme = Some(self.config.theme);
         match protocol {
             Protocol::Sixel if too_long => self.note_refusal(Refusal::TooLarge),
             Protocol::Sixel => self.receive_sixel(string),

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use super::{Image, Placement, Strip};
 use crate::limits::{MAX_IMAGE_STORE_BYTES, MAX_IMAGES, MAX_PLACEMENTS, MAX_SCROLLED_STRIPS};
-use crate::{Screen, Theme};
+use crate::{Config, Screen, Theme};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct ImageStore {
@@ -63,6 +63,10 @@ impl Usage {
 }
 
 impl ImageStore {
+    pub(crate) fn new(config: &Config) -> Self {
+        Self { theme: config.shows_images().then_some(config.theme), ..Self::default() }
+    }
+
     /// Whether there has ever been an image. Until then no operation need look for one.
     #[inline]
     pub(crate) fn is_used(&self) -> bool {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{Anchor, Position, Screen};
 use crate::image::{Placement, Strip};
 use crate::limits::MAX_IMAGES;
-use crate::storage::Grid;
+use crate::storage::{Grid, Row};
 
 /// Where an image goes, and what becomes of the cursor. All but `AtHome` start at the cursor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,33 +107,58 @@ impl Screen {
         self.shown_row(row).strips()
     }
 
-    pub(crate) fn grid_of(&self, alternate: bool) -> &Grid {
+    fn grid_of(&self, alternate: bool) -> &Grid {
         if alternate == self.alternate { &self.grid } else { &self.parked.grid }
     }
 
-    pub(crate) fn grid_of_mut(&mut self, alternate: bool) -> &mut Grid {
-        if alternate == self.alternate { &mut self.grid } else { &mut self.parked.grid }
+    /// The rows that a lower screen has cut off below the cursor, and a higher one would show again.
+    fn hidden_rows(&self) -> &[Row] {
+        let layout = self.layout.as_ref().filter(|it| it.top_line == self.history.end_line());
+        layout.map_or(&[], |layout| &layout.below)
+    }
+
+    fn hidden_rows_mut(&mut self) -> &mut [Row] {
+        let count = self.hidden_rows().len();
+        self.layout.as_mut().map_or(&mut [], |layout| &mut layout.below[..count])
+    }
+
+    /// The live rows of one screen, and then those that a resize has hidden below them.
+    pub(crate) fn rows_of(&self, alternate: bool) -> impl Iterator<Item = &Row> {
+        let (grid, hidden) = (self.grid_of(alternate), self.hidden_rows());
+        (0..grid.height()).map(|row| &grid[row]).chain(if alternate { &[] } else { hidden })
+    }
+
+    /// One of [those](Self::rows_of).
+    pub(crate) fn row_of_mut(&mut self, alternate: bool, row: usize) -> Option<&mut Row> {
+        match row.checked_sub(self.grid_of(alternate).height()) {
+            None if alternate == self.alternate => Some(&mut self.grid[row]),
+            None => Some(&mut self.parked.grid[row]),
+            Some(_) if alternate => None,
+            Some(below) => self.hidden_rows_mut().get_mut(below),
+        }
     }
 
     /// The placement of each strip on one screen and in its scrollback.
     pub(crate) fn placements(&self, alternate: bool) -> impl Iterator<Item = &Placement> {
-        let (grid, scrolled) = (self.grid_of(alternate), &self.images.scrolled);
+        let scrolled = &self.images.scrolled;
         let scrolled = scrolled.range(..if alternate { 0 } else { scrolled.len() });
-        let on_screen = (0..grid.height()).flat_map(|row| grid[row].strips());
+        let on_screen = self.rows_of(alternate).flat_map(Row::strips);
         on_screen.chain(scrolled.map(|(_, strip)| strip)).map(|strip| &*strip.placement)
     }
 
-    /// Removes the placements that `chosen` accepts from one screen and its scrollback.
+    /// Removes the placements that `chosen` accepts from one screen and its scrollback. Only the
+    /// rows that have one count as changed.
     pub(crate) fn remove_placements(
         &mut self,
         alternate: bool,
         chosen: impl Fn(&Placement) -> bool,
     ) {
         self.spend_on_strips();
-        let grid = self.grid_of_mut(alternate);
-        for row in 0..grid.height() {
-            if grid[row].strips().iter().any(|strip| chosen(&strip.placement)) {
-                grid[row].strips_mut().retain(|strip| !chosen(&strip.placement));
+        let has_chosen = |row: &Row| row.strips().iter().any(|strip| chosen(&strip.placement));
+        let rows = self.rows_of(alternate).enumerate().filter(|(_, row)| has_chosen(row));
+        for index in rows.map(|(index, _)| index).collect::<Vec<_>>() {
+            if let Some(row) = self.row_of_mut(alternate, index) {
+                row.strips_mut().retain(|strip| !chosen(&strip.placement));
             }
         }
         if !alternate {
@@ -159,12 +184,17 @@ impl Screen {
 
     #[inline(never)]
     fn move_strips_to_store(&mut self, count: usize) {
-        self.images.forget_above(self.history.first_line());
+        self.trim_scrolled_images();
         for (row, line) in (0..count).zip(self.history.end_line()..) {
             if !self.grid[row].strips().is_empty() {
                 self.images.scroll_out(line, self.grid[row].strips());
             }
         }
+    }
+
+    /// Drops the images of lines that have left the scrollback.
+    pub(crate) fn trim_scrolled_images(&mut self) {
+        self.images.forget_above(self.history.first_line());
     }
 
     /// Gives `cols` of row `target` the images that `source` has there, or none.
@@ -211,8 +241,11 @@ impl Screen {
         if !self.images.is_used() {
             return Vec::new();
         }
-        self.move_strips_to_store(self.grid.height());
+        self.trim_scrolled_images();
         let mut scrolled = std::mem::take(&mut self.images.scrolled);
+        for (line, row) in (self.history.end_line()..).zip(self.rows_of(false)) {
+            scrolled.extend(row.strips().iter().map(|strip| (line, strip.clone())));
+        }
         let lines = scrolled.make_contiguous().chunk_by(|a, b| a.0 == b.0);
         let lift = |line: &[(u64, Strip)]| {
             (self.anchor_line(line[0].0), line.iter().map(|(_, strip)| strip.clone()).collect())
@@ -226,19 +259,19 @@ impl Screen {
             return;
         }
         let top = self.history.end_line();
-        self.erase_images();
         for (anchor, strips) in lifted {
             let line = self.anchors.live(anchor).map(|spot| spot.point.line);
             self.anchors.remove(anchor);
             match line {
                 Some(line) if line < top => self.images.scroll_out(line, &strips),
-                Some(line) if line - top < self.grid.height() as u64 => {
-                    let row = &mut self.grid[(line - top) as usize];
-                    strips.into_iter().for_each(|strip| row.add_strip(strip, cols));
+                Some(line) => {
+                    if let Some(row) = self.row_of_mut(false, (line - top) as usize) {
+                        strips.into_iter().for_each(|strip| row.add_strip(strip, cols));
+                    }
                 }
-                _ => {}
+                None => {}
             }
         }
-        self.images.forget_above(self.history.first_line());
+        self.trim_scrolled_images();
     }
 }

@@ -148,7 +148,7 @@ impl Screen {
             parked: Parked::default(),
             history: History::new(config.scrollback, cols),
             links: Links::default(),
-            images: ImageStore::default(),
+            images: ImageStore::new(config),
             palette: Palette::default(),
             cursor: Position::default(),
             cursor_shape: CursorShape::default(),

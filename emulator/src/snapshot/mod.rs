@@ -22,6 +22,7 @@ pub use error::RestoreError;
 pub(crate) use error::{Result, damaged, require};
 pub(crate) use pens::valid_label;
 use pens::{SavedLinks, load_links};
+pub(crate) use record::records;
 
 use crate::parser::Parser;
 use crate::storage::Links;
@@ -76,6 +77,11 @@ impl Emulator {
     /// ```
     #[must_use]
     pub fn snapshot(&self) -> Vec<u8> {
+        if self.terminal.is_decoding() {
+            let mut decoded = self.clone();
+            decoded.terminal.finish_decoding();
+            return decoded.snapshot();
+        }
         let Self { parser, terminal } = self;
         let links = SavedLinks::new(&terminal.screen.links);
         let mut saver = Saver { file: Writer::new(), links };

@@ -46,4 +46,4 @@ macro_rules! records {
     )*};
 }
 
-pub(super) use records;
+pub(crate) use records;

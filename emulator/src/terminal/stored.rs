@@ -1,6 +1,7 @@
 //! The terminal's part of a snapshot.
 
 use super::{KeyboardFlags, TOP_LEVEL, Terminal, Titles};
+use crate::image::ImageInput;
 use crate::limits::{MAX_KEYBOARD_STACK, MAX_TITLE_STACK};
 use crate::snapshot::{Loader, Result, Saver, damaged, require, schema, valid_label};
 use crate::{Config, Progress, ProgressState, Screen};
@@ -16,13 +17,12 @@ impl Terminal {
             level,
             keyboard_flags: [main_keyboard, alternate_keyboard],
             saved_modes,
+            image_input,
             // These are the app's.
             config: _,
             clipboard: _,
             cell_size: _,
             focus: _,
-            // Images are not stored yet.
-            image_input: _,
             // A reply, a paste or a bell must not happen twice.
             output: _,
             events: _,
@@ -30,6 +30,9 @@ impl Terminal {
             timers: _,
         } = self;
         screen.save(saver);
+        if self.config.shows_images() {
+            image_input.save(&mut saver.file);
+        }
         let pushed_titles = stack.iter().cloned();
         let record = schema::Terminal {
             title: window.clone(),
@@ -90,6 +93,9 @@ impl Terminal {
             keyboard_flags: [load_keyboard(main_keyboard)?, load_keyboard(alternate_keyboard)?],
             ..Self::new(1, 1, config)
         };
+        if terminal.config.shows_images() {
+            terminal.image_input = ImageInput::load(loader.file)?;
+        }
         saved_modes.retain(|&number, _| terminal.private_mode(number).is_some());
         terminal.saved_modes = saved_modes;
         Ok(terminal)

@@ -3,6 +3,7 @@
 use super::settings::{load_shape, save_shape};
 use super::{Position, Screen, Size, save_position};
 use crate::Cursor;
+use crate::image::Strip;
 use crate::screen::Frame;
 use crate::snapshot::{Loader, Result, Saver, require, schema};
 use crate::storage::Grid;
@@ -27,6 +28,7 @@ impl Screen {
     pub(super) fn load_frame(
         &mut self,
         record: &schema::HeldFrame,
+        strips: Vec<(usize, Strip)>,
         loader: &Loader<'_>,
         size: Size,
     ) -> Result<()> {
@@ -36,7 +38,8 @@ impl Screen {
         let is_possible = grid.height() > 0 && record.top_line <= self.history.end_line();
         require(is_possible, "the held frame is of no screen")?;
 
-        let shown = Grid::new(size.rows(loader, schema::HELD_ROWS)?, size.rows);
+        let mut shown = Grid::new(size.rows(loader, schema::HELD_ROWS)?, size.rows);
+        strips.into_iter().for_each(|(row, strip)| shown[row].add_strip(strip, size.cols));
         let live = std::mem::replace(grid, shown).into_rows();
         grid.hold();
         live.into_iter().enumerate().for_each(|(at, row)| grid[at] = row);

@@ -44,7 +44,7 @@ impl Screen {
             layout,
             inline,
             redraw,
-            // Images are not stored yet.
+            // These have sections of their own.
             images: _,
             // The saver takes those that are in use.
             links: _,
@@ -108,6 +108,7 @@ impl Screen {
             may_join: recent.contains(Recent::JOINABLE),
         };
         saver.file.record(schema::SCREEN, &record);
+        self.save_images(&mut saver.file);
     }
 
     pub(crate) fn load(loader: &mut Loader<'_>, config: &Config) -> Result<Self> {
@@ -129,8 +130,10 @@ impl Screen {
         if let Some(inline) = &record.inline {
             screen.load_inline(inline)?;
         }
+        let held_strips =
+            if config.shows_images() { screen.load_images(loader.file)? } else { Vec::new() };
         if let Some(frame) = &record.held_frame {
-            screen.load_frame(frame, loader, size)?;
+            screen.load_frame(frame, held_strips, loader, size)?;
         }
         Ok(screen)
     }

@@ -9,6 +9,7 @@ mod kitty;
 mod limits;
 mod placement;
 mod sixel;
+mod snapshots;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;

@@ -108,3 +108,14 @@ fn an_image_keeps_its_cells_when_they_change_size() {
     vt.feed(format!("\r\n{}", sixel(2, 1)).as_bytes());
     assert_eq!(areas(&vt), [[0, 0, 2, 1], [0, 1, 1, 1]]);
 }
+
+#[test]
+fn an_image_below_the_cursor_comes_back_after_a_lower_screen() {
+    for image in both(2, 2) {
+        let mut vt = fed(format!("\x1b[3H{image}\x1b[H"));
+        vt.resize(10, 3);
+        assert_eq!(areas(&vt), [[0, 2, 2, 1]]);
+        vt.resize(10, 4);
+        assert_eq!(areas(&vt), [[0, 2, 2, 2]]);
+    }
+}
