@@ -37,6 +37,8 @@ bitflags::bitflags! {
         const SIZE_REPORTS = 1 << 30;
         /// DECSACE: attribute changes apply to a rectangle, not to the text between its corners.
         const EXACT_RECTANGLES = 1 << 37;
+        /// Keys are sent as the records of the Windows console.
+        const WIN32_INPUT = 1 << 38;
 
         // These concern hardware that a pane lacks. They are only remembered and reported.
         const NO_LOCAL_ECHO = 1 << 31;
@@ -119,6 +121,7 @@ impl Modes {
             2027 => Self::CLUSTERS,
             2031 => Self::SCHEME_REPORTS,
             2048 => Self::SIZE_REPORTS,
+            9001 => Self::WIN32_INPUT,
             _ => return None,
         })
     }

@@ -8,6 +8,7 @@ mod notation;
 mod paste;
 mod requests;
 mod stroke;
+mod win32;
 mod xterm;
 
 pub use event::Input;
@@ -26,6 +27,14 @@ struct Keyboard {
     modes: Modes,
     kitty: kitty::Flags,
     modify_other_keys: u8,
+}
+
+impl Keyboard {
+    /// A pseudoconsole keeps win32-input-mode on for its whole life, so a program in it that asks
+    /// for the kitty protocol comes first.
+    fn uses_win32(self) -> bool {
+        self.modes.contains(Modes::WIN32_INPUT) && self.kitty.is_empty()
+    }
 }
 
 impl Emulator {
@@ -53,7 +62,11 @@ impl Emulator {
             return Ok(false);
         }
         let windows = cfg!(windows) || self.config().dialect == Dialect::WindowsConsole;
-        self.send_encoded(kitty::encode(&Stroke::new(key, windows), keyboard))
+        let stroke = Stroke::new(key, windows);
+        if keyboard.uses_win32() {
+            return self.send_encoded(win32::encode(&stroke));
+        }
+        self.send_encoded(kitty::encode(&stroke, keyboard))
     }
 
     /// Queues a mouse event, if the child's tracking mode takes it. Returns whether it did.
@@ -94,9 +107,11 @@ impl Emulator {
         self.terminal.screen.modes.intersects(Modes::TRACKING)
     }
 
-    /// Whether the child has asked for repeats and releases through the kitty protocol.
+    /// Whether the child has asked for repeats and releases, through the kitty protocol or
+    /// win32-input-mode.
     pub fn wants_key_releases(&self) -> bool {
-        self.keyboard().kitty.contains(kitty::Flags::EVENT_TYPES)
+        let keyboard = self.keyboard();
+        keyboard.uses_win32() || keyboard.kitty.contains(kitty::Flags::EVENT_TYPES)
     }
 
     fn keyboard(&self) -> Keyboard {

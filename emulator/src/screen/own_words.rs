@@ -46,8 +46,13 @@ impl Emulator {
     /// Resets the terminal as `reset` in a shell does: text, scrollback, modes, colours and title.
     /// Half a sequence is dropped, so it also ends a string that the program never closed.
     pub fn reset(&mut self) {
+        let win32_input = self.terminal.screen.modes & Modes::WIN32_INPUT;
         self.reset_modes();
         self.terminal.full_reset();
+        // A pseudoconsole does not see this reset, so it would not ask for its mode again.
+        if self.terminal.screen.conpty {
+            self.terminal.screen.modes |= win32_input;
+        }
     }
 
     /// Makes ready for a restarted program: default modes, a fresh row, and no directory. For

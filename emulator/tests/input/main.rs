@@ -5,6 +5,7 @@ mod kitty;
 mod mouse;
 mod paste;
 mod terminfo;
+mod win32;
 mod xterm;
 
 use nestty_emulator::{Emulator, Key, KeyAction, KeyInput, Modifiers};
