@@ -1,5 +1,7 @@
 //! The host's input, from bytes to events. Nothing here does I/O or reads a clock.
 
+#[cfg(any(windows, test))]
+mod burst;
 #[cfg(unix)]
 mod convert;
 #[cfg(unix)]
@@ -18,6 +20,8 @@ mod reply;
 mod tests;
 mod types;
 
+#[cfg(windows)]
+pub(crate) use self::burst::{join_pastes, may_be_pasting};
 #[cfg(all(unix, fuzzing))]
 pub use self::parser::parse_in_pieces;
 #[cfg(unix)]

@@ -13,7 +13,8 @@ bitflags::bitflags! {
     pub struct Capture: u32 {
         /// Buttons, the wheel and motion.
         const MOUSE = 1;
-        /// Pasted text, as one event.
+        /// Pasted text, as one event. Windows reports a paste as keys; there
+        /// [`Events`](crate::Events) makes one event of lines of text that arrive all at once.
         const PASTE = 1 << 1;
         /// The window gaining and losing focus.
         const FOCUS = 1 << 2;
@@ -37,9 +38,9 @@ const MODES: [(Capture, u16); 2] = [(Capture::PASTE, 2004), (Capture::FOCUS, 100
 
 impl Capture {
     /// crossterm parses paste, focus and kitty sequences only on Unix. On Windows it reads the
-    /// console's records, which tell of focus anyway.
+    /// console's records, which tell of focus anyway, and in which `Events` finds the pastes.
     pub(super) fn supported(self) -> Self {
-        if cfg!(windows) { self & Self::MOUSE } else { self }
+        if cfg!(windows) { self & (Self::MOUSE | Self::PASTE) } else { self }
     }
 
     /// Disambiguation and alternate keys, and event types if asked for. A terminal without the
@@ -50,6 +51,9 @@ impl Capture {
     }
 
     fn write_modes(self, out: &mut impl Write, action: char) -> io::Result<()> {
+        if cfg!(windows) {
+            return out.flush();
+        }
         let mut modes = MODES.iter().filter(|(flag, _)| self.contains(*flag));
         modes.try_for_each(|(_, mode)| write!(out, "\x1b[?{mode}{action}"))?;
         out.flush()

@@ -15,13 +15,16 @@ use ratatui_core::layout::{Position, Size};
 use terminal_colorsaurus::{Color, QueryOptions, color_palette};
 
 use super::info::known;
+use super::modes::Capture;
 use super::state::state;
-use crate::input::HostEvent;
+use crate::input::{HostEvent, join_pastes, may_be_pasting};
 
 /// How long the thread waits for the console before it looks whether it is still wanted.
 const POLL_INTERVAL: Duration = Duration::from_millis(100);
-/// With this many events waiting for the app, the console stays unread.
-const MAX_QUEUED: usize = 65_536;
+/// How long it waits for the next piece of what may be a paste.
+const PASTE_GAP: Duration = Duration::from_millis(30);
+/// With this many events waiting for the app, the console stays unread. A character is two.
+const MAX_QUEUED: usize = 1 << 20;
 
 struct Inbox {
     events: Vec<HostEvent>,
@@ -126,25 +129,28 @@ fn read_console() {
         wait_while(|inbox| !inbox.wanted || inbox.pauses > 0).polling = true;
         let mut events = Vec::new();
         let result = read_burst(&mut events);
-        if events.iter().any(|it| matches!(it.event, Event::Resize(..))) {
+        if state().capture.contains(Capture::PASTE) {
+            events = join_pastes(&events);
+        }
+        if events.iter().any(|it| matches!(it, Event::Resize(..))) {
             // A resize that is undone before the next frame cuts the screen, unseen by ratatui.
             let mut state = state();
             state.damaged |= state.alternate;
         }
         let mut inbox = inbox();
         inbox.wanted &= events.is_empty() && result.is_ok();
-        inbox.events.append(&mut events);
+        inbox.events.extend(events.into_iter().map(HostEvent::from));
         (inbox.failure, inbox.polling) = (result.err(), false);
         CHANGED.notify_all();
     }
 }
 
 /// Reads the events that come together.
-fn read_burst(events: &mut Vec<HostEvent>) -> io::Result<()> {
+fn read_burst(events: &mut Vec<Event>) -> io::Result<()> {
     let mut timeout = POLL_INTERVAL;
     while events.len() < MAX_QUEUED && event::poll(timeout)? {
-        events.push(event::read()?.into());
-        timeout = Duration::ZERO;
+        events.push(event::read()?);
+        timeout = if may_be_pasting(events) { PASTE_GAP } else { Duration::ZERO };
     }
     Ok(())
 }
@@ -208,6 +214,7 @@ pub(super) fn leave_signals() {}
 
 pub(super) fn await_foreground() {}
 
+/// Unsupported: that would displace the console handler that the app may have set.
 pub(super) fn ignore_interrupts(_ignore: bool) {}
 
 pub(super) fn job_stopper() -> Option<fn() -> io::Result<()>> {
