@@ -5,23 +5,29 @@
 //! closed; closing blocks until the output is read; and closing its input kills the child. Hence
 //! three threads: one reads to the very end, one writes, and one waits for the child and then
 //! closes the console.
+//!
+//! Closing the console asks every process on it to exit. Those that stay, or that are on no console,
+//! are killed through a job object.
+
+mod program;
 
 use std::io::{self, ErrorKind, Read};
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
+use nestty_emulator::Emulator;
 use parking_lot::Mutex;
-use portable_pty::{ChildKiller, CommandBuilder, MasterPty, PtySize};
+use portable_pty::{Child, ChildKiller, MasterPty, PtySize};
+use win32job::{ExtendedLimitInfo, Job};
 
 use crate::shared::{Shared, spawn_thread};
 use crate::state::Window;
-use crate::{Command, ExitStatus, ProcessInfo, Signal, environment, stream};
+use crate::{Command, ExitStatus, ProcessInfo, Signal, stream};
 
 pub(crate) struct Process {
     id: Option<u32>,
     console: Arc<Console>,
-    grace_period: Duration,
 }
 
 struct Console {
@@ -29,6 +35,9 @@ struct Console {
     master: Mutex<Option<Box<dyn MasterPty + Send>>>,
     /// Holds a handle, not an id, and is gone once the child is.
     killer: Mutex<Option<Box<dyn ChildKiller + Send + Sync>>>,
+    /// The child and all that it has started, unless its jobs may outlive it.
+    job: Mutex<Option<Job>>,
+    grace_period: Duration,
 }
 
 impl Console {
@@ -38,11 +47,29 @@ impl Console {
         drop(master);
     }
 
+    /// Kills what is still there after the grace period. Returns at once.
+    fn kill_later(self: &Arc<Self>) {
+        let job_is_empty = |job: &Job| job.query_process_id_list().is_ok_and(|ids| ids.is_empty());
+        if self.killer.lock().is_none() && self.job.lock().as_ref().is_none_or(job_is_empty) {
+            return;
+        }
+        let console = Arc::clone(self);
+        let waiting = spawn_thread("nestty-kill", move || {
+            std::thread::sleep(console.grace_period);
+            console.kill();
+        });
+        if waiting.is_err() {
+            self.kill();
+        }
+    }
+
     fn kill(&self) {
         if let Some(killer) = self.killer.lock().as_mut() {
             // The result means nothing: portable-pty 0.9 reports success as an error.
             let _ = killer.kill();
         }
+        // The child goes first, since the end of a job gives its processes the exit code 0.
+        drop(self.job.lock().take());
     }
 
     fn resize(&self, window: Window) -> io::Result<()> {
@@ -55,22 +82,32 @@ impl Console {
 
 impl Process {
     pub(crate) fn spawn(command: &Command, shared: &Arc<Shared>) -> io::Result<Self> {
-        let program = program(command)?;
-        shared.state.lock().emulator.use_conpty();
-        let window = shared.state.lock().window();
+        let program = program::prepare(command)?;
+        let window = {
+            let mut state = shared.state.lock();
+            state.emulator.use_conpty();
+            // The console starts with this size. Any resize would make it repaint.
+            state.take_resize();
+            state.window()
+        };
         let pair =
             portable_pty::native_pty_system().openpty(size(window)).map_err(io::Error::other)?;
         let reader = pair.master.try_clone_reader().map_err(io::Error::other)?;
         let writer = pair.master.take_writer().map_err(io::Error::other)?;
         let child = pair.slave.spawn_command(program);
         drop(pair.slave);
+        let job = match &child {
+            Ok(child) if !command.keep_jobs => confine(child.as_ref()),
+            _ => None,
+        };
 
         let process = Self {
             id: child.as_ref().ok().and_then(|child| child.process_id()),
-            grace_period: command.grace_period,
             console: Arc::new(Console {
                 master: Mutex::new(Some(pair.master)),
                 killer: Mutex::new(child.as_ref().ok().map(|child| child.clone_killer())),
+                job: Mutex::new(job),
+                grace_period: command.grace_period,
             }),
         };
         let mut child = match child {
@@ -79,10 +116,11 @@ impl Process {
                 drop(writer);
                 spawn_thread("nestty-read", move || discard(reader))?;
                 process.hang_up();
-                return Err(error.downcast().unwrap_or_else(io::Error::other));
+                return Err(program::start_failure(&error.to_string()));
             }
         };
 
+        save_rows(&mut shared.state.lock().emulator);
         let start = || {
             let (weak, mut reader) = (Arc::downgrade(shared), reader);
             let reading = spawn_thread("nestty-read", move || {
@@ -95,6 +133,7 @@ impl Process {
             spawn_thread("nestty-wait", move || {
                 let status = child.wait();
                 console.killer.lock().take();
+                console.kill_later();
                 console.close();
                 // The reader has reported its own panic, if it had one.
                 let _ = reading.join();
@@ -134,17 +173,11 @@ impl Process {
         self.signal(Signal::Terminate)
     }
 
-    /// Closes the console, which asks every process on it to exit, and kills a child that stays.
+    /// Closes the console, which asks every process on it to exit, and kills those that stay.
     pub(crate) fn hang_up(&self) {
-        let (console, grace_period) = (Arc::clone(&self.console), self.grace_period);
-        let closing = spawn_thread("nestty-close", move || {
-            let closer = Arc::clone(&console);
-            if spawn_thread("nestty-close", move || closer.close()).is_ok() {
-                std::thread::sleep(grace_period);
-            }
-            console.kill();
-        });
-        if closing.is_err() {
+        self.console.kill_later();
+        let console = Arc::clone(&self.console);
+        if spawn_thread("nestty-close", move || console.close()).is_err() {
             self.console.kill();
         }
     }
@@ -174,19 +207,25 @@ fn discard(mut reader: impl Read) {
     let _ = io::copy(&mut reader, &mut io::sink());
 }
 
-fn program(command: &Command) -> io::Result<CommandBuilder> {
-    let mut program = CommandBuilder::new(command.program());
-    program.args(&command.args);
-    program.env_clear();
-    for (name, value) in environment::for_child(command, std::env::vars_os()) {
-        program.env(name, value);
+/// Scrolls the rows above the cursor, such as the last run's output, into the scrollback. A new
+/// console takes the screen for blank, and may clear it or paint over it.
+fn save_rows(emulator: &mut Emulator) {
+    let rows = usize::from(emulator.live().cursor().row);
+    if rows > 0 {
+        let height = emulator.live().size().1;
+        emulator.feed(format!("\x1b[{height}H{}\x1b[H", "\n".repeat(rows)).as_bytes());
     }
-    // portable-pty's default is the home directory.
-    match &command.directory {
-        Some(directory) => program.cwd(directory),
-        None => program.cwd(std::env::current_dir()?),
-    }
-    Ok(program)
+}
+
+/// Puts the child in a job object, which everything that it starts joins too. Dropping the job, or
+/// the end of the app, kills them all. A program can still ask to start a daemon outside it.
+fn confine(child: &dyn Child) -> Option<Job> {
+    let mut limits = ExtendedLimitInfo::new();
+    let job = Job::create_with_limit_info(limits.limit_kill_on_job_close().limit_breakaway_ok());
+    // This fails for a child that has exited already. Closing the console is then all that we do.
+    let job = job.ok()?;
+    job.assign_process(child.as_raw_handle()? as isize).ok()?;
+    Some(job)
 }
 
 fn size(window: Window) -> PtySize {
