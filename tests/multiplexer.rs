@@ -6,6 +6,9 @@ mod common;
 #[path = "common/user.rs"]
 mod user;
 
+use std::fs;
+use std::path::{Path, PathBuf};
+
 use nestty::MouseAction::{Press, Release};
 use nestty::{Key, MouseButton, Progress, ProgressState};
 use user::User;
@@ -60,12 +63,12 @@ fn splits_take_the_focus_by_key_and_mouse_and_close_with_their_shells() {
 fn each_tab_has_a_ring_and_the_host_gets_the_worst_progress() {
     let user = start();
     user.types("printf '\\033]2;one\\007\\033]9;4;2;10\\007'\r");
-    user.sees("✗  1 one");
+    user.sees("✗  1 sh · one");
     command(&user, 'c');
-    user.sees("2 shell");
+    user.sees("2 sh ");
     prompts(&user, 1);
     user.types("printf '\\033]2;two\\007\\033]9;4;1;50\\007'\r");
-    user.sees("◑  2 two");
+    user.sees("◑  2 sh · two");
     user.waits(|vt| {
         vt.title() == "two" && vt.progress() == Progress::new(ProgressState::Error, 10)
     });
@@ -139,5 +142,89 @@ fn it_survives_a_tiny_terminal() {
         command(&user, key);
     }
     user.0.resize(80, 22);
-    user.sees("2 shell");
+    user.sees("2 sh ");
+}
+
+#[test]
+fn page_up_enters_copy_mode_and_later_keys_stay_there() {
+    let user = start();
+    user.types("seq 100; echo end$?; cat -vu\r");
+    user.sees("│end0");
+    command(&user, Key::PageUp);
+    user.0.send_keys("<PageUp><PageUp>").unwrap();
+    user.sees("│40 ");
+    user.types("?77\r");
+    user.sees("1 of 1");
+    user.types("0Vjy");
+    assert_eq!(user.clipboard().trim_end(), "77\n78");
+    user.types("!\r");
+    user.sees("│! ");
+}
+
+#[test]
+fn a_tab_shows_its_foreground_process_and_its_unseen_output() {
+    let user = start();
+    let gate = fresh_path("gate");
+    user.types(&format!("mkfifo '{0}'; cat '{0}'\r", gate.display()));
+    user.sees(" 1 cat ");
+    command(&user, 'c');
+    user.sees(" 2 sh ");
+    assert!(!user.lines()[0].contains('•'));
+    fs::write(gate, "news\n").unwrap();
+    user.sees(" 1 sh •");
+    command(&user, '1');
+    user.sees("│news");
+    user.sees("│prompt>  ");
+    command(&user, '2');
+    user.0.wait_until_gone("news", user::PATIENCE).unwrap();
+    assert!(!user.lines()[0].contains('•'));
+}
+
+fn fresh_path(name: &str) -> PathBuf {
+    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("multiplexer-{name}"));
+    let _ = fs::remove_file(&path);
+    path
+}
+
+fn start_with_state(file: &Path) -> User {
+    User::start(user::example("multiplexer").arg("--state").arg(file), 80, 22)
+}
+
+#[test]
+fn the_state_brings_back_each_pane_with_its_history_and_directory() {
+    let file = fresh_path("state");
+    let user = start_with_state(&file);
+    user.sees("│prompt>");
+    user.types("cd /dev; echo 漢字$((1 + 1))\r");
+    user.sees("│漢字2");
+    command(&user, '|');
+    prompts(&user, 2);
+    command(&user, 'c');
+    prompts(&user, 1);
+    user.types("cd /usr; echo old$?; printf '\\033[?1049hfull%s' screen; cat\r");
+    user.sees("fullscreen");
+    command(&user, 'q');
+    assert_eq!(user.exit_code(), 0);
+
+    let user = start_with_state(&file);
+    user.sees("│漢字2");
+    prompts(&user, 4);
+    user.types("echo in $PWD\r");
+    user.sees("│in /dev ");
+    command(&user, '2');
+    user.sees("│old0");
+    prompts(&user, 1);
+    user.types("echo in $PWD\r");
+    user.sees("│in /usr ");
+}
+
+#[test]
+fn a_damaged_state_is_reported_and_left_as_it_is() {
+    let file = fresh_path("damaged");
+    let damaged = r#"{"version": 1, "tabs": [[[[null, "AAAA"]]]]}"#;
+    fs::write(&file, damaged).unwrap();
+    let user = start_with_state(&file);
+    assert_eq!(user.exit_code(), 1);
+    assert!(user.0.screen_text().contains("multiplexer-damaged: "), "{:?}", user.lines());
+    assert_eq!(fs::read_to_string(file).unwrap(), damaged);
 }

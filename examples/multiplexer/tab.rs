@@ -2,13 +2,12 @@
 
 use std::io;
 
-use crossterm::event::Event;
-use nestty::{Outcome, Pane, Progress};
+use nestty::{HostEvent, Outcome, Pane, Progress, Session};
 use ratatui::layout::{Constraint, Direction, Layout, Position, Rect};
 
 pub(crate) struct Tab {
     /// No column is empty.
-    columns: Vec<Vec<Pane>>,
+    pub(crate) columns: Vec<Vec<Pane>>,
     /// The column and row of the focused pane.
     focus: (usize, usize),
     /// The focused pane fills the tab.
@@ -16,8 +15,8 @@ pub(crate) struct Tab {
 }
 
 impl Tab {
-    pub(crate) fn new(pane: Pane) -> Self {
-        Self { columns: vec![vec![pane]], focus: (0, 0), zoomed: false }
+    pub(crate) fn new(columns: Vec<Vec<Pane>>) -> Self {
+        Self { columns, focus: (0, 0), zoomed: false }
     }
 
     pub(crate) fn panes(&self) -> impl Iterator<Item = &Pane> {
@@ -94,7 +93,9 @@ impl Tab {
         let hit = self.columns.iter().enumerate().find_map(|(x, column)| {
             Some((x, column.iter().position(|pane| pane.area().contains(position))?))
         });
-        if let Some((x, y)) = hit.filter(|_| !self.zoomed) {
+        if !self.zoomed
+            && let Some((x, y)) = hit
+        {
             self.set_focus(x, y);
         }
     }
@@ -109,11 +110,11 @@ impl Tab {
     }
 
     /// Every pane on show gets every event, and takes what concerns it.
-    pub(crate) fn handle(&mut self, event: &Event) -> io::Result<Outcome> {
+    pub(crate) fn send(&mut self, session: &mut Session, event: &HostEvent) -> io::Result<Outcome> {
         let mut result = Outcome::Ignored;
         let zoomed = self.zoomed;
         for pane in self.columns.iter_mut().flatten().filter(|pane| !zoomed || pane.is_focused()) {
-            match pane.handle_event(event)? {
+            match session.send(pane, event)? {
                 Outcome::Ignored => {}
                 outcome => result = outcome,
             }
@@ -133,6 +134,7 @@ impl Tab {
     }
 }
 
-fn share(area: Rect, direction: Direction, count: usize) -> Vec<Rect> {
+/// Divides an area evenly.
+pub(crate) fn share(area: Rect, direction: Direction, count: usize) -> Vec<Rect> {
     Layout::new(direction, vec![Constraint::Fill(1); count]).split(area).to_vec()
 }

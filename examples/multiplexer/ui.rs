@@ -7,7 +7,7 @@ use ratatui::widgets::{Block, BorderType, Clear, Paragraph};
 use crate::App;
 
 const ACCENT: Color = Color::Cyan;
-const TAB_TITLE_WIDTH: usize = 20;
+const TAB_TITLE_WIDTH: usize = 28;
 
 type Keys = [(&'static str, &'static str)];
 const IDLE: &Keys =
@@ -19,6 +19,8 @@ const SEARCHING: &Keys = &[
     ("Ctrl+G l", "copy line"),
     ("Esc", "close"),
 ];
+const COPYING: &Keys =
+    &[("hjkl", "move"), ("v V", "select"), ("y", "copy"), ("/ ? n N", "search"), ("q", "leave")];
 const COMMANDS: &Keys = &[
     ("| -", "split right, down"),
     ("←↑↓→", "focus"),
@@ -29,7 +31,7 @@ const COMMANDS: &Keys = &[
     ("/", "search"),
     ("y l", "copy match, line"),
     ("v", "paste"),
-    ("PgUp PgDn", "scroll"),
+    ("[ PgUp", "copy mode"),
     ("Ctrl+G", "send Ctrl+G"),
     ("q", "quit"),
 ];
@@ -43,17 +45,18 @@ pub(crate) fn layout(area: Rect) -> [Rect; 3] {
     ]))
 }
 
-pub(crate) fn draw(app: &mut App, frame: &mut Frame) {
+pub(crate) fn draw(app: &mut App, progress_bar: &ProgressBar<'static>, frame: &mut Frame) {
     let [mut bar, body, footer] = layout(frame.area());
-    let elapsed = app.start.elapsed();
     app.body = body;
 
     app.labels.clear();
     for (index, tab) in app.tabs.iter_mut().enumerate() {
-        let ring = ProgressBar::new(tab.progress()).elapsed(elapsed).ring();
+        let ring = progress_bar.clone().progress(tab.progress()).ring();
         let name = format!(" {} {:.TAB_TITLE_WIDTH$} ", index + 1, title(tab.focused()));
         let name = if index == app.current { name.black().bg(ACCENT) } else { name.dim() };
-        let label = Line::from(vec!["  ".into(), ring, " ".into(), name]);
+        let unseen = index != app.current && tab.panes().any(|it| it.tty().has_unseen_output());
+        let mark = if unseen { "•".yellow() } else { " ".into() };
+        let label = Line::from(vec![" ".into(), ring, " ".into(), name, mark]);
         let area = Rect { width: bar.width.min(label.width() as u16), ..bar };
         (bar.x, bar.width) = (area.right(), bar.width - area.width);
         frame.render_widget(label, area);
@@ -69,16 +72,21 @@ pub(crate) fn draw(app: &mut App, frame: &mut Frame) {
             .border_style(color)
             .title(format!(" {}{} ", title(pane), if zoomed { " (zoomed)" } else { "" }));
         if progress.state != ProgressState::Hidden {
-            let mut line = ProgressBar::new(progress).elapsed(elapsed).line(area.width / 3);
+            let mut line = progress_bar.clone().progress(progress).line(area.width / 3);
             line.spans.insert(0, " ".into());
             line.push_span(" ");
             block = block.title_bottom(line.right_aligned());
         }
         pane.options_mut().block = Some(block);
+        pane.tty().mark_seen();
         pane.draw(frame, area);
     }
 
-    let keys = if app.tab().focused().is_searching() { SEARCHING } else { IDLE };
+    let keys = match app.tab().focused() {
+        pane if pane.is_searching() => SEARCHING,
+        pane if pane.is_copy_mode() => COPYING,
+        _ => IDLE,
+    };
     let hints = keys.iter().flat_map(|(key, what)| [format!("  {key} ").fg(ACCENT), what.dim()]);
     match &app.notice {
         Some(notice) => frame.render_widget(format!("  {notice}").yellow(), footer),
@@ -102,6 +110,9 @@ fn draw_commands(frame: &mut Frame, body: Rect) {
     );
 }
 
+/// The foreground process, and the title if the child has set one.
 fn title(pane: &Pane) -> String {
-    Some(pane.tty().title()).filter(|title| !title.is_empty()).unwrap_or_else(|| "shell".into())
+    let process = pane.tty().foreground_process().map_or("shell".into(), |process| process.name);
+    let title = pane.tty().title();
+    if title.is_empty() { process } else { format!("{process} · {title}") }
 }

@@ -11,7 +11,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use nestty_backend::{Capture, Device, Events, HostBackend, HostInfo, StdoutDevice};
-use nestty_emulator::{Event, Progress};
+use nestty_emulator::{Config, Event, Progress};
 use nestty_pty::{Command, Tty, TtyBuilder};
 use nestty_widgets::{Pane, ProgressBar};
 use ratatui_core::layout::Rect;
@@ -143,16 +143,22 @@ impl<D: Device> Session<D> {
     /// Begins a `Tty` of the size of `inside` that has the host's colours and wakes this session.
     /// With [`pane`](Self::pane), it is [`spawn`](Self::spawn) for a stream, a log or a callback.
     pub fn tty(&self, inside: Rect) -> TtyBuilder {
-        let mut config = self.options.config.clone();
-        if self.options.theme {
-            config.theme = self.info.theme;
-        }
-        let mut builder = Tty::builder().config(config).on_wake(self.events.waker());
+        let mut builder = Tty::builder().config(self.config()).on_wake(self.events.waker());
         if let Some((width, height)) = self.info.cell_size {
             builder = builder.cell_size(width, height);
         }
         // A host may have no size at first.
         if inside.is_empty() { builder } else { builder.size(inside.width, inside.height) }
+    }
+
+    /// The settings that [`tty`](Self::tty) gives an emulator, with the host's colours. Use them
+    /// for one that the app fills or restores itself.
+    pub fn config(&self) -> Config {
+        let mut config = self.options.config.clone();
+        if self.options.theme {
+            config.theme = self.info.theme;
+        }
+        config
     }
 
     /// A pane with the session's [options for panes](SessionOptions::pane).

@@ -3,7 +3,7 @@
 use std::{fs, path::Path};
 
 use nestty::ProgressState::{Error, Hidden, Normal, Paused};
-use nestty::{Command, Key, MouseAction, MouseButton, MouseInput, Tty};
+use nestty::{Command, Event, Key, MouseAction, MouseButton, MouseInput, Tty};
 
 use crate::app::*;
 use crate::common::example;
@@ -65,9 +65,39 @@ fn tasks_combines_progress_and_shows_the_selected_task() {
     let click = MouseInput::new(MouseAction::Press(MouseButton::Left), 10, 1);
     tty.with_mut(|vt| vt.send_mouse(click)).unwrap();
     tty.send_key('x').unwrap();
-    tty.wait_until(|vt| vt.screen().lines()[1].contains("✗ exit 137"), PATIENCE).unwrap();
+    tty.wait_until(|vt| vt.screen().lines()[1].contains("✗ exit 143"), PATIENCE).unwrap();
     tty.send_key('q').unwrap();
     expect_restored(&tty, 0);
+}
+
+#[test]
+fn tasks_asks_before_it_kills_and_logs_every_run() {
+    let logs = Path::new(env!("CARGO_TARGET_TMPDIR")).join("task-logs");
+    let task =
+        "trap 'echo bye$((1 + 1)); exit 3' TERM; echo up$((1 + 1)); while read x; do :; done";
+    let tty = start(run("tasks", &["--logs", logs.to_str().unwrap(), task]));
+    expect(&tty, "up2");
+    tty.send_key('r').unwrap();
+    tty.wait_for_regex("(?s)bye2.*ended with exit code 3.*restarted.*up2", PATIENCE).unwrap();
+    tty.send_key('q').unwrap();
+    expect_restored(&tty, 0);
+    assert_eq!(fs::read_to_string(logs.join("1.log")).unwrap(), "up2\r\nbye2\r\n".repeat(2));
+}
+
+#[test]
+fn tasks_scrolls_searches_and_copies() {
+    let tty = start(run("tasks", &["seq 200"]));
+    expect(&tty, "ended with exit code 0");
+    tty.send_key(Key::Home).unwrap();
+    expect(&tty, "│2 ");
+    tty.send_keys("/99<Enter>").unwrap();
+    expect(&tty, "1 of 2");
+    tty.send_key('n').unwrap();
+    expect(&tty, "2 of 2");
+    tty.send_keys("Vy").unwrap();
+    expect(&tty, "Copied");
+    let copied = |event: &_| matches!(event, Event::Clipboard { text, .. } if text.trim() == "199");
+    assert!(tty.take_events().iter().any(copied));
 }
 
 #[test]

@@ -65,6 +65,12 @@ impl<'a> ProgressBar<'a> {
         }
     }
 
+    /// Sets the progress, so that one bar can be the pattern for several.
+    pub fn progress(mut self, progress: Progress) -> Self {
+        self.progress = progress;
+        self
+    }
+
     /// The time since any fixed moment, which animates the indeterminate state.
     pub fn elapsed(mut self, elapsed: Duration) -> Self {
         self.elapsed = elapsed;
