@@ -11,6 +11,10 @@ pub(crate) const MAX_LABEL_BYTES: usize = 4 * KIB;
 pub(crate) const CONSOLE_TITLE_CHARS: usize = 255;
 /// Bytes of an OSC or DCS string.
 pub(crate) const MAX_STRING_BYTES: usize = 8 * MIB;
+/// Bytes of a list of colours or capabilities that count. A whole palette takes a tenth of it.
+pub(crate) const MAX_LIST_BYTES: usize = 64 * KIB;
+/// Fields of such a list that count. A palette takes two for each colour.
+pub(crate) const MAX_LIST_FIELDS: usize = 1024;
 /// Code points of a grapheme cluster.
 pub(crate) const MAX_CLUSTER_CHARS: usize = 64;
 /// Bytes of replies that nobody has taken.

@@ -1,9 +1,10 @@
 //! Setting, querying and resetting colours: OSC 4, 5 and 10 to 19, and each plus 100.
 
 use super::color_spec::{self, Spec};
-use super::{Terminator, fields, number};
+use super::{Terminator, number};
 use crate::Rgb;
 use crate::output::reply;
+use crate::report::{FIELD_WORK, list};
 use crate::screen::Slot;
 use crate::terminal::Terminal;
 
@@ -19,7 +20,7 @@ fn indexed_slot(code: u16, index: u16) -> Option<Slot> {
 impl Terminal {
     /// Pairs of an index and a colour or `?`.
     pub(super) fn indexed_colors(&mut self, code: u16, pairs: &[u8], end: Terminator) {
-        let mut fields = fields(pairs);
+        let mut fields = list(pairs);
         while let (Some(index), Some(spec)) = (fields.next().and_then(number), fields.next()) {
             if spec == b"?" && self.output.drops_replies() {
                 continue;
@@ -33,7 +34,7 @@ impl Terminal {
 
     /// Each further field is for the next code.
     pub(super) fn dynamic_colors(&mut self, first: u16, specs: &[u8], end: Terminator) {
-        for (code, spec) in (first..20).zip(fields(specs)) {
+        for (code, spec) in (first..20).zip(list(specs)) {
             if let Some(color) = self.access(Slot::Dynamic(code as u8), spec) {
                 reply!(self, "\x1b]{code};{}{end}", Spec(color));
             }
@@ -49,7 +50,7 @@ impl Terminal {
                 Slot::Dynamic(_) => false,
             });
         }
-        for slot in fields(indices).filter_map(|index| indexed_slot(code, number(index)?)) {
+        for slot in list(indices).filter_map(|index| indexed_slot(code, number(index)?)) {
             self.screen.palette.set(slot, None);
         }
     }
@@ -60,6 +61,7 @@ impl Terminal {
 
     /// Returns the colour if `spec` asks for it, and otherwise sets it.
     fn access(&mut self, slot: Slot, spec: &[u8]) -> Option<Rgb> {
+        self.screen.spend(FIELD_WORK);
         if spec == b"?" {
             return Some(self.screen.palette.value(slot, &self.config.theme));
         }

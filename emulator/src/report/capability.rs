@@ -1,5 +1,6 @@
 //! XTGETTCAP: the terminfo capabilities that programs ask the terminal itself about.
 
+use super::{FIELD_WORK, list};
 use crate::hex::{Hex, from_hex};
 use crate::modes::Modes;
 use crate::output::reply;
@@ -76,10 +77,11 @@ fn cursor_key(name: &str, modes: Modes) -> Option<String> {
 impl Terminal {
     /// Each name gets a reply of its own. An unknown one is not repeated in it.
     pub(crate) fn report_capabilities(&mut self, names: &[u8]) {
-        for digits in names.split(|&byte| byte == b';') {
+        for digits in list(names) {
             if self.output.drops_replies() {
                 return;
             }
+            self.screen.spend(FIELD_WORK);
             let name = (digits.len() <= MAX_NAME_DIGITS).then(|| from_hex(digits)).flatten();
             let name = name.and_then(|name| String::from_utf8(name).ok()).unwrap_or_default();
             let key = cursor_key(&name, self.screen.modes);

@@ -52,3 +52,14 @@ fn extreme_numbers_still_give_a_colour() {
         assert_ne!(color(spec), "010203", "{spec}");
     }
 }
+
+#[test]
+fn only_the_first_1024_fields_and_64_kib_of_a_list_count() {
+    let count = |query: String| reply(&query).matches("^[\\").count();
+    assert_eq!(count(format!("^[]4{}^[\\", ";1;?".repeat(512))), 512);
+    assert_eq!(count(format!("^[]4{}^[\\", ";1;?".repeat(100_000))), 512);
+    assert_eq!(count(format!("^[P+q{}^[\\", "544e;".repeat(100_000))), 1024);
+    // The limit falls after `#123`, which would be another colour.
+    let filler = "x".repeat(64 * 1024 - "2;;1;#123".len());
+    assert_eq!(color(&format!("#040506\x07^[]4;2;{filler};1;#123456")), "040506");
+}
