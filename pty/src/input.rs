@@ -1,6 +1,7 @@
 //! Input for the child. All of it waits in the emulator's queue until the child's side takes it.
 
 use std::io;
+use std::time::Duration;
 
 use nestty_emulator::{Emulator, InputFull, KeyInput};
 
@@ -27,6 +28,9 @@ pub(crate) trait Inlet: Send {
 
     /// Writes what the terminal takes just now. The I/O thread sends the rest when there is room.
     fn send(&mut self, emulator: &mut Emulator) -> io::Result<()>;
+
+    /// If the rest waits for something other than room, when to call `send` again.
+    fn pause(&self) -> Option<Duration>;
 }
 
 impl Tty {
@@ -79,6 +83,9 @@ impl Tty {
     /// - [`InvalidInput`](io::ErrorKind::InvalidInput): the child reads a line at a time, and the
     ///   system would cut a line of this length (over 4,095 bytes on Linux, 1,023 on macOS). All
     ///   input since the line began counts.
+    ///
+    /// A child may begin to read a line at a time after such a line was taken. The rest of the input
+    /// is then dropped, and the error comes out of [`take_error`](Self::take_error).
     pub fn write(&self, bytes: impl AsRef<[u8]>) -> io::Result<()> {
         let bytes = bytes.as_ref();
         self.send(|vt| vt.send_bytes(bytes))

@@ -159,6 +159,7 @@ impl Shared {
             return;
         }
         state.writable = false;
+        std::mem::take(&mut state.sockets).into_iter().for_each(|shut_down| shut_down());
         state.journal.note(|| Note::Exit(status));
         let publish_now = !state.journal.is_kept();
         if publish_now {

@@ -53,6 +53,8 @@ pub(crate) struct State {
     pub(crate) guest_wake: Option<Wake>,
     /// Called when the `Tty` is dropped, or its stream or guest is killed.
     pub(crate) closers: Vec<Wake>,
+    /// Each shuts down a stream's socket, and holds it open until it is dropped.
+    pub(crate) sockets: Vec<Wake>,
     /// The size that the child was last told.
     told: Option<Window>,
     wake: Option<Wake>,
@@ -84,6 +86,7 @@ impl State {
             news_for_task: false,
             guest_wake: None,
             closers,
+            sockets: Vec::new(),
             told: None,
             wake,
             unseen: false,

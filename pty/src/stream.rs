@@ -22,23 +22,23 @@ const WRITE_SIZE: usize = 16 * 1024;
 /// The pause before another try at a stream that is not ready and cannot be waited on.
 const RETRY_PAUSE: Duration = Duration::from_millis(10);
 
-/// If `half` is a socket, has it shut down when the `Tty` is dropped or killed. That ends a blocked
+/// If `half` is a socket, has it shut down when the `Tty` ends in any way. That ends a blocked
 /// call on it, and tells the far end even though another handle on the socket is open.
 pub(crate) fn shut_down_on_disconnect(
     shared: &Shared,
     half: &dyn Any,
     how: Shutdown,
 ) -> io::Result<()> {
-    let closers = &mut shared.state.lock().closers;
+    let sockets = &mut shared.state.lock().sockets;
     // A shutdown fails only if the connection has ended already.
     if let Some(socket) = half.downcast_ref::<TcpStream>() {
         let socket = socket.try_clone()?;
-        closers.push(Arc::new(move || _ = socket.shutdown(how)));
+        sockets.push(Arc::new(move || _ = socket.shutdown(how)));
     }
     #[cfg(unix)]
     if let Some(socket) = half.downcast_ref::<std::os::unix::net::UnixStream>() {
         let socket = socket.try_clone()?;
-        closers.push(Arc::new(move || _ = socket.shutdown(how)));
+        sockets.push(Arc::new(move || _ = socket.shutdown(how)));
     }
     Ok(())
 }

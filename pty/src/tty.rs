@@ -6,6 +6,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use nestty_emulator::{Emulator, Event, Progress};
+use parking_lot::Mutex;
 
 use crate::input::CTRL_C;
 use crate::shared::Shared;
@@ -42,22 +43,26 @@ const RESTART_TIMEOUT: Duration = Duration::from_secs(5);
 /// ```
 pub struct Tty {
     pub(crate) shared: Arc<Shared>,
-    child: Option<(Command, Process)>,
+    /// What `restart` runs. A handle from [`Tty::share`] has none.
+    command: Option<Command>,
+    /// The latest child, which all handles know until the first is dropped.
+    process: Arc<Mutex<Option<Arc<Process>>>>,
     /// Whether it came from [`Tty::share`], and so ends nothing when it is dropped.
     is_share: bool,
 }
 
 impl Tty {
     pub(crate) fn new(shared: Arc<Shared>) -> Self {
-        Self { shared, child: None, is_share: false }
+        Self { shared, command: None, process: Arc::default(), is_share: false }
     }
 
     /// Another handle on the same terminal, for a second pane or another thread.
     ///
-    /// It reads the screen, sends input and waits as the first does. The child stays with the first:
-    /// only that one can signal or restart it, and dropping that one ends it.
+    /// It does all that the first does, but for two things: only the first can restart the child,
+    /// and only dropping the first ends it.
     pub fn share(&self) -> Self {
-        Self { shared: Arc::clone(&self.shared), child: None, is_share: true }
+        let (shared, process) = (Arc::clone(&self.shared), Arc::clone(&self.process));
+        Self { shared, command: None, process, is_share: true }
     }
 
     /// Starts `command` on a new pseudo-terminal, with the default settings.
@@ -214,7 +219,7 @@ impl Tty {
     /// If the `Tty` has no process behind it, the old child does not die, or the new one cannot be
     /// started. In the last case the old exit status stays.
     pub fn restart(&mut self) -> io::Result<()> {
-        let command = self.child.as_ref().ok_or_else(no_process)?.0.clone();
+        let command = self.command.clone().ok_or_else(no_process)?;
         self.kill()?;
         let Some(status) = self.wait_timeout(RESTART_TIMEOUT) else {
             let reason = io::Error::new(io::ErrorKind::TimedOut, "its last run has not ended");
@@ -228,17 +233,18 @@ impl Tty {
         command.check_directory()?;
         let process =
             Process::spawn(&command, &self.shared).map_err(|error| command.start_error(&error))?;
-        self.child = Some((command, process));
+        self.command = Some(command);
+        let _old = self.process.lock().replace(Arc::new(process));
         Ok(())
     }
 
     /// The child, unless its exit has been reported. This counts as a look by the app.
-    pub(crate) fn running_process(&self) -> Option<&Process> {
+    pub(crate) fn running_process(&self) -> Option<Arc<Process>> {
         if self.exit_status().is_some() { None } else { self.process() }
     }
 
-    fn process(&self) -> Option<&Process> {
-        self.child.as_ref().map(|(_, process)| process)
+    fn process(&self) -> Option<Arc<Process>> {
+        self.process.lock().clone()
     }
 }
 
@@ -252,8 +258,11 @@ impl Drop for Tty {
             return;
         }
         self.shared.close();
-        if let Some(process) = self.process() {
-            process.hang_up();
+        let process = self.process.lock().take();
+        match process {
+            Some(process) => process.hang_up(),
+            // Other handles may be waiting for a stream or a guest that never ends by itself.
+            None => self.shared.finish(ExitStatus::FAILURE),
         }
     }
 }
@@ -262,7 +271,7 @@ impl fmt::Debug for Tty {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         // Takes no lock, so that it can be printed inside `with`.
         f.debug_struct("Tty")
-            .field("program", &self.child.as_ref().map(|(c, _)| c.program()))
+            .field("program", &self.command.as_ref().map(Command::program))
             .finish_non_exhaustive()
     }
 }

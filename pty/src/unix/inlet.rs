@@ -3,19 +3,24 @@
 use std::io;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
 
 use nestty_emulator::Emulator;
 use rustix::io::Errno;
 use rustix::termios::{LocalModes, SpecialCodeIndex, Termios};
 
 use super::doorbell::Doorbell;
-use super::open_line::{LONGEST_LINE, OpenLine};
+use super::long_line::{Pacing, RawLine};
+use super::open_line::{LONGEST_LINE, OpenLine, is_canonical};
 use super::terminal::Terminal;
 use crate::input::{CTRL_C, Inlet};
 use crate::state::Window;
 
 /// The most that is written in one hold of the lock.
 const WRITE_SIZE: usize = 16 * 1024;
+
+/// Input up to this size counts as a key.
+const KEY_SIZE: usize = 16;
 
 /// Replies may fill only this much of a line, so that a flood of queries leaves room for keys.
 const LONGEST_LINE_OF_REPLIES: usize = LONGEST_LINE / 2;
@@ -25,7 +30,13 @@ pub(super) struct TerminalInlet {
     doorbell: Arc<Doorbell>,
     /// Whether the pump will wake by itself when the terminal has room. It sets this under the lock.
     pump_awaits_room: Arc<AtomicBool>,
+    /// The driver's line, once it has all the input that has been admitted.
     line: OpenLine,
+    /// A key that fits in any mode. It joins `line` only after it has been written, so that its echo
+    /// does not wait for the system call that reads the mode.
+    key: Vec<u8>,
+    raw_line: RawLine,
+    pacing: Option<Pacing>,
     /// The place in the queue of a Ctrl+C that has just been admitted and will raise a signal.
     interrupt: Option<usize>,
     /// The bytes written since the terminal's input was last discarded. It may hold them all still.
@@ -38,39 +49,85 @@ impl TerminalInlet {
         doorbell: Arc<Doorbell>,
         pump_awaits_room: Arc<AtomicBool>,
     ) -> Self {
-        let line = OpenLine::default();
-        Self { terminal, doorbell, pump_awaits_room, line, interrupt: None, written: 0 }
+        Self {
+            terminal,
+            doorbell,
+            pump_awaits_room,
+            line: OpenLine::default(),
+            key: Vec::new(),
+            raw_line: RawLine::default(),
+            pacing: None,
+            interrupt: None,
+            written: 0,
+        }
     }
 
     /// The driver sees Ctrl+C only once it has had room for all the input before it, which it then
     /// discards. If that input may be more than it has room for, discard it here instead.
     fn clear_the_way(&mut self, emulator: &mut Emulator, ahead: usize) -> io::Result<()> {
-        if self.written.saturating_add(ahead) < LONGEST_LINE {
+        // macOS stops taking input one byte sooner than Linux.
+        if self.written.saturating_add(ahead) < LONGEST_LINE - 1 {
             return Ok(());
         }
         self.written = 0;
+        self.pacing = None;
         emulator.consume_output(ahead);
         self.terminal.discard_input()
     }
 
-    fn write(&mut self, emulator: &mut Emulator) -> io::Result<()> {
+    /// Writes at most `most` bytes of the queue, and returns how many.
+    fn write(&mut self, emulator: &mut Emulator, most: usize) -> io::Result<usize> {
         let [queued, _] = emulator.peek_output(0);
         if queued.is_empty() {
-            return Ok(());
+            return Ok(0);
         }
-        match rustix::io::write(&self.terminal.master, &queued[..queued.len().min(WRITE_SIZE)]) {
+        match rustix::io::write(&self.terminal.master, &queued[..queued.len().min(most)]) {
             Ok(count) => {
                 self.written = self.written.saturating_add(count);
                 emulator.consume_output(count);
+                Ok(count)
             }
-            Err(Errno::AGAIN | Errno::INTR) => {}
+            Err(Errno::AGAIN | Errno::INTR) => Ok(0),
             Err(error) => {
                 emulator.take_output();
                 // EIO means that the terminal has been revoked, which the exit will explain.
-                if error != Errno::IO {
-                    return Err(error.into());
-                }
+                if error == Errno::IO { Ok(0) } else { Err(error.into()) }
             }
+        }
+    }
+
+    /// Writes one bufferful, if the child has read the last. `long_line` says why.
+    fn write_paced(&mut self, emulator: &mut Emulator, pacing: &mut Pacing) -> io::Result<()> {
+        if self.terminal.has_unread_input() {
+            return Ok(());
+        }
+        let [queued, _] = emulator.peek_output(0);
+        let piece = queued[..queued.len().min(LONGEST_LINE)].to_vec();
+        if self.terminal.modes().is_some_and(|modes| pacing.would_cut(&piece, &modes)) {
+            emulator.take_output();
+            // The start of the line goes too, so that the next Enter cannot submit it.
+            pacing.line = OpenLine::default();
+            self.terminal.discard_input()?;
+            return Err(too_long("input dropped from the middle of a line on"));
+        }
+        let count = self.write(emulator, piece.len())?;
+        // Linux takes input in on a thread of its own, and this call waits for that.
+        self.terminal.has_unread_input();
+        if let Some(modes) = self.terminal.modes() {
+            pacing.note_written(&piece[..count], &modes);
+        }
+        Ok(())
+    }
+
+    /// Adds `input` to the model of the driver's line, unless the driver would cut it.
+    fn follow(&mut self, input: [&[u8]; 2], modes: &Termios) -> io::Result<()> {
+        let line = self.line.after(input, modes, LONGEST_LINE);
+        self.line = line.ok_or_else(|| too_long("input refused"))?;
+        if is_canonical(modes) {
+            self.raw_line = RawLine::default();
+        } else if self.pacing.is_none() && self.raw_line.grows_too_long(input) {
+            self.raw_line = RawLine::default();
+            self.pacing = Some(Pacing::begin());
         }
         Ok(())
     }
@@ -78,19 +135,19 @@ impl TerminalInlet {
 
 impl Inlet for TerminalInlet {
     fn admit_input(&mut self, emulator: &Emulator, start: usize) -> io::Result<()> {
-        let Some(modes) = self.terminal.modes() else { return Ok(()) };
         let input = emulator.peek_output(start);
-        let Some(line) = self.line.after(input, &modes, LONGEST_LINE) else {
-            let reason = format!(
-                "input refused: the child's terminal takes lines of at most {LONGEST_LINE} bytes"
-            );
-            return Err(io::Error::new(io::ErrorKind::InvalidInput, reason));
-        };
-        if input[0].first() == Some(&CTRL_C) && !self.line.quoting && ctrl_c_discards_input(&modes)
-        {
+        let is_ctrl_c = input[0].first() == Some(&CTRL_C);
+        let is_key = emulator.output_len() - start <= KEY_SIZE.min(self.line.room());
+        if is_key && !is_ctrl_c && self.pacing.is_none() {
+            self.key.extend(input.into_iter().flatten());
+            return Ok(());
+        }
+        let Some(modes) = self.terminal.modes() else { return Ok(()) };
+        let interrupts = is_ctrl_c && !self.line.quoting && ctrl_c_discards_input(&modes);
+        self.follow(input, &modes)?;
+        if interrupts {
             self.interrupt = Some(start);
         }
-        self.line = line;
         Ok(())
     }
 
@@ -112,12 +169,39 @@ impl Inlet for TerminalInlet {
         if let Some(ahead) = self.interrupt.take() {
             self.clear_the_way(emulator, ahead)?;
         }
-        self.write(emulator)?;
+        let sent = match self.pacing.take() {
+            None => self.write(emulator, WRITE_SIZE).map(drop),
+            Some(mut pacing) => {
+                let sent = self.write_paced(emulator, &mut pacing);
+                if emulator.has_output() {
+                    self.pacing = Some(pacing);
+                } else {
+                    self.line = pacing.line;
+                }
+                sent
+            }
+        };
+        let key = std::mem::take(&mut self.key);
+        if !key.is_empty()
+            && let Some(modes) = self.terminal.modes()
+        {
+            // It was known to fit.
+            let _ = self.follow([&key, &[]], &modes);
+        }
         if emulator.has_output() && !self.pump_awaits_room.load(Ordering::Relaxed) {
             self.doorbell.ring();
         }
-        Ok(())
+        sent
     }
+
+    fn pause(&self) -> Option<Duration> {
+        self.pacing.as_ref().map(Pacing::pause)
+    }
+}
+
+fn too_long(outcome: &str) -> io::Error {
+    let limit = format!("the child's terminal takes lines of at most {LONGEST_LINE} bytes");
+    io::Error::new(io::ErrorKind::InvalidInput, format!("{outcome}: {limit}"))
 }
 
 fn ctrl_c_discards_input(modes: &Termios) -> bool {

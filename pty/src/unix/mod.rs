@@ -8,6 +8,7 @@ mod app_exit;
 mod crowd;
 mod doorbell;
 mod inlet;
+mod long_line;
 mod open_line;
 mod processes;
 mod pump;
@@ -23,7 +24,7 @@ use std::sync::{Arc, Weak};
 
 use parking_lot::Mutex;
 use rustix::process::{Pid, Signal as Raw, getpgid};
-use rustix::termios::{LocalModes, tcgetpgrp};
+use rustix::termios::LocalModes;
 
 use self::app_exit::AtWork;
 use self::doorbell::Doorbell;
@@ -99,7 +100,8 @@ impl Process {
     }
 
     fn foreground_id(&self) -> Option<Pid> {
-        let (session, group) = (self.session.id, tcgetpgrp(&self.terminal.upgrade()?.master).ok()?);
+        let session = self.session.id;
+        let group = sys::foreground_group(&self.terminal.upgrade()?.master)?;
         if processes::is_running_in(session, group) {
             return Some(group);
         }
@@ -127,6 +129,7 @@ impl Process {
     /// The grace period is timed by a thread of its own, so that a slow `on_output` cannot stretch
     /// it. A second call asks again, and leaves the first call's deadline in place.
     pub(crate) fn stop(&self) -> io::Result<()> {
+        self.resume_output();
         let asked = self.session.ask_to_exit(Raw::TERM);
         if !self.stopping.swap(true, Ordering::Relaxed) {
             let (session, shared) = (Arc::clone(&self.session), self.shared.clone());
@@ -139,7 +142,15 @@ impl Process {
     }
 
     pub(crate) fn kill(&self) -> io::Result<()> {
-        self.session.kill()
+        let killed = self.session.kill();
+        self.resume_output();
+        killed
+    }
+
+    fn resume_output(&self) {
+        if let Some(terminal) = self.terminal.upgrade() {
+            terminal.resume_output();
+        }
     }
 
     pub(crate) fn signal(&self, signal: Signal) -> io::Result<()> {

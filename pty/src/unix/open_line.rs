@@ -6,7 +6,7 @@
 
 use rustix::termios::{InputModes, LocalModes, SpecialCodeIndex as Code, Termios};
 
-const IS_LINUX: bool = cfg!(any(target_os = "linux", target_os = "android"));
+pub(super) const IS_LINUX: bool = cfg!(any(target_os = "linux", target_os = "android"));
 
 /// The driver's buffer, less the byte that ends the line.
 pub(super) const LONGEST_LINE: usize = if IS_LINUX { 4095 } else { 1023 };
@@ -37,9 +37,16 @@ pub(super) struct OpenLine {
 impl OpenLine {
     /// The line after `input`, or `None` if a byte would have to make it longer than `limit`.
     pub(super) fn after(&self, input: [&[u8]; 2], modes: &Termios, limit: usize) -> Option<Self> {
-        if !modes.local_modes.contains(LocalModes::ICANON) {
-            return Some(Self::default());
-        }
+        if is_canonical(modes) { self.collect(input, modes, limit) } else { Some(Self::default()) }
+    }
+
+    /// How many more bytes it can take, whatever they are.
+    pub(super) fn room(&self) -> usize {
+        LONGEST_LINE - self.bytes.len()
+    }
+
+    /// Like [`after`](Self::after), as if the mode were canonical.
+    pub(super) fn collect(&self, input: [&[u8]; 2], modes: &Termios, limit: usize) -> Option<Self> {
         let (mut line, effects) = (self.clone(), effects(modes));
         for &byte in input.into_iter().flatten() {
             let quoted = std::mem::take(&mut line.quoting);
@@ -72,6 +79,10 @@ impl OpenLine {
     fn erase_while(&mut self, erases: impl Fn(u8) -> bool) {
         while self.bytes.pop_if(|byte| erases(*byte)).is_some() {}
     }
+}
+
+pub(super) fn is_canonical(modes: &Termios) -> bool {
+    modes.local_modes.contains(LocalModes::ICANON)
 }
 
 /// The effect of each byte. Where two keys have the same byte, the later entry wins, as in Linux.

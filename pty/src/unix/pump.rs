@@ -1,10 +1,11 @@
 //! The I/O thread's loop, which runs from a child's start until it exits or the `Tty` is dropped.
 //!
-//! The loop sleeps in one `poll`, and wakes for one of four reasons:
+//! The loop sleeps in one `poll`, and wakes for one of these reasons:
 //!
 //! - The terminal has output. It is read and parsed.
 //! - The terminal has room again for input that did not fit. Input that fits at once never comes
 //!   here: the thread that queued it has written it, through the inlet.
+//! - It is time to see whether the child has read a piece of a long line (`long_line`).
 //! - The doorbell has rung, because input was left over or the `Tty` was dropped.
 //! - The child has exited. What it printed last is read, and the loop ends.
 
@@ -12,6 +13,7 @@ use std::io;
 use std::os::fd::{AsFd, BorrowedFd};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
 
 use rustix::event::{PollFd, PollFlags, poll};
 use rustix::io::Errno;
@@ -26,6 +28,10 @@ use crate::shared::{READ_SIZE, Shared};
 /// How much is read in a flood before the loop looks for the child's exit.
 const TURN_SIZE: usize = 64 * 1024;
 
+/// A turn whose first read is shorter than this, as an echo is, ends there. A second read would
+/// most likely find nothing, and keep the core from the app that has just been woken.
+const SHORT_READ: usize = 256;
+
 /// How much is read after the exit. It is more than a kernel buffers, so the child's output all
 /// arrives, and a job that goes on writing cannot hold back the status.
 const DRAIN_SIZE: usize = 1024 * 1024;
@@ -36,6 +42,8 @@ pub(super) struct Pump {
     doorbell: Arc<Doorbell>,
     /// Whether input is waiting, so that `poll` watches for room. Changed only under the lock.
     awaits_room: Arc<AtomicBool>,
+    /// The time after which to try that input again, in place of watching for room.
+    pause: Option<Duration>,
     buffer: Vec<u8>,
     /// The system has taken the terminal away, as macOS does when the session's leader exits.
     /// From then on `poll` would report it as ready for ever.
@@ -59,7 +67,8 @@ impl Pump {
         let awaits_room = Arc::<AtomicBool>::default();
         let inlet = TerminalInlet::new(terminal.clone(), doorbell.clone(), awaits_room.clone());
         shared.state.lock().inlet = Some(Box::new(inlet));
-        Self { shared, terminal, doorbell, awaits_room, buffer: vec![0; READ_SIZE], revoked: false }
+        let buffer = vec![0; READ_SIZE];
+        Self { shared, terminal, doorbell, awaits_room, pause: None, buffer, revoked: false }
     }
 
     pub(super) fn run(&mut self, session: &Arc<Session>) -> io::Result<()> {
@@ -69,11 +78,11 @@ impl Pump {
             if ready.notice {
                 self.doorbell.silence();
                 if session.leader_has_exited() {
-                    return self.read_output(DRAIN_SIZE);
+                    return self.read_output(0, DRAIN_SIZE);
                 }
             }
             if ready.output {
-                self.read_output(TURN_SIZE)?;
+                self.read_output(SHORT_READ, TURN_SIZE)?;
             }
         }
         Ok(())
@@ -85,22 +94,33 @@ impl Pump {
         if self.revoked {
             state.writable = false;
         }
+        let had_error = state.error.is_some();
         state.pass_on();
-        self.awaits_room.store(state.emulator.has_output(), Ordering::Relaxed);
-        !state.dropped
+        let is_waiting = state.emulator.has_output();
+        self.awaits_room.store(is_waiting, Ordering::Relaxed);
+        self.pause = if is_waiting { state.inlet.as_ref().and_then(|it| it.pause()) } else { None };
+        let goes_on = !state.dropped;
+        if !had_error && state.error.is_some() {
+            state.rearm();
+            self.shared.release(state, true);
+        }
+        goes_on
     }
 
     fn sleep(&self, exit_watch: Option<BorrowedFd<'_>>) -> io::Result<Ready> {
         let mut interest = PollFlags::IN;
-        interest.set(PollFlags::OUT, self.awaits_room.load(Ordering::Relaxed));
+        let awaits_room = self.awaits_room.load(Ordering::Relaxed);
+        interest.set(PollFlags::OUT, awaits_room && self.pause.is_none());
         // No descriptor may be listed twice: macOS reports only one of the two entries.
-        let mut fds = vec![PollFd::new(&self.doorbell, PollFlags::IN)];
+        let mut fds = Vec::with_capacity(3);
+        fds.push(PollFd::new(&self.doorbell, PollFlags::IN));
         fds.extend(exit_watch.map(|fd| PollFd::from_borrowed_fd(fd, PollFlags::IN)));
         let notice_count = fds.len();
         if !self.revoked {
             fds.push(PollFd::new(&self.terminal.master, interest));
         }
-        rustix::io::retry_on_intr(|| poll(&mut fds, None))?;
+        let timeout = self.pause.and_then(|pause| pause.try_into().ok());
+        rustix::io::retry_on_intr(|| poll(&mut fds, timeout.as_ref()))?;
         let (notices, terminal) = fds.split_at(notice_count);
         Ok(Ready {
             // A hang-up or an error counts too, so that the read finds out which it is.
@@ -109,8 +129,9 @@ impl Pump {
         })
     }
 
-    /// Feeds the emulator until the terminal is empty or about `most` bytes have been read.
-    fn read_output(&mut self, most: usize) -> io::Result<()> {
+    /// Feeds the emulator until the terminal is empty, about `most` bytes have been read, or the
+    /// first read has given fewer than `least`.
+    fn read_output(&mut self, least: usize, most: usize) -> io::Result<()> {
         let reading = Reading::begin();
         let mut total = 0;
         while total < most && !self.revoked {
@@ -119,6 +140,9 @@ impl Pump {
                 Ok(count) => {
                     total += count;
                     self.shared.receive(&self.buffer[..count]);
+                    if total < least {
+                        break;
+                    }
                     reading.yield_in_a_crowd();
                 }
                 Err(Errno::INTR) => {}

@@ -104,8 +104,9 @@ impl Session {
         }
         match process::kill_process_group(self.id, signal) {
             Err(Errno::SRCH) => Ok(()),
-            // macOS refuses to signal a group that holds only a zombie.
-            Err(Errno::PERM) if self.peek_exit(WaitIdOptions::NOHANG) => Ok(()),
+            // macOS refuses to signal a group whose processes have all begun to exit. That is well
+            // before `waitid` reports the leader, which first waits for its output to be read.
+            Err(Errno::PERM) if !processes::is_running_in(self.id, self.id) => Ok(()),
             result => Ok(result?),
         }
     }

@@ -4,6 +4,7 @@ use std::ffi::CString;
 use std::io;
 use std::os::fd::OwnedFd;
 
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::fs::{Mode, OFlags};
 use rustix::pty::{self, OpenptFlags};
 use rustix::termios::{self, InputModes, OptionalActions, SpecialCodeIndex, Termios};
@@ -59,6 +60,21 @@ impl Terminal {
     /// The driver's settings, as the child has left them. `None` once the terminal is revoked.
     pub(super) fn modes(&self) -> Option<Termios> {
         termios::tcgetattr(&self.slave).ok()
+    }
+
+    /// Whether a read by the child would return something. Half a line in canonical mode is not.
+    pub(super) fn has_unread_input(&self) -> bool {
+        let mut slave = [PollFd::new(&self.slave, PollFlags::IN)];
+        let polled = rustix::io::retry_on_intr(|| poll(&mut slave, Some(&Timespec::default())));
+        polled.is_ok() && slave[0].revents().contains(PollFlags::IN)
+    }
+
+    /// Undoes a Ctrl+S. While output is stopped a child cannot print its last words, and on macOS
+    /// not even a killed one can finish exiting.
+    pub(super) fn resume_output(&self) {
+        // Linux resumes only what the same call has stopped. Both fail once the terminal is revoked.
+        let _ = termios::tcflow(&self.slave, termios::Action::OOff);
+        let _ = termios::tcflow(&self.slave, termios::Action::OOn);
     }
 
     /// Discards what has been written and the child has not read.

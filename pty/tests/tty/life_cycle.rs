@@ -247,3 +247,29 @@ fn a_stop_kills_after_the_grace_period_and_not_before() {
     assert!(asked.elapsed() >= grace);
     eventually("the job died", || is_dead(job));
 }
+
+#[test]
+fn a_second_handle_knows_the_child_and_can_kill_it() {
+    let mut tty = start("echo ready; exec sleep 1000");
+    let second = tty.share();
+    tty.restart().unwrap();
+    let pid = tty.process_id().unwrap();
+    assert_eq!(second.process_id(), Some(pid));
+    second.kill().unwrap();
+    assert_eq!(tty.wait().signal(), Some(SIGKILL));
+    assert!(is_dead(pid));
+}
+
+#[test]
+fn a_child_that_is_asked_to_stop_can_print_after_ctrl_s() {
+    let script = "trap 'echo bye; exit 3' TERM; echo ready; read line; : >read; while :; do sleep 0.02; done";
+    let scratch = Scratch::new("ctrl-s");
+    let command = sh(script).current_dir(&scratch.0).grace_period(PATIENCE);
+    let tty = Tty::spawn(command, 80, 24).unwrap();
+    tty.wait_for_text("ready", PATIENCE).unwrap();
+    tty.send_keys("<C-s><Enter>").unwrap();
+    eventually("the keys have arrived", || scratch.0.join("read").exists());
+    tty.stop().unwrap();
+    assert_eq!(tty.wait().code(), 3);
+    assert_eq!(text(&tty).last().unwrap(), "bye");
+}

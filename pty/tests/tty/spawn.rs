@@ -12,6 +12,8 @@ use crate::common::{PATIENCE, sh, start, text};
 fn a_tty_can_be_shared_between_threads() {
     fn check<T: Send + Sync>() {}
     check::<Tty>();
+    check::<nestty_pty::TtyBuilder>();
+    check::<nestty_pty::WaitError>();
     check::<nestty_pty::Guest>();
 }
 

@@ -170,3 +170,19 @@ fn the_app_hears_once_when_it_should_close_another_kind_of_stream() {
     drop(tty);
     assert_eq!(closed.iter().count(), 1);
 }
+
+#[test]
+fn the_far_end_sees_a_socket_close_when_the_stream_ends_although_the_tty_is_kept() {
+    let (tty, mut far, _sizes) = connected(None);
+    far.shutdown(std::net::Shutdown::Write).unwrap();
+    assert!(tty.wait().success());
+    assert_eq!(far.read(&mut [0]).unwrap(), 0);
+}
+
+#[test]
+fn dropping_the_first_handle_ends_the_waits_of_a_second() {
+    let (tty, _guest) = Tty::builder().in_process();
+    let second = tty.share();
+    drop(tty);
+    assert_eq!(second.exit_status().map(|status| status.code()), Some(1));
+}

@@ -6,6 +6,9 @@ use std::path::{Path, PathBuf};
 use rustix::process::Pid;
 use sysinfo::{Process, ProcessRefreshKind, ProcessesToUpdate, System, UpdateKind};
 
+/// On macOS, sysinfo's list comes out empty if about 20 processes start while it is being made.
+const LIST_TRIES: usize = 8;
+
 /// Nothing has to be held: these systems list processes without a descriptor.
 pub(in crate::unix) struct Reserve;
 
@@ -17,15 +20,18 @@ impl Reserve {
 
 pub(super) fn list() -> io::Result<Vec<Pid>> {
     let mut system = System::new();
-    system.refresh_processes_specifics(ProcessesToUpdate::All, true, ProcessRefreshKind::nothing());
-    if system.processes().is_empty() {
+    let list = |_| {
+        let wanted = ProcessRefreshKind::nothing();
+        system.refresh_processes_specifics(ProcessesToUpdate::All, true, wanted) > 0
+    };
+    if !(0..LIST_TRIES).any(list) {
         return Err(io::Error::other("the system lists no processes"));
     }
     let ids = system.processes().keys().map(|id| id.as_u32().cast_signed());
     Ok(ids.filter(|&id| id > 0).filter_map(Pid::from_raw).collect())
 }
 
-/// Here `getsid` fails for a zombie, so the caller has left those out already.
+/// Here `getsid` fails for a process that is exiting or a zombie, so the caller has left those out already.
 pub(super) fn is_zombie(_: Pid) -> bool {
     false
 }
