@@ -5,6 +5,7 @@ mod draw;
 mod feed;
 mod growth;
 mod history;
+mod images;
 mod latency;
 mod lock;
 mod pty;
@@ -37,6 +38,9 @@ pub const ALL: &[(&str, Measure)] = &[
     ("starts", starts::table),
     ("latency", latency::table),
     ("lock", lock::table),
+    ("sixel", images::decoding),
+    ("pictures", images::frames),
+    ("decoding", images::lock),
     ("growth", growth::table),
 ];
 
