@@ -84,7 +84,8 @@ impl TtyBuilder {
     /// Its size and settings hold, whatever [`size`](Self::size) and [`config`](Self::config) say,
     /// and so do its cursor and modes: after a log that may have left some set, call
     /// [`Emulator::reset_modes`] first. What it has queued for an earlier program is discarded,
-    /// since the new child would read the replies to a log's queries as typed keys.
+    /// since the new child would read the replies to a log's queries as typed keys. So are its
+    /// events, or a cached log would ring the bell and write to the clipboard again.
     pub fn emulator(mut self, emulator: Emulator) -> Self {
         self.emulator = Some(emulator);
         self
@@ -223,6 +224,7 @@ impl TtyBuilder {
             emulator.set_cell_size(width, height);
         }
         emulator.take_output();
+        while emulator.poll_event().is_some() {}
         let shared = Shared::new(State::new(emulator, self.wake, self.observers, self.closers));
         // Reports the starting size, and starts any time-out that a filled emulator has pending.
         shared.change(|_| ());

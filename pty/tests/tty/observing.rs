@@ -76,6 +76,15 @@ fn a_child_starts_below_a_filled_emulator_at_its_size_and_gets_no_old_reply() {
 }
 
 #[test]
+fn the_events_of_a_cached_log_do_not_happen_again() {
+    let mut vt = Emulator::new(20, 2);
+    vt.feed(b"\x07\x1b]9;done\x07\x1b]52;c;b2xk\x07\x1b]2;cached\x07");
+    let (tty, _guest) = Tty::builder().emulator(vt).in_process();
+    assert_eq!(tty.take_events(), []);
+    assert_eq!(tty.title(), "cached");
+}
+
+#[test]
 fn the_foreground_process_and_its_directory_follow_the_shells_job() {
     let scratch = Scratch::new("foreground");
     let tty = Tty::spawn(Command::new("sh").env_remove("ENV").current_dir("/"), 80, 24).unwrap();
