@@ -16,6 +16,21 @@ use super::background::Waiter;
 /// something of it, such as a mark on a tab.
 const UNSEEN_DELAY: Duration = Duration::from_millis(250);
 
+/// A wait that is under way.
+struct Wait<'a> {
+    /// Those on show, and then the hidden ones.
+    panes: Vec<&'a Pane>,
+    shown: usize,
+    start: Instant,
+    timeout: Option<Duration>,
+}
+
+impl Wait<'_> {
+    fn time_left(&self) -> Option<Duration> {
+        self.timeout.map(|timeout| timeout.saturating_sub(self.start.elapsed()))
+    }
+}
+
 impl<D: Device> Session<D> {
     /// Passes on to the host what the panes ask for, and waits until there is reason to draw.
     /// Returns the host's events, if there were any.
@@ -46,36 +61,22 @@ impl<D: Device> Session<D> {
         hidden: impl IntoIterator<Item = &'a Pane>,
         timeout: Option<Duration>,
     ) -> io::Result<Vec<HostEvent>> {
-        let mut panes: Vec<_> = shown.into_iter().collect();
-        let shown = panes.len();
-        panes.extend(hidden);
-        let start = Instant::now();
-        let mut timeout = self.begin_wait(&panes, shown)?.into_iter().chain(timeout).min();
+        let mut wait = self.begin_wait(shown, hidden, timeout)?;
+        self.forward_events(&wait.panes)?;
         // A cancelled `wait_async` may have left events behind.
         if let Some(result) = self.background.take().and_then(Waiter::finish) {
             return result;
         }
         loop {
-            let events =
-                self.events.wait_exact(timeout.map(|it| it.saturating_sub(start.elapsed())))?;
-            self.exchange(&panes, shown)?;
-            let elapsed = start.elapsed();
-            let ended = panes.iter().filter(|pane| pane.tty().exit_status().is_some()).count();
-            if mem::replace(&mut self.ended, ended) != ended
-                || !events.is_empty()
-                || self.woken.swap(false, Ordering::SeqCst)
-                || !self.child_events.is_empty()
-                || timeout.is_some_and(|timeout| timeout <= elapsed)
-                || panes[..shown].iter().any(|pane| pane.needs_draw())
-            {
+            let events = self.events.wait_exact(wait.time_left())?;
+            if self.is_over(&mut wait, &events)? {
                 return Ok(events);
             }
-            timeout = timeout.into_iter().chain([UNSEEN_DELAY]).min();
         }
     }
 
     /// [`wait`](Self::wait) for any async runtime. A thread does the waiting. It is safe to cancel,
-    /// as `select!` does: no event is lost.
+    /// as `select!` does: no event of the host's or of a child's is lost.
     ///
     /// # Errors
     ///
@@ -84,19 +85,39 @@ impl<D: Device> Session<D> {
         &mut self,
         panes: impl IntoIterator<Item = &'a Pane>,
     ) -> io::Result<Vec<HostEvent>> {
-        let panes: Vec<_> = panes.into_iter().collect();
-        let timeout = self.begin_wait(&panes, panes.len())?;
-        let waiter = match &mut self.background {
-            Some(waiter) => waiter,
-            none => none.insert(Waiter::start(self.events.clone())?),
-        };
-        let events = waiter.wait(timeout).await?;
-        self.exchange(&panes, panes.len())?;
-        Ok(events)
+        self.wait_with_async(panes, [], None).await
+    }
+
+    /// [`wait_with`](Self::wait_with) as a future, which can be cancelled as that of
+    /// [`wait_async`](Self::wait_async) can.
+    ///
+    /// # Errors
+    ///
+    /// As for `wait`.
+    pub async fn wait_with_async<'a>(
+        &mut self,
+        shown: impl IntoIterator<Item = &'a Pane>,
+        hidden: impl IntoIterator<Item = &'a Pane>,
+        timeout: Option<Duration>,
+    ) -> io::Result<Vec<HostEvent>> {
+        // The children's events are taken only after an `await`. If there are any, the wait is
+        // then over, so a future that is dropped never holds one.
+        let mut wait = self.begin_wait(shown, hidden, timeout)?;
+        loop {
+            let waiter = match &mut self.background {
+                Some(waiter) => waiter,
+                none => none.insert(Waiter::start(self.events.clone())?),
+            };
+            let events = waiter.wait(wait.time_left()).await?;
+            if self.is_over(&mut wait, &events)? {
+                return Ok(events);
+            }
+        }
     }
 
     /// The events that the last wait took from the panes' `Tty`s, such as the end of a command.
-    /// Each comes with the place of its pane among those that the wait was given.
+    /// Each comes with the place of its pane among those that the wait was given: first the shown
+    /// ones, then the hidden.
     pub fn child_events(&self) -> &[(usize, Event)] {
         &self.child_events
     }
@@ -138,7 +159,8 @@ impl<D: Device> Session<D> {
     /// As for `wait`, and the error that ended the `Tty` if one did.
     pub fn step(&mut self, pane: &mut Pane) -> io::Result<Option<ExitStatus>> {
         if let Some(status) = pane.tty().exit_status() {
-            self.begin_wait(&[pane], 1)?;
+            self.begin_wait([&*pane], [], None)?;
+            self.forward_events(&[pane])?;
             self.exit_seen = !self.exit_seen;
             if self.exit_seen {
                 return Ok(None);
@@ -152,18 +174,45 @@ impl<D: Device> Session<D> {
         Ok(None)
     }
 
-    /// Returns how soon the panes want a frame if nothing happens.
-    fn begin_wait(&mut self, panes: &[&Pane], shown: usize) -> io::Result<Option<Duration>> {
+    /// Shortens `timeout` to when the panes want a frame if nothing happens.
+    fn begin_wait<'a>(
+        &mut self,
+        shown: impl IntoIterator<Item = &'a Pane>,
+        hidden: impl IntoIterator<Item = &'a Pane>,
+        timeout: Option<Duration>,
+    ) -> io::Result<Wait<'a>> {
+        let mut panes: Vec<_> = shown.into_iter().collect();
+        let shown = panes.len();
+        panes.extend(hidden);
         self.child_events.clear();
-        self.exchange(panes, shown)?;
+        self.exchange(&panes, shown)?;
         let spins = |pane: &&Pane| pane.tty().progress().state == ProgressState::Indeterminate;
         let animation = panes.iter().any(spins).then_some(ProgressBar::FRAME_INTERVAL);
-        Ok(panes[..shown].iter().filter_map(|pane| pane.timeout()).chain(animation).min())
+        let wishes = panes[..shown].iter().filter_map(|pane| pane.timeout());
+        let timeout = wishes.chain(animation).chain(timeout).min();
+        Ok(Wait { panes, shown, start: Instant::now(), timeout })
     }
 
+    /// Says after a wake whether there is reason to draw now. If not, the wait goes on for
+    /// [`UNSEEN_DELAY`] at most.
+    fn is_over(&mut self, wait: &mut Wait<'_>, events: &[HostEvent]) -> io::Result<bool> {
+        let Wait { ref panes, shown, .. } = *wait;
+        self.forward_events(panes)?;
+        self.exchange(panes, shown)?;
+        let ended = panes.iter().filter(|pane| pane.tty().exit_status().is_some()).count();
+        let over = mem::replace(&mut self.ended, ended) != ended
+            || !events.is_empty()
+            || self.woken.swap(false, Ordering::SeqCst)
+            || !self.child_events.is_empty()
+            || wait.time_left() == Some(Duration::ZERO)
+            || panes[..shown].iter().any(|pane| pane.needs_draw());
+        wait.timeout = wait.timeout.into_iter().chain([UNSEEN_DELAY]).min();
+        Ok(over)
+    }
+
+    /// Brings the panes and the host in line with each other's state.
     fn exchange(&mut self, panes: &[&Pane], shown: usize) -> io::Result<()> {
         self.tell_panes(panes);
-        self.forward_events(panes)?;
         if self.options.progress {
             let all = panes.iter().map(|pane| pane.tty().progress());
             self.terminal.set_progress(Progress::combine(all))?;

@@ -153,3 +153,35 @@ async fn a_cancelled_wait_loses_no_event() {
         assert_eq!(events.unwrap(), [Event::FocusGained.into()]);
     }
 }
+
+#[tokio::test]
+async fn a_cancelled_wait_loses_no_event_of_a_child() {
+    let (_send, mut session) = offline();
+    let (tty, guest) = session.tty(session.area()).in_process();
+    let pane = session.pane(tty);
+    for _ in 0..10 {
+        guest.with_mut(|vt| vt.feed(b"\x07"));
+        let finished = tokio::select! {
+            biased;
+            events = session.wait_async([&pane]) => events.is_ok(),
+            () = async {} => false,
+        };
+        if !finished {
+            session.wait_async([&pane]).await.unwrap();
+        }
+        assert_eq!(session.child_events(), [(0, nestty::Event::Bell)]);
+    }
+}
+
+#[tokio::test]
+async fn an_awaited_wait_knows_hidden_panes_and_time_outs() {
+    let (_send, mut session) = offline();
+    let (mut shown, hidden) = (cat(&session), cat(&session));
+    session.draw(|frame| shown.draw(frame, frame.area())).unwrap();
+    hidden.tty().write("unseen").unwrap();
+    let start = Instant::now();
+    session.wait_with_async([&shown], [&hidden], None).await.unwrap();
+    assert!(start.elapsed() >= Duration::from_millis(250));
+    let events = session.wait_with_async([&shown], [&hidden], Some(Duration::ZERO)).await;
+    assert_eq!(events.unwrap(), []);
+}
