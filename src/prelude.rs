@@ -15,7 +15,5 @@ pub use crate::EmulatorBackend;
 #[cfg(all(feature = "backend", feature = "crossterm", feature = "pty"))]
 pub use crate::Session;
 #[cfg(feature = "pty")]
-pub use crate::{Command, ExitStatus, Masks, Tty};
+pub use crate::{Command, ExitStatus, Masks, Outcome, Pane, PaneOptions, Tty};
 pub use crate::{Config, Emulator, Key, KeyInput, Modifiers, ProgressBar, TerminalView};
-#[cfg(all(feature = "crossterm", feature = "pty"))]
-pub use crate::{Outcome, Pane, PaneOptions};

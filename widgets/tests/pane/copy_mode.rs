@@ -33,6 +33,15 @@ fn characters_lines_and_blocks_are_copied() {
 }
 
 #[test]
+fn the_cursor_moves_by_prompts_and_a_copy_keeps_tabs() {
+    let command = |line| format!("\x1b]133;A\x07$ \x1b]133;B\x07{line}\n\x1b]133;C\x07");
+    let text = format!("{}a\tb\nc\nd\n{}e\n", command("one"), command("two"));
+    assert_eq!(yank(&text, "[V"), copied("$ two"));
+    assert_eq!(yank(&text, "2[Vj"), copied("$ one\na\tb"));
+    assert_eq!(yank(&text, "g]V"), copied("$ two"));
+}
+
+#[test]
 fn the_child_gets_no_key_until_the_mode_is_left() {
     let mut rig = copying("text");
     rig.type_text("kzx");

@@ -44,6 +44,53 @@ fn without_fitting_the_screen_is_clipped_or_padded() {
 }
 
 #[test]
+fn a_thumbnail_shows_the_last_rows_and_the_mouse_finds_them() {
+    let mut rig = Rig::new(10, 8);
+    let options = rig.pane.options_mut();
+    (options.fit, options.last_rows) = (false, true);
+    rig.print("one\ntwo\nthree\nfour");
+    rig.resize(10, 2);
+    assert_eq!(rig.rows(), ["three", "four"]);
+    assert_eq!(rig.draw(), Some((4, 1)));
+    assert_eq!(rig.drag(NONE, (0, 0), (3, 1)), copied("three\nfour"));
+    assert_eq!(rig.pane.tty().size(), (10, 8));
+}
+
+#[test]
+fn a_pane_scrolls_sideways_and_the_mouse_follows() {
+    let mut rig = Rig::new(12, 1);
+    rig.pane.options_mut().fit = false;
+    rig.print("abcdefghij");
+    rig.resize(4, 1);
+    rig.pane.options_mut().first_column = 3;
+    assert!(rig.pane.needs_draw());
+    assert_eq!(rig.rows(), ["defg"]);
+    assert_eq!(rig.drag(NONE, (1, 0), (2, 0)), copied("ef"));
+
+    rig.pane.options_mut().first_column = 99;
+    rig.print("\x1b[?1000;1006h");
+    assert_eq!(rig.rows(), ["ij"]);
+    assert_eq!(rig.draw(), Some((2, 0)));
+    rig.mouse(DOWN, 0, 0);
+    assert_eq!(rig.sent(), "\x1b[<0;9;1M");
+}
+
+#[test]
+fn the_apps_background_shows_through_a_transparent_pane() {
+    let mut rig = Rig::new(3, 1);
+    rig.print("a\x1b[41mb");
+    let mut backgrounds = |transparent| {
+        rig.pane.options_mut().transparent = transparent;
+        let mut buffer = Buffer::empty(Rect::new(0, 0, 5, 3));
+        buffer.set_style(buffer.area, Style::new().on_blue());
+        (&mut rig.pane).render(buffer.area, &mut buffer);
+        [0, 1, 2, 3].map(|x| buffer[(x, 1)].bg)
+    };
+    assert_eq!(backgrounds(true), [Color::Blue, Color::Blue, Color::Red, Color::Blue]);
+    assert_eq!(backgrounds(false), [Color::Reset, Color::Reset, Color::Red, Color::Reset]);
+}
+
+#[test]
 fn a_terminal_that_is_put_in_is_fitted_too() {
     let mut rig = Rig::new(20, 4);
     *rig.pane.tty_mut() = Tty::spawn(sh(REPORTS_SIZE), 80, 24).unwrap();
