@@ -47,11 +47,12 @@ impl Tty {
         self.send(|vt| vt.send_key(key))
     }
 
-    /// Queues the keys in `keys`, such as `"<C-c>:wq<Enter>"`: all of them or none.
+    /// Queues the keys in `keys`, such as `"<C-w>v:wq<Enter>"`: all of them or none.
     /// [`KeyInput::parse_all`] gives the notation.
     ///
-    /// They are encoded for the child's present modes, and arrive together. Many programs read
-    /// `<Esc>` and a key straight after it as Alt with that key, so wait between the two.
+    /// They are encoded for the child's present modes, and arrive together, so wait for the screen
+    /// to answer an `<Esc>` or a `<C-c>` before you send more. Many programs read `<Esc>` and the
+    /// next key as Alt with that key, and vim discards the keys that arrive with a `<C-c>`.
     ///
     /// # Errors
     ///
