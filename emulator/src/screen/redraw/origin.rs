@@ -106,8 +106,8 @@ impl Screen {
         let starts_redraw = redraw.opening.advance(step) == Some(origin.manner);
         // The text is checked before a redraw erases any of it, and as output goes on.
         let is_checked = match step {
-            Step::Ask | Step::Other => return false,
-            Step::Down(_) => true,
+            Step::Other => return false,
+            Step::Down(_) | Step::Ask => true,
             _ => before == Opening::Return && redraw.opening != Opening::None,
         };
         if is_checked {
