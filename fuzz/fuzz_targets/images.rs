@@ -51,6 +51,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
                 whole.take_output();
                 cut = Emulator::restore(&cut.snapshot(), config.clone()).expect("its own snapshot");
                 cut.set_cell_size(whole.cell_size().0, whole.cell_size().1);
+                cut.take_output();
             }
             [kind, ref data @ ..] => {
                 let bytes = sequence(kind, data);
