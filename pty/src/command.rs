@@ -61,7 +61,8 @@ impl Command {
         Self::new(shell.unwrap_or_else(|| fallback.into()))
     }
 
-    /// Adds an argument. No shell reads it, so it needs no quoting.
+    /// Adds an argument. No shell reads it, so it needs no quoting. A Windows batch file is run by
+    /// cmd.exe; its arguments are quoted for it, and one with `%` or a line break fails the start.
     pub fn arg(self, arg: impl AsRef<OsStr>) -> Self {
         self.args([arg])
     }
@@ -122,7 +123,7 @@ impl Command {
 
     /// Whether jobs that the child started may outlive it, as `nohup` promises in a desktop
     /// terminal. Off by default: what is left of the child's session is ended when the child exits
-    /// or the `Tty` is dropped. Has no effect on Windows.
+    /// or the `Tty` is dropped. On Windows only programs that are not on the console can stay.
     pub fn keep_jobs(mut self, keep: bool) -> Self {
         self.keep_jobs = keep;
         self

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use nestty::{Key, Signal, Tty};
 
 use crate::child::{is_held, role};
-use crate::{Scratch, eventually, exit_code, lines, sees, start};
+use crate::{PATIENCE, Scratch, eventually, exit_code, lines, sees, start};
 
 /// A child with one child of its own on the console and one on none, and the files that those hold.
 fn family(scratch: &Scratch) -> (Tty, [PathBuf; 2]) {
@@ -138,7 +138,10 @@ fn an_interrupt_is_ctrl_c_and_other_signals_are_unsupported() {
     assert_eq!(tty.signal(Signal::Quit).unwrap_err().kind(), ErrorKind::Unsupported);
     assert!(tty.process_id().is_some());
     assert!(tty.foreground_process().is_none() && tty.directory().is_none());
-    tty.signal(Signal::Interrupt).unwrap();
-    exit_code(&tty);
+    // Under Wine the first Ctrl+C often has no effect.
+    eventually("it was interrupted", || {
+        _ = tty.signal(Signal::Interrupt);
+        tty.wait_timeout(PATIENCE / 60).is_some()
+    });
     assert!(!tty.screen_text().contains("hello"));
 }

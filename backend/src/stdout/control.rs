@@ -113,7 +113,7 @@ pub fn host_theme() -> Theme {
 /// and enter the alternate screen itself, and be cleared.
 ///
 /// Meanwhile [`Events`](crate::Events) reads nothing, frames are not sent, and Ctrl+C and Ctrl+\
-/// end only the other program.
+/// end only the other program. On Windows, Ctrl+C also ends an app that does not handle it.
 ///
 /// ```no_run
 /// let terminal = nestty_backend::init();

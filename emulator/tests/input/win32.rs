@@ -145,3 +145,14 @@ fn the_apps_reset_leaves_the_mode_to_a_pseudoconsole() {
     vt.reset();
     assert!(vt.wants_key_releases());
 }
+
+#[test]
+fn a_snapshot_and_a_replay_carry_the_mode() {
+    let vt = after(ON);
+    let restored = Emulator::restore(&vt.snapshot(), Config::default()).unwrap();
+    let replayed = after(std::str::from_utf8(&vt.replay().to_bytes()).unwrap());
+    for mut copy in [restored, replayed] {
+        copy.send_key(with(SHIFT, Key::Enter)).unwrap();
+        assert_eq!(output(&mut copy), "\x1b[13;28;13;1;16;1_");
+    }
+}
