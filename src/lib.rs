@@ -81,6 +81,8 @@ mod manual {
         panes: "../docs/panes.md",
         processes: "../docs/processes.md",
         progress: "../docs/progress.md",
+        recordings: "../docs/recordings.md",
+        snapshots: "../docs/snapshots.md",
         session: "../docs/session.md",
         testing: "../docs/testing.md",
     }

@@ -131,3 +131,27 @@ fn mistakes_are_named() {
         assert!(run.err.contains(naming), "{}", run.err);
     }
 }
+
+#[test]
+fn a_recorded_run_plays_to_the_same_picture() {
+    let path = format!("{}/headless-{}.cast", env!("CARGO_TARGET_TMPDIR"), std::process::id());
+    let options = ["--size=30x4", "--theme=dark", "--format=svg", "--record", &path];
+    let run = sh(&options, r"printf '\033[31m漢\n'; exit 3");
+    assert_eq!((run.code, run.err.as_str()), (3, ""));
+    assert!(std::fs::read_to_string(&path).unwrap().ends_with("\"x\", \"3\"]\n"));
+
+    let played = headless(&["--play", &path, "--format=svg"], "");
+    assert_eq!((played.code, played.out), (0, run.out));
+    std::fs::remove_file(path).unwrap();
+}
+
+#[test]
+fn a_bad_recording_is_reported_with_its_line() {
+    let run = headless(&["--play", "-"], "{\"version\": 2, \"width\": 9, \"height\": 2}\n\n?\n");
+    assert_eq!(
+        (run.code, run.err.as_str()),
+        (1, "headless: -: line 3: invalid JSON at column 1\n")
+    );
+    assert_eq!(headless(&["--play", "no such file"], "").code, 1);
+    assert_eq!(sh(&["--play", "-"], "true").code, 2);
+}

@@ -3,6 +3,10 @@
 mod player;
 mod reader;
 mod recorder;
+#[cfg(unix)]
+mod replay;
+#[cfg(all(unix, feature = "pty"))]
+mod tty;
 
 use std::io::{self, Write};
 use std::sync::{Arc, Mutex};

@@ -85,6 +85,7 @@ fn a_failed_write_comes_out_of_finish() {
 }
 
 #[test]
+#[cfg(feature = "backend")]
 fn a_recorded_backend_plays_to_the_same_screen() {
     for viewport in [Viewport::Fullscreen, Viewport::Inline(2)] {
         let tape = Tape::default();

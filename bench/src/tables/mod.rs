@@ -10,6 +10,7 @@ mod latency;
 mod lock;
 mod pty;
 mod starts;
+mod snapshot;
 mod wire;
 
 use crate::Result;
@@ -29,6 +30,7 @@ pub const ALL: &[(&str, Measure)] = &[
     ("scrolling", history::scrolling),
     ("reflow", history::reflow),
     ("search", history::search),
+    ("snapshot", snapshot::table),
     ("view", draw::view),
     ("deep", draw::deep),
     ("backend", draw::backend),

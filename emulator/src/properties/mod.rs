@@ -1,5 +1,6 @@
 //! What holds for any input. Set `NESTTY_SEEDS` to try more seeds than the quick default.
 
+mod snapshots;
 mod stream;
 
 use std::collections::BTreeSet;

@@ -8,7 +8,7 @@ use std::fmt::{self, Write};
 
 use super::{KeyboardFlags, TOP_LEVEL, Terminal};
 use crate::modes::Modes;
-use crate::{Emulator, Format, Progress};
+use crate::{Emulator, Format, Progress, ProgressState};
 
 /// The modes that make a terminal send reports of its own accord.
 const REPORTS: Modes = Modes::FOCUS.union(Modes::SCHEME_REPORTS).union(Modes::SIZE_REPORTS);
@@ -95,10 +95,14 @@ impl Replay<'_> {
         let unsent = NEVER_SENT | if self.reports { Modes::empty() } else { REPORTS };
         // Not every terminal leaves the alternate screen at RIS.
         out.push_str("\x1b[?1049l\x1bc");
+        terminal.replay_saved_modes(out)?;
         if terminal.level != TOP_LEVEL {
+            // A lower level refuses this mode, but keeps it.
+            if screen.modes.contains(Modes::KEEP_ON_COLUMNS) {
+                out.push_str("\x1b[?95h");
+            }
             write!(out, "\x1b[6{};1\"p", terminal.level)?;
         }
-        terminal.replay_saved_modes(out)?;
         terminal.replay_titles(out)?;
         screen.replay_colors(out)?;
         // An export is written for a terminal that joins clusters.
@@ -178,6 +182,10 @@ impl Terminal {
             if on {
                 write!(out, "\x1b[>{number}t")?;
             }
+        }
+        if self.progress.state == ProgressState::Indeterminate {
+            // This state keeps the value from before.
+            out.push_str(&Progress::new(ProgressState::Normal, self.progress.value).sequence());
         }
         if self.progress != Progress::default() {
             out.push_str(&self.progress.sequence());

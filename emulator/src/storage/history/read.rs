@@ -103,8 +103,14 @@ impl History {
     pub(crate) fn for_each_row(&self, line: u64, mut each: impl FnMut(&PackedRow)) {
         let Some(mut reader) = self.reader(line) else { return };
         let mut packed = PackedRow::default();
-        for _ in line..self.end_line() {
+        for number in line..self.end_line() {
             reader.read(&mut packed);
+            if number + 1 == self.end_line() {
+                // A mark at the end of a row that wraps goes with the next row, and there is none.
+                let first = self.marks.partition_point(|&(position, _)| position < self.end());
+                let col = packed.cells;
+                packed.marks.extend(self.marks.range(first..).map(|&(_, kind)| Mark { col, kind }));
+            }
             each(&packed);
         }
     }
