@@ -1,5 +1,7 @@
 //! The character sets G0 to G3, and the shifts between them.
 
+use crate::storage::Glyph;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Charset {
     #[default]
@@ -19,6 +21,17 @@ impl Charset {
             Self::British => b'A',
             Self::Graphics => b'0',
             Self::Latin1 => b'<',
+        }
+    }
+}
+
+impl Charset {
+    const fn translate(self, c: char) -> char {
+        match (self, c) {
+            (Self::British, '#') => '£',
+            (Self::Graphics, '_'..='~') => GRAPHICS[c as usize - '_' as usize],
+            (Self::Latin1, ' '..='~') => (c as u8 | 0x80) as char,
+            _ => c,
         }
     }
 }
@@ -69,12 +82,24 @@ impl Charsets {
         }
         let slot = self.single_shift.take().unwrap_or(self.locked);
         self.refresh();
-        match (self.slots[usize::from(slot)], c) {
-            (Charset::British, '#') => '£',
-            (Charset::Graphics, '_'..='~') => GRAPHICS[c as usize - '_' as usize],
-            (Charset::Latin1, ' '..='~') => char::from(c as u8 | 0x80),
-            _ => c,
-        }
+        self.slots[usize::from(slot)].translate(c)
+    }
+
+    /// What each printable byte of ASCII shows as, from the space on. `None` unless DEC Special
+    /// Graphics applies to all the text that follows.
+    #[inline]
+    pub(crate) fn locked_glyphs(&self) -> Option<&'static [Glyph; 95]> {
+        static GLYPHS: [Glyph; 95] = {
+            let (mut glyphs, mut index) = ([Glyph::BLANK; 95], 0);
+            while index < glyphs.len() {
+                let c = Charset::Graphics.translate((b' ' + index as u8) as char);
+                glyphs[index] = Glyph::from_char(c);
+                index += 1;
+            }
+            glyphs
+        };
+        let graphics = self.slots[usize::from(self.locked)] == Charset::Graphics;
+        (graphics && self.single_shift.is_none()).then_some(&GLYPHS)
     }
 
     fn refresh(&mut self) {

@@ -134,7 +134,8 @@ impl Emulator {
         !self.terminal.output.is_empty()
     }
 
-    /// Takes the oldest event. Of more than 1,024 that nobody takes, the oldest are dropped.
+    /// Takes the oldest event. If more than 1,024 are waiting, the most frequent kind loses its
+    /// oldest.
     pub fn poll_event(&mut self) -> Option<Event> {
         self.terminal.events.pop()
     }

@@ -26,6 +26,7 @@ mod progress;
 #[cfg(test)]
 mod properties;
 mod report;
+mod scan;
 mod screen;
 mod sgr;
 mod shell_command;

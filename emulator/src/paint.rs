@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
+use crate::label::clean_text;
 use crate::limits::{MAX_CLUSTER_CHARS, MAX_LABEL_BYTES};
 use crate::modes::Modes;
-use crate::osc::clean_text;
 use crate::storage::Glyph;
 use crate::style::Pen;
 use crate::{Erase, Link, Screen, Style};

@@ -16,13 +16,13 @@ const JOINER: char = '\u{200d}';
 
 /// A character's width in the two low bits, and flags that say how it joins its neighbours.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Class(u8);
+pub(crate) struct Class(pub(crate) u8);
 
 impl Class {
-    /// Not probed yet.
-    const UNKNOWN: Self = Self(0);
+    /// Not probed yet, or no character.
+    pub(crate) const UNKNOWN: Self = Self(0);
     /// Simple, and one column wide.
-    pub(crate) const NARROW: Self = Self(1);
+    const NARROW: Self = Self(1);
     /// Simple, and two columns wide.
     pub(crate) const WIDE: Self = Self(2);
     /// A control or an invisible format character, which no cell holds.
@@ -39,20 +39,16 @@ impl Class {
 
     #[inline]
     pub(crate) fn of(c: char) -> Self {
-        match Self::cached(c.into(), 0) {
+        match Self(CLASSES[c as usize].load(Ordering::Relaxed)) {
             Self::UNKNOWN => Self::probe(c),
             class => class,
         }
     }
 
-    /// Neither narrow nor wide if `code` has not been seen, is no character, or is below `least`,
-    /// as the code in an overlong encoding is.
+    /// Its width, if it is simple.
     #[inline]
-    pub(crate) fn cached(code: u32, least: u32) -> Self {
-        match CLASSES.get(code as usize) {
-            Some(class) if code >= least => Self(class.load(Ordering::Relaxed)),
-            _ => Self::UNKNOWN,
-        }
+    pub(crate) fn simple_width(self) -> Option<usize> {
+        matches!(self, Self::NARROW | Self::WIDE).then_some(self.0.into())
     }
 
     /// The columns that it takes where each code point is measured on its own.
@@ -74,8 +70,10 @@ impl Class {
         self.has(Self::ATTACHES)
     }
 
-    pub(crate) fn connects(self) -> bool {
-        self.has(Self::CONNECTS)
+    /// Whether a simple character may join a cell that ends in this one, given whether one could
+    /// before. A mark between a virama and a consonant does not part them.
+    pub(crate) fn connects_after(self, connected: bool) -> bool {
+        self.has(Self::CONNECTS) || connected && self.may_attach()
     }
 
     pub(crate) fn is_prefix(self) -> bool {
@@ -157,7 +155,13 @@ fn is_attaching_letter(c: char) -> bool {
 
 /// Whether the last of these characters continues the cluster before it.
 fn joins(chars: &[char]) -> bool {
-    ends_joined(&String::from_iter(chars))
+    ends_joined(encode(chars, &mut [0; 12]))
+}
+
+/// Up to three characters as text, with no allocation.
+fn encode<'a>(chars: &[char], buffer: &'a mut [u8; 12]) -> &'a str {
+    let len = chars.iter().fold(0, |len, c| len + c.encode_utf8(&mut buffer[len..]).len());
+    std::str::from_utf8(&buffer[..len]).unwrap_or_default()
 }
 
 /// Whether the last character of `text` continues the cluster before it (UAX #29).
@@ -200,10 +204,7 @@ pub(crate) fn joined_width(base: Option<char>, width: usize, c: char) -> usize {
 
 /// The width of `base` as text or as emoji, if the variation selector changes it.
 fn presented_width(base: char, selector: char) -> Option<usize> {
-    let mut buffer = [0; 8];
-    let len = base.encode_utf8(&mut buffer).len();
-    let len = len + selector.encode_utf8(&mut buffer[len..]).len();
-    let width = std::str::from_utf8(&buffer[..len]).ok()?.width();
+    let width = encode(&[base, selector], &mut [0; 12]).width();
     (Some(width) != base.width()).then_some(width.clamp(1, 2))
 }
 

@@ -17,7 +17,6 @@ use crate::Result;
 
 const VARIABLE: &str = "GHOSTTY_VT";
 
-const OPTION_SCROLLBACK_BYTES: c_int = 27;
 const OPTION_SCROLLBACK_ROWS: c_int = 28;
 const DATA_SCROLLBACK_ROWS: c_int = 15;
 const CELL_DATA_WIDE: c_int = 3;
@@ -121,12 +120,13 @@ fn check(status: c_int) {
     assert_eq!(status, 0, "libghostty-vt has failed");
 }
 
+/// Its default limit on bytes stays, so it keeps only a few hundred rows. That is its fastest
+/// setting by far.
 pub fn new(size: (u16, u16), scrollback: usize) -> Box<dyn Terminal> {
     let (api, mut handle) = (API.get().expect("the library is loaded"), null_mut());
-    // SAFETY: a null allocator is the default one, a null limit is none, and the rows are a size_t.
+    // SAFETY: a null allocator is the default one, and the rows are a size_t.
     unsafe {
         check((api.new)(null(), &mut handle, size.0, size.1));
-        check((api.set)(handle, OPTION_SCROLLBACK_BYTES, null()));
         check((api.set)(handle, OPTION_SCROLLBACK_ROWS, from_ref(&scrollback).cast()));
     }
     Box::new(Ghostty { api, handle, size })

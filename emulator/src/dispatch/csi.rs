@@ -8,7 +8,7 @@ use crate::style::Rendition;
 use crate::terminal::Terminal;
 
 impl Terminal {
-    /// SGR and CUP are most of all sequences, so they are handled here, inside the parser's loop.
+    /// SGR, CUP and EL are most of all sequences, so they are handled here, inside the parser's loop.
     #[inline(always)]
     pub(crate) fn csi(&mut self, csi: &Csi) {
         match (csi.marker, csi.intermediate, csi.last) {
@@ -18,6 +18,10 @@ impl Terminal {
             (0, 0, b'H') => {
                 self.screen.end_text();
                 self.screen.move_to(csi.position(1), csi.position(0));
+            }
+            (0, 0, b'K') => {
+                self.screen.end_text();
+                self.erase(csi, false);
             }
             (0, 0, b'b') => self.screen.repeat(csi.count(0)),
             (0, 0, _) => self.plain_csi(csi),
@@ -31,12 +35,6 @@ impl Terminal {
     fn plain_csi(&mut self, csi: &Csi) {
         let (screen, count) = (&mut self.screen, csi.count(0));
         screen.end_text();
-        match csi.last {
-            b'I' | b'K' | b'X' | b'Z' => screen.spend_rows(1),
-            b'J' => screen.spend_repaint(),
-            b'L' | b'M' | b'S' | b'T' | b'^' => screen.spend_scroll(count),
-            _ => {}
-        }
         match csi.last {
             b'@' => screen.insert_cells(count),
             b'A' => screen.move_up(count),
@@ -53,15 +51,21 @@ impl Terminal {
             }
             b'G' | b'`' => screen.move_to(count - 1, screen.address().1),
             b'I' => self.tab(count),
-            b'J' | b'K' => self.erase(csi, false),
+            b'J' => self.erase(csi, false),
             b'L' => screen.insert_lines(count),
             b'M' => screen.delete_lines(count),
             b'P' => screen.delete_cells(count),
             b'S' => screen.scroll_up(count),
             // With more parameters it is xterm's highlight tracking.
             b'T' | b'^' if csi.params().len() == 1 => screen.scroll_down(count),
-            b'X' => screen.erase_cells(count),
-            b'Z' => screen.tab_back(count),
+            b'X' => {
+                screen.spend_rows(1);
+                screen.erase_cells(count);
+            }
+            b'Z' => {
+                screen.spend_rows(1);
+                screen.tab_back(count);
+            }
             b'a' => screen.move_to(screen.address().0 + count, screen.address().1),
             b'c' if csi.param(0) == 0 => self.report_primary_attributes(),
             b'd' => screen.move_to(screen.address().0, count - 1),
@@ -87,7 +91,7 @@ impl Terminal {
     fn private_csi(&mut self, csi: &Csi) {
         self.screen.end_text();
         match (csi.last, csi.params()) {
-            (b'h' | b'l', [25]) | (b'K', _) => self.screen.spend_rows(1),
+            (b'h' | b'l', [25 | 2004 | 2026]) | (b'K', _) => self.screen.spend_rows(1),
             _ => self.screen.spend_repaint(),
         }
         let (params, first) = (csi.params().iter().copied(), csi.param(0));
@@ -155,6 +159,7 @@ impl Terminal {
     /// ED and EL, or if it is `selective`, DECSED and DECSEL, which spare protected cells.
     #[inline]
     fn erase(&mut self, csi: &Csi, selective: bool) {
+        self.screen.spend_rows(if csi.last == b'K' { 1 } else { self.screen.rows });
         let part = match (csi.last, csi.param(0)) {
             (b'K', 0) => Erase::LineRight,
             (b'K', 1) => Erase::LineLeft,

@@ -13,11 +13,8 @@ impl Terminal {
         let console = self.is_console();
         let screen = &mut self.screen;
         screen.end_text();
-        match last {
-            b'D' | b'E' | b'M' => screen.spend_scroll(1),
-            b'8' if intermediates == b"#" => screen.spend_repaint(),
-            b'c' => screen.spend_repaint(),
-            _ => {}
+        if last == b'c' || intermediates == b"#" {
+            screen.spend_repaint();
         }
         match (intermediates, last) {
             ([], b'A'..=b'D') if console => self.vt52(last),

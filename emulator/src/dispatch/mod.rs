@@ -19,24 +19,20 @@ impl Terminal {
         match byte {
             b'\r' => self.screen.carriage_return(),
             b'\n' | 0x0b | 0x0c => {
-                self.screen.spend_scroll(1);
                 self.screen.index();
                 if self.config.newline_mode || self.screen.modes.contains(Modes::NEWLINE) {
                     self.screen.carriage_return();
                 }
             }
+            0x08 => self.screen.move_left(1),
             _ => self.rare_control(byte),
         }
     }
 
     #[inline(never)]
     fn rare_control(&mut self, byte: u8) {
-        if byte >= 0x80 {
-            self.screen.spend_scroll(1);
-        }
         match byte {
             0x07 => self.events.push(Event::Bell),
-            0x08 => self.screen.move_left(1),
             b'\t' => self.tab(1),
             0x0e => self.screen.charsets.lock(1),
             0x0f => self.screen.charsets.lock(0),
@@ -50,6 +46,7 @@ impl Terminal {
 
     /// HT and CHT. In the console's dialect, a tab in the last column goes to the next row.
     fn tab(&mut self, count: usize) {
+        self.screen.spend_rows(1);
         if self.is_console() && self.screen.is_in_last_column() {
             self.screen.next_line();
             self.screen.tab_forward(count - 1);

@@ -7,13 +7,21 @@ use crate::{Attributes, Color, Rgb, Underline};
 
 impl Terminal {
     /// SGR. Unknown codes are skipped. A reset leaves the link and the protection as they are.
-    #[inline]
+    #[inline(always)]
     pub(super) fn select_rendition(&mut self, csi: &Csi) {
         self.screen.end_repeat();
         if self.is_console() {
             return self.select_console_rendition(csi);
         }
         apply(&mut self.screen.pen, csi);
+    }
+
+    /// SGR 0 alone, in either dialect.
+    #[inline]
+    pub(crate) fn reset_rendition(&mut self) {
+        self.screen.end_repeat();
+        self.screen.pen.reset_style();
+        self.screen.brightened = false;
     }
 
     /// SGR in the console's dialect, where bold also turns the first eight colours into the bright

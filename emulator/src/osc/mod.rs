@@ -12,7 +12,6 @@ mod shell;
 use std::fmt;
 
 use crate::Event;
-pub(crate) use crate::label::clean_text;
 use crate::terminal::Terminal;
 
 /// How an OSC ended. Its reply ends in the same way.

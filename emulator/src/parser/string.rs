@@ -1,9 +1,10 @@
 //! OSC, DCS, APC and the strings that are skipped, gathered up to a limit.
 
-use super::{BEL, CAN, ESC, SUB};
+use super::{BEL, CAN, DEL, ESC, SUB};
 use crate::image::Protocol;
 use crate::limits::{MAX_IMAGE_BYTES, MAX_STRING_BYTES};
 use crate::osc::Terminator;
+use crate::scan;
 use crate::terminal::Terminal;
 use crate::{Event, Limit};
 
@@ -67,13 +68,13 @@ impl ControlString {
             }
             return (used, true);
         }
-        match (self.kind, terminator.filter(|_| self.len <= MAX_STRING_BYTES)) {
+        match (self.kind, terminator) {
+            _ if self.len > MAX_STRING_BYTES => {
+                terminal.events.push(Event::LimitExceeded(Limit::String));
+            }
             (Kind::Osc, Some(terminator)) => terminal.osc(&self.bytes, terminator),
             (Kind::Dcs, Some(_)) => terminal.dcs(&self.bytes),
             _ => {}
-        }
-        if self.len > MAX_STRING_BYTES {
-            terminal.events.push(Event::LimitExceeded(Limit::String));
         }
         self.bytes.clear();
         self.bytes.shrink_to(KEPT_BYTES);
@@ -149,11 +150,9 @@ impl ControlString {
     }
 }
 
-/// The first control, or byte that may end an ST. A block with neither takes a few instructions.
+/// The position of the first C0 control, or byte that may end an ST.
 #[inline]
-fn find_stop(input: &[u8]) -> Option<usize> {
-    let is_stop = |&byte: &u8| (byte < b' ') | (byte == ST[1]);
-    let is_clear = |block: &&[u8; 16]| !block.iter().fold(false, |any, byte| any | is_stop(byte));
-    let clear = 16 * input.as_chunks().0.iter().take_while(is_clear).count();
-    input[clear..].iter().position(is_stop).map(|at| clear + at)
+pub(super) fn find_stop(input: &[u8]) -> Option<usize> {
+    let stop = scan::position(input, |it| it.controls() & !it.equal(DEL) | it.equal(ST[1]));
+    (stop < input.len()).then_some(stop)
 }

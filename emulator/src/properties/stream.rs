@@ -27,6 +27,11 @@ const TEXT: &[&str] = &[
     "🇩🇪",
     "क्षि",
     "\u{600}",
+    "বাংলা ស្ត น้ำ",
+    "\u{94d}",
+    "a☝🏽⌚\u{fe0e}❤\u{fe0f}ﾊﾟ",
+    "é, then a run of ASCII that is longer than a block, and more text that ends in ж and 😀",
+    "строка, которая длиннее одного окна в шестьдесят четыре байта",
     "\u{1100}\u{1161}",
 ];
 /// Those that leave the same cells whatever comes before or after them.
@@ -60,6 +65,12 @@ const RARITIES: &[&[u8]] = &[
     b"\x1b_x\xc2\x9c",
     b"\xc2\x9b2C",
     b"\x1b[1;2\r3H",
+    b"\x1b[0002;00003H",
+    b"\x1b[38;2;100;101;102;48;2;200;201;202;58;2;150;151;152;1;3;4;5;7;9;53m",
+    b"\x1b[;;;;;;;;;;;;;;;;;;;;;;;;;;;;;;4:3m",
+    b"\x1b[?u\x1b[?0u\x1b[?;u",
+    b"\x1b]2;a\x7fb\xe2\x9c\x93\x07",
+    b"\xc3\xa9\x80\x80\x80\x80\xe0\x80\xaf\xed\xa0\x80",
     b"\x1b[1;2;3;4;5;6;7;8;9;1;2;3;4;5;6;7;8;9;1;2;3;4;5;6;7;8;9;1;2;3;4;5;6;7m",
 ];
 const FRAGMENTS: &[u8] = b"\x1b\x1b[];?:\x18\x07\x80\x9c\xc2\xe6\xf0\xff09";

@@ -27,12 +27,6 @@ impl Screen {
         self.spend(self.cols * rows.min(self.rows));
     }
 
-    /// Spends as much as it takes to scroll by this many rows. Between side margins, cells move.
-    #[inline]
-    pub(crate) fn spend_scroll(&mut self, rows: usize) {
-        self.spend_rows(if self.has_side_margins() { self.rows } else { rows });
-    }
-
     /// Spends as much as it takes to repaint the screen.
     #[inline]
     pub(crate) fn spend_repaint(&mut self) {

@@ -35,7 +35,7 @@ impl Screen {
         {
             let mut new_width = width;
             if growing {
-                self.recent = self.recent.joined_by(class);
+                self.recent = self.recent.ending_in(class);
                 new_width = joined_width(glyph.to_char(), width, c).min(self.cols);
             }
             self.replace_previous(col, width, &cluster, new_width);

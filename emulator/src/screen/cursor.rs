@@ -82,7 +82,7 @@ impl Screen {
     }
 
     /// CUP. In origin mode it counts from the margins, and stays inside them.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn move_to(&mut self, col: usize, row: usize) {
         if self.modes.contains(Modes::ORIGIN) {
             let margins = self.margins;

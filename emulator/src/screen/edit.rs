@@ -9,43 +9,44 @@ use crate::style::Rendition;
 type Shift = fn(&mut Row, Range<usize>, usize, Rendition);
 
 impl Screen {
-    /// ICH. Beyond the side margins it only cancels a pending wrap.
+    /// ICH. Cells that pass the right margin are lost, and the cursor stays. Beyond the side margins
+    /// it only cancels a pending wrap.
     pub(crate) fn insert_cells(&mut self, count: usize) {
         self.cursor.pending_wrap = false;
         self.shift_row(count, Row::shift_right);
     }
 
-    /// DCH. Does nothing beyond the side margins.
+    /// DCH. Blanks come in at the right margin. Does nothing beyond the side margins.
     pub(crate) fn delete_cells(&mut self, count: usize) {
         self.shift_row(count, Row::shift_left);
     }
 
-    /// DECIC.
+    /// DECIC. ICH at the cursor's column in every row of the margins. Does nothing outside them.
     pub(crate) fn insert_columns(&mut self, count: usize) {
         self.shift_region(self.cursor.col, count, Row::shift_right);
     }
 
-    /// DECDC.
+    /// DECDC. DCH at the cursor's column in every row of the margins. Does nothing outside them.
     pub(crate) fn delete_columns(&mut self, count: usize) {
         self.shift_region(self.cursor.col, count, Row::shift_left);
     }
 
-    /// SL.
+    /// SL. Moves all between the margins left. Does nothing if the cursor is outside them.
     pub(crate) fn scroll_left(&mut self, count: usize) {
         self.shift_region(self.margins.left, count, Row::shift_left);
     }
 
-    /// SR.
+    /// SR. Moves all between the margins right. Does nothing if the cursor is outside them.
     pub(crate) fn scroll_right(&mut self, count: usize) {
         self.shift_region(self.margins.left, count, Row::shift_right);
     }
 
-    /// DECBI.
+    /// DECBI. Moves the cursor left, or at the left margin moves the text right.
     pub(crate) fn back_index(&mut self) {
         if self.cursor.col == self.margins.left { self.scroll_right(1) } else { self.move_left(1) }
     }
 
-    /// DECFI.
+    /// DECFI. Moves the cursor right, or at the right margin moves the text left.
     pub(crate) fn forward_index(&mut self) {
         let at_margin = self.cursor.col + 1 == self.margins.right;
         if at_margin { self.scroll_left(1) } else { self.move_right(1) }

@@ -22,35 +22,32 @@ bitflags::bitflags! {
 }
 
 impl Recent {
-    /// For a cell that a character of this class has just started.
-    fn started_by(class: Class) -> Self {
+    /// For a cell that ends in a character of this class. `self` is the cell before that character
+    /// joined it, or empty for a new cell.
+    pub(super) fn ending_in(self, class: Class) -> Self {
         let mut recent = Self::SIMPLE;
-        recent.set(Self::CONNECTING, class.connects());
+        recent.set(Self::CONNECTING, class.connects_after(self.contains(Self::CONNECTING)));
         recent.set(Self::PREFIX, class.is_prefix());
         recent
-    }
-
-    /// For the same cell once a character of this class has joined it. A mark between a virama
-    /// and a consonant does not part them.
-    pub(super) fn joined_by(self, class: Class) -> Self {
-        let kept = if class.may_attach() { self & Self::CONNECTING } else { Self::empty() };
-        Self::started_by(class) | kept
     }
 }
 
 impl Screen {
-    /// Notes a control, or a sequence other than SGR.
+    /// Call it for a control, or a sequence other than SGR. After it, REP has nothing to repeat,
+    /// and only a mark can join the last cell.
     #[inline]
     pub(crate) fn end_text(&mut self) {
         self.recent = Recent::empty();
     }
 
-    /// Notes an SGR.
+    /// Call it for SGR. After it, REP has nothing to repeat, but a cluster can still grow.
     #[inline]
     pub(crate) fn end_repeat(&mut self) {
         self.recent.remove(Recent::REPEATABLE);
     }
 
+    /// Prints any character: it joins the cell before the cursor, or gets a cell of its own, which
+    /// may wrap. One that is invisible only keeps the next from joining.
     pub(crate) fn print(&mut self, c: char) {
         let c = self.charsets.translate(c);
         let class = Class::of(c);
@@ -63,59 +60,73 @@ impl Screen {
         let Some(width) = self.make_room(class.width()) else { return self.end_text() };
         self.grid[self.cursor.row].put(self.cursor.col, Glyph::from_char(c), width, self.pen);
         self.advance(width);
-        self.recent = Recent::started_by(class);
+        self.recent = Recent::empty().ending_in(class);
     }
 
-    /// Prints the printable ASCII with which `input` starts, or as much as the budget allows.
-    /// Returns how many bytes that is, or 0 if they must go through [`Self::print`].
-    #[inline]
+    /// Prints the printable ASCII with which `input` starts, as far as the row has room. Returns
+    /// how many bytes that is, or 0 if they must go through [`Self::print`].
+    #[inline(always)]
     pub(crate) fn print_ascii(&mut self, input: &[u8]) -> usize {
         if !self.takes_runs(Recent::PREFIX) {
-            return 0;
+            return self.print_graphics(input);
         }
-        let total = printable_prefix(input);
-        let mut done = 0;
-        while done < total {
-            if self.cursor.pending_wrap {
-                self.wrap(Wrap::Yes);
-            }
-            let count = (total - done).min(self.right_edge() - self.cursor.col);
-            self.grid[self.cursor.row].put_ascii(self.cursor.col, &input[done..], count, self.pen);
-            self.advance(count);
-            done += count;
-            if self.is_budget_spent() {
-                break;
-            }
+        if self.cursor.pending_wrap {
+            self.wrap(Wrap::Yes);
         }
+        let room = self.cursor.col..self.right_edge();
+        let count = self.grid[self.cursor.row].put_ascii_prefix(room, input, self.pen);
+        self.advance(count);
         self.recent = Recent::SIMPLE;
-        done
+        count
     }
 
-    /// Prints the simple characters with which `input` starts, as far as the row has room.
-    /// Returns how many bytes that is, which may be 0.
+    /// The same under DEC Special Graphics, which is how curses draws lines.
     #[inline(never)]
-    pub(crate) fn print_simple(&mut self, input: &[u8]) -> usize {
+    fn print_graphics(&mut self, input: &[u8]) -> usize {
+        if self.recent.contains(Recent::CONNECTING)
+            || self.modes.contains(Modes::INSERT)
+            || self.cursor.pending_wrap
+        {
+            return 0;
+        }
+        let Some(glyphs) = self.charsets.locked_glyphs() else { return 0 };
+        let room = self.cursor.col..self.right_edge();
+        let count = self.grid[self.cursor.row].put_with(room, self.pen, |cells| {
+            let mut count = 0;
+            for (cell, byte) in cells.iter_mut().zip(input) {
+                let Some(&glyph) = glyphs.get(usize::from(byte.wrapping_sub(b' '))) else { break };
+                (*cell, count) = (glyph, count + 1);
+            }
+            count
+        });
+        self.advance(count);
+        self.recent = Recent::SIMPLE;
+        count
+    }
+
+    /// Prints the simple characters with which `input` starts and what joins them, as far as the
+    /// row has room. Returns how many bytes that is, which may be 0.
+    #[inline(never)]
+    pub(crate) fn print_text(&mut self, input: &[u8]) -> usize {
         if !self.takes_runs(Recent::CONNECTING) || self.cursor.pending_wrap {
             return 0;
         }
-        let room = self.cursor.col..self.right_edge();
-        let mut used = 0;
-        let count = self.grid[self.cursor.row].put_with(room, self.pen, |cells| {
-            let count;
-            (used, count) = Glyph::decode_simple(input, cells);
-            count
-        });
-        if count > 0 {
-            self.advance(count);
+        let (room, clusters) =
+            (self.cursor.col..self.right_edge(), self.modes.contains(Modes::CLUSTERS));
+        let written = self.grid[self.cursor.row].put_text(room, input, self.pen, clusters);
+        if written.cells > 0 {
+            self.advance(written.cells);
             self.recent = Recent::SIMPLE;
+            self.recent.set(Recent::CONNECTING, written.connects);
         }
-        used
+        written.bytes
     }
 
-    /// Whether simple characters do no more than fill cells, given what they may `join`.
+    /// Whether text does no more than fill cells: nothing translates it, it is not inserted, and
+    /// the last cell does not have the flag `joins`, with which the text could join it.
     #[inline]
-    fn takes_runs(&self, join: Recent) -> bool {
-        !(self.recent.contains(join)
+    fn takes_runs(&self, joins: Recent) -> bool {
+        !(self.recent.contains(joins)
             | self.charsets.is_active()
             | self.modes.contains(Modes::INSERT))
     }
@@ -141,7 +152,8 @@ impl Screen {
         Some(width)
     }
 
-    /// Past cells that have just been filled.
+    /// Moves the cursor past cells that have just been filled. At the edge it stays on the last
+    /// one, with a wrap pending.
     #[inline]
     pub(super) fn advance(&mut self, count: usize) {
         let (edge, col) = (self.right_edge(), self.cursor.col + count);
@@ -157,31 +169,10 @@ impl Screen {
             return;
         }
         let below = self.cursor.row + 1;
-        if self.has_side_margins() {
-            self.spend_repaint();
-        } else if below < self.rows || below == self.margins.bottom {
+        if !self.has_side_margins() && (below < self.rows || below == self.margins.bottom) {
             self.grid[self.cursor.row].wrap = how;
         }
         self.index();
         self.cursor = Position::new(self.margins.left, self.cursor.row);
     }
-}
-
-/// How many bytes at the start are printable ASCII. It looks at a word at a time.
-#[inline]
-fn printable_prefix(input: &[u8]) -> usize {
-    const ONES: u64 = u64::MAX / 255;
-    let mut count = 0;
-    while let Some(&bytes) = input[count..].first_chunk() {
-        let word = u64::from_le_bytes(bytes);
-        // Subtracting sets the high bit of a control, and adding that of DEL. Carries only reach
-        // the bytes after the first that is not printable.
-        let others =
-            (word | word.wrapping_sub(ONES * 0x20) | word.wrapping_add(ONES)) & (ONES * 0x80);
-        if others != 0 {
-            return count + others.trailing_zeros() as usize / 8;
-        }
-        count += 8;
-    }
-    count + input[count..].iter().take_while(|byte| matches!(byte, b' '..=b'~')).count()
 }

@@ -12,7 +12,8 @@ use crate::{Attributes, Underline};
 const CHANGEABLE: [u16; 5] = [1, 4, 5, 7, 8];
 
 impl Screen {
-    /// From the parameters top, left, bottom and right. It may be empty.
+    /// The rectangle with the parameters top, left, bottom and right, which count from 1 and default
+    /// to the edges. It may be empty.
     fn rectangle(&self, corners: &[u16]) -> Margins {
         let area = self.addressable();
         let edge = |index: usize, default: usize, span: Range<usize>| {
@@ -29,12 +30,13 @@ impl Screen {
 
     fn change_rows(&mut self, corners: &[u16], change: impl Fn(&mut Row, Range<usize>)) {
         let area = self.rectangle(corners);
-        for row in area.rows().filter(|_| area.left < area.right) {
-            change(&mut self.grid[row], area.cols());
+        if area.left < area.right {
+            area.rows().for_each(|row| change(&mut self.grid[row], area.cols()));
         }
     }
 
-    /// DECFRA, with a character of Latin-1.
+    /// DECFRA. Fills with a printable character of Latin-1 in the current rendition. Any other
+    /// `code` does nothing.
     pub(crate) fn fill_rectangle(&mut self, corners: &[u16], code: u16) {
         if let Ok(byte @ (b' '..=b'~' | 0xa0..)) = u8::try_from(code) {
             let (glyph, pen) = (Glyph::from_char(self.charsets.translate(byte.into())), self.pen);
@@ -42,13 +44,13 @@ impl Screen {
         }
     }
 
-    /// DECERA.
+    /// DECERA. Erases protected cells too, and leaves the current background.
     pub(crate) fn erase_rectangle(&mut self, corners: &[u16]) {
         let blank = self.pen.rendition.blank();
         self.change_rows(corners, |row, cols| row.erase(cols, blank));
     }
 
-    /// DECSERA. The cells keep their renditions.
+    /// DECSERA. Spares the cells that DECSCA protects. The others keep their renditions.
     pub(crate) fn erase_rectangle_selectively(&mut self, corners: &[u16]) {
         self.change_rows(corners, |row, cols| {
             row.erase_sparing(cols, Rendition::PROTECTED, |it| it)
@@ -70,7 +72,8 @@ impl Screen {
         }
     }
 
-    /// DECCARA.
+    /// DECCARA. Turns bold, underline, blink, reverse and hidden on or off by their SGR numbers.
+    /// The text and the colours stay.
     pub(crate) fn change_rectangle(&mut self, corners: &[u16], codes: &[u16]) {
         self.restyle(corners, codes, |rendition, code| match code {
             0 => CHANGEABLE.into_iter().for_each(|code| set(rendition, code, false)),
@@ -80,7 +83,7 @@ impl Screen {
         });
     }
 
-    /// DECRARA.
+    /// DECRARA. Toggles the same attributes. 0 stands for all of them but hidden.
     pub(crate) fn reverse_rectangle(&mut self, corners: &[u16], codes: &[u16]) {
         self.restyle(corners, codes, |rendition, code| {
             for code in CHANGEABLE.into_iter().filter(|&it| it == code || code == 0 && it != 8) {
@@ -93,17 +96,32 @@ impl Screen {
         });
     }
 
-    /// Unless DECSACE has asked for the rectangle, this covers the text between its corners.
+    /// Applies `change` with each code. Unless DECSACE has asked for the exact rectangle, this
+    /// covers all the text from its first corner to its last, as a selection would.
     fn restyle(&mut self, corners: &[u16], codes: &[u16], change: impl Fn(&mut Rendition, u16)) {
         let (area, whole) = (self.rectangle(corners), self.addressable());
         let exact = self.modes.contains(Modes::EXACT_RECTANGLES);
         let codes = if codes.is_empty() { &[0] } else { codes };
+        // Each attribute changes on its own, so two samples tell what the codes do to any cell.
+        let mut samples = [Rendition::DEFAULT, Rendition(u64::MAX)];
+        samples[1].set_underline(Underline::Double);
+        for sample in &mut samples {
+            codes.iter().for_each(|&code| change(sample, code));
+        }
+        let [from_off, from_on] = samples;
+        let change_all = |it: &mut Rendition| {
+            let underline = match (it.underline(), from_on.underline()) {
+                (Underline::None, _) => from_off.underline(),
+                (own, Underline::Double) => own,
+                (_, changed) => changed,
+            };
+            it.0 = it.0 & from_on.0 | !it.0 & from_off.0;
+            it.set_underline(underline);
+        };
         for row in area.rows() {
             let left = if exact || row == area.top { area.left } else { whole.left };
             let right = if exact || row + 1 == area.bottom { area.right } else { whole.right };
             if left < right {
-                let change_all =
-                    |it: &mut Rendition| codes.iter().for_each(|&code| change(it, code));
                 self.grid[row].restyle(left..right, change_all);
             }
         }

@@ -1,16 +1,17 @@
 //! REP. A few bytes can ask for many screens of text, so it works a row at a time.
 
-use super::Screen;
 use super::print::Recent;
+use super::{Margins, Position, Screen};
 use crate::modes::Modes;
 
 impl Screen {
-    /// It counts only straight after text, and repeats the whole of the last cell.
+    /// REP. Prints the last cell again, with the whole of its cluster. Does nothing unless it comes
+    /// straight after text.
     #[inline(never)]
     pub(crate) fn repeat(&mut self, count: usize) {
         let repeatable = self.recent.contains(Recent::REPEATABLE);
         self.end_text();
-        let Some((col, width)) = self.previous_cell().filter(|_| repeatable) else { return };
+        let (true, Some((col, width))) = (repeatable, self.previous_cell()) else { return };
         let row = &self.grid[self.cursor.row];
         let glyph = row.glyph(col);
         let cluster = row.cluster(glyph).map(String::from);
@@ -19,7 +20,11 @@ impl Screen {
 
         self.spend(count * width);
         let mut left = self.without_unseen_rows(count, width);
-        while left > 0 && self.make_room(width).is_some() {
+        while left > 0 {
+            self.scroll_ahead(left, width);
+            if self.make_room(width).is_none() {
+                break;
+            }
             let col = self.cursor.col;
             let mut copies = left.min((self.right_edge() - col) / width);
             if self.modes.contains(Modes::INSERT) && !self.is_between_sides() {
@@ -36,14 +41,32 @@ impl Screen {
         }
     }
 
-    /// Between side margins scrolling is slow and feeds no scrollback. Once the cursor has reached
-    /// the bottom and all the old rows have left, a further whole row changes nothing.
+    /// Between side margins each scroll moves every cell. So if the next copy would wrap and
+    /// scroll, this scrolls once for all the `count` copies, and goes to the first new row.
+    fn scroll_ahead(&mut self, count: usize, width: usize) {
+        let Margins { left, right, top, bottom } = self.margins;
+        let full = self.cursor.pending_wrap || self.cursor.col + width > right;
+        let wraps = full && self.modes.contains(Modes::AUTOWRAP);
+        if wraps
+            && self.has_side_margins()
+            && self.is_between_sides()
+            && self.cursor.row + 1 == bottom
+        {
+            let rows = count.div_ceil((right - left) / width).min(bottom - top);
+            self.scroll_up(rows);
+            self.cursor = Position::new(left, bottom - rows);
+        }
+    }
+
+    /// `count`, less the whole rows of copies that nobody could see, because they would scroll away
+    /// and not into the scrollback. What is left reaches the bottom, and fills the region once.
     fn without_unseen_rows(&self, count: usize, width: usize) -> usize {
         let per_row = self.margins.cols().len() / width;
         let rows = self.rows - self.cursor.row + self.margins.rows().len();
         let enough = self.cols + rows * per_row;
+        let kept = !self.has_side_margins() && self.margins.top == 0 && !self.alternate;
         match count.checked_sub(enough) {
-            Some(surplus) if self.has_side_margins() => enough + surplus % per_row,
+            Some(surplus) if !kept => enough + surplus % per_row,
             _ => count,
         }
     }

@@ -62,6 +62,7 @@ impl Screen {
             self.shift_anchors(rows.clone(), -(count as i64));
             return self.shift_between_sides(rows, count);
         }
+        self.spend(count * self.cols);
         if rows.start == 0 && !self.alternate {
             self.renumber_anchors(rows.end, count);
             self.scroll_images_out(count);
@@ -81,15 +82,17 @@ impl Screen {
         if self.has_side_margins() {
             return self.shift_between_sides(rows.rev(), count);
         }
+        self.spend(count * self.cols);
         self.grid.scroll_down(rows.clone(), count, self.pen.rendition.blank());
         self.end_line_above(rows.start);
         self.end_line_above(rows.end);
     }
 
     /// Each of `rows` gets the cells of the one that comes `count` later, or blanks.
-    #[cold]
+    #[inline(never)]
     fn shift_between_sides(&mut self, rows: impl Iterator<Item = usize> + Clone, count: usize) {
         let (cols, blank) = (self.margins.cols(), self.pen.rendition.blank());
+        self.spend_repaint();
         let mut sources = rows.clone().skip(count);
         for row in rows {
             let source = sources.next();
@@ -106,7 +109,7 @@ impl Screen {
     }
 
     /// Notes that `row` no longer continues the text above it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn end_line_above(&mut self, row: usize) {
         match row.checked_sub(1) {
             Some(above) => self.grid[above].wrap = Wrap::No,

@@ -1,7 +1,5 @@
 //! The text of one cell, in 32 bits.
 
-use crate::unicode::Class;
-
 /// The UTF-8 bytes of a character, first byte lowest, so that text enters and leaves a row
 /// without being encoded again. Cells hold no controls, which leaves those free as markers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,44 +17,10 @@ impl Glyph {
     const CLUSTER: u8 = 2;
 
     #[inline]
-    pub(crate) fn from_char(c: char) -> Self {
+    pub(crate) const fn from_char(c: char) -> Self {
         let mut bytes = [0; 4];
         c.encode_utf8(&mut bytes);
         Self(u32::from_le_bytes(bytes))
-    }
-
-    /// Fills `cells` with the simple characters with which `input` starts, and their spacers.
-    /// Returns how many bytes and how many cells that took. It leaves the last three bytes.
-    #[inline(never)]
-    pub(crate) fn decode_simple(input: &[u8], cells: &mut [Self]) -> (usize, usize) {
-        let (mut rest, mut col) = (input, 0);
-        while let (Some(&bytes), Some(cell)) = (rest.first_chunk(), cells.get_mut(col)) {
-            let word = u32::from_le_bytes(bytes);
-            let bits = |index: u32, count: u32| word >> (8 * index) & ((1 << count) - 1);
-            let (glyph, after, class) = if Self(word & 0xff).is_ascii() {
-                (*cell, rest, col) = (Self(word & 0xff), &rest[1..], col + 1);
-                continue;
-            } else if word & 0x00c0_c0f0 == 0x0080_80e0 {
-                let code = bits(0, 4) << 12 | bits(1, 6) << 6 | bits(2, 6);
-                (word & 0xff_ffff, &rest[3..], Class::cached(code, 0x800))
-            } else if word & 0x0000_c0e0 == 0x0000_80c0 {
-                (word & 0xffff, &rest[2..], Class::cached(bits(0, 5) << 6 | bits(1, 6), 0x80))
-            } else if word & 0xc0c0_c0f8 == 0x8080_80f0 {
-                let code = bits(0, 3) << 18 | bits(1, 6) << 12 | bits(2, 6) << 6 | bits(3, 6);
-                (word, &rest[4..], Class::cached(code, 0x1_0000))
-            } else {
-                break;
-            };
-            if class == Class::NARROW {
-                (*cell, col) = (Self(glyph), col + 1);
-            } else if let (Class::WIDE, Some(pair)) = (class, cells[col..].first_chunk_mut()) {
-                (*pair, col) = ([Self(glyph), Self::SPACER], col + 2);
-            } else {
-                break;
-            }
-            rest = after;
-        }
-        (input.len() - rest.len(), col)
     }
 
     pub(super) fn from_cluster(offset: usize) -> Self {

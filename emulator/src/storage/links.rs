@@ -1,7 +1,8 @@
 //! The hyperlinks that cells refer to by number.
 
-use std::collections::{BTreeMap, VecDeque};
-use std::sync::Arc;
+use std::collections::hash_map::Entry;
+use std::collections::{HashMap, VecDeque};
+use std::hash::BuildHasher;
 
 use crate::limits::MAX_LINK_TABLE_BYTES;
 use crate::style::Extra;
@@ -41,8 +42,10 @@ impl Link {
 /// that have their numbers are links no more. So nothing has to count references.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Links {
-    links: VecDeque<Arc<Link>>,
-    numbers: BTreeMap<Arc<Link>, u64>,
+    /// Each with its hash.
+    links: VecDeque<(Link, u64)>,
+    /// For each hash, the number of the newest link that has it.
+    numbers: HashMap<u64, u64>,
     /// How many have gone.
     gone: u64,
     bytes: usize,
@@ -52,10 +55,15 @@ impl Links {
     /// The number of `link`, which is added if it is new.
     pub(crate) fn intern(&mut self, link: Link) -> u64 {
         let newest = self.gone + self.links.len() as u64;
-        // In a table that is filling up, a link in use must not be the next to go.
+        // Once the table is half full, an old link that comes again gets a new number. Otherwise
+        // the cells that are written now would soon lose it.
         let filling = self.bytes > MAX_LINK_TABLE_BYTES / 2;
         let fresh = |number: u64| !filling || newest - number <= self.links.len() as u64 / 2;
-        if let Some(&number) = self.numbers.get(&link).filter(|&&number| fresh(number)) {
+        let hash = self.numbers.hasher().hash_one(&link);
+        if let Some(&number) = self.numbers.get(&hash)
+            && fresh(number)
+            && self.get(number) == Some(&link)
+        {
             return number;
         }
         if newest == Extra::MAX_LINK {
@@ -63,23 +71,23 @@ impl Links {
         }
         self.bytes += link.bytes();
         while self.bytes > MAX_LINK_TABLE_BYTES {
-            let Some(oldest) = self.links.pop_front() else { break };
+            let Some((oldest, hash)) = self.links.pop_front() else { break };
             self.gone += 1;
             self.bytes -= oldest.bytes();
-            if self.numbers.get(&oldest) == Some(&self.gone) {
-                self.numbers.remove(&oldest);
+            if let Entry::Occupied(entry) = self.numbers.entry(hash)
+                && *entry.get() == self.gone
+            {
+                entry.remove();
             }
         }
-        let link = Arc::new(link);
-        self.links.push_back(Arc::clone(&link));
-        self.numbers.remove(&link);
-        self.numbers.insert(link, newest + 1);
+        self.links.push_back((link, hash));
+        self.numbers.insert(hash, newest + 1);
         newest + 1
     }
 
     #[inline]
     pub(crate) fn get(&self, number: u64) -> Option<&Link> {
         let index = usize::try_from(number.checked_sub(self.gone + 1)?).ok()?;
-        self.links.get(index).map(Arc::as_ref)
+        self.links.get(index).map(|(link, _)| link)
     }
 }

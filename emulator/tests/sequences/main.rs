@@ -1,5 +1,6 @@
 //! Bytes in; screen, events and replies out. `^[` in these tests stands for ESC.
 
+mod budget;
 mod colors;
 mod dec;
 #[cfg(feature = "images")]

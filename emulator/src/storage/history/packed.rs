@@ -82,7 +82,7 @@ impl PackedRow {
             let mut col = 0;
             while col < len {
                 let (pen, end) = pen_at(col);
-                row.put_ascii(col, &self.text.as_bytes()[col..], end.min(len) - col, pen);
+                row.put_ascii(col, &self.text.as_bytes()[col..end.min(len)], pen);
                 col = end;
             }
         } else {

@@ -16,7 +16,7 @@ impl Row {
         self.unicode = false;
         self.wrap = Wrap::No;
         if self.rare.is_some() {
-            self.rare = None;
+            self.clear_rare();
         }
     }
 
@@ -57,6 +57,8 @@ impl Row {
         }
     }
 
+    /// Blanks `range`, which may lie anywhere in the row. Whether the row wraps does not change.
+    #[inline]
     pub(crate) fn erase(&mut self, range: Range<usize>, blank: Rendition) {
         if range.end >= self.len && blank == self.fill {
             self.truncate(range.start);
@@ -73,11 +75,16 @@ impl Row {
         spared: u64,
         blank: impl Fn(Rendition) -> Rendition,
     ) {
-        for col in range {
-            let rendition = self.pen(col).rendition;
+        self.pad_to(range.end);
+        let mut col = range.start;
+        while col < range.end {
+            let rendition = self.renditions[col];
+            let run = self.renditions[col..range.end].iter().take_while(|&&it| it == rendition);
+            let end = col + run.count();
             if rendition.0 & spared == 0 {
-                self.put(col, Glyph::BLANK, 1, Pen::plain(blank(rendition)));
+                self.put_copies(col..end, Glyph::BLANK, 1, Pen::plain(blank(rendition)));
             }
+            col = end;
         }
     }
 
@@ -118,7 +125,8 @@ impl Row {
             rare.extras.resize(self.len, Extra::NONE);
             rare.extras.copy_within(source.clone(), target);
         }
-        // Of a wide cell that the copy has half covered, the half that is left goes.
+        // The copy may have covered half of a wide cell. Blanking what is left of the source
+        // removes the other half.
         if target < source.start {
             self.glyphs[target_end..end].fill(Glyph::BLANK);
         } else {
@@ -127,12 +135,27 @@ impl Row {
     }
 
     /// Copies cells from another row. Half a wide cell arrives as a blank.
+    #[inline]
     pub(crate) fn copy_cells(&mut self, target: usize, other: &Row, source: Range<usize>) {
         let is_whole =
             ![source.start, source.end].map(|at| other.glyph(at)).contains(&Glyph::SPACER);
-        if is_whole && other.is_common() {
-            return self.copy_planes(target, other, source);
+        if is_whole && (other.is_common() || other.has_only_planes(source.clone())) {
+            self.copy_planes(target, other, source);
+        } else {
+            self.copy_each_cell(target, other, source);
         }
+    }
+
+    /// Whether no cell of `range` is a cluster, or has a link or an underline colour.
+    #[inline(never)]
+    fn has_only_planes(&self, range: Range<usize>) -> bool {
+        let mut extras = self.extras().iter().take(range.end).skip(range.start);
+        let mut glyphs = self.glyphs().iter().take(range.end).skip(range.start);
+        extras.all(|&extra| extra == Extra::NONE) && !glyphs.any(|glyph| glyph.is_cluster())
+    }
+
+    #[inline(never)]
+    fn copy_each_cell(&mut self, target: usize, other: &Row, source: Range<usize>) {
         let mut col = source.start;
         while col < source.end {
             let (glyph, pen) = (other.glyph(col), other.pen(col));
@@ -149,7 +172,8 @@ impl Row {
         }
     }
 
-    /// For cells that are all in the two planes. This is how a split window scrolls.
+    /// Copies cells that have only a glyph and a rendition. This is how a split window scrolls.
+    #[inline]
     fn copy_planes(&mut self, target: usize, other: &Row, source: Range<usize>) {
         let stored = source.start.min(other.len)..source.end.min(other.len);
         let (middle, end) = (target + stored.len(), target + source.len());
@@ -161,7 +185,7 @@ impl Row {
             self.renditions[target..middle].copy_from_slice(&other.renditions[stored]);
         }
         if end > middle {
-            self.put_copies(middle..end, Glyph::BLANK, 1, Pen::plain(other.fill));
+            self.erase(middle..end, other.fill);
         }
     }
 
@@ -195,7 +219,7 @@ impl Row {
 
     /// Adds a mark. Of more than `limit`, the oldest goes.
     pub(crate) fn add_mark(&mut self, mark: Mark, limit: usize) {
-        let marks = &mut self.rare.get_or_insert_default().marks;
+        let marks = &mut self.rare_mut().marks;
         // A shell that draws its prompt again marks it again.
         marks.retain(|old| *old != mark);
         if marks.len() >= limit {

@@ -1,7 +1,9 @@
 //! One row of cells.
 
+mod decode;
 mod edit;
 mod strips;
+mod text;
 mod write;
 
 use smallvec::SmallVec;
@@ -11,7 +13,7 @@ use crate::image::Strips;
 use crate::style::{Extra, Pen, Rendition};
 use crate::unicode::cluster_width;
 
-/// Cells that a row has beyond those in use, so that text can be appended in whole blocks.
+/// Cells that a row reserves beyond those in use, so that text can be appended in whole blocks.
 const SLACK: usize = 16;
 /// The edges of a row whose pen may change anywhere.
 const ALL_EDGES: [u64; 2] = [u64::MAX; 2];
@@ -64,6 +66,8 @@ pub(crate) struct Row {
     unicode: bool,
     pub(crate) wrap: Wrap,
     rare: Option<Box<Rare>>,
+    /// An empty one that the row has had, kept for its memory.
+    spare: Option<Box<Rare>>,
 }
 
 /// What most rows do without.
@@ -80,6 +84,24 @@ struct Rare {
 }
 
 impl Row {
+    #[inline]
+    fn rare_mut(&mut self) -> &mut Rare {
+        self.rare.get_or_insert_with(|| self.spare.take().unwrap_or_default())
+    }
+
+    /// Empties the rare part, and sets it aside.
+    #[inline(never)]
+    fn clear_rare(&mut self) {
+        self.spare = self.rare.take();
+        if let Some(rare) = &mut self.spare {
+            let Rare { extras, clusters, compacted_len, marks, strips } = &mut **rare;
+            extras.clear();
+            clusters.clear();
+            marks.clear();
+            (*compacted_len, *strips) = Default::default();
+        }
+    }
+
     #[inline]
     pub(crate) fn len(&self) -> usize {
         self.len
@@ -161,19 +183,19 @@ impl Row {
         }
     }
 
-    /// If so, every cell is one printable ASCII character, or part of a tab.
+    /// True only if every cell is one printable ASCII character, or part of a tab.
     #[inline]
     pub(crate) fn is_ascii(&self) -> bool {
         !self.unicode
     }
 
-    /// If so, the first `len` cells all have the default rendition.
+    /// True only if the first `len` cells all have the default rendition. It may be false even then.
     #[inline]
     pub(crate) fn is_plain(&self) -> bool {
         self.seen == Rendition::DEFAULT
     }
 
-    /// If so, the row has no cluster, link, underline colour, mark or image.
+    /// True only if the row has no cluster, link, underline colour, mark or image.
     #[inline]
     pub(crate) fn is_common(&self) -> bool {
         self.rare.is_none()

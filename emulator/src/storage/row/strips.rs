@@ -15,7 +15,7 @@ impl Row {
     }
 
     pub(crate) fn strips_mut(&mut self) -> &mut Strips {
-        &mut self.rare.get_or_insert_default().strips
+        &mut self.rare_mut().strips
     }
 
     /// For a screen of `cols` columns.

@@ -35,36 +35,6 @@ impl Row {
         self.put(col, glyph, width, pen);
     }
 
-    /// Writes the first `count` bytes of `input`, which are printable ASCII.
-    #[inline]
-    pub(crate) fn put_ascii(&mut self, col: usize, input: &[u8], count: usize, pen: Pen) {
-        let end = col + count;
-        let appending = end >= self.len;
-        self.open(col..end, pen);
-        let padded = count.next_multiple_of(SLACK);
-        match input.get(..padded) {
-            _ if count == 1 => {
-                (self.glyphs[col], self.renditions[col]) = (Glyph(input[0].into()), pen.rendition);
-            }
-            // What lands after `end` is beyond `len`, where it does not count.
-            Some(input) if appending => {
-                let glyphs = self.glyphs[col..col + padded].as_chunks_mut::<SLACK>().0;
-                let renditions = self.renditions[col..col + padded].as_chunks_mut::<SLACK>().0;
-                let blocks = input.as_chunks::<SLACK>().0.iter().zip(glyphs).zip(renditions);
-                for ((bytes, glyphs), renditions) in blocks {
-                    *glyphs = bytes.map(|byte| Glyph(byte.into()));
-                    *renditions = [pen.rendition; SLACK];
-                }
-            }
-            _ => {
-                for (glyph, &byte) in self.glyphs[col..end].iter_mut().zip(input) {
-                    *glyph = Glyph(byte.into());
-                }
-                self.renditions[col..end].fill(pen.rendition);
-            }
-        }
-    }
-
     /// Lets `write` put characters and their spacers into a prefix of the cells of `room`. It
     /// returns how many cells it filled, and so does this.
     #[inline]
@@ -74,10 +44,21 @@ impl Row {
         pen: Pen,
         write: impl FnOnce(&mut [Glyph]) -> usize,
     ) -> usize {
+        self.put_glyphs(room.clone(), pen, |row| write(&mut row.glyphs[room]))
+    }
+
+    /// The same, but `write` gets the row, so that it can store clusters too.
+    #[inline]
+    pub(super) fn put_glyphs(
+        &mut self,
+        room: Range<usize>,
+        pen: Pen,
+        write: impl FnOnce(&mut Self) -> usize,
+    ) -> usize {
         let start = room.start;
         self.reserve(room.end);
         let splits_wide = self.glyph(start) == Glyph::SPACER;
-        let count = write(&mut self.glyphs[room]);
+        let count = write(self);
         if count > 0 {
             let end = start + count;
             if splits_wide {
@@ -137,8 +118,9 @@ impl Row {
         self.occupy(range, pen);
     }
 
+    /// Notes that `range` has been written with `pen`, and stores what the two planes cannot.
     #[inline(always)]
-    fn occupy(&mut self, range: Range<usize>, pen: Pen) {
+    pub(super) fn occupy(&mut self, range: Range<usize>, pen: Pen) {
         self.len = self.len.max(range.end);
         self.seen.0 |= pen.rendition.0;
         self.add_edges(range.clone());
@@ -175,7 +157,7 @@ impl Row {
         if extra == Extra::NONE && self.extras().len() <= range.start {
             return;
         }
-        let extras = &mut self.rare.get_or_insert_default().extras;
+        let extras = &mut self.rare_mut().extras;
         if extras.len() < range.end {
             extras.resize(range.end, Extra::NONE);
         }
@@ -201,11 +183,18 @@ impl Row {
         self.renditions = grown(&self.renditions, size, Rendition::DEFAULT);
     }
 
-    /// A glyph for this row alone, to be written before the next is stored. Overwritten clusters
-    /// are swept out once they could outweigh the live ones.
+    /// Returns a glyph that stands for `cluster` in this row alone. Write it to a cell before the
+    /// next one is stored, or it may be swept out.
     pub(crate) fn store_cluster(&mut self, cluster: &str) -> Glyph {
-        let rare = self.rare.get_or_insert_default();
-        if rare.clusters.len() > rare.compacted_len * 3 / 2 + self.glyphs.len() {
+        self.sweep_clusters();
+        push_cluster(&mut self.rare_mut().clusters, cluster)
+    }
+
+    /// Forgets the clusters that have been overwritten, if they could outweigh the live ones.
+    pub(super) fn sweep_clusters(&mut self) {
+        if let Some(rare) = &mut self.rare
+            && rare.clusters.len() > rare.compacted_len * 3 / 2 + self.glyphs.len()
+        {
             let stale = std::mem::take(&mut rare.clusters);
             for glyph in &mut self.glyphs[..self.len] {
                 if let Some(offset) = glyph.cluster_offset() {
@@ -214,7 +203,6 @@ impl Row {
             }
             rare.compacted_len = rare.clusters.len();
         }
-        push_cluster(&mut rare.clusters, cluster)
     }
 }
 

@@ -1,0 +1,110 @@
+//! Finding bytes of some kind, sixteen at a time.
+//!
+//! Terminal output is made of short pieces of unpredictable length, so a loop over its bytes is
+//! slowed most by mispredicted branches. A bit mask gives the length of a piece with no branch. The
+//! vectors are SSE2's or NEON's, which every 64-bit processor has.
+
+use wide::{CmpEq, CmpGt, CmpLt, i8x16};
+
+/// The bytes of a [`Block`].
+pub(crate) const BLOCK: usize = 16;
+/// The bytes that a mask of 64 bits covers, and a few more, so that a word can be read at each.
+pub(crate) type Window = [u8; 64 + 4];
+
+/// The window at the start of `input`. If `input` is shorter, it is copied to `spare`, with zeros
+/// after it.
+#[inline(always)]
+pub(crate) fn window<'a>(input: &'a [u8], spare: &'a mut Option<Window>) -> &'a Window {
+    input.first_chunk().unwrap_or_else(|| {
+        let window = spare.insert([0; size_of::<Window>()]);
+        window[..input.len()].copy_from_slice(input);
+        window
+    })
+}
+
+/// The four bytes from `at`, which is below 64, with the first lowest.
+#[inline(always)]
+pub(crate) fn word_at(window: &Window, at: usize) -> u32 {
+    let at = at % 64;
+    u32::from_le_bytes([window[at], window[at + 1], window[at + 2], window[at + 3]])
+}
+
+/// The masks that `find` gives for the blocks of a window, side by side.
+#[inline(always)]
+pub(crate) fn mask(window: &Window, find: impl Fn(Block) -> u64) -> u64 {
+    let blocks = window.as_chunks().0.iter().enumerate();
+    blocks.fold(0, |mask, (index, bytes)| mask | find(Block::new(bytes)) << (BLOCK * index))
+}
+
+/// The position of the first byte that `find` finds, or else the length.
+#[inline(always)]
+pub(crate) fn position(input: &[u8], find: impl Fn(Block) -> u64) -> usize {
+    let (blocks, tail) = input.as_chunks();
+    for (index, bytes) in blocks.iter().enumerate() {
+        let found = find(Block::new(bytes));
+        if found != 0 {
+            return BLOCK * index + found.trailing_zeros() as usize;
+        }
+    }
+    let mut bytes = [0; BLOCK];
+    bytes[..tail.len()].copy_from_slice(tail);
+    let found = find(Block::new(&bytes)) | 1 << tail.len();
+    BLOCK * blocks.len() + found.trailing_zeros() as usize
+}
+
+/// Each method gives a mask, in which bit `n` stands for byte `n`. Bytes are compared as signed, so
+/// those beyond ASCII are below 0.
+#[derive(Clone, Copy)]
+pub(crate) struct Block(i8x16);
+
+impl Block {
+    #[inline(always)]
+    pub(crate) fn new(bytes: &[u8; BLOCK]) -> Self {
+        Self(i8x16::new(bytes.map(u8::cast_signed)))
+    }
+
+    /// The bytes outside a range of ASCII that ends before DEL.
+    #[inline(always)]
+    pub(crate) fn outside(self, first: u8, last: u8) -> u64 {
+        bits(self.0.cmp_lt(splat(first)) | self.0.cmp_gt(splat(last)))
+    }
+
+    #[inline(always)]
+    pub(crate) fn equal(self, byte: u8) -> u64 {
+        bits(self.0.cmp_eq(splat(byte)))
+    }
+
+    /// All but printable ASCII.
+    #[inline(always)]
+    pub(crate) fn unprintable(self) -> u64 {
+        self.outside(b' ', b'~')
+    }
+
+    #[inline(always)]
+    pub(crate) fn beyond_ascii(self) -> u64 {
+        bits(self.0)
+    }
+
+    /// The C0 controls and DEL.
+    #[inline(always)]
+    pub(crate) fn controls(self) -> u64 {
+        self.unprintable() & !self.beyond_ascii()
+    }
+
+    /// The bytes that continue a character in UTF-8.
+    #[inline(always)]
+    pub(crate) fn continuations(self) -> u64 {
+        bits(self.0.cmp_lt(splat(0xc0)))
+    }
+}
+
+#[inline(always)]
+fn splat(byte: u8) -> i8x16 {
+    i8x16::splat(byte.cast_signed())
+}
+
+/// The high bit of each byte.
+#[inline(always)]
+fn bits(bytes: i8x16) -> u64 {
+    u64::from(bytes.move_mask() as u16)
+}
