@@ -2,7 +2,7 @@
 
 use std::io;
 
-use nestty::{Action, HostEvent, Input, Motion, Outcome, Pane, SelectionKind, Session};
+use nestty::{Action, HostEvent, Input, Outcome, Pane, SelectionKind, Session};
 use ratatui::crossterm::event::{Event, KeyCode, KeyModifiers, MouseEventKind};
 use ratatui::layout::{Direction, Position};
 
@@ -62,7 +62,7 @@ impl App {
             KeyCode::Char(digit @ '1'..='9') => self.show_tab(digit as usize - '1' as usize),
             KeyCode::Char('/') => _ = tab.focused().perform(Action::OpenSearch),
             KeyCode::Char('[') => _ = tab.focused().perform(Action::EnterCopyMode),
-            KeyCode::PageUp => _ = tab.focused().perform(Action::Move(Motion::PageUp)),
+            KeyCode::PageUp => _ = tab.focused().perform(Action::MovePageUp),
             KeyCode::PageDown => _ = tab.focused().perform(Action::PageDown),
             KeyCode::Char('y') => return copy(tab.focused(), false),
             KeyCode::Char('l') => return copy(tab.focused(), true),

@@ -10,7 +10,7 @@ mod ui;
 use std::path::PathBuf;
 use std::{env, fs, io, process};
 
-use nestty::{Action, Command, Direction, HostEvent, Outcome, Session, SessionOptions};
+use nestty::{Action, Command, HostEvent, Outcome, Session, SessionOptions};
 use ratatui::crossterm::event::{Event, KeyCode, KeyModifiers, MouseEventKind};
 use ratatui::layout::{Margin, Position, Rect};
 
@@ -113,8 +113,8 @@ impl App {
             KeyCode::PageDown => _ = task.pane.perform(Action::PageDown),
             KeyCode::Home => _ = task.pane.perform(Action::Top),
             KeyCode::End => _ = task.pane.perform(Action::Bottom),
-            KeyCode::Char('/') => _ = task.pane.perform(Action::Search(Direction::Forward)),
-            KeyCode::Char('?') => _ = task.pane.perform(Action::Search(Direction::Backward)),
+            KeyCode::Char('/') => _ = task.pane.perform(Action::SearchForward),
+            KeyCode::Char('?') => _ = task.pane.perform(Action::SearchBackward),
             KeyCode::Char('v') => _ = task.pane.perform(Action::EnterCopyMode),
             KeyCode::Char('r') if !self.quitting => task.stop(Phase::Restarting)?,
             KeyCode::Char('x') if task.phase == Phase::Stopping => task.pane.tty().kill()?,

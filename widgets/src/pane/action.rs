@@ -1,11 +1,13 @@
 //! The things that a pane does for a key binding or for the app.
 
+use nestty_emulator::Direction::{Backward, Forward};
 use nestty_emulator::{Direction, Motion, Point, Scroll, SelectionKind, Span, View, ViewMut};
 
 use super::copy::{self, Jump};
 use super::{Outcome, Pane};
 
 /// Something that a [`Pane`] can do, through a key binding or [`Pane::perform`].
+// No variant may hold data, and new ones go last: apps can cast an action to a number.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Action {
@@ -51,18 +53,72 @@ pub enum Action {
     /// following the output, and the pane takes every key until the mode is left; see
     /// [`Bindings::copy_mode`](super::Bindings::copy_mode).
     ///
-    /// The actions below that move or select enter copy mode by themselves.
+    /// The actions below that move the copy cursor or select enter copy mode by themselves.
     EnterCopyMode,
     /// Drops the selection and the search, and goes back to the output.
     LeaveCopyMode,
     /// Drops the selection of copy mode, or leaves the mode if there is none.
     Cancel,
-    /// Moves the copy cursor.
-    Move(Motion),
+    /// Moves back a character, or to the end of the row above.
+    MoveLeft,
+    /// Moves on a character, or to the start of the row below.
+    MoveRight,
+    /// Moves up a row, as near to the same column as there is text.
+    MoveUp,
+    /// Moves down a row.
+    MoveDown,
+    /// Moves to the start of the next word.
+    MoveNextWord,
+    /// Moves back to the start of a word.
+    MovePreviousWord,
+    /// Moves on to the end of a word.
+    MoveWordEnd,
+    /// Moves to the start of the next big word.
+    MoveNextBigWord,
+    /// Moves back to the start of a big word.
+    MovePreviousBigWord,
+    /// Moves on to the end of a big word.
+    MoveBigWordEnd,
+    /// Moves to the start of the line.
+    MoveLineStart,
+    /// Moves to the line's first character that is not blank.
+    MoveLineText,
+    /// Moves to the line's last character.
+    MoveLineEnd,
+    /// Moves to the blank line above the paragraph.
+    MovePreviousParagraph,
+    /// Moves to the blank line below the paragraph.
+    MoveNextParagraph,
+    /// Moves to the prompt above, in a shell that marks its prompts with OSC 133.
+    MovePreviousPrompt,
+    /// Moves to the prompt below.
+    MoveNextPrompt,
+    /// Moves up a page, with the view.
+    MovePageUp,
+    /// Moves down a page, with the view.
+    MovePageDown,
+    /// Moves up half a page, with the view.
+    MoveHalfPageUp,
+    /// Moves down half a page, with the view.
+    MoveHalfPageDown,
+    /// Moves to the first row in view.
+    MoveViewTop,
+    /// Moves to the middle row in view.
+    MoveViewMiddle,
+    /// Moves to the last row in view.
+    MoveViewBottom,
+    /// Moves to the oldest line.
+    MoveTop,
+    /// Moves to the end of the last line that has text.
+    MoveBottom,
     /// Moves the copy cursor along its line to the character that is typed next.
-    JumpTo(Direction),
-    /// Moves it to just short of that character.
-    JumpTill(Direction),
+    JumpForward,
+    /// The same, backwards.
+    JumpBackward,
+    /// Moves it on to just short of that character.
+    JumpTillForward,
+    /// The same, backwards.
+    JumpTillBackward,
     /// Makes the last jump again.
     RepeatJump,
     /// Makes the last jump the other way.
@@ -81,8 +137,10 @@ pub enum Action {
     CopyAndLeave,
     /// The same with the text from the copy cursor to the end of its line.
     CopyToLineEnd,
-    /// Opens the search bar, to search this way from the copy cursor.
-    Search(Direction),
+    /// Opens the search bar, to search down from the copy cursor.
+    SearchForward,
+    /// The same, upwards.
+    SearchBackward,
     /// Closes the search bar and keeps the search.
     AcceptSearch,
     /// Goes to the next match in the search's direction.
@@ -131,10 +189,10 @@ impl Pane {
                 let output = self.last_command().map(|command| command.output);
                 Outcome::copy(output).unwrap_or(Outcome::Ignored)
             }
-            Action::OpenSearch => self.open_search(Direction::Backward),
+            Action::OpenSearch => self.open_search(Backward),
             Action::CloseSearch => self.close_search(),
-            Action::PreviousMatch => self.step_search(Direction::Backward),
-            Action::NextMatch => self.step_search(Direction::Forward),
+            Action::PreviousMatch => self.step_search(Backward),
+            Action::NextMatch => self.step_search(Forward),
             Action::ToggleRegex => self.edit_search(|bar| bar.regex = !bar.regex),
             Action::DeleteCharacter => self.edit_search(|bar| _ = bar.query.pop()),
             Action::ClearQuery => self.edit_search(|bar| bar.query.clear()),
@@ -143,9 +201,44 @@ impl Pane {
                 self.perform(Action::ClearSelection)
             }
             Action::Cancel | Action::LeaveCopyMode => self.leave_copy_mode(),
-            Action::Move(motion) => self.in_copy_mode(|view| view.move_copy_cursor(motion, count)),
-            Action::JumpTo(direction) => self.await_jump(Jump { till: false, direction }, count),
-            Action::JumpTill(direction) => self.await_jump(Jump { till: true, direction }, count),
+            Action::MoveLeft => self.move_copy_cursor(Motion::Left, count),
+            Action::MoveRight => self.move_copy_cursor(Motion::Right, count),
+            Action::MoveUp => self.move_copy_cursor(Motion::Up, count),
+            Action::MoveDown => self.move_copy_cursor(Motion::Down, count),
+            Action::MoveNextWord => self.move_copy_cursor(Motion::NextWord, count),
+            Action::MovePreviousWord => self.move_copy_cursor(Motion::PreviousWord, count),
+            Action::MoveWordEnd => self.move_copy_cursor(Motion::WordEnd, count),
+            Action::MoveNextBigWord => self.move_copy_cursor(Motion::NextBigWord, count),
+            Action::MovePreviousBigWord => self.move_copy_cursor(Motion::PreviousBigWord, count),
+            Action::MoveBigWordEnd => self.move_copy_cursor(Motion::BigWordEnd, count),
+            Action::MoveLineStart => self.move_copy_cursor(Motion::LineStart, count),
+            Action::MoveLineText => self.move_copy_cursor(Motion::LineText, count),
+            Action::MoveLineEnd => self.move_copy_cursor(Motion::LineEnd, count),
+            Action::MovePreviousParagraph => {
+                self.move_copy_cursor(Motion::PreviousParagraph, count)
+            }
+            Action::MoveNextParagraph => self.move_copy_cursor(Motion::NextParagraph, count),
+            Action::MovePreviousPrompt => self.move_copy_cursor(Motion::PreviousPrompt, count),
+            Action::MoveNextPrompt => self.move_copy_cursor(Motion::NextPrompt, count),
+            Action::MovePageUp => self.move_copy_cursor(Motion::PageUp, count),
+            Action::MovePageDown => self.move_copy_cursor(Motion::PageDown, count),
+            Action::MoveHalfPageUp => self.move_copy_cursor(Motion::HalfPageUp, count),
+            Action::MoveHalfPageDown => self.move_copy_cursor(Motion::HalfPageDown, count),
+            Action::MoveViewTop => self.move_copy_cursor(Motion::ViewTop, count),
+            Action::MoveViewMiddle => self.move_copy_cursor(Motion::ViewMiddle, count),
+            Action::MoveViewBottom => self.move_copy_cursor(Motion::ViewBottom, count),
+            Action::MoveTop => self.move_copy_cursor(Motion::Top, count),
+            Action::MoveBottom => self.move_copy_cursor(Motion::Bottom, count),
+            Action::JumpForward => self.await_jump(Jump { till: false, direction: Forward }, count),
+            Action::JumpBackward => {
+                self.await_jump(Jump { till: false, direction: Backward }, count)
+            }
+            Action::JumpTillForward => {
+                self.await_jump(Jump { till: true, direction: Forward }, count)
+            }
+            Action::JumpTillBackward => {
+                self.await_jump(Jump { till: true, direction: Backward }, count)
+            }
             Action::RepeatJump => self.repeat_jump(false, count),
             Action::ReverseJump => self.repeat_jump(true, count),
             Action::BeginSelection => self.in_copy_mode(copy::begin_selection),
@@ -162,14 +255,21 @@ impl Pane {
                 self.in_copy_mode(copy::select_to_line_end);
                 self.copy_and_leave()
             }
-            Action::Search(direction) => {
-                self.in_copy_mode(|_| {});
-                self.open_search(direction)
-            }
+            Action::SearchForward => self.search_in_copy_mode(Forward),
+            Action::SearchBackward => self.search_in_copy_mode(Backward),
             Action::AcceptSearch => Outcome::handled_if(self.search.bar.take().is_some()),
             Action::RepeatSearch => self.step_search(self.search.direction),
             Action::ReverseSearch => self.step_search(copy::opposite(self.search.direction)),
         }
+    }
+
+    fn move_copy_cursor(&self, motion: Motion, count: usize) -> Outcome {
+        self.in_copy_mode(|view| view.move_copy_cursor(motion, count))
+    }
+
+    fn search_in_copy_mode(&mut self, direction: Direction) -> Outcome {
+        self.in_copy_mode(|_| {});
+        self.open_search(direction)
     }
 
     pub(super) fn scroll(&self, to: impl FnOnce(View<'_>) -> Scroll) -> Outcome {

@@ -80,7 +80,7 @@ fn a_search_counts_its_matches_and_moves_the_cursor() {
 #[test]
 fn keys_can_be_rebound() {
     let mut rig = copying("one\ntwo");
-    let keys = Bindings::copy_mode().bind_key('p', Action::Move(Motion::Up)).unbind_key('k');
+    let keys = Bindings::copy_mode().bind_key('p', Action::MoveUp).unbind_key('k');
     rig.pane.options_mut().copy_keys = keys;
     rig.type_text("k");
     assert_eq!(rig.draw(), Some((3, 1)));

@@ -6,8 +6,8 @@ use crossterm::event::{
     Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
 };
 use fastrand::Rng;
+use nestty_emulator::Direction;
 use nestty_emulator::{Config, Point, Screen, Search, SelectionKind, Theme};
-use nestty_emulator::{Direction, Motion};
 use nestty_pty::Tty;
 use nestty_widgets::{Action, Bindings, ColorDepth, Pane, ScrollbarMode, TerminalView};
 use ratatui::buffer::Cell;
@@ -31,9 +31,9 @@ const ACTIONS: &[Action] = &[
     Action::LineUp, Action::LineDown, Action::PageUp, Action::PageDown, Action::Top, Action::Bottom,
     Action::PreviousPrompt, Action::NextPrompt, Action::SelectAll, Action::ClearSelection, Action::Copy,
     Action::CopyLastOutput, Action::OpenSearch, Action::CloseSearch, Action::PreviousMatch,
-    Action::EnterCopyMode, Action::Cancel, Action::LeaveCopyMode, Action::Move(Motion::PreviousWord),
-    Action::Move(Motion::PageUp), Action::Move(Motion::Right), Action::Move(Motion::LineEnd), Action::ToggleBlock,
-    Action::SelectLines, Action::OtherEnd, Action::CopyToLineEnd, Action::Search(Direction::Forward),
+    Action::EnterCopyMode, Action::Cancel, Action::LeaveCopyMode, Action::MovePreviousWord,
+    Action::MovePageUp, Action::MoveRight, Action::MoveLineEnd, Action::ToggleBlock,
+    Action::SelectLines, Action::OtherEnd, Action::CopyToLineEnd, Action::SearchForward,
     Action::NextMatch, Action::ToggleRegex, Action::DeleteCharacter, Action::ClearQuery,
 ];
 

@@ -1,7 +1,6 @@
 //! The keys of copy mode, and those that lead into it.
 
-use nestty_emulator::Direction::{Backward, Forward};
-use nestty_emulator::{Key, KeyInput, Modifiers, Motion};
+use nestty_emulator::{Key, KeyInput, Modifiers};
 
 use crate::{Action, Bindings};
 
@@ -21,8 +20,8 @@ impl Bindings {
             .bind_key(Key::PageDown, Action::PageDown)
             .bind_key(Key::Home, Action::Top)
             .bind_key(Key::End, Action::Bottom)
-            .bind_key('/', Action::Search(Forward))
-            .bind_key('?', Action::Search(Backward))
+            .bind_key('/', Action::SearchForward)
+            .bind_key('?', Action::SearchBackward)
             .bind_key('v', Action::EnterCopyMode)
             .bind_key('[', Action::EnterCopyMode)
     }
@@ -47,54 +46,56 @@ impl Bindings {
     /// | Esc | drop the selection, or leave if there is none |
     /// | `q`, Ctrl+C | leave |
     pub fn copy_mode() -> Self {
-        use Motion::*;
+        use Action::*;
         let control = |letter| KeyInput::new(Key::Char(letter), Modifiers::CONTROL);
         #[rustfmt::skip]
-        let moves: [(KeyInput, Motion); 36] = [
-            ('h'.into(), Left), ('j'.into(), Down), ('k'.into(), Up), ('l'.into(), Right),
-            (Key::Left.into(), Left), (Key::Down.into(), Down),
-            (Key::Up.into(), Up), (Key::Right.into(), Right),
-            (Key::Backspace.into(), Left), (control('h'), Left),
-            ('w'.into(), NextWord), ('b'.into(), PreviousWord), ('e'.into(), WordEnd),
-            ('W'.into(), NextBigWord), ('B'.into(), PreviousBigWord), ('E'.into(), BigWordEnd),
-            ('0'.into(), LineStart), ('^'.into(), LineText), ('$'.into(), LineEnd),
-            (Key::Home.into(), LineStart), (Key::End.into(), LineEnd),
-            ('{'.into(), PreviousParagraph), ('}'.into(), NextParagraph),
-            ('['.into(), PreviousPrompt), (']'.into(), NextPrompt),
-            (control('u'), HalfPageUp), (control('d'), HalfPageDown),
-            (control('b'), PageUp), (control('f'), PageDown),
-            (Key::PageUp.into(), PageUp), (Key::PageDown.into(), PageDown),
-            ('H'.into(), ViewTop), ('M'.into(), ViewMiddle), ('L'.into(), ViewBottom),
-            ('g'.into(), Top), ('G'.into(), Bottom),
+        let moves: [(KeyInput, Action); 36] = [
+            ('h'.into(), MoveLeft), ('j'.into(), MoveDown),
+            ('k'.into(), MoveUp), ('l'.into(), MoveRight),
+            (Key::Left.into(), MoveLeft), (Key::Down.into(), MoveDown),
+            (Key::Up.into(), MoveUp), (Key::Right.into(), MoveRight),
+            (Key::Backspace.into(), MoveLeft), (control('h'), MoveLeft),
+            ('w'.into(), MoveNextWord), ('b'.into(), MovePreviousWord), ('e'.into(), MoveWordEnd),
+            ('W'.into(), MoveNextBigWord), ('B'.into(), MovePreviousBigWord),
+            ('E'.into(), MoveBigWordEnd),
+            ('0'.into(), MoveLineStart), ('^'.into(), MoveLineText), ('$'.into(), MoveLineEnd),
+            (Key::Home.into(), MoveLineStart), (Key::End.into(), MoveLineEnd),
+            ('{'.into(), MovePreviousParagraph), ('}'.into(), MoveNextParagraph),
+            ('['.into(), MovePreviousPrompt), (']'.into(), MoveNextPrompt),
+            (control('u'), MoveHalfPageUp), (control('d'), MoveHalfPageDown),
+            (control('b'), MovePageUp), (control('f'), MovePageDown),
+            (Key::PageUp.into(), MovePageUp), (Key::PageDown.into(), MovePageDown),
+            ('H'.into(), MoveViewTop), ('M'.into(), MoveViewMiddle), ('L'.into(), MoveViewBottom),
+            ('g'.into(), MoveTop), ('G'.into(), MoveBottom),
         ];
-        let bind = |keys: Self, (key, motion)| keys.bind_key(key, Action::Move(motion));
+        let bind = |keys: Self, (key, action)| keys.bind_key(key, action);
         (moves.into_iter().fold(Self::new(), bind))
-            .bind_key('f', Action::JumpTo(Forward))
-            .bind_key('F', Action::JumpTo(Backward))
-            .bind_key('t', Action::JumpTill(Forward))
-            .bind_key('T', Action::JumpTill(Backward))
-            .bind_key(';', Action::RepeatJump)
-            .bind_key(',', Action::ReverseJump)
-            .bind_key(control('y'), Action::LineUp)
-            .bind_key(control('e'), Action::LineDown)
-            .bind_key('K', Action::LineUp)
-            .bind_key('J', Action::LineDown)
-            .bind_key(' ', Action::BeginSelection)
-            .bind_key('V', Action::SelectLines)
-            .bind_key(control('v'), Action::ToggleBlock)
-            .bind_key('v', Action::SelectOrToggleBlock)
-            .bind_key('o', Action::OtherEnd)
-            .bind_key('/', Action::Search(Forward))
-            .bind_key('?', Action::Search(Backward))
-            .bind_key('n', Action::RepeatSearch)
-            .bind_key('N', Action::ReverseSearch)
-            .bind_key(Key::Enter, Action::CopyAndLeave)
-            .bind_key(control('j'), Action::CopyAndLeave)
-            .bind_key('y', Action::CopyAndLeave)
-            .bind_key('D', Action::CopyToLineEnd)
-            .bind_key(Key::Escape, Action::Cancel)
-            .bind_key('q', Action::LeaveCopyMode)
-            .bind_key(control('c'), Action::LeaveCopyMode)
+            .bind_key('f', JumpForward)
+            .bind_key('F', JumpBackward)
+            .bind_key('t', JumpTillForward)
+            .bind_key('T', JumpTillBackward)
+            .bind_key(';', RepeatJump)
+            .bind_key(',', ReverseJump)
+            .bind_key(control('y'), LineUp)
+            .bind_key(control('e'), LineDown)
+            .bind_key('K', LineUp)
+            .bind_key('J', LineDown)
+            .bind_key(' ', BeginSelection)
+            .bind_key('V', SelectLines)
+            .bind_key(control('v'), ToggleBlock)
+            .bind_key('v', SelectOrToggleBlock)
+            .bind_key('o', OtherEnd)
+            .bind_key('/', SearchForward)
+            .bind_key('?', SearchBackward)
+            .bind_key('n', RepeatSearch)
+            .bind_key('N', ReverseSearch)
+            .bind_key(Key::Enter, CopyAndLeave)
+            .bind_key(control('j'), CopyAndLeave)
+            .bind_key('y', CopyAndLeave)
+            .bind_key('D', CopyToLineEnd)
+            .bind_key(Key::Escape, Cancel)
+            .bind_key('q', LeaveCopyMode)
+            .bind_key(control('c'), LeaveCopyMode)
     }
 
     /// The keys of the search bar in copy mode: those of [`search_bar`](Self::search_bar), but
