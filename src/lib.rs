@@ -46,13 +46,13 @@ pub use nested::{Nested, NestedTerminal, PaneDevice};
 #[cfg(feature = "backend")]
 pub use nestty_backend::*;
 pub use nestty_emulator::{
-    Anchor, Attributes, Cell, Color, ColorMap, CommandOutput, Config, Cursor, CursorShape, Damage,
-    Dialect, Direction, Emulator, Event, Export, FinishedLines, Format, Image, Input, InputFull,
-    Key, KeyAction, KeyInput, Limit, Line, Link, LinkSpan, LiveScreen, MatchCount, MediaKey,
+    Anchor, Attributes, Cell, Color, CommandOutput, Config, Cursor, CursorShape, Damage, Dialect,
+    Direction, Emulator, Event, Export, FinishedLines, Format, Image, Input, InputFull, Key,
+    KeyAction, KeyInput, Limit, Line, Link, LinkSpan, LiveScreen, MatchCount, MediaKey,
     ModifierKey, Modifiers, Motion, MouseAction, MouseButton, MouseInput, MouseTracking,
     ParseKeyError, Permissions, PlacedImage, Point, Progress, ProgressState, Replay, RestoreError,
-    Rgb, Screen, Scroll, Search, SearchError, Selection, SelectionKind, Sgr, ShellCommand, Span,
-    Style, Theme, Tick, Underline, UnknownFormat, View, ViewMut, Viewer,
+    Rgb, Screen, Scroll, Search, SearchError, Selection, SelectionKind, ShellCommand, Span, Style,
+    Theme, Tick, Underline, UnknownFormat, View, ViewMut, Viewer,
 };
 #[cfg(feature = "pty")]
 pub use nestty_pty::*;

@@ -22,6 +22,7 @@ const ENTRIES: usize = 1024;
 /// assert_eq!(map.fg_and_bg(style, |rgb| Some(rgb.r)), [Some(255), None]);
 /// ```
 #[derive(Clone, Debug)]
+#[doc(hidden)]
 pub struct ColorMap<T> {
     /// By packed colour. The first is the default colour of text.
     entries: [T; ENTRIES],

@@ -53,6 +53,7 @@ impl Style {
     /// assert_eq!(bold_red.sgr_from(red).to_string(), "\x1b[1m");
     /// assert_eq!(Style::default().sgr_from(red).as_bytes(), b"\x1b[m");
     /// ```
+    #[doc(hidden)]
     pub fn sgr_from(self, previous: Self) -> Sgr {
         let mut sgr = Sgr::new(false);
         if self == previous {
@@ -84,6 +85,7 @@ impl Style {
 
 /// A change of style as an escape sequence, from [`Style::sgr_from`]. Display it to write it.
 #[derive(Clone, Copy)]
+#[doc(hidden)]
 pub struct Sgr {
     bytes: [u8; CAPACITY],
     len: usize,

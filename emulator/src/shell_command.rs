@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 /// A command that a shell has marked with OSC 133, from
-/// [`Emulator::last_command`](crate::Emulator::last_command).
+/// [`Emulator::shell_command`](crate::Emulator::shell_command).
 ///
 /// The emulator has no clock, so each time is that of the first [`tick`](crate::Emulator::tick)
 /// after the mark. A `Tty` ticks after all output, so there the times are always filled in.

@@ -46,8 +46,8 @@ impl Tty {
 
     /// The command that the shell is running or ran last, with its times and exit code. It needs a
     /// shell that marks its commands (OSC 133).
-    pub fn last_command(&self) -> Option<ShellCommand> {
-        self.with(Emulator::last_command)
+    pub fn shell_command(&self) -> Option<ShellCommand> {
+        self.with(Emulator::shell_command)
     }
 
     /// When output last arrived, if any has.

@@ -51,6 +51,7 @@ impl<'a> LiveScreen<'a> {
 
     /// Whether erasing and scrolling act on whole rows and leave default blanks: no margins are
     /// set or enabled, and the pen has the default background.
+    #[doc(hidden)]
     pub fn erases_plainly(&self) -> bool {
         let screen = self.0;
         screen.margins == Margins::full(screen.cols, screen.rows)

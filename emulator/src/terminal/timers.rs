@@ -38,7 +38,7 @@ pub(super) struct Timers {
 
 impl Emulator {
     /// The command that the shell is running, or ran last. It needs a shell that sends OSC 133.
-    pub fn last_command(&self) -> Option<ShellCommand> {
+    pub fn shell_command(&self) -> Option<ShellCommand> {
         self.terminal.timers.command
     }
 }

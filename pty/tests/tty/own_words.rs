@@ -97,16 +97,16 @@ fn the_modes_of_input_can_be_read() {
 fn a_command_has_a_start_an_end_and_a_code() {
     let (tty, mut guest) = Tty::builder().in_process();
     guest.write_all(b"\x1b]133;A\x07$ \x1b]133;B\x07").unwrap();
-    assert_eq!(tty.last_command(), None);
+    assert_eq!(tty.shell_command(), None);
     guest.write_all(b"make\r\n\x1b]133;C\x07").unwrap();
-    let running = tty.last_command().unwrap();
+    let running = tty.shell_command().unwrap();
     assert!(running.running && running.started.is_some() && running.finished.is_none());
     assert_eq!(tty.take_events(), [Event::CommandStarted]);
     guest.write_all(b"\x1b]133;D;2\x07\x1b]133;A\x07\x1b]133;D;0\x07").unwrap();
-    let ended = tty.last_command().unwrap();
+    let ended = tty.shell_command().unwrap();
     assert_eq!((ended.running, ended.exit_code, ended.started), (false, Some(2), running.started));
     assert!(ended.finished >= ended.started);
     guest.write_all(b"\x1b]133;C\x07").unwrap();
     drop(guest);
-    assert!(!tty.last_command().unwrap().running);
+    assert!(!tty.shell_command().unwrap().running);
 }

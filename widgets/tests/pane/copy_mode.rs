@@ -1,7 +1,6 @@
 //! Copy mode and its keys.
 
 use crossterm::event::KeyCode;
-use nestty_emulator::Motion;
 use nestty_widgets::{Action, Bindings, Outcome};
 
 use crate::rig::*;

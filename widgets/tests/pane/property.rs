@@ -6,7 +6,6 @@ use crossterm::event::{
     Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
 };
 use fastrand::Rng;
-use nestty_emulator::Direction;
 use nestty_emulator::{Config, Point, Screen, Search, SelectionKind, Theme};
 use nestty_pty::Tty;
 use nestty_widgets::{Action, Bindings, ColorDepth, Pane, ScrollbarMode, TerminalView};
