@@ -53,6 +53,7 @@ fuzz_target!(|data: &[u8]| {
     config.scrollback = [0, 3, 100, 100][usize::from(setup % 4)];
     config.permissions = Permissions::all();
     config.permissions.resize = false;
+    config.images = setup & 4 != 0;
     let _ = Emulator::restore(data, config.clone());
     let _ = Emulator::restore(&frame::seal_body(data), config.clone());
 
