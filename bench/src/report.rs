@@ -144,7 +144,9 @@ impl Table {
         let mut lines = vec![header.into_iter().map(String::from).collect()];
         lines.extend(self.rows.iter().map(|row| row.cells(&contenders)));
         let leads: Vec<f64> = self.rows.iter().filter_map(Row::lead).collect();
-        if let Some(least) = self.mean.filter(|_| leads.len() > 1) {
+        if leads.len() > 1
+            && let Some(least) = self.mean
+        {
             let mean = (leads.iter().map(|lead| lead.ln()).sum::<f64>() / leads.len() as f64).exp();
             let mut line = vec![String::new(); contenders.len() + 1];
             line[0] = "geometric mean".into();

@@ -99,7 +99,9 @@ pub(crate) fn for_child(
     } else {
         set(CARGO_PROGRESS.as_ref(), None);
     }
-    if let Some(directory) = command.directory.as_ref().filter(|_| cfg!(unix)) {
+    if cfg!(unix)
+        && let Some(directory) = &command.directory
+    {
         let absolute = directory.is_absolute().then_some(directory.as_os_str());
         set("PWD".as_ref(), absolute);
     }

@@ -9,8 +9,8 @@ mod images;
 mod latency;
 mod lock;
 mod pty;
-mod starts;
 mod snapshot;
+mod starts;
 mod wire;
 
 use crate::Result;

@@ -33,7 +33,9 @@ pub(super) fn encode(stroke: &Stroke, keyboard: Keyboard) -> Option<String> {
     }
     stroke.keypad &= flags.intersects(UNAMBIGUOUS);
     if !flags.contains(Flags::ALL_KEYS) {
-        if let Some(text) = stroke.text().filter(|_| stroke.action != KeyAction::Release) {
+        if stroke.action != KeyAction::Release
+            && let Some(text) = stroke.text()
+        {
             return Some(text.into());
         }
         if keeps_xterm_form(&stroke, flags) {
