@@ -17,6 +17,8 @@ pub(crate) const MAX_LIST_BYTES: usize = 64 * KIB;
 pub(crate) const MAX_LIST_FIELDS: usize = 1024;
 /// Code points of a grapheme cluster.
 pub(crate) const MAX_CLUSTER_CHARS: usize = 64;
+/// Bytes of the copies that one REP makes of a cluster.
+pub(crate) const MAX_REPEATED_BYTES: usize = MIB;
 /// Bytes of replies that nobody has taken.
 pub(crate) const MAX_REPLY_BYTES: usize = MIB;
 /// Bytes of input that nobody has taken.

@@ -11,6 +11,8 @@ mod shell;
 
 use std::fmt;
 
+use memchr::memchr;
+
 use crate::Event;
 use crate::terminal::Terminal;
 
@@ -61,10 +63,11 @@ impl Terminal {
     }
 }
 
-/// What comes before the first semicolon, and what comes after it.
+/// What comes before the first semicolon, and what comes after it. Most fields are short, and for
+/// those a plain loop is quicker than a call.
 #[inline]
 fn split_field(string: &[u8]) -> (&[u8], &[u8]) {
-    match string.iter().position(|&byte| byte == b';') {
+    match string.iter().take(16).position(|&byte| byte == b';').or_else(|| memchr(b';', string)) {
         Some(at) => (&string[..at], &string[at + 1..]),
         None => (string, &[]),
     }

@@ -2,6 +2,7 @@
 
 use super::print::Recent;
 use super::{Margins, Position, Screen};
+use crate::limits::MAX_REPEATED_BYTES;
 use crate::modes::Modes;
 
 impl Screen {
@@ -16,7 +17,12 @@ impl Screen {
         let glyph = row.glyph(col);
         let cluster = row.cluster(glyph).map(String::from);
         // Each copy of a cluster costs its length in the scrollback.
-        let count = if cluster.is_some() { count.min(self.cols * self.rows) } else { count };
+        let count = match &cluster {
+            Some(cluster) => {
+                count.min(self.cols * self.rows).min(MAX_REPEATED_BYTES / cluster.len())
+            }
+            None => count,
+        };
 
         self.spend(count * width);
         let mut left = self.without_unseen_rows(count, width);

@@ -103,3 +103,19 @@ fn a_syllable_with_a_spacing_mark_or_a_conjunct_is_one_wide_cell() {
         assert_eq!(cells(cluster), [(cluster.to_owned(), 2)]);
     }
 }
+
+#[test]
+fn rep_makes_at_most_a_mebibyte_of_a_long_cluster() {
+    let cluster = format!("e{}", "\u{e0100}".repeat(63));
+    let lines = crate::screen(400, 20, &format!("{cluster}^[[65535b"));
+    assert_eq!(lines.concat().matches(&cluster).count(), 1 + (1 << 20) / cluster.len());
+}
+
+#[test]
+fn repeated_clusters_keep_their_text_through_scrolls_between_margins() {
+    let (a, b) = ("a\u{301}\u{302}", "b\u{303}");
+    let row = format!("^[[3;2H{a}^[[2b{b}^[[2b{a}^[[S");
+    let lines = crate::screen(10, 3, &format!("^[[?69h^[[2;9s{}", row.repeat(50)));
+    let expected = format!(" {}{}{a}", a.repeat(3), b.repeat(3));
+    assert_eq!(lines, [&expected, &expected, ""]);
+}

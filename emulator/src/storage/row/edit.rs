@@ -157,14 +157,22 @@ impl Row {
     #[inline(never)]
     fn copy_each_cell(&mut self, target: usize, other: &Row, source: Range<usize>) {
         let mut col = source.start;
+        // The last cluster, there and here. Cells that share their text, as after REP, still do.
+        let mut last = None;
         while col < source.end {
             let (glyph, pen) = (other.glyph(col), other.pen(col));
             let width = 1 + usize::from(other.glyph(col + 1) == Glyph::SPACER);
             let at = target + col - source.start;
             if glyph == Glyph::SPACER || col + width > source.end {
                 self.put(at, Glyph::BLANK, 1, Pen::default());
+            } else if let Some((there, here)) = last
+                && there == glyph
+            {
+                self.put(at, here, width, pen);
             } else if let Some(cluster) = other.cluster(glyph) {
-                self.put_str(at, cluster, width, pen);
+                let here = self.store_cluster(cluster);
+                self.put(at, here, width, pen);
+                last = Some((glyph, here));
             } else {
                 self.put(at, glyph, width, pen);
             }

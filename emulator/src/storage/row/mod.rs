@@ -237,6 +237,8 @@ impl Row {
 
 fn cluster_at(clusters: &str, offset: usize) -> &str {
     let rest = &clusters[offset..];
-    let end = rest.bytes().position(|byte| byte == CLUSTER_END as u8);
+    // Most clusters are short, and for those a plain loop is quicker than a call.
+    let end = rest.bytes().take(32).position(|byte| byte == CLUSTER_END as u8);
+    let end = end.or_else(|| memchr::memchr(CLUSTER_END as u8, rest.as_bytes()));
     &rest[..end.unwrap_or(rest.len())]
 }

@@ -196,9 +196,15 @@ impl Row {
             && rare.clusters.len() > rare.compacted_len * 3 / 2 + self.glyphs.len()
         {
             let stale = std::mem::take(&mut rare.clusters);
+            // Neighbours that share their text, as after REP, still do afterwards.
+            let mut last = None;
             for glyph in &mut self.glyphs[..self.len] {
                 if let Some(offset) = glyph.cluster_offset() {
-                    *glyph = push_cluster(&mut rare.clusters, cluster_at(&stale, offset));
+                    *glyph = match last {
+                        Some((old, new)) if old == offset => new,
+                        _ => push_cluster(&mut rare.clusters, cluster_at(&stale, offset)),
+                    };
+                    last = Some((offset, *glyph));
                 }
             }
             rare.compacted_len = rare.clusters.len();
