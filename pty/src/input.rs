@@ -1,6 +1,7 @@
 //! Input for the child. All of it waits in the emulator's queue until the child's side takes it.
 
 use std::io;
+#[cfg(unix)]
 use std::time::Duration;
 
 use nestty_emulator::{Emulator, InputFull, KeyInput};
@@ -30,6 +31,7 @@ pub(crate) trait Inlet: Send {
     fn send(&mut self, emulator: &mut Emulator) -> io::Result<()>;
 
     /// If the rest waits for something other than room, when to call `send` again.
+    #[cfg(unix)]
     fn pause(&self) -> Option<Duration>;
 }
 
