@@ -122,7 +122,8 @@ impl Screen {
         Ok(pen)
     }
 
-    /// The column and text of the cell that ends at `position`, if printing that text gives it.
+    /// The column and text of the cell that ends at `position`, if printing that text gives it and
+    /// leaves the next cell alone. An emoji that U+FE0E makes narrow first covers two.
     fn printable_before(&self, position: Position) -> Option<(usize, String)> {
         let (row, end) = (&self.grid[position.row], position.text_col());
         let width = 1 + usize::from(row.glyph(end.checked_sub(1)?) == Glyph::SPACER);
@@ -131,12 +132,14 @@ impl Screen {
 
         let grapheme_clusters = self.modes.contains(Modes::CLUSTERS);
         let config = Config { grapheme_clusters, scrollback: 0, ..Config::default() };
-        let mut trial = Emulator::with_config(self.cols.min(3) as u16, 1, config);
-        trial.feed(symbol.as_bytes());
+        let cols = self.cols.min(3);
+        let mut trial = Emulator::with_config(cols as u16, 1, config);
+        trial.feed(format!("{}\r{symbol}", "x".repeat(cols)).as_bytes());
         let line = trial.screen().row(0)?;
         let cell = line.cell(0)?;
         let is_same = cell.symbol() == symbol && usize::from(cell.width()) == width;
-        (is_same && row.glyph(end) != Glyph::SPACER).then_some((end - width, symbol))
+        let spares_next = line.cell(width as u16).is_none_or(|next| next.symbol() == "x");
+        (is_same && spares_next && row.glyph(end) != Glyph::SPACER).then_some((end - width, symbol))
     }
 
     /// Sends what differs between two pens.

@@ -122,3 +122,12 @@ fn a_mark_between_the_scrollback_and_the_screen_stays() {
     copy.resize(9, 1);
     assert_eq!(copy.screen().last_command().unwrap().exit_code, Some(7));
 }
+
+#[test]
+fn a_replay_spares_the_cell_after_an_emoji_that_was_made_narrow() {
+    let mut vt = Emulator::new(10, 1);
+    vt.feed("⌚\u{fe0e}\x1b[2Gab\r\x1b[4h⌚\u{fe0e}".as_bytes());
+    let mut viewer = Emulator::new(10, 1);
+    viewer.feed(&vt.replay().to_bytes());
+    assert_eq!(viewer.screen().lines(), vt.screen().lines());
+}
