@@ -153,7 +153,7 @@ pub fn backend(options: &Options) -> Result<Table> {
             let against = |peer| Row::new(&label, Unit::Microseconds, [ours, peer]);
             vec![
                 against(("`CrosstermBackend` into vt100", seconds[1]))
-                    .screens([backend.emulator().snapshot(), parser.snapshot()])
+                    .screens([Terminal::snapshot(backend.emulator()), parser.snapshot()])
                     .target(Target::Lead(3.5)),
                 against(("`TestBackend`", seconds[2]))
                     .screens([&shown, test.buffer()])
