@@ -114,7 +114,10 @@ fn check_resizes<B: Backend>(
 #[test]
 fn no_inserted_line_is_lost_or_doubled_when_the_emulator_changes_its_width() {
     for seed in 0..SEEDS / 4 {
-        let backend = |vt| EmulatorBackend::from(vt).wire(seed % 4 < 2);
+        // With scrolling regions, ratatui's crossterm backend asks for regions of one row. xterm
+        // refuses those and so do we, which garbles the viewport even without a resize.
+        let wire = seed % 4 < 2 && !cfg!(feature = "scrolling-regions");
+        let backend = |vt| EmulatorBackend::from(vt).wire(wire);
         check_resizes(seed, backend, EmulatorBackend::resize, EmulatorBackend::emulator);
     }
 }
