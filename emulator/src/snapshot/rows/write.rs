@@ -159,9 +159,14 @@ impl<'s, 'a> Block<'s, 'a> {
         }
     }
 
-    #[inline]
+    /// Nearly all numbers are small, and CBOR's forms for those are quicker to write in place.
+    #[inline(always)]
     fn number(&mut self, number: usize) {
-        encode(&(number as u32), &mut self.numbers);
+        match number {
+            ..24 => self.numbers.push(number as u8),
+            24..256 => self.numbers.extend_from_slice(&[24, number as u8]),
+            _ => encode(&(number as u32), &mut self.numbers),
+        }
     }
 
     /// The index of a pen in this block.
