@@ -30,7 +30,9 @@ fn steps(mut data: &[u8]) -> impl Iterator<Item = &[u8]> {
     })
 }
 
-fn summary(vt: &Emulator) -> Vec<(Point, (u16, u16), Option<u32>, u32)> {
+type Shown = (Point, (u16, u16), Option<u32>, u32);
+
+fn summary(vt: &Emulator) -> Vec<Shown> {
     let summary = |it: &PlacedImage| (it.start(), it.size(), it.id(), it.image().width());
     vt.screen().images_on(0..u64::MAX).iter().map(summary).collect()
 }
