@@ -60,7 +60,9 @@ fn bash_edits_a_line() {
 }
 
 fn edits_like_vi(name: &str, command: &str) {
-    let user = in_pane(name, &format!("{command} note.txt; cat note.txt; read line"));
+    // neovim turns focus reports on late, and may quit before it has read the first. With echo on,
+    // that report would show before the text.
+    let user = in_pane(name, &format!("stty -echo; {command} note.txt; cat note.txt; read line"));
     sees_row(&user, 0, TEXT);
     user.types(":set mouse=a number\r");
     sees_row(&user, 0, &format!("  1 {TEXT}"));
