@@ -24,7 +24,7 @@ fn progress_climbs_from_a_child_through_two_apps_to_the_top() {
     expect(&tty, "ready>");
     type_in(&tty, "printf '\\033]2;deep\\007\\033]9;4;4;60\\007'\r");
     expect_progress(&tty, Paused, 60);
-    assert_eq!(tty.title(), "deep");
+    tty.wait_until(|vt| vt.title() == "deep", PATIENCE).unwrap();
     type_in(&tty, "printf '\\033]9;4;0\\007'\r");
     expect_progress(&tty, Hidden, 0);
 
