@@ -121,7 +121,8 @@ fn resizes_at_each_prompt(name: &str, shell: fn(&Path, Prompt) -> Command, fast_
     for bits in 0..if has_right { 8 } else { 4 } {
         let prompt =
             Prompt { marks: bits & 1 != 0, two_lines: bits & 2 != 0, right: bits & 4 != 0 };
-        let home = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("prompt-{name}-{fast_drag}"));
+        let home =
+            Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("prompt-{name}-{fast_drag}"));
         let _ = fs::remove_dir_all(&home);
         fs::create_dir_all(&home).unwrap();
         let command = shell(&home, prompt).env("HOME", &home).env("LC_ALL", "C.UTF-8");
