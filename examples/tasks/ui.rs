@@ -102,10 +102,10 @@ fn table<'a>(
 fn status(task: &Task) -> Line<'static> {
     let tty = task.pane.tty();
     let status = match (tty.exit_status(), task.phase) {
-        (Some(status), _) if status.success() => "✓ exit 0".green(),
-        (Some(status), _) => format!("✗ exit {}", status.code()).red(),
-        (None, Phase::Running) => "running".dim(),
-        (None, _) => "stopping".yellow(),
+        (Some(status), Phase::Ended) if status.success() => "✓ exit 0".green(),
+        (Some(status), Phase::Ended) => format!("✗ exit {}", status.code()).red(),
+        (_, Phase::Running) => "running".dim(),
+        _ => "stopping".yellow(),
     };
     Line::from(vec![status, if tty.has_unseen_output() { " •".cyan() } else { "".into() }])
 }
