@@ -87,8 +87,9 @@ impl Tty {
     ///   system would cut a line of this length (over 4,095 bytes on Linux, 1,023 on macOS). All
     ///   input since the line began counts.
     ///
-    /// A child may begin to read a line at a time after such a line was taken. The rest of the input
-    /// is then dropped, and the error comes out of [`take_error`](Self::take_error).
+    /// A child may begin to read a line at a time after such a line was taken. On Linux the line
+    /// still arrives whole. Elsewhere it waits a second for raw mode, and then the rest of the input
+    /// is dropped, and the error comes out of [`take_error`](Self::take_error).
     pub fn write(&self, bytes: impl AsRef<[u8]>) -> io::Result<()> {
         let bytes = bytes.as_ref();
         self.send(|vt| vt.send_bytes(bytes))

@@ -6,12 +6,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use nestty_emulator::Emulator;
-use rustix::io::Errno;
 use rustix::termios::{LocalModes, SpecialCodeIndex, Termios};
 
 use super::doorbell::Doorbell;
 use super::long_line::{Pacing, RawLine};
-use super::open_line::{LONGEST_LINE, OpenLine, is_canonical};
+use super::open_line::{LONGEST_LINE, OpenLine, is_canonical, too_long};
 use super::terminal::Terminal;
 use crate::input::{CTRL_C, Inlet};
 use crate::state::Window;
@@ -75,57 +74,33 @@ impl TerminalInlet {
         self.terminal.discard_input()
     }
 
-    /// Writes at most `most` bytes of the queue, and returns how many.
-    fn write(&mut self, emulator: &mut Emulator, most: usize) -> io::Result<usize> {
-        let [queued, _] = emulator.peek_output(0);
-        if queued.is_empty() {
+    /// Writes what the terminal takes of the queue, and returns how much that was.
+    fn write(&mut self, emulator: &mut Emulator) -> io::Result<usize> {
+        if !emulator.has_output() {
             return Ok(0);
         }
-        match rustix::io::write(&self.terminal.master, &queued[..queued.len().min(most)]) {
-            Ok(count) => {
-                self.written = self.written.saturating_add(count);
-                emulator.consume_output(count);
-                Ok(count)
-            }
-            Err(Errno::AGAIN | Errno::INTR) => Ok(0),
-            Err(error) => {
-                emulator.take_output();
-                // EIO means that the terminal has been revoked, which the exit will explain.
-                if error == Errno::IO { Ok(0) } else { Err(error.into()) }
-            }
-        }
-    }
-
-    /// Writes one bufferful, if the child has read the last. `long_line` says why.
-    fn write_paced(&mut self, emulator: &mut Emulator, pacing: &mut Pacing) -> io::Result<()> {
-        if self.terminal.has_unread_input() {
-            return Ok(());
+        if let Some(pacing) = &mut self.pacing {
+            return pacing.write(&self.terminal, emulator);
         }
         let [queued, _] = emulator.peek_output(0);
-        let piece = queued[..queued.len().min(LONGEST_LINE)].to_vec();
-        if self.terminal.modes().is_some_and(|modes| pacing.would_cut(&piece, &modes)) {
-            emulator.take_output();
-            // The start of the line goes too, so that the next Enter cannot submit it.
-            pacing.line = OpenLine::default();
-            self.terminal.discard_input()?;
-            return Err(too_long("input dropped from the middle of a line on"));
-        }
-        let count = self.write(emulator, piece.len())?;
-        // Linux takes input in on a thread of its own, and this call waits for that.
-        self.terminal.has_unread_input();
-        if let Some(modes) = self.terminal.modes() {
-            pacing.note_written(&piece[..count], &modes);
-        }
-        Ok(())
+        let written = self.terminal.write(&queued[..queued.len().min(WRITE_SIZE)]);
+        let count = written.inspect_err(|_| drop(emulator.take_output()))?;
+        emulator.consume_output(count);
+        Ok(count)
     }
 
     /// Adds `input` to the model of the driver's line, unless the driver would cut it.
     fn follow(&mut self, input: [&[u8]; 2], modes: &Termios) -> io::Result<()> {
+        if is_canonical(modes) {
+            // The start of this line was taken in raw mode, and may not have reached the driver.
+            let RawLine(begun) = std::mem::take(&mut self.raw_line);
+            if begun > 0 && self.terminal.has_unread_input() {
+                self.line = OpenLine::of_length(begun);
+            }
+        }
         let line = self.line.after(input, modes, LONGEST_LINE);
         self.line = line.ok_or_else(|| too_long("input refused"))?;
-        if is_canonical(modes) {
-            self.raw_line = RawLine::default();
-        } else if self.pacing.is_none() && self.raw_line.grows_too_long(input) {
+        if !is_canonical(modes) && self.pacing.is_none() && self.raw_line.grows_too_long(input) {
             self.raw_line = RawLine::default();
             self.pacing = Some(Pacing::begin());
         }
@@ -137,7 +112,8 @@ impl Inlet for TerminalInlet {
     fn admit_input(&mut self, emulator: &Emulator, start: usize) -> io::Result<()> {
         let input = emulator.peek_output(start);
         let is_ctrl_c = input[0].first() == Some(&CTRL_C);
-        let is_key = emulator.output_len() - start <= KEY_SIZE.min(self.line.room());
+        let room = self.line.room().saturating_sub(self.raw_line.0);
+        let is_key = emulator.output_len() - start <= KEY_SIZE.min(room);
         if is_key && !is_ctrl_c && self.pacing.is_none() {
             self.key.extend(input.into_iter().flatten());
             return Ok(());
@@ -169,18 +145,11 @@ impl Inlet for TerminalInlet {
         if let Some(ahead) = self.interrupt.take() {
             self.clear_the_way(emulator, ahead)?;
         }
-        let sent = match self.pacing.take() {
-            None => self.write(emulator, WRITE_SIZE).map(drop),
-            Some(mut pacing) => {
-                let sent = self.write_paced(emulator, &mut pacing);
-                if emulator.has_output() {
-                    self.pacing = Some(pacing);
-                } else {
-                    self.line = pacing.line;
-                }
-                sent
-            }
-        };
+        let sent =
+            self.write(emulator).map(|count| self.written = self.written.saturating_add(count));
+        if let Some(pacing) = self.pacing.take_if(|_| !emulator.has_output()) {
+            self.line = pacing.line;
+        }
         let key = std::mem::take(&mut self.key);
         if !key.is_empty()
             && let Some(modes) = self.terminal.modes()
@@ -197,11 +166,6 @@ impl Inlet for TerminalInlet {
     fn pause(&self) -> Option<Duration> {
         self.pacing.as_ref().map(Pacing::pause)
     }
-}
-
-fn too_long(outcome: &str) -> io::Error {
-    let limit = format!("the child's terminal takes lines of at most {LONGEST_LINE} bytes");
-    io::Error::new(io::ErrorKind::InvalidInput, format!("{outcome}: {limit}"))
 }
 
 fn ctrl_c_discards_input(modes: &Termios) -> bool {

@@ -4,6 +4,8 @@
 //! does not fit in its buffer. It cannot be asked how full that is. So every byte that is sent goes
 //! through this model first, and input that would be cut can be refused.
 
+use std::io;
+
 use rustix::termios::{InputModes, LocalModes, SpecialCodeIndex as Code, Termios};
 
 pub(super) const IS_LINUX: bool = cfg!(any(target_os = "linux", target_os = "android"));
@@ -27,6 +29,8 @@ enum Effect {
     Quote,
 }
 
+type Effects = [Effect; 256];
+
 #[derive(Clone, Default)]
 pub(super) struct OpenLine {
     bytes: Vec<u8>,
@@ -34,7 +38,23 @@ pub(super) struct OpenLine {
     pub(super) quoting: bool,
 }
 
+/// How far some input can go into a line. Each field is a length of that input.
+#[derive(Default)]
+pub(super) struct Fit {
+    /// The most that the driver would not cut.
+    pub(super) bytes: usize,
+    /// The most of that which ends with the end of a line.
+    pub(super) lines: usize,
+    /// The most of that which ends with a byte that the line keeps.
+    pub(super) kept: usize,
+}
+
 impl OpenLine {
+    /// A line of which only the length is known. Erasing a word makes no room in it.
+    pub(super) fn of_length(length: usize) -> Self {
+        Self { bytes: vec![b'?'; length], quoting: false }
+    }
+
     /// The line after `input`, or `None` if a byte would have to make it longer than `limit`.
     pub(super) fn after(&self, input: [&[u8]; 2], modes: &Termios, limit: usize) -> Option<Self> {
         if is_canonical(modes) { self.collect(input, modes, limit) } else { Some(Self::default()) }
@@ -49,18 +69,46 @@ impl OpenLine {
     pub(super) fn collect(&self, input: [&[u8]; 2], modes: &Termios, limit: usize) -> Option<Self> {
         let (mut line, effects) = (self.clone(), effects(modes));
         for &byte in input.into_iter().flatten() {
-            let quoted = std::mem::take(&mut line.quoting);
-            match if quoted { Effect::Keep } else { effects[usize::from(byte)] } {
-                Effect::Keep if line.bytes.len() >= limit => return None,
-                Effect::Keep => line.bytes.push(byte),
-                Effect::Ignore => {}
-                Effect::EndLine => line.bytes.clear(),
-                Effect::EraseCharacter => line.erase_character(modes),
-                Effect::EraseWord => line.erase_word(),
-                Effect::Quote => line.quoting = true,
-            }
+            line.take(byte, &effects, modes, limit)?;
         }
         Some(line)
+    }
+
+    /// How much of `input` the line takes in canonical mode.
+    pub(super) fn fit(&self, input: &[u8], modes: &Termios) -> Fit {
+        let (mut line, effects, mut fit) = (self.clone(), effects(modes), Fit::default());
+        for &byte in input {
+            let Some(effect) = line.take(byte, &effects, modes, LONGEST_LINE) else { break };
+            fit.bytes += 1;
+            match effect {
+                Effect::EndLine => fit.lines = fit.bytes,
+                Effect::Keep => fit.kept = fit.bytes,
+                _ => {}
+            }
+        }
+        fit
+    }
+
+    /// Returns what `byte` did, or `None` if it would make the line longer than `limit`.
+    fn take(
+        &mut self,
+        byte: u8,
+        effects: &Effects,
+        modes: &Termios,
+        limit: usize,
+    ) -> Option<Effect> {
+        let quoted = std::mem::take(&mut self.quoting);
+        let effect = if quoted { Effect::Keep } else { effects[usize::from(byte)] };
+        match effect {
+            Effect::Keep if self.bytes.len() >= limit => return None,
+            Effect::Keep => self.bytes.push(byte),
+            Effect::Ignore => {}
+            Effect::EndLine => self.bytes.clear(),
+            Effect::EraseCharacter => self.erase_character(modes),
+            Effect::EraseWord => self.erase_word(),
+            Effect::Quote => self.quoting = true,
+        }
+        Some(effect)
     }
 
     fn erase_character(&mut self, modes: &Termios) {
@@ -85,8 +133,19 @@ pub(super) fn is_canonical(modes: &Termios) -> bool {
     modes.local_modes.contains(LocalModes::ICANON)
 }
 
+/// The byte of Ctrl+D, unless the child has turned it off.
+pub(super) fn end_of_file(modes: &Termios) -> Option<u8> {
+    let byte = modes.special_codes[Code::VEOF];
+    (byte != DISABLED).then_some(byte)
+}
+
+pub(super) fn too_long(outcome: &str) -> io::Error {
+    let limit = format!("the child's terminal takes lines of at most {LONGEST_LINE} bytes");
+    io::Error::new(io::ErrorKind::InvalidInput, format!("{outcome}: {limit}"))
+}
+
 /// The effect of each byte. Where two keys have the same byte, the later entry wins, as in Linux.
-fn effects(modes: &Termios) -> [Effect; 256] {
+fn effects(modes: &Termios) -> Effects {
     let (local, input) = (modes.local_modes, modes.input_modes);
     let extended = local.contains(LocalModes::IEXTEN);
     let signals = local.contains(LocalModes::ISIG);

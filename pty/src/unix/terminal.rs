@@ -6,6 +6,7 @@ use std::os::fd::OwnedFd;
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::fs::{Mode, OFlags};
+use rustix::io::Errno;
 use rustix::pty::{self, OpenptFlags};
 use rustix::termios::{self, InputModes, OptionalActions, SpecialCodeIndex, Termios};
 
@@ -21,7 +22,6 @@ pub(super) struct Terminal {
     /// `/dev/tty` later. So the exit is learnt from the process, never from an end of file.
     pub(super) slave: OwnedFd,
     /// The name of the child's end, such as `/dev/pts/3`.
-    #[cfg_attr(not(target_os = "linux"), expect(dead_code))]
     pub(super) path: CString,
 }
 
@@ -60,6 +60,25 @@ impl Terminal {
     /// The driver's settings, as the child has left them. `None` once the terminal is revoked.
     pub(super) fn modes(&self) -> Option<Termios> {
         termios::tcgetattr(&self.slave).ok()
+    }
+
+    /// Gives the child as much of `input` as there is room for, and returns how much.
+    pub(super) fn write(&self, input: &[u8]) -> io::Result<usize> {
+        match rustix::io::write(&self.master, input) {
+            Err(Errno::AGAIN | Errno::INTR) => Ok(0),
+            // The terminal has been revoked, which the exit will explain.
+            Err(Errno::IO) => Ok(input.len()),
+            result => Ok(result?),
+        }
+    }
+
+    /// Whether a process is waiting in a read of the terminal. Linux admits one reader at a time,
+    /// and refuses a second that will not wait, even if that asks for no bytes.
+    pub(super) fn has_blocked_reader(&self) -> bool {
+        // The child may share `slave`'s flags, so those must stay blocking.
+        let flags = OFlags::RDONLY | OFlags::NOCTTY | OFlags::CLOEXEC | OFlags::NONBLOCK;
+        rustix::fs::open(&self.path, flags, Mode::empty())
+            .is_ok_and(|slave| rustix::io::read(slave, &mut [0u8; 0]) == Err(Errno::AGAIN))
     }
 
     /// Whether a read by the child would return something. Half a line in canonical mode is not.

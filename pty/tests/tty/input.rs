@@ -4,11 +4,11 @@ use std::io::ErrorKind;
 use nestty_emulator::{Key, KeyInput, Modifiers};
 
 use crate::Scratch;
-use crate::common::{PATIENCE, eventually, start, text};
+use crate::common::{PATIENCE, start, text};
 
-const SIGINT: i32 = 2;
+pub(crate) const SIGINT: i32 = 2;
 
-fn ctrl(letter: char) -> KeyInput {
+pub(crate) fn ctrl(letter: char) -> KeyInput {
     KeyInput::new(Key::Char(letter), Modifiers::CONTROL)
 }
 
@@ -184,37 +184,4 @@ fn ctrl_c_overtakes_input_that_the_system_has_taken_and_the_child_has_not() {
     tty.paste(&ten_megabytes()[..6000]).unwrap();
     tty.send_keys("<C-c>").unwrap();
     assert_eq!(tty.wait_timeout(PATIENCE).unwrap().signal(), Some(SIGINT));
-}
-
-#[test]
-fn a_long_line_that_a_later_switch_to_line_mode_would_cut_is_reported() {
-    let scratch = Scratch::new("switch");
-    let tty = scratch.start("stty -icanon -echo; echo ready; GATE; stty icanon; cat >got");
-    tty.wait_for_text("ready", PATIENCE).unwrap();
-    tty.paste(&format!("first\n{}\nlast\n", "x".repeat(20_000))).unwrap();
-    scratch.open_gate();
-    let mut error = None;
-    eventually("the loss is reported", || {
-        error = tty.take_error();
-        error.is_some()
-    });
-    assert_eq!(error.unwrap().kind(), ErrorKind::InvalidInput);
-    tty.send_keys("again<Enter><C-d>").unwrap();
-    assert!(tty.wait_timeout(PATIENCE).unwrap().success());
-    let got = fs::read_to_string(scratch.0.join("got")).unwrap();
-    assert_eq!(got.replace('x', ""), "first\nagain\n");
-}
-
-#[test]
-fn a_long_line_arrives_whole_if_the_child_is_in_raw_mode_again_when_it_reads() {
-    let scratch = Scratch::new("switch-back");
-    let script = "stty -icanon -echo; echo ready; GATE; stty icanon; sleep 0.1; stty -icanon";
-    let tty = scratch.start(&format!("{script}; head -c 20007 >got"));
-    tty.wait_for_text("ready", PATIENCE).unwrap();
-    let paste = format!("first\n{}\n", "x".repeat(20_000));
-    tty.paste(&paste).unwrap();
-    scratch.open_gate();
-    tty.wait_timeout(PATIENCE).unwrap();
-    assert!(tty.take_error().is_none());
-    assert!(fs::read_to_string(scratch.0.join("got")).unwrap() == paste);
 }

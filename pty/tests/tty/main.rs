@@ -10,6 +10,7 @@ mod guest;
 mod input;
 mod life_cycle;
 mod logs;
+mod long_lines;
 mod observing;
 mod own_words;
 mod spawn;
