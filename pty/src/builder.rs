@@ -20,7 +20,9 @@ const DEFAULT_SIZE: (u16, u16) = (80, 24);
 
 /// The size, settings and callbacks of a new [`Tty`], and then its source of bytes.
 ///
-/// Clones of a builder share its callbacks.
+/// Clones of a builder share its callbacks. One that sees output or traffic may write to another
+/// `Tty` that shares it, and hears of that after it has returned. So it must not wait for that
+/// `Tty`'s exit.
 ///
 /// ```
 /// use nestty_pty::Tty;

@@ -6,6 +6,7 @@
 
 mod activity;
 mod builder;
+mod callback;
 mod command;
 mod environment;
 mod guest;

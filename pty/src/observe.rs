@@ -5,6 +5,9 @@
 //! one thread at a time, the courier, delivers the notes with the lock released. A thread that
 //! leaves a note becomes the courier if there is none. The reading thread waits until there is
 //! none before it parses more, so output is never piled up, and never delivered by the app's thread.
+//!
+//! A thread that is inside a callback cannot always be the courier: `callback` says why. Its notes
+//! then stay in the journal until that callback returns, or until another thread delivers them.
 
 use std::collections::VecDeque;
 use std::ops::ControlFlow;
@@ -15,6 +18,7 @@ use std::time::Instant;
 use parking_lot::Mutex;
 
 use crate::ExitStatus;
+use crate::callback::{self, Callback};
 use crate::shared::Shared;
 
 /// Something that passed between a [`Tty`](crate::Tty) and its child, for
@@ -40,8 +44,8 @@ pub enum Traffic<'a> {
     Exit(ExitStatus),
 }
 
-type OutputCallback = Arc<Mutex<dyn FnMut(&[u8]) + Send>>;
-type TrafficCallback = Arc<Mutex<dyn FnMut(Instant, Traffic<'_>) -> ControlFlow<()> + Send>>;
+type OutputCallback = Callback<dyn FnMut(&[u8]) + Send>;
+type TrafficCallback = Callback<dyn FnMut(Instant, Traffic<'_>) -> ControlFlow<()> + Send>;
 
 #[derive(Clone, Default)]
 pub(crate) struct Observers {
@@ -113,21 +117,30 @@ impl Journal {
         }
     }
 
-    /// Makes this thread the courier if one is needed. It must then call [`Shared::deliver`].
-    pub(crate) fn appoint_courier(&mut self) -> bool {
-        let needed = self.courier.is_none() && !self.notes.is_empty();
-        if needed {
-            self.courier = Some(thread::current().id());
-        }
-        needed
-    }
-
-    pub(crate) fn has_another_courier(&self) -> bool {
+    /// Whether this thread has to let the courier finish before it parses more. It does not if it
+    /// is inside one of the callbacks, since the courier would then be waiting for it.
+    pub(crate) fn must_await_courier(&self) -> bool {
         self.courier.is_some_and(|courier| courier != thread::current().id())
+            && !self.observers.of_traffic.iter().any(callback::is_inside)
     }
 }
 
 impl Shared {
+    /// Makes this thread the courier if one is needed. It must then call [`Shared::deliver`].
+    pub(crate) fn appoint_courier(self: &Arc<Self>, journal: &mut Journal) -> bool {
+        if journal.courier.is_some() || journal.notes.is_empty() {
+            return false;
+        }
+        let is_shared = |callback| Arc::strong_count(callback) > 1;
+        if callback::is_inside_any() && journal.observers.of_traffic.iter().any(is_shared) {
+            let shared = Arc::clone(self);
+            callback::afterwards(move || shared.release(shared.state.lock(), false));
+            return false;
+        }
+        journal.courier = Some(thread::current().id());
+        true
+    }
+
     /// Calls the `on_output` callbacks. The lock must not be held.
     pub(crate) fn show_to_observers(self: &Arc<Self>, output: &[u8]) {
         let state = self.state.lock();
@@ -137,8 +150,17 @@ impl Shared {
         let callbacks = state.journal.observers.of_output.clone();
         drop(state);
         for callback in callbacks {
-            self.call_reporting("the output callback", || callback.lock()(output));
+            if callback::is_inside(&callback) {
+                let (shared, output) = (Arc::clone(self), output.to_vec());
+                callback::afterwards(move || shared.show_to(&callback, &output));
+            } else {
+                self.show_to(&callback, output);
+            }
         }
+    }
+
+    fn show_to(self: &Arc<Self>, callback: &OutputCallback, output: &[u8]) {
+        self.run_callback("the output callback", callback, |callback| callback(output));
     }
 
     /// Gives the notes to the `on_traffic` callbacks until none is left. The lock must not be held.
@@ -153,13 +175,14 @@ impl Shared {
             let callbacks = state.journal.observers.of_traffic.clone();
             drop(state);
             for callback in callbacks {
-                let call = || {
-                    if callback.lock()(time, note.as_traffic()).is_break() {
-                        let observers = &mut self.state.lock().journal.observers;
-                        observers.of_traffic.retain(|other| !Arc::ptr_eq(other, &callback));
-                    }
-                };
-                self.call_reporting("the traffic callback", call);
+                let mut flow = ControlFlow::Continue(());
+                self.run_callback("the traffic callback", &callback, |callback| {
+                    flow = callback(time, note.as_traffic());
+                });
+                if flow.is_break() {
+                    let observers = &mut self.state.lock().journal.observers;
+                    observers.of_traffic.retain(|other| !Arc::ptr_eq(other, &callback));
+                }
             }
             if let Note::Exit(status) = note {
                 self.update(|state| state.publish_exit(status));

@@ -100,7 +100,7 @@ impl Shared {
         }
         let wake = if is_news || tick.changed { state.mark_changed() } else { None };
         let tasks = state.tasks.take_after_change(has_exited);
-        let is_courier = state.journal.appoint_courier();
+        let is_courier = self.appoint_courier(&mut state.journal);
         // A plain unlock would let a flooding reader take the lock back before a waiting UI runs.
         MutexGuard::unlock_fair(state);
 
@@ -130,7 +130,7 @@ impl Shared {
             // Kept until the turn is over, so that its bytes are freed with the lock released too.
             let _decoded = image.take().inspect(|image| image.run(Some(image_file::read)));
             let mut state = self.state.lock();
-            self.delivered.wait_while(&mut state, |state| state.journal.has_another_courier());
+            self.delivered.wait_while(&mut state, |state| state.journal.must_await_courier());
             if !state.is_open() {
                 return;
             }
@@ -209,13 +209,6 @@ impl Shared {
             self.state.lock().keep_error(error);
             // The app is still asleep, and now has an error to hear of, so try once more.
             let _ = contain_call("the wake callback", &*wake);
-        }
-    }
-
-    /// Runs another of the app's callbacks, and reports a panic in it. The lock must not be held.
-    pub(crate) fn call_reporting(self: &Arc<Self>, what: &str, callback: impl FnOnce()) {
-        if let Err(error) = contain_call(what, callback) {
-            self.report(error);
         }
     }
 }

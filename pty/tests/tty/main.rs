@@ -13,6 +13,7 @@ mod logs;
 mod long_lines;
 mod observing;
 mod own_words;
+mod sharing;
 mod spawn;
 mod streams;
 mod waiting;
