@@ -2,6 +2,7 @@
 
 use std::io;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
 
 use nestty_emulator::Emulator;
@@ -13,6 +14,9 @@ use crate::shared::contain_call;
 use crate::wait::Tasks;
 
 pub(crate) type Wake = Arc<dyn Fn() + Send + Sync>;
+
+/// The number of exits so far, of all `Tty`s.
+static EXITS: AtomicU64 = AtomicU64::new(0);
 
 /// The size that a child is told.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,6 +36,8 @@ pub(crate) struct State {
     /// The child or stream has ended. `exit` is set once the traffic callbacks know.
     pub(crate) finished: bool,
     pub(crate) exit: Option<ExitStatus>,
+    /// Tells this `exit` from every other, also of another run or another `Tty`.
+    pub(crate) exit_id: Option<u64>,
     /// The first error that the app has not taken yet.
     pub(crate) error: Option<io::Error>,
     /// Whether anybody is there to take input.
@@ -75,6 +81,7 @@ impl State {
             journal: Journal::new(observers),
             finished: false,
             exit: None,
+            exit_id: None,
             error: None,
             writable: true,
             dropped: false,
@@ -204,6 +211,7 @@ impl State {
     /// Shows the app the exit. That wakes it even if it has not looked since the last wake.
     pub(crate) fn publish_exit(&mut self, status: ExitStatus) {
         self.exit = Some(status);
+        self.exit_id = Some(EXITS.fetch_add(1, Ordering::Relaxed));
         self.rearm();
         if let Err(error) = contain_call("the emulator", || self.emulator.finish()) {
             self.keep_error(error);
@@ -216,6 +224,7 @@ impl State {
         self.emulator.take_output();
         self.finished = false;
         self.exit = None;
+        self.exit_id = None;
         self.writable = true;
         self.told = None;
         self.run += 1;

@@ -148,6 +148,13 @@ impl Tty {
         self.shared.look().exit
     }
 
+    /// A number that no other exit has, or `None` while the child runs. For nestty's crates only:
+    /// it may change in any release.
+    #[doc(hidden)]
+    pub fn exit_id(&self) -> Option<u64> {
+        self.shared.look().exit_id
+    }
+
     /// Takes the first failure in the background since the last call: an I/O error, or a panic on
     /// an I/O thread or in a callback. One that stops the reading also ends the `Tty`.
     pub fn take_error(&self) -> Option<io::Error> {

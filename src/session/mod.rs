@@ -5,6 +5,7 @@ mod host;
 mod options;
 mod turn;
 
+use std::collections::BTreeSet;
 use std::io;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -66,8 +67,8 @@ pub struct Session<D: Device = StdoutDevice> {
     child_events: Vec<(usize, Event)>,
     /// The app's own waker has been called.
     woken: Arc<AtomicBool>,
-    /// How many of the panes had ended at the last wait.
-    ended: usize,
+    /// The exits of the panes that had ended at the last wait.
+    exits: BTreeSet<u64>,
     /// `step` has seen the exit, and has let the app draw once more.
     exit_seen: bool,
     /// Last, so that it drops after the terminal and the events.
@@ -110,7 +111,7 @@ impl<D: Device> Session<D> {
             start: Instant::now(),
             child_events: Vec::new(),
             woken: Arc::default(),
-            ended: 0,
+            exits: BTreeSet::new(),
             exit_seen: false,
             restore: None,
         }

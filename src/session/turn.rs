@@ -199,8 +199,8 @@ impl<D: Device> Session<D> {
         let Wait { ref panes, shown, .. } = *wait;
         self.forward_events(panes)?;
         self.exchange(panes, shown)?;
-        let ended = panes.iter().filter(|pane| pane.tty().exit_status().is_some()).count();
-        let over = mem::replace(&mut self.ended, ended) != ended
+        let exits = panes.iter().filter_map(|pane| pane.tty().exit_id()).collect();
+        let over = mem::replace(&mut self.exits, exits) != self.exits
             || !events.is_empty()
             || self.woken.swap(false, Ordering::SeqCst)
             || !self.child_events.is_empty()

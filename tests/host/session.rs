@@ -142,6 +142,31 @@ fn the_output_of_a_hidden_pane_seldom_ends_a_wait() {
     assert!(!shown.needs_draw());
 }
 
+/// An exit that is taken for mere output is never told in less than 250 ms. One that is told at once
+/// may still be slow on a busy machine, so the quickest of several counts.
+#[test]
+fn an_exit_ends_a_wait_at_once_although_as_many_panes_had_ended_before() {
+    let (_send, mut session) = offline();
+    let start = |session: &Session<_>| session.spawn(sh("true"), session.area(), None).unwrap();
+    for by_restart in [true, false] {
+        let mut pane = start(&session);
+        pane.tty().wait();
+        session.wait_with([], [&pane], None).unwrap();
+        let mut end_again = || {
+            if by_restart {
+                pane.tty_mut().restart().unwrap();
+            } else {
+                pane = start(&session);
+            }
+            pane.tty().wait();
+            let ended = Instant::now();
+            session.wait_with([], [&pane], None).unwrap();
+            ended.elapsed()
+        };
+        assert!((0..20).any(|_| end_again() < Duration::from_millis(250)));
+    }
+}
+
 #[tokio::test]
 async fn a_cancelled_wait_loses_no_event() {
     let (send, mut session) = offline();
