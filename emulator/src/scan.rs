@@ -4,7 +4,7 @@
 //! slowed most by mispredicted branches. A bit mask gives the length of a piece with no branch. The
 //! vectors are SSE2's or NEON's, which every 64-bit processor has.
 
-use wide::{CmpEq, CmpGt, CmpLt, i8x16};
+use wide::{CmpEq, CmpLt, i8x16};
 
 /// The bytes of a [`Block`].
 pub(crate) const BLOCK: usize = 16;
@@ -34,6 +34,13 @@ pub(crate) fn word_at(window: &Window, at: usize) -> u32 {
 pub(crate) fn mask(window: &Window, find: impl Fn(Block) -> u64) -> u64 {
     let blocks = window.as_chunks().0.iter().enumerate();
     blocks.fold(0, |mask, (index, bytes)| mask | find(Block::new(bytes)) << (BLOCK * index))
+}
+
+/// The position of a mask's first bit, or 63 if it has none. That needs no test for 0, which is
+/// slow on some processors.
+#[inline(always)]
+pub(crate) fn first(mask: u64) -> usize {
+    (mask | 1 << 63).trailing_zeros() as usize
 }
 
 /// The position of the first byte that `find` finds, or else the length.
@@ -66,12 +73,19 @@ impl Block {
     /// The bytes outside a range of ASCII that ends before DEL.
     #[inline(always)]
     pub(crate) fn outside(self, first: u8, last: u8) -> u64 {
-        bits(self.0.cmp_lt(splat(first)) | self.0.cmp_gt(splat(last)))
+        // Moving the range to the top of the signed numbers leaves all other bytes below it.
+        let distance = i8::MAX.cast_unsigned() - last;
+        bits((self.0 + splat(distance)).cmp_lt(splat(first + distance)))
     }
 
     #[inline(always)]
     pub(crate) fn equal(self, byte: u8) -> u64 {
         bits(self.0.cmp_eq(splat(byte)))
+    }
+
+    #[inline(always)]
+    pub(crate) fn either(self, one: u8, other: u8) -> u64 {
+        bits(self.0.cmp_eq(splat(one)) | self.0.cmp_eq(splat(other)))
     }
 
     /// All but printable ASCII.
@@ -89,6 +103,12 @@ impl Block {
     #[inline(always)]
     pub(crate) fn controls(self) -> u64 {
         self.unprintable() & !self.beyond_ascii()
+    }
+
+    /// The bytes that can be the second of a C1 control in UTF-8.
+    #[inline(always)]
+    pub(crate) fn c1_ends(self) -> u64 {
+        bits(self.0.cmp_lt(splat(0xa0)))
     }
 
     /// The bytes that continue a character in UTF-8.

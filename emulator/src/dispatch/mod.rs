@@ -6,6 +6,8 @@ mod redraw;
 mod sgr;
 mod window;
 
+pub(crate) use sgr::apply as apply_sgr;
+
 use crate::modes::Modes;
 use crate::terminal::Terminal;
 use crate::{Dialect, Event};
@@ -20,7 +22,7 @@ impl Terminal {
             b'\r' => self.screen.carriage_return(),
             b'\n' | 0x0b | 0x0c => {
                 self.screen.index();
-                if self.config.newline_mode || self.screen.modes.contains(Modes::NEWLINE) {
+                if self.is_in_newline_mode() {
                     self.screen.carriage_return();
                 }
             }
@@ -62,6 +64,12 @@ impl Terminal {
             [b'+', b'q', names @ ..] => self.report_capabilities(names),
             _ => {}
         }
+    }
+
+    /// Whether a line feed also returns the cursor to the left margin.
+    #[inline]
+    pub(crate) fn is_in_newline_mode(&self) -> bool {
+        self.config.newline_mode || self.screen.modes.contains(Modes::NEWLINE)
     }
 
     #[inline]

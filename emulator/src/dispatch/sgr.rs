@@ -42,8 +42,9 @@ impl Terminal {
     }
 }
 
+/// What an SGR does to a pen, in the dialect of xterm.
 #[inline(always)]
-fn apply(pen: &mut Pen, csi: &Csi) {
+pub(crate) fn apply(pen: &mut Pen, csi: &Csi) {
     if csi.has_subparams() {
         return apply_with_subparams(pen, csi);
     }

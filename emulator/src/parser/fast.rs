@@ -4,6 +4,7 @@
 //! input and calls what the slow path would call, or takes nothing and leaves the piece to the slow
 //! path. A property test holds the two equal.
 
+use super::bypass::Bypass;
 use super::csi::{Csi, MAX_PARAMS};
 use super::string::find_stop;
 use super::{BEL, DEL, ESC};
@@ -18,7 +19,11 @@ use crate::terminal::Terminal;
 /// Runs until it meets something that it leaves to the slow path, or the budget is spent. Returns
 /// the rest of the input.
 #[inline(never)]
-pub(super) fn run<'a>(terminal: &mut Terminal, mut input: &'a [u8]) -> &'a [u8] {
+pub(super) fn run<'a>(
+    terminal: &mut Terminal,
+    mut input: &'a [u8],
+    bypass: &mut Bypass<'a>,
+) -> &'a [u8] {
     let mut csi = Csi::default();
     loop {
         let used = match *input {
@@ -27,10 +32,14 @@ pub(super) fn run<'a>(terminal: &mut Terminal, mut input: &'a [u8]) -> &'a [u8] 
                 0 => print_one(terminal, input),
                 used => used,
             },
-            [b'\r', b'\n', ..] => {
+            [b'\r', b'\n', ref rest @ ..] => {
                 terminal.control(b'\r');
                 terminal.control(b'\n');
-                2
+                2 + bypass.pass(terminal, rest)
+            }
+            [b'\n', ref rest @ ..] => {
+                terminal.control(b'\n');
+                1 + bypass.pass(terminal, rest)
             }
             [control @ (..b' ' | DEL), ..] => {
                 terminal.control(control);
@@ -93,7 +102,7 @@ fn escape(terminal: &mut Terminal, input: &[u8], csi: &mut Csi) -> usize {
 /// Parses `ESC [`, an optional `?`, numbers of up to four digits with `;` or `:` between them, and
 /// a final byte, if all that takes under 64 bytes. Returns its length.
 #[inline(always)]
-fn parse_csi(input: &[u8], csi: &mut Csi) -> Option<usize> {
+pub(super) fn parse_csi(input: &[u8], csi: &mut Csi) -> Option<usize> {
     let mut spare = None;
     let window = scan::window(input, &mut spare);
     let private = window[2] == b'?';
@@ -108,7 +117,7 @@ fn parse_csi(input: &[u8], csi: &mut Csi) -> Option<usize> {
         ends = scan::mask(window, beyond_digits);
         finals = scan::mask(window, beyond_params) & from_start;
     }
-    let end = finals.trailing_zeros() as usize;
+    let end = scan::first(finals);
     if finals == 0 || !(b'@'..DEL).contains(&window[end]) {
         return None;
     }
@@ -116,7 +125,7 @@ fn parse_csi(input: &[u8], csi: &mut Csi) -> Option<usize> {
     // Each bit of `ends` is at the byte after a number.
     let (mut ends, mut at, mut colons) = (ends & from_start, start, 0);
     for index in 0..MAX_PARAMS {
-        let after = ends.trailing_zeros() as usize;
+        let after = scan::first(ends);
         csi.values[index] = number(scan::word_at(window, at), after - at)?;
         if after == end {
             csi.marker = if private { b'?' } else { 0 };

@@ -5,6 +5,7 @@
 //! is cut in two, takes quadratic time over invalid UTF-8, and holds an OSC without limit. So vte
 //! sees neither half a character nor a string.
 
+mod bypass;
 mod csi;
 mod fast;
 mod slow;
@@ -14,6 +15,7 @@ mod unfinished;
 
 use smallvec::SmallVec;
 
+use bypass::Bypass;
 pub(crate) use csi::Csi;
 use slow::Vte;
 use string::{ControlString, Kind};
@@ -58,10 +60,10 @@ impl Parser {
     /// Parses until the bytes end or the screen's budget is spent, or an image waits to be decoded.
     /// Returns how many it took.
     pub(crate) fn feed(&mut self, terminal: &mut Terminal, bytes: &[u8]) -> usize {
-        let mut input = bytes;
+        let (mut input, mut bypass) = (bytes, Bypass::new(&terminal.screen, bytes));
         loop {
             if self.state == State::Ground && !self.slow_only && !terminal.screen.awaits_redraw() {
-                input = fast::run(terminal, input);
+                input = fast::run(terminal, input, &mut bypass);
             }
             let taken = bytes.len() - input.len();
             if input.is_empty() || taken > 0 && terminal.screen.is_budget_spent() {

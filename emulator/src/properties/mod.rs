@@ -174,6 +174,26 @@ fn the_fast_path_equals_vte() {
 }
 
 #[test]
+fn lines_that_bypass_the_screen_end_up_as_the_others_do() {
+    for_each_seed(|rng| {
+        let (mut fast, mut slow) = (emulator(&mut rng.clone()), emulator(rng));
+        slow.disable_fast_path();
+        let setup = ["", "", "", "\x1b[20h", "\x1b[?2027l", "\x1b[3g\x1b[4G\x1bH"][rng.usize(..6)];
+        let bytes = [setup.into(), stream::lines(rng, 300)].concat();
+        let (context, budget) = (shown(&fast, &bytes), [usize::MAX, 900, 200][rng.usize(..3)]);
+        let mut rest = &bytes[..];
+        while !rest.is_empty() {
+            rest = &rest[fast.feed_some(rest, budget)..];
+            fast.check_invariants();
+        }
+        slow.feed(&bytes);
+        // A snapshot also has what does not show: tabs, and blanks that were written.
+        assert!(fast.snapshot() == slow.snapshot(), "{context}");
+        assert_same(&state(fast), &state(slow), &context);
+    });
+}
+
+#[test]
 fn rep_equals_printing_the_character_again() {
     for_each_seed(|rng| {
         let (mut repeated, mut printed) = (emulator(&mut rng.clone()), emulator(rng));

@@ -110,6 +110,21 @@ pub(super) fn output(rng: &mut Rng, pieces: usize) -> Vec<u8> {
     (0..pieces).flat_map(|_| piece(rng)).collect()
 }
 
+/// Many lines that only print and scroll, as the bypass takes them, and seldom anything else.
+pub(super) fn lines(rng: &mut Rng, pieces: usize) -> Vec<u8> {
+    const OTHERS: &[&str] = &["\t", "\t", " ", "\x1b[K", "\x1b[0K", "\x1b[1K", "\n", "\r", "°"];
+    let rarity = pick(rng, &[20, 200, 2000]);
+    let one = |_| match rng.u8(..20) {
+        _ if rng.u16(..rarity) == 0 => piece(rng),
+        0..5 => pick(rng, TEXT).into(),
+        5..9 => pick(rng, WHOLE_CELLS).into(),
+        9..15 => "\r\n".into(),
+        15..18 => format!("\x1b[{}m", pick(rng, RENDITIONS)).into(),
+        _ => pick(rng, OTHERS).into(),
+    };
+    (0..pieces).flat_map(one).collect()
+}
+
 /// What a shell prints: lines of styled text, with links and marks.
 pub(super) fn log(rng: &mut Rng, pieces: usize) -> Vec<u8> {
     let piece = |_| match rng.u8(..20) {

@@ -11,9 +11,10 @@ impl Screen {
         self.budget = work;
     }
 
+    /// The parser may not stop while the screen has rows that the bypass has sent ahead.
     #[inline]
     pub(crate) fn is_budget_spent(&self) -> bool {
-        self.budget == 0
+        self.budget == 0 && self.rows_sent_ahead == 0
     }
 
     #[inline]

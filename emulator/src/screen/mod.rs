@@ -3,6 +3,7 @@
 mod alternate;
 mod anchor;
 mod budget;
+mod bypass;
 mod cluster;
 mod cursor;
 mod edit;
@@ -39,6 +40,7 @@ use alternate::Parked;
 pub use anchor::Anchor;
 use anchor::Anchors;
 pub(crate) use anchor::Owner;
+pub(crate) use bypass::Route;
 use cursor::Position;
 pub use cursor::{Cursor, CursorShape};
 pub use erase::Erase;
@@ -119,6 +121,8 @@ pub struct Screen {
     cluster: String,
     /// The work that is left to the current call of `feed_some`. It means nothing between calls.
     budget: usize,
+    /// How many rows at the top are in the scrollback already. It is 0 between calls of `feed_some`.
+    rows_sent_ahead: usize,
 
     /// The last whole frame, during a synchronized update.
     held: Option<Frame>,
@@ -165,6 +169,7 @@ impl Screen {
             recent: Recent::empty(),
             cluster: String::new(),
             budget: 0,
+            rows_sent_ahead: 0,
             held: None,
             layout: None,
             conpty: config.conpty || config.dialect == Dialect::WindowsConsole,

@@ -63,7 +63,9 @@ impl Screen {
             return self.shift_between_sides(rows, count);
         }
         self.spend(count * self.cols);
-        if rows.start == 0 && !self.alternate {
+        if self.rows_sent_ahead > 0 {
+            self.rows_sent_ahead -= count;
+        } else if rows.start == 0 && !self.alternate {
             self.renumber_anchors(rows.end, count);
             self.scroll_images_out(count);
             for row in 0..count {

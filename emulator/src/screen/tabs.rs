@@ -6,7 +6,7 @@ use crate::modes::Modes;
 
 /// A bit for every column that a screen can have, so that a resize need not touch them.
 #[derive(Clone, Debug)]
-pub(super) struct Tabs(pub(super) [u8; MAX_DIMENSION as usize / 8]);
+pub(crate) struct Tabs(pub(super) [u8; MAX_DIMENSION as usize / 8]);
 
 impl Default for Tabs {
     /// Every eighth column.
@@ -20,6 +20,21 @@ impl Tabs {
     fn has(&self, col: usize) -> bool {
         self.0[col / 8] & 1 << (col % 8) != 0
     }
+
+    /// The first stop after `col`, or else the last of `cols` columns.
+    #[inline]
+    pub(crate) fn next_stop(&self, col: usize, cols: usize) -> usize {
+        let mut from = col + 1;
+        while from < cols {
+            // Those of this byte and the next, which is enough for stops at every eighth column.
+            let bytes = [from / 8, from / 8 + 1].map(|at| self.0.get(at).copied().unwrap_or(0));
+            match u16::from_le_bytes(bytes) >> (from % 8) {
+                0 => from += 8,
+                stops => return (from + stops.trailing_zeros() as usize).min(cols - 1),
+            }
+        }
+        cols - 1
+    }
 }
 
 impl Screen {
@@ -29,17 +44,13 @@ impl Screen {
         if self.cursor.pending_wrap && self.modes.contains(Modes::TAB_WRAPS | Modes::AUTOWRAP) {
             self.next_line();
         }
-        let Some(skipped) = count.checked_sub(1) else { return };
-        let last = self.margins.right - 1;
-        let stop = (self.cursor.col + 1..last).filter(|&col| self.tabs.has(col)).nth(skipped);
-        let (mut start, end) = (self.cursor.col, stop.unwrap_or(last));
-        self.cursor.col = end;
-        while start < end {
-            let is_stop = |col: &usize| self.tabs.has(*col);
-            let next =
-                if skipped == 0 { end } else { (start + 1..end).find(is_stop).unwrap_or(end) };
-            self.grid[self.cursor.row].note_tab(start..next);
-            start = next;
+        for _ in 0..count {
+            let stop = self.tabs.next_stop(self.cursor.col, self.margins.right);
+            let start = std::mem::replace(&mut self.cursor.col, stop);
+            if start >= stop {
+                break;
+            }
+            self.grid[self.cursor.row].note_tab(start..stop);
         }
     }
 

@@ -54,6 +54,7 @@ impl Screen {
             // These mean nothing between calls.
             cluster: _,
             budget: _,
+            rows_sent_ahead: _,
             // These are the app's.
             anchors: _,
             viewers: _,

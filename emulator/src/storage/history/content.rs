@@ -34,13 +34,19 @@ impl Content {
         Self { len: text.len(), buffer: text, renditions, extras, clusters, unicode }
     }
 
-    /// At least `bytes` of room after the text.
+    /// This much room after the text.
     #[inline]
     pub(super) fn room(&mut self, bytes: usize) -> &mut [u8] {
-        if self.buffer.len() < self.len + bytes {
-            self.grow(self.len + bytes);
+        self.room_at(self.len, bytes)
+    }
+
+    /// This much room from `offset` on, which is at or after the end of the text.
+    #[inline(always)]
+    pub(super) fn room_at(&mut self, offset: usize, bytes: usize) -> &mut [u8] {
+        if self.buffer.len() < offset + bytes {
+            self.grow(offset + bytes);
         }
-        &mut self.buffer[self.len..]
+        &mut self.buffer[offset..offset + bytes]
     }
 
     #[cold]
@@ -53,7 +59,7 @@ impl Content {
 
     #[inline]
     pub(super) fn push_text(&mut self, text: &[u8]) {
-        self.room(text.len())[..text.len()].copy_from_slice(text);
+        self.room(text.len()).copy_from_slice(text);
         self.len += text.len();
     }
 

@@ -14,6 +14,7 @@
 
 mod compress;
 mod content;
+mod open_row;
 mod outline;
 mod pack;
 mod packed;
@@ -28,6 +29,7 @@ mod tests;
 use std::collections::VecDeque;
 
 use content::Content;
+pub(crate) use open_row::OpenRow;
 use outline::Outline;
 pub(crate) use packed::PackedRow;
 use page::{Cache, Page};

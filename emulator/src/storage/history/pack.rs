@@ -13,17 +13,18 @@ impl History {
             self.tail.outline.first_line += 1;
             return;
         }
-        let pages = self.pages.len();
-        self.append(row, cols, 0);
+        self.write_row(row, cols, 0, Self::tidy);
         self.evict();
-        if self.pages.len() > pages {
-            self.tidy();
-        }
     }
 
     /// Like [`Self::push`], but drops no old row, and keeps written blanks before column `keep`.
     /// Those before a mark always stay.
     pub(crate) fn append(&mut self, row: &mut Row, cols: usize, keep: usize) {
+        self.write_row(row, cols, keep, |_| {});
+    }
+
+    /// `after_sealing` is called if the row starts a new page.
+    fn write_row(&mut self, row: &mut Row, cols: usize, keep: usize, after_sealing: fn(&mut Self)) {
         let wrapped_len = row.wrapped_len(cols);
         let cells = match wrapped_len {
             Some(len) => len,
@@ -35,7 +36,7 @@ impl History {
             }
         };
         row.pad_to(cells);
-        let start = self.start_row(|| row.glyph(1) == Glyph::SPACER);
+        let start = self.start_row(|| row.glyph(1) == Glyph::SPACER, after_sealing);
 
         let tail = &mut self.tail;
         if row.is_ascii() {
@@ -56,11 +57,11 @@ impl History {
     /// Adds a row that [`Self::for_each_row`] gave, and drops rows only to keep the limit on bytes.
     /// Returns false, and adds nothing, if it is not a row of this width.
     pub(crate) fn push_packed(&mut self, row: &PackedRow) -> bool {
-        let (cells, pages) = (usize::from(row.cells), self.pages.len());
+        let cells = usize::from(row.cells);
         if !row.is_valid(self.cols) || cells == 0 && self.tail.wrap != Wrap::No {
             return false;
         }
-        let start = self.start_row(|| row.spacers.first() == Some(&1));
+        let start = self.start_row(|| row.spacers.first() == Some(&1), Self::tidy);
         let Tail { outline, content, .. } = &mut self.tail;
         content.push_text(row.text.as_bytes());
         outline.cells += cells;
@@ -76,15 +77,16 @@ impl History {
         let position = outline.start + start as u64;
         self.marks.extend(row.marks.iter().map(|it| (position + u64::from(it.col), it.kind)));
         self.tail.end_row(row.wrapped.then_some(cells < self.cols), row.fill);
-        if self.pages.len() > pages {
-            self.tidy();
-        }
         true
     }
 
     /// Makes room for a row in the tail, and returns the cell at which it starts.
-    #[inline]
-    fn start_row(&mut self, starts_wide: impl FnOnce() -> bool) -> usize {
+    #[inline(always)]
+    pub(super) fn start_row(
+        &mut self,
+        starts_wide: impl FnOnce() -> bool,
+        after_sealing: fn(&mut Self),
+    ) -> usize {
         let tail = &mut self.tail;
         // The wide character that skipped the last column has been overwritten. The column becomes
         // a blank of the text, or the line would not break here again.
@@ -97,6 +99,7 @@ impl History {
             || tail.rows.len() >= PAGE_ROWS
         {
             self.seal();
+            after_sealing(self);
         }
         let start = self.tail.outline.cells;
         self.tail.rows.push(start as u16);
@@ -174,7 +177,7 @@ impl Tail {
             lengths
         };
         for block in glyphs.chunks(BLOCK) {
-            let window = &mut self.content.room(WINDOW)[..WINDOW];
+            let window = self.content.room(WINDOW);
             let (mut offset, mut spacers) = (0_u8, 0_u64);
             for glyph in block {
                 window[offset.into()..][..size_of::<Glyph>()]

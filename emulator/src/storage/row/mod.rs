@@ -225,6 +225,11 @@ impl Row {
         cluster_width(&symbol) == 2
     }
 
+    /// Whether it is as [`Self::clear`] leaves it.
+    pub(crate) fn is_unwritten(&self) -> bool {
+        self.len == 0 && self.wrap == Wrap::No && self.is_common()
+    }
+
     /// Whether it shows nothing and holds nothing.
     pub(crate) fn is_empty(&self) -> bool {
         self.fill == Rendition::DEFAULT

@@ -7,10 +7,18 @@
 //! all characters are *simple*: they have a width and join no simple neighbour. Each character is
 //! probed the first time that it is seen, and its class is remembered for the whole process.
 
+mod cells;
+mod memo;
+mod stretch;
+
 use std::sync::atomic::{AtomicU8, Ordering};
 
 use unicode_segmentation::GraphemeCursor;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+pub(crate) use cells::{Cluster, Clusters};
+use memo::Memo;
+pub(crate) use stretch::Stretch;
 
 const JOINER: char = '\u{200d}';
 
@@ -153,9 +161,11 @@ fn is_attaching_letter(c: char) -> bool {
     matches!(c, '\u{e33}' | '\u{eb3}' | '\u{ff9e}' | '\u{ff9f}')
 }
 
-/// Whether the last of these characters continues the cluster before it.
+/// Whether the last of up to three characters continues the cluster before it.
+#[inline]
 fn joins(chars: &[char]) -> bool {
-    ends_joined(encode(chars, &mut [0; 12]))
+    static ANSWERS: Memo = Memo::new();
+    ANSWERS.get(chars, || ends_joined(encode(chars, &mut [0; 12])))
 }
 
 /// Up to three characters as text, with no allocation.
@@ -188,13 +198,17 @@ pub(crate) fn shares_cell(text: &str, width: usize) -> bool {
         let base = backwards.find(|&c| !Class::of(c).is_mark());
         base.is_some_and(|base| joins(&['👍', JOINER, base]))
     } else {
-        ends_joined(text)
+        match (backwards.nth(1), backwards.next()) {
+            (None, _) => joins(&[before, c]),
+            (Some(first), None) => joins(&[first, before, c]),
+            _ => ends_joined(text),
+        }
     }
 }
 
 /// The columns of a cell of `width` columns once `c` has joined it. `base` is its character, if it
 /// has only one so far.
-#[inline]
+#[inline(always)]
 pub(crate) fn joined_width(base: Option<char>, width: usize, c: char) -> usize {
     match (base, c) {
         (Some(base), '\u{fe0e}' | '\u{fe0f}') => presented_width(base, c).unwrap_or(width),
@@ -204,8 +218,12 @@ pub(crate) fn joined_width(base: Option<char>, width: usize, c: char) -> usize {
 
 /// The width of `base` as text or as emoji, if the variation selector changes it.
 fn presented_width(base: char, selector: char) -> Option<usize> {
-    let width = encode(&[base, selector], &mut [0; 12]).width();
-    (Some(width) != base.width()).then_some(width.clamp(1, 2))
+    static CHANGES: Memo = Memo::new();
+    static IS_WIDE: Memo = Memo::new();
+    let pair = [base, selector];
+    let width = || encode(&pair, &mut [0; 12]).width();
+    let changes = CHANGES.get(&pair, || Some(width()) != base.width());
+    changes.then(|| 1 + usize::from(IS_WIDE.get(&pair, || width() > 1)))
 }
 
 /// The columns that a cell with this cluster takes.

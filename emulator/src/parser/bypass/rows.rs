@@ -1,0 +1,164 @@
+//! From lines of output to rows of the scrollback.
+//!
+//! A row may have text, tabs, SGR, and an EL after its text. Anything else needs cells, so the row
+//! is given up and left whole to the usual paths.
+
+use crate::dispatch::apply_sgr;
+use crate::parser::ESC;
+use crate::parser::csi::Csi;
+use crate::parser::fast::parse_csi;
+use crate::screen::Route;
+use crate::storage::{OpenRow, Wrap};
+use crate::style::{Extra, Pen, Rendition};
+use crate::unicode::{Class, Clusters};
+
+/// Writes the rows with which `input` starts. Returns their bytes.
+#[inline(never)]
+pub(super) fn write(route: &mut Route<'_>, input: &str, newline_mode: bool) -> usize {
+    let (mut rest, mut csi) = (input, Csi::default());
+    loop {
+        let mut writer = Writer {
+            row: route.history.open_row(route.pen.rendition),
+            rest,
+            pen: route.pen,
+            fill: route.fill,
+            clusters: route.clusters,
+        };
+        let wrap = loop {
+            let text = writer.rest;
+            let taken = writer.row.put_simple(text);
+            writer.rest = &text[taken..];
+            let step = match *writer.rest.as_bytes() {
+                [b'\r', b'\n', ..] => writer.end_line(2),
+                [ESC, ..] => writer.sequence(&mut csi),
+                [b' '..=b'~', ..] => writer.wrap_for(1),
+                [0x80..=0xff, ..] => writer.beyond_ascii(text, taken),
+                [b'\t', ..] => writer.tab(route.tabs.next_stop(writer.row.col(), route.cols)),
+                [b'\n', ..] if newline_mode => writer.end_line(1),
+                _ => Step::GiveUp,
+            };
+            match step {
+                Step::GoOn => {}
+                Step::End(wrap) => break wrap,
+                Step::GiveUp => {
+                    writer.row.give_up();
+                    return input.len() - rest.len();
+                }
+            }
+        };
+        writer.row.close(wrap, writer.fill);
+        (rest, route.pen, route.fill) = (writer.rest, writer.pen, writer.pen.rendition.blank());
+    }
+}
+
+enum Step {
+    GoOn,
+    End(Wrap),
+    GiveUp,
+}
+
+/// One row, as far as it has got.
+struct Writer<'a, 'i> {
+    row: OpenRow<'a>,
+    rest: &'i str,
+    pen: Pen,
+    /// The rendition of the row's blanks.
+    fill: Rendition,
+    /// Whether characters with a width join into clusters (mode 2027).
+    clusters: bool,
+}
+
+impl<'i> Writer<'_, 'i> {
+    #[inline(always)]
+    fn end_line(&mut self, bytes: usize) -> Step {
+        self.rest = &self.rest[bytes..];
+        Step::End(Wrap::No)
+    }
+
+    /// Ends the row unless it has room for a cell of this width.
+    #[inline(always)]
+    fn wrap_for(&self, width: usize) -> Step {
+        match self.row.room() {
+            room if room >= width => Step::GoOn,
+            0 => Step::End(Wrap::Yes),
+            _ => Step::End(Wrap::Early),
+        }
+    }
+
+    #[inline(always)]
+    fn sequence(&mut self, csi: &mut Csi) -> Step {
+        let input = self.rest.as_bytes();
+        let length = match *input {
+            [_, b'[', b'm', ..] | [_, b'[', b'0', b'm', ..] => {
+                self.pen.reset_style();
+                3 + usize::from(input[2] == b'0')
+            }
+            // In a full row the cursor is on the last cell, which EL erases.
+            [_, b'[', b'K', ..] | [_, b'[', b'0', b'K', ..] if self.row.room() > 0 => {
+                self.fill = self.pen.rendition.blank();
+                3 + usize::from(input[2] == b'0')
+            }
+            _ => match parse_csi(input, csi) {
+                Some(length) if csi.last == b'm' => {
+                    apply_sgr(&mut self.pen, csi);
+                    length
+                }
+                _ => return Step::GiveUp,
+            },
+        };
+        self.rest = &self.rest[length..];
+        self.row.set_rendition(self.pen.rendition);
+        if self.pen.extra == Extra::NONE { Step::GoOn } else { Step::GiveUp }
+    }
+
+    #[inline(always)]
+    fn tab(&mut self, stop: usize) -> Step {
+        if self.row.room() == 0 {
+            return Step::GiveUp;
+        }
+        self.row.set_rendition(self.fill);
+        self.row.put_tab(stop - self.row.col());
+        self.row.set_rendition(self.pen.rendition);
+        self.rest = &self.rest[1..];
+        Step::GoOn
+    }
+
+    /// Goes on at a character that is not ASCII. It follows the first `taken` bytes of `text`, which
+    /// are simple characters and have just been written.
+    #[inline(always)]
+    fn beyond_ascii(&mut self, text: &'i str, taken: usize) -> Step {
+        if let Some(width) = self.rest.chars().next().and_then(|c| Class::of(c).simple_width()) {
+            return self.wrap_for(width);
+        }
+        // The last cell is written again, with whatever joins it. One that came before a sequence
+        // is no longer at hand.
+        match text[..taken].char_indices().next_back() {
+            _ if !self.clusters => return Step::GiveUp,
+            Some((last, _)) => {
+                self.row.take_back(taken - last);
+                self.rest = &text[last..];
+            }
+            None if self.row.col() > 0 => return Step::GiveUp,
+            None => {}
+        }
+        self.clusters()
+    }
+
+    /// Writes a cell at a time, up to a control or a word in ASCII.
+    #[inline(always)]
+    fn clusters(&mut self) -> Step {
+        for cluster in Clusters::new(self.rest) {
+            if cluster.width > self.row.room() {
+                return self.wrap_for(cluster.width);
+            }
+            self.row.put_cluster(self.rest, &cluster);
+            self.rest = &self.rest[cluster.bytes..];
+            match *self.rest.as_bytes() {
+                [ESC, ..] if cluster.connects => break,
+                [..b' ', ..] | [..0x80, ..0x80, ..] => return Step::GoOn,
+                _ => {}
+            }
+        }
+        Step::GiveUp
+    }
+}
