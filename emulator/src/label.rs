@@ -2,14 +2,14 @@
 
 use crate::event::Events;
 use crate::limits::MAX_LABEL_BYTES;
-use crate::scan::{self, Block};
 use crate::{Event, Limit};
 
 /// Makes the child's text fit to be shown: valid UTF-8 with no controls.
 pub(crate) fn clean_text(bytes: &[u8]) -> String {
     let valid = String::from_utf8(bytes.into());
     let mut text = valid.unwrap_or_else(|_| String::from_utf8_lossy(bytes).into());
-    if scan::position(bytes, Block::unprintable) < bytes.len() {
+    // Not `all`, which would look at one byte at a time.
+    if !bytes.iter().fold(true, |all, byte| all & matches!(byte, b' '..=b'~')) {
         text.retain(|c| !c.is_control());
     }
     text

@@ -105,6 +105,12 @@ impl Block {
         self.unprintable() & !self.beyond_ascii()
     }
 
+    /// The C0 controls, and this byte.
+    #[inline(always)]
+    pub(crate) fn c0_or(self, byte: u8) -> u64 {
+        bits((self.0 & splat(0xe0)).cmp_eq(splat(0)) | self.0.cmp_eq(splat(byte)))
+    }
+
     /// The bytes that can be the second of a C1 control in UTF-8.
     #[inline(always)]
     pub(crate) fn c1_ends(self) -> u64 {

@@ -8,26 +8,33 @@ use crate::style::Rendition;
 use crate::terminal::Terminal;
 
 impl Terminal {
-    /// SGR, CUP and EL are most of all sequences, so they are handled here, inside the parser's loop.
+    /// Executes a control sequence.
     #[inline(always)]
     pub(crate) fn csi(&mut self, csi: &Csi) {
         match (csi.marker, csi.intermediate, csi.last) {
             (0, 0, b'm') => self.select_rendition(csi),
             // As in xterm, colons void every other sequence.
             _ if csi.has_subparams() => self.screen.end_text(),
-            (0, 0, b'H') => {
-                self.screen.end_text();
-                self.screen.move_to(csi.position(1), csi.position(0));
-            }
-            (0, 0, b'K') => {
-                self.screen.end_text();
-                self.erase(csi, false);
-            }
             (0, 0, b'b') => self.screen.repeat(csi.count(0)),
             (0, 0, _) => self.plain_csi(csi),
             (_, 0, _) => self.private_csi(csi),
             _ => self.intermediate_csi(csi),
         }
+    }
+
+    /// CUP, counted from 0. It is so common that the fast path calls this directly.
+    #[inline(always)]
+    pub(crate) fn cursor_position(&mut self, col: usize, row: usize) {
+        self.screen.end_text();
+        self.screen.move_to(col, row);
+    }
+
+    /// EL 0. It is so common that the fast path calls this directly.
+    #[inline]
+    pub(crate) fn erase_rest_of_line(&mut self) {
+        self.screen.end_text();
+        self.screen.spend_rows(1);
+        self.screen.erase(Erase::LineRight, false);
     }
 
     /// A sequence with no marker and no intermediate byte.
@@ -50,8 +57,9 @@ impl Terminal {
                 screen.carriage_return();
             }
             b'G' | b'`' => screen.move_to(count - 1, screen.address().1),
+            b'H' | b'f' => screen.move_to(csi.position(1), count - 1),
             b'I' => self.tab(count),
-            b'J' => self.erase(csi, false),
+            b'J' | b'K' => self.erase(csi, false),
             b'L' => screen.insert_lines(count),
             b'M' => screen.delete_lines(count),
             b'P' => screen.delete_cells(count),
@@ -70,7 +78,6 @@ impl Terminal {
             b'c' if csi.param(0) == 0 => self.report_primary_attributes(),
             b'd' => screen.move_to(screen.address().0, count - 1),
             b'e' => screen.move_to(screen.address().0, screen.address().1 + count),
-            b'f' => screen.move_to(csi.position(1), count - 1),
             b'g' if csi.param(0) == 0 => screen.clear_tab(),
             b'g' if csi.param(0) == 3 => screen.clear_tabs(),
             b'h' | b'l' => csi.params().iter().for_each(|&n| self.set_mode(n, csi.last == b'h')),

@@ -7,7 +7,7 @@ use crate::{Attributes, Color, Rgb, Underline};
 
 impl Terminal {
     /// SGR. Unknown codes are skipped. A reset leaves the link and the protection as they are.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn select_rendition(&mut self, csi: &Csi) {
         self.screen.end_repeat();
         if self.is_console() {

@@ -1,12 +1,22 @@
 //! OSC 52.
 
+use std::sync::LazyLock;
+
 use base64::Engine;
-use base64::engine::general_purpose::{STANDARD, STANDARD_NO_PAD};
+use base64::engine::general_purpose::{NO_PAD, STANDARD};
 
 use super::Terminator;
 use crate::Event;
 use crate::output::reply;
 use crate::terminal::Terminal;
+
+/// The crate has vector code for these processors only.
+#[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon")))]
+static DECODER: LazyLock<base64::engine::Simd> =
+    LazyLock::new(|| base64::engine::Simd::standard(NO_PAD));
+#[cfg(not(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon"))))]
+static DECODER: LazyLock<base64::engine::GeneralPurpose> =
+    LazyLock::new(|| base64::engine::GeneralPurpose::new(&base64::alphabet::STANDARD, NO_PAD));
 
 impl Terminal {
     /// Data that is not base64 is ignored, where xterm would clear the clipboard.
@@ -20,7 +30,7 @@ impl Terminal {
         let last =
             data.iter().rposition(|byte| byte.is_ascii_alphanumeric() || b"+/".contains(byte));
         let unpadded = last.map_or(data, |last| &data[..=last]);
-        let Ok(bytes) = STANDARD_NO_PAD.decode(unpadded) else { return };
+        let Ok(bytes) = DECODER.decode(unpadded) else { return };
         // Replacing invalid bytes could triple the size, and would put garbage on the clipboard.
         let Ok(text) = String::from_utf8(bytes) else { return };
         if self.config.permissions.read_clipboard {

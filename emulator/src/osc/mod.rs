@@ -36,11 +36,16 @@ impl Terminal {
     /// `string` is all between `ESC ]` and the terminator.
     pub(crate) fn osc(&mut self, string: &[u8], end: Terminator) {
         let (code, rest) = split_field(string);
-        match (number(code), split_field(rest)) {
+        let code = number(code);
+        // These have only one field, and shells send them at every prompt.
+        match code {
+            Some(which @ 0..=2) => return self.set_title(which, rest),
+            Some(7) => return self.set_directory_url(rest),
+            _ => {}
+        }
+        match (code, split_field(rest)) {
             (Some(9), (b"4", rest)) => self.report_progress(rest),
-            (Some(which @ 0..=2), _) => self.set_title(which, rest),
             (Some(code @ (4 | 5)), _) => self.indexed_colors(code, rest, end),
-            (Some(7), _) => self.set_directory_url(rest),
             (Some(8), (params, uri)) => self.set_link(params, uri),
             (Some(9), (b"9", path)) => self.set_directory_path(path),
             (Some(9), (first, _)) if !notification::is_conemu_command(first) => {
@@ -67,7 +72,12 @@ impl Terminal {
 /// those a plain loop is quicker than a call.
 #[inline]
 fn split_field(string: &[u8]) -> (&[u8], &[u8]) {
-    match string.iter().take(16).position(|&byte| byte == b';').or_else(|| memchr(b';', string)) {
+    let (near, far) = string.split_at(string.len().min(16));
+    let end = match near.iter().position(|&byte| byte == b';') {
+        None if !far.is_empty() => memchr(b';', string),
+        end => end,
+    };
+    match end {
         Some(at) => (&string[..at], &string[at + 1..]),
         None => (string, &[]),
     }

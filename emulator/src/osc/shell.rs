@@ -1,5 +1,9 @@
 //! What a shell tells about itself: its directory (OSC 7 and 9;9) and its marks (OSC 133).
 
+use std::borrow::Cow;
+
+use memchr::memchr;
+
 use super::split_field;
 use crate::hex::from_hex;
 use crate::label::clean_text;
@@ -40,7 +44,7 @@ impl Terminal {
     fn set_directory(&mut self, path: &[u8]) {
         let path = clean_text(path);
         if !path.is_empty() && self.directory.as_ref() != Some(&path) {
-            self.directory = Some(path.clone());
+            self.directory.get_or_insert_default().clone_from(&path);
             self.events.push(Event::Directory(path));
         }
     }
@@ -70,12 +74,15 @@ impl Terminal {
     }
 }
 
-fn percent_decoded(mut rest: &[u8]) -> Vec<u8> {
+fn percent_decoded(mut rest: &[u8]) -> Cow<'_, [u8]> {
+    if memchr(b'%', rest).is_none() {
+        return rest.into();
+    }
     let mut decoded = Vec::with_capacity(rest.len());
     while let [byte, after @ ..] = rest {
         let escaped = if *byte == b'%' { after.get(..2).and_then(from_hex) } else { None };
         decoded.push(escaped.as_ref().map_or(*byte, |bytes| bytes[0]));
         rest = &after[if escaped.is_some() { 2 } else { 0 }..];
     }
-    decoded
+    decoded.into()
 }

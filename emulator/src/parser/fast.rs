@@ -5,14 +5,15 @@
 //! path. A property test holds the two equal.
 
 use super::bypass::Bypass;
-use super::csi::{Csi, MAX_PARAMS};
+use super::csi::Csi;
+use super::known_sgr::KnownSgr;
 use super::string::find_stop;
-use super::{BEL, DEL, ESC};
+use super::whole_csi::WholeCsi;
+use super::{BEL, DEL, ESC, sides};
 use crate::image::Protocol;
 use crate::limits::MAX_STRING_BYTES;
 use crate::modes::Modes;
 use crate::osc::Terminator;
-use crate::scan::{self, Block};
 use crate::storage::Glyph;
 use crate::terminal::Terminal;
 
@@ -23,11 +24,12 @@ pub(super) fn run<'a>(
     terminal: &mut Terminal,
     mut input: &'a [u8],
     bypass: &mut Bypass<'a>,
+    sgr: &mut KnownSgr,
 ) -> &'a [u8] {
     let mut csi = Csi::default();
     loop {
         let used = match *input {
-            [ESC, ..] => escape(terminal, input, &mut csi),
+            [ESC, ..] => escape(terminal, input, &mut csi, sgr),
             [b' '..DEL, ..] => match terminal.screen.print_ascii(input) {
                 0 => print_one(terminal, input),
                 used => used,
@@ -35,11 +37,11 @@ pub(super) fn run<'a>(
             [b'\r', b'\n', ref rest @ ..] => {
                 terminal.control(b'\r');
                 terminal.control(b'\n');
-                2 + bypass.pass(terminal, rest)
+                2 + bypass.pass(terminal, rest, sgr)
             }
             [b'\n', ref rest @ ..] => {
                 terminal.control(b'\n');
-                1 + bypass.pass(terminal, rest)
+                1 + bypass.pass(terminal, rest, sgr)
             }
             [control @ (..b' ' | DEL), ..] => {
                 terminal.control(control);
@@ -54,6 +56,9 @@ pub(super) fn run<'a>(
         input = &input[used..];
         if used == 0 || terminal.screen.is_budget_spent() {
             return input;
+        }
+        if terminal.screen.wants_shuffle() {
+            input = sides::run(terminal, input, sgr);
         }
     }
 }
@@ -72,7 +77,7 @@ fn print_one(terminal: &mut Terminal, input: &[u8]) -> usize {
 
 /// Executes the sequence with which `input` starts. Returns its length, or 0.
 #[inline(always)]
-fn escape(terminal: &mut Terminal, input: &[u8], csi: &mut Csi) -> usize {
+fn escape(terminal: &mut Terminal, input: &[u8], csi: &mut Csi, sgr: &mut KnownSgr) -> usize {
     match *input {
         _ if terminal.screen.modes.contains(Modes::VT52) => 0,
         // A third of all sequences in coloured output.
@@ -80,11 +85,11 @@ fn escape(terminal: &mut Terminal, input: &[u8], csi: &mut Csi) -> usize {
             terminal.reset_rendition();
             3 + usize::from(input[2] == b'0')
         }
-        [_, b'[', ..] => {
-            let Some(length) = parse_csi(input, csi) else { return 0 };
-            terminal.csi(csi);
-            length
+        [_, b'[', b'K', ..] => {
+            terminal.erase_rest_of_line();
+            3
         }
+        [_, b'[', ..] => control_sequence(terminal, input, csi, sgr).unwrap_or(0),
         [_, b']', ref rest @ ..] => whole_osc(terminal, rest).map_or(0, |length| 2 + length),
         // Curses sends `ESC ( B` with each reset of the rendition.
         [_, slot @ (b'(' | b')'), last @ b'0'..DEL, ..] => {
@@ -99,54 +104,25 @@ fn escape(terminal: &mut Terminal, input: &[u8], csi: &mut Csi) -> usize {
     }
 }
 
-/// Parses `ESC [`, an optional `?`, numbers of up to four digits with `;` or `:` between them, and
-/// a final byte, if all that takes under 64 bytes. Returns its length.
 #[inline(always)]
-pub(super) fn parse_csi(input: &[u8], csi: &mut Csi) -> Option<usize> {
+fn control_sequence(
+    terminal: &mut Terminal,
+    input: &[u8],
+    csi: &mut Csi,
+    sgr: &mut KnownSgr,
+) -> Option<usize> {
     let mut spare = None;
-    let window = scan::window(input, &mut spare);
-    let private = window[2] == b'?';
-    let start = 2 + usize::from(private);
-
-    // Most sequences end within the first block.
-    let (beyond_digits, beyond_params) =
-        (|it: Block| it.outside(b'0', b'9'), |it: Block| it.outside(b'0', b';'));
-    let (first, from_start) = (Block::new(window.first_chunk()?), u64::MAX << start);
-    let (mut ends, mut finals) = (beyond_digits(first), beyond_params(first) & from_start);
-    if finals == 0 {
-        ends = scan::mask(window, beyond_digits);
-        finals = scan::mask(window, beyond_params) & from_start;
+    let whole = WholeCsi::find(input, &mut spare)?;
+    if whole.is_sgr() && !terminal.is_console() {
+        sgr.apply(&whole, &mut terminal.screen.pen, csi)?;
+        terminal.screen.end_repeat();
+    } else if let Some((col, row)) = whole.position() {
+        terminal.cursor_position(col, row);
+    } else {
+        whole.parse(csi)?;
+        terminal.csi(csi);
     }
-    let end = scan::first(finals);
-    if finals == 0 || !(b'@'..DEL).contains(&window[end]) {
-        return None;
-    }
-
-    // Each bit of `ends` is at the byte after a number.
-    let (mut ends, mut at, mut colons) = (ends & from_start, start, 0);
-    for index in 0..MAX_PARAMS {
-        let after = scan::first(ends);
-        csi.values[index] = number(scan::word_at(window, at), after - at)?;
-        if after == end {
-            csi.marker = if private { b'?' } else { 0 };
-            (csi.len, csi.colons, csi.last, csi.is_bare) =
-                (index + 1, colons, window[end], end == start);
-            return Some(end + 1);
-        }
-        colons |= u32::from(window[after] == b':') << index;
-        (at, ends) = (after + 1, ends & (ends - 1));
-    }
-    None
-}
-
-/// The value of the decimal digits in the `count` low bytes of `word`. `None` if there are more.
-#[inline(always)]
-fn number(word: u32, count: usize) -> Option<u16> {
-    // Shifting drops the bytes after the number, and puts zeros before it.
-    let digits = (u64::from(word) << (8 * 4_usize.checked_sub(count)?)) as u32 & 0x0f0f_0f0f;
-    // Each multiplication joins neighbours: digits into pairs, then the two pairs.
-    let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff;
-    Some((pairs.wrapping_mul(100 << 16 | 1) >> 16) as u16)
+    Some(whole.len())
 }
 
 /// Executes an OSC straight from the input, if it ends in BEL or `ESC \` and holds no other control.

@@ -8,15 +8,19 @@
 mod bypass;
 mod csi;
 mod fast;
+mod known_sgr;
+mod sides;
 mod slow;
 mod stored;
 mod string;
 mod unfinished;
+mod whole_csi;
 
 use smallvec::SmallVec;
 
 use bypass::Bypass;
 pub(crate) use csi::Csi;
+use known_sgr::KnownSgr;
 use slow::Vte;
 use string::{ControlString, Kind};
 
@@ -52,6 +56,7 @@ pub(crate) struct Parser {
     vte: Vte,
     string: ControlString,
     partial: SmallVec<[u8; 4]>,
+    known_sgr: KnownSgr,
     /// Set by tests only.
     pub(crate) slow_only: bool,
 }
@@ -63,7 +68,7 @@ impl Parser {
         let (mut input, mut bypass) = (bytes, Bypass::new(&terminal.screen, bytes));
         loop {
             if self.state == State::Ground && !self.slow_only && !terminal.screen.awaits_redraw() {
-                input = fast::run(terminal, input, &mut bypass);
+                input = fast::run(terminal, input, &mut bypass, &mut self.known_sgr);
             }
             let taken = bytes.len() - input.len();
             if input.is_empty() || taken > 0 && terminal.screen.is_budget_spent() {

@@ -11,7 +11,7 @@ impl Parser {
     /// The sequence or character that has not ended, less the controls in it, which have acted.
     /// Also how many bytes of a string were not kept.
     pub(crate) fn unfinished(&self) -> (Vec<u8>, usize) {
-        let Self { state, vte, string, partial, slow_only: _ } = self;
+        let Self { state, vte, string, partial, known_sgr: _, slow_only: _ } = self;
         let bytes = match *state {
             State::Ground => Vec::new(),
             State::Character => partial.to_vec(),

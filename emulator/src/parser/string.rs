@@ -1,6 +1,6 @@
 //! OSC, DCS, APC and the strings that are skipped, gathered up to a limit.
 
-use super::{BEL, CAN, DEL, ESC, SUB};
+use super::{BEL, CAN, ESC, SUB};
 use crate::image::Protocol;
 use crate::limits::{MAX_IMAGE_BYTES, MAX_STRING_BYTES};
 use crate::osc::Terminator;
@@ -153,6 +153,6 @@ impl ControlString {
 /// The position of the first C0 control, or byte that may end an ST.
 #[inline]
 pub(super) fn find_stop(input: &[u8]) -> Option<usize> {
-    let stop = scan::position(input, |it| it.controls() & !it.equal(DEL) | it.equal(ST[1]));
+    let stop = scan::position(input, |it| it.c0_or(ST[1]));
     (stop < input.len()).then_some(stop)
 }

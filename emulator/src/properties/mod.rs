@@ -194,6 +194,20 @@ fn lines_that_bypass_the_screen_end_up_as_the_others_do() {
 }
 
 #[test]
+fn scrolls_between_side_margins_give_the_same_cells_when_they_are_put_off() {
+    for_each_seed(|rng| {
+        let (mut fast, mut slow) = (emulator(&mut rng.clone()), emulator(rng));
+        slow.disable_fast_path();
+        let bytes = stream::windows(rng, fast.screen().size(), 100);
+        let context = shown(&fast, &bytes);
+        fast.feed(&bytes);
+        fast.check_invariants();
+        slow.feed(&bytes);
+        assert_same(&state(fast), &state(slow), &context);
+    });
+}
+
+#[test]
 fn rep_equals_printing_the_character_again() {
     for_each_seed(|rng| {
         let (mut repeated, mut printed) = (emulator(&mut rng.clone()), emulator(rng));

@@ -125,6 +125,26 @@ pub(super) fn lines(rng: &mut Rng, pieces: usize) -> Vec<u8> {
     (0..pieces).flat_map(one).collect()
 }
 
+/// A program that scrolls and writes in windows that are side by side.
+pub(super) fn windows(rng: &mut Rng, (cols, rows): (u16, u16), pieces: usize) -> Vec<u8> {
+    const SCROLLS: &[&str] = &["\n", "\n", "\x1bM", "\x1b[S", "\x1b[2T", "\x1b[L", "\x1b[3M"];
+    const OTHERS: &[&str] = &["\x1b[K", "\x1b[3X", "\x1b[99X", "\r", "\x08", "\x1b[s", "\x1b[r"];
+    let sides = [(); 2].map(|()| format!("\x1b[{};{}s", rng.u16(..=cols / 2), rng.u16(..=cols)));
+    let one = |_| match rng.u8(..40) {
+        0 => piece(rng),
+        1 => pick(rng, &["\x1b[?69h", "\x1b[?69h", "\x1b[?2026h", "\x1b[?2026l"]).into(),
+        2 => format!("\x1b[{};{}r", rng.u16(..=rows), rng.u16(..=rows)).into(),
+        3..7 => sides[usize::from(rng.u8(..4) == 0)].clone().into(),
+        7..13 => format!("\x1b[{};{}H", rng.u16(..=rows + 2), rng.u16(..=cols)).into(),
+        13..22 => pick(rng, SCROLLS).into(),
+        22..28 => pick(rng, OTHERS).into(),
+        28..31 => format!("\x1b[{}m", pick(rng, RENDITIONS)).into(),
+        31 => pick(rng, TEXT).into(),
+        _ => pick(rng, WHOLE_CELLS).into(),
+    };
+    b"\x1b[?69h".iter().copied().chain((0..pieces).flat_map(one)).collect()
+}
+
 /// What a shell prints: lines of styled text, with links and marks.
 pub(super) fn log(rng: &mut Rng, pieces: usize) -> Vec<u8> {
     let piece = |_| match rng.u8(..20) {

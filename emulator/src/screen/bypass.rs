@@ -34,21 +34,17 @@ impl Screen {
             && self.pen.extra == Extra::NONE
             && !self.images.is_used()
             && !self.is_synchronizing()
-            && self.budget > 0
     }
 
     /// Sends the rows above the cursor into the scrollback, and lets `write` add more after them.
     ///
     /// The caller must then scroll all those rows off the screen, and not touch them otherwise.
-    pub(crate) fn bypass(&mut self, write: impl FnOnce(&mut Route<'_>) -> usize) -> usize {
+    pub(crate) fn bypass<T>(&mut self, write: impl FnOnce(&mut Route<'_>) -> T) -> T {
         let bottom = self.rows - 1;
         for row in self.rows_sent_ahead..bottom {
             self.history.push(&mut self.grid[row], self.cols);
         }
         self.rows_sent_ahead = bottom;
-        if self.history.is_in_line() {
-            return 0;
-        }
         let mut route = Route {
             history: &mut self.history,
             tabs: &self.tabs,
@@ -57,9 +53,9 @@ impl Screen {
             pen: self.pen,
             fill: self.grid[bottom].fill(),
         };
-        let bytes = write(&mut route);
+        let result = write(&mut route);
         self.pen = route.pen;
         self.grid.clear_row(bottom, route.fill);
-        bytes
+        result
     }
 }

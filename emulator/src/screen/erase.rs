@@ -25,12 +25,22 @@ pub enum Erase {
 
 impl Screen {
     /// ED and EL, which spare guarded cells. DECSED and DECSEL spare protected ones too.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn erase(&mut self, part: Erase, selective: bool) {
         let spared =
             self.protections & if selective { Rendition::PROTECTION } else { Rendition::GUARDED };
-        let Position { col, row, .. } = self.cursor;
         self.cursor.pending_wrap = false;
+        if part == Erase::LineRight && spared == 0 {
+            self.grid[self.cursor.row].erase_from(self.cursor.col, self.pen.rendition.blank());
+        } else {
+            self.erase_sparing(part, spared);
+        }
+    }
+
+    /// Spares the cells whose renditions have a bit of `spared`.
+    #[inline(never)]
+    fn erase_sparing(&mut self, part: Erase, spared: u64) {
+        let Position { col, row, .. } = self.cursor;
         match part {
             Erase::LineRight => self.erase_in_row(row, col..self.cols, spared),
             Erase::LineLeft => self.erase_in_row(row, 0..col + 1, spared),

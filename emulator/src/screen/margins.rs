@@ -90,8 +90,13 @@ impl Screen {
     }
 
     #[inline]
-    pub(super) fn has_side_margins(&self) -> bool {
+    pub(crate) fn has_side_margins(&self) -> bool {
         self.margins.right - self.margins.left != self.cols
+    }
+
+    #[inline]
+    pub(crate) fn is_at_bottom_margin(&self) -> bool {
+        self.cursor.row + 1 == self.margins.bottom
     }
 
     #[inline]

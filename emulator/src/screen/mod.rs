@@ -30,6 +30,7 @@ mod reset;
 mod resize;
 mod saved;
 mod scroll;
+mod sides;
 mod stored;
 mod tabs;
 mod wraps;
@@ -58,6 +59,7 @@ use redraw::Redraw;
 pub(crate) use redraw::Step;
 use reflow::Layout;
 use saved::SavedCursor;
+use sides::Shuffle;
 use tabs::Tabs;
 
 use crate::charset::Charsets;
@@ -123,6 +125,7 @@ pub struct Screen {
     budget: usize,
     /// How many rows at the top are in the scrollback already. It is 0 between calls of `feed_some`.
     rows_sent_ahead: usize,
+    shuffle: Shuffle,
 
     /// The last whole frame, during a synchronized update.
     held: Option<Frame>,
@@ -170,6 +173,7 @@ impl Screen {
             cluster: String::new(),
             budget: 0,
             rows_sent_ahead: 0,
+            shuffle: Shuffle::default(),
             held: None,
             layout: None,
             conpty: config.conpty || config.dialect == Dialect::WindowsConsole,

@@ -73,9 +73,16 @@ impl Screen {
         if self.cursor.pending_wrap {
             self.wrap(Wrap::Yes);
         }
-        let room = self.cursor.col..self.right_edge();
-        let count = self.grid[self.cursor.row].put_ascii_prefix(room, input, self.pen);
-        self.advance(count);
+        self.put_ascii(self.cursor.row, usize::MAX, input)
+    }
+
+    /// Writes a run of ASCII at the cursor, into this row of the grid and before the column `end`.
+    #[inline(always)]
+    pub(super) fn put_ascii(&mut self, row: usize, end: usize, input: &[u8]) -> usize {
+        let edge = self.right_edge();
+        let count =
+            self.grid[row].put_ascii_prefix(self.cursor.col..end.min(edge), input, self.pen);
+        self.advance_before(edge, count);
         self.recent = Recent::SIMPLE;
         count
     }
@@ -106,14 +113,19 @@ impl Screen {
 
     /// Prints the simple characters with which `input` starts and what joins them, as far as the
     /// row has room. Returns how many bytes that is, which may be 0.
-    #[inline(never)]
+    #[inline]
     pub(crate) fn print_text(&mut self, input: &[u8]) -> usize {
         if !self.takes_runs(Recent::CONNECTING) || self.cursor.pending_wrap {
             return 0;
         }
-        let (room, clusters) =
-            (self.cursor.col..self.right_edge(), self.modes.contains(Modes::CLUSTERS));
-        let written = self.grid[self.cursor.row].put_text(room, input, self.pen, clusters);
+        self.put_text(self.cursor.row, self.right_edge(), input)
+    }
+
+    /// Writes such text at the cursor, into this row of the grid and before the column `end`.
+    #[inline(never)]
+    pub(super) fn put_text(&mut self, row: usize, end: usize, input: &[u8]) -> usize {
+        let (room, clusters) = (self.cursor.col..end, self.modes.contains(Modes::CLUSTERS));
+        let written = self.grid[row].put_text(room, input, self.pen, clusters);
         if written.cells > 0 {
             self.advance(written.cells);
             self.recent = Recent::SIMPLE;
@@ -125,7 +137,7 @@ impl Screen {
     /// Whether text does no more than fill cells: nothing translates it, it is not inserted, and
     /// the last cell does not have the flag `joins`, with which the text could join it.
     #[inline]
-    fn takes_runs(&self, joins: Recent) -> bool {
+    pub(super) fn takes_runs(&self, joins: Recent) -> bool {
         !(self.recent.contains(joins)
             | self.charsets.is_active()
             | self.modes.contains(Modes::INSERT))
@@ -156,14 +168,19 @@ impl Screen {
     /// one, with a wrap pending.
     #[inline]
     pub(super) fn advance(&mut self, count: usize) {
-        let (edge, col) = (self.right_edge(), self.cursor.col + count);
+        self.advance_before(self.right_edge(), count);
+    }
+
+    #[inline(always)]
+    fn advance_before(&mut self, edge: usize, count: usize) {
+        let col = self.cursor.col + count;
         self.cursor.pending_wrap = col >= edge;
         self.cursor.col = col.min(edge - 1);
     }
 
     /// Goes to the start of the next row, if autowrap is on.
     #[inline(never)]
-    fn wrap(&mut self, how: Wrap) {
+    pub(super) fn wrap(&mut self, how: Wrap) {
         self.cursor.pending_wrap = false;
         if !self.modes.contains(Modes::AUTOWRAP) {
             return;

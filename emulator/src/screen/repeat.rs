@@ -4,6 +4,7 @@ use super::print::Recent;
 use super::{Margins, Position, Screen};
 use crate::limits::MAX_REPEATED_BYTES;
 use crate::modes::Modes;
+use crate::storage::Wrap;
 
 impl Screen {
     /// REP. Prints the last cell again, with the whole of its cluster. Does nothing unless it comes
@@ -31,6 +32,9 @@ impl Screen {
             if self.make_room(width).is_none() {
                 break;
             }
+            if let Some(c) = glyph.to_char() {
+                left -= self.bypass_copies(c, left, width);
+            }
             let col = self.cursor.col;
             let mut copies = left.min((self.right_edge() - col) / width);
             if self.modes.contains(Modes::INSERT) && !self.is_between_sides() {
@@ -45,6 +49,29 @@ impl Screen {
             let stuck = self.cursor.pending_wrap && !self.modes.contains(Modes::AUTOWRAP);
             left = if stuck { 0 } else { left - copies };
         }
+    }
+
+    /// Writes the rows of copies that the others would scroll away straight into the scrollback.
+    /// Returns how many of the `count` copies that is.
+    fn bypass_copies(&mut self, c: char, count: usize, width: usize) -> usize {
+        if count <= self.rows || !self.can_bypass() {
+            return 0;
+        }
+        let per_row = self.cols / width;
+        let rows = count.div_ceil(per_row).saturating_sub(self.rows);
+        if rows > 0 {
+            let text = c.to_string().repeat(per_row);
+            let wrap = if per_row * width < self.cols { Wrap::Early } else { Wrap::Yes };
+            self.bypass(|route| {
+                for _ in 0..rows {
+                    let mut row = route.history.open_row(route.pen.rendition, width == 2);
+                    row.put_copies(&text, per_row, width);
+                    row.close(wrap, route.fill);
+                }
+                route.fill = route.pen.rendition.blank();
+            });
+        }
+        rows * per_row
     }
 
     /// Between side margins each scroll moves every cell. So if the next copy would wrap and

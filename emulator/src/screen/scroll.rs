@@ -9,7 +9,7 @@ impl Screen {
     /// IND and LF. At the bottom margin it scrolls, unless the cursor is beyond the side margins.
     #[inline]
     pub(crate) fn index(&mut self) {
-        if self.cursor.row + 1 == self.margins.bottom && self.is_between_sides() {
+        if self.is_at_bottom_margin() && self.is_between_sides() {
             self.cursor.pending_wrap = false;
             self.scroll_up(1);
         } else {
@@ -60,7 +60,7 @@ impl Screen {
         let count = count.min(rows.len());
         if self.has_side_margins() {
             self.shift_anchors(rows.clone(), -(count as i64));
-            return self.shift_between_sides(rows, count);
+            return self.scroll_between_sides(rows, count, true);
         }
         self.spend(count * self.cols);
         if self.rows_sent_ahead > 0 {
@@ -82,32 +82,12 @@ impl Screen {
         let count = count.min(rows.len());
         self.shift_anchors(rows.clone(), count as i64);
         if self.has_side_margins() {
-            return self.shift_between_sides(rows.rev(), count);
+            return self.scroll_between_sides(rows, count, false);
         }
         self.spend(count * self.cols);
         self.grid.scroll_down(rows.clone(), count, self.pen.rendition.blank());
         self.end_line_above(rows.start);
         self.end_line_above(rows.end);
-    }
-
-    /// Each of `rows` gets the cells of the one that comes `count` later, or blanks.
-    #[inline(never)]
-    fn shift_between_sides(&mut self, rows: impl Iterator<Item = usize> + Clone, count: usize) {
-        let (cols, blank) = (self.margins.cols(), self.pen.rendition.blank());
-        self.spend_repaint();
-        let mut sources = rows.clone().skip(count);
-        for row in rows {
-            let source = sources.next();
-            if let Some(source) = source {
-                let (target, source) = self.grid.pair(row, source);
-                target.copy_cells(cols.start, source, cols.clone());
-            } else {
-                self.grid[row].erase(cols.clone(), blank);
-            }
-            if self.images.is_used() {
-                self.shift_strips(row, source, cols.clone());
-            }
-        }
     }
 
     /// Notes that `row` no longer continues the text above it.

@@ -109,10 +109,7 @@ impl Grid {
     #[inline]
     pub(crate) fn clear_row(&mut self, at: usize, blank: Rendition) {
         let index = usize::from(self.order[at]);
-        if self.slots[index].stamp < self.held_at {
-            self.keep(index, std::mem::swap);
-        }
-        self.restamp(index).clear(blank);
+        self.restamp(index, std::mem::swap).clear(blank);
     }
 
     /// Moves the rows of `region` up by `count`, which is at most its height.
@@ -148,31 +145,36 @@ impl Grid {
 
     #[inline]
     fn change(&mut self, index: usize) -> &mut Row {
-        if self.slots[index].stamp < self.held_at {
-            self.keep(index, |kept, row| kept.copy_from(row));
-        }
-        self.restamp(index)
+        self.restamp(index, |kept, row| kept.copy_from(row))
     }
 
-    #[inline]
-    fn restamp(&mut self, index: usize) -> &mut Row {
+    /// Gives a row that is about to change a new stamp. If the hold needs the row as it is,
+    /// `transfer` gets the place to keep it, then the row.
+    #[inline(always)]
+    fn restamp(&mut self, index: usize, transfer: fn(&mut Row, &mut Row)) -> &mut Row {
         let slot = &mut self.slots[index];
+        if slot.stamp < self.held_at {
+            keep(&mut self.held_slots, self.order.len(), index, slot, transfer);
+        }
         slot.stamp = self.clock;
         self.clock += 1;
         &mut slot.row
     }
+}
 
-    /// Sets a slot's row aside for the hold. `transfer` gets the place to keep it, then the row.
-    #[cold]
-    #[inline(never)]
-    fn keep(&mut self, index: usize, transfer: impl FnOnce(&mut Row, &mut Row)) {
-        if self.held_slots.is_empty() {
-            self.held_slots.resize_with(self.slots.len(), Slot::default);
-        }
-        let (kept, slot) = (&mut self.held_slots[index], &mut self.slots[index]);
-        kept.stamp = slot.stamp;
-        transfer(&mut kept.row, &mut slot.row);
-    }
+/// Sets the row of slot `index` aside for the hold of a grid of this `height`.
+#[cold]
+#[inline(never)]
+fn keep(
+    held: &mut Vec<Slot>,
+    height: usize,
+    index: usize,
+    slot: &mut Slot,
+    transfer: fn(&mut Row, &mut Row),
+) {
+    held.resize_with(height, Slot::default);
+    held[index].stamp = slot.stamp;
+    transfer(&mut held[index].row, &mut slot.row);
 }
 
 impl Index<usize> for Grid {

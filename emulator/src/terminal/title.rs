@@ -48,7 +48,8 @@ impl Terminal {
         if self.is_console() && title.chars().count() >= CONSOLE_TITLE_CHARS {
             return self.events.push(Event::LimitExceeded(Limit::Title));
         }
-        self.show_titles(selected(which).map(|on| on.then(|| title.clone())));
+        let [icon, window] = selected(which);
+        self.show_titles([icon.then(|| title.clone()), window.then_some(title)]);
     }
 
     fn show_titles(&mut self, [icon, window]: [Option<String>; 2]) {

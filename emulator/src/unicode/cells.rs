@@ -5,33 +5,75 @@ use std::str::Chars;
 use super::{Class, joined_width, shares_cell};
 use crate::limits::MAX_CLUSTER_CHARS;
 
-/// One character, and those that join it.
-pub(crate) struct Cluster {
+/// Where [`cut_into_cells`] has stopped.
+pub(crate) struct Cut {
     pub(crate) bytes: usize,
-    pub(crate) width: usize,
-    pub(crate) is_one_character: bool,
-    /// Whether a simple character may still join it after an SGR, as it may after a virama.
-    pub(crate) connects: bool,
+    pub(crate) cells: usize,
+    pub(crate) stop: Stop,
 }
 
-/// The cells of a text that starts a cell.
-///
-/// It ends before a cell that does more than fill columns: one that starts with a mark or an
-/// invisible character, has a prefix, is narrowed by a variation selector or is too long.
-pub(crate) struct Clusters<'a> {
-    /// From the start of the next cell.
-    text: &'a str,
-    /// The first character of `text`, and those after it.
-    first: (char, Class),
-    later: Chars<'a>,
+pub(crate) enum Stop {
+    /// Before a control or a word in ASCII. A simple character after an SGR may still join the last
+    /// cell if that `connects`, as it does when it ends in a virama.
+    Ascii { connects: bool },
+    /// Before a cell of this width, which does not fit.
+    Full(usize),
+    /// Before a cell that does more than fill columns: one that starts with a mark or an invisible
+    /// character, has a prefix, is narrowed by a variation selector or is too long.
+    Other,
 }
 
-impl<'a> Clusters<'a> {
-    #[inline(always)]
-    pub(crate) fn new(text: &'a str) -> Self {
-        let mut later = text.chars();
-        Self { text, first: classify(&mut later), later }
-    }
+/// Goes through the cells with which `text` starts, as far as `room` columns go. It calls `cluster`
+/// with the column and the bytes of each that has several characters, and `wide` with the column of
+/// each that takes two.
+#[inline(always)]
+pub(crate) fn cut_into_cells(
+    text: &str,
+    room: usize,
+    mut cluster: impl FnMut(usize, usize),
+    mut wide: impl FnMut(usize),
+) -> Cut {
+    let mut chars = text.chars();
+    let position = |chars: &Chars<'_>| text.len() - chars.as_str().len();
+    let (mut start, mut col) = (0, 0);
+    let (mut c, mut class) = classify(&mut chars);
+    let stop = 'cells: loop {
+        if class.width() == 0 || class.is_prefix() {
+            break Stop::Other;
+        }
+        let (mut base, mut width) = (Some(c), class.width());
+        let mut connects = class.connects_after(false);
+        let mut end = position(&chars);
+        loop {
+            (c, class) = classify(&mut chars);
+            if !(class.may_attach() || connects && class != Class::INVISIBLE) {
+                break;
+            }
+            let longer = position(&chars);
+            if !class.always_attaches() && !shares_cell(&text[start..longer], width) {
+                break;
+            }
+            let new_width = joined_width(base.take(), width, c);
+            if new_width < width || class.is_prefix() || longer - start > MAX_CLUSTER_CHARS {
+                break 'cells Stop::Other;
+            }
+            (end, width, connects) = (longer, new_width, class.connects_after(connects));
+        }
+        if col + width > room {
+            break Stop::Full(width);
+        }
+        if base.is_none() {
+            cluster(col, end - start);
+        }
+        if width == 2 {
+            wide(col);
+        }
+        (start, col) = (end, col + width);
+        if c.is_ascii() && (c < ' ' || text.as_bytes().get(end + 1).is_none_or(u8::is_ascii)) {
+            break Stop::Ascii { connects };
+        }
+    };
+    Cut { bytes: start, cells: col, stop }
 }
 
 /// The next character and its class. The end of the text counts as a control.
@@ -39,36 +81,4 @@ impl<'a> Clusters<'a> {
 fn classify(chars: &mut Chars<'_>) -> (char, Class) {
     let c = chars.next().unwrap_or_default();
     (c, Class::of(c))
-}
-
-impl Iterator for Clusters<'_> {
-    type Item = Cluster;
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<Cluster> {
-        let (first, class) = self.first;
-        if class.width() == 0 || class.is_prefix() {
-            return None;
-        }
-        let (mut base, mut width) = (Some(first), class.width());
-        let mut connects = class.connects_after(false);
-        let bytes = loop {
-            let bytes = self.text.len() - self.later.as_str().len();
-            let (c, class) = classify(&mut self.later);
-            let end = self.text.len() - self.later.as_str().len();
-            let may_join = class.may_attach() || connects && class != Class::INVISIBLE;
-            if !may_join || !class.always_attaches() && !shares_cell(&self.text[..end], width) {
-                self.first = (c, class);
-                break bytes;
-            }
-            let new_width = joined_width(base.take(), width, c);
-            if new_width < width || class.is_prefix() || end > MAX_CLUSTER_CHARS {
-                self.first = ('\0', Class::INVISIBLE);
-                return None;
-            }
-            (width, connects) = (new_width, class.connects_after(connects));
-        };
-        self.text = &self.text[bytes..];
-        Some(Cluster { bytes, width, is_one_character: base.is_some(), connects })
-    }
 }

@@ -16,7 +16,7 @@ use std::sync::atomic::{AtomicU8, Ordering};
 use unicode_segmentation::GraphemeCursor;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-pub(crate) use cells::{Cluster, Clusters};
+pub(crate) use cells::{Cut, Stop, cut_into_cells};
 use memo::Memo;
 pub(crate) use stretch::Stretch;
 

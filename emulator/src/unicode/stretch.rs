@@ -1,7 +1,7 @@
 //! Measuring simple text a window at a time, without decoding it.
 //!
-//! In most scripts the first two bytes of a character tell all that matters: its length, and that
-//! it is simple and how wide. Each such pair is probed when it is first seen.
+//! A table gives the length and the width of a character straight from its bytes. Each entry is
+//! filled in when it is first needed.
 
 use std::sync::atomic::{AtomicU8, Ordering};
 
@@ -38,10 +38,10 @@ impl Stretch {
         let (mut surplus, mut spacers) = (0, 0);
         while starts != 0 {
             let at = starts.trailing_zeros() as usize;
-            let pair = u16::from_be_bytes([window[at], window[at + 1]]);
-            let mut shape = Shape(SHAPES[usize::from(pair)].load(Ordering::Relaxed));
+            let slot = Shape::slot(scan::word_at(window, at));
+            let mut shape = Shape(slot.load(Ordering::Relaxed));
             if shape.width() == 0 {
-                shape = Shape::of_first(&text[at..], pair, shape);
+                shape = Shape::look_up(&text[at..], slot);
             }
             let col = at - surplus;
             if shape.width() == 0 || col + shape.width() > room {
@@ -57,20 +57,12 @@ impl Stretch {
     }
 }
 
-/// For each pair of first bytes, the shape of all characters that start so. Zeroed, so only the
-/// pages in use take memory.
-static SHAPES: [AtomicU8; 1 << 16] = [const { AtomicU8::new(0) }; 1 << 16];
-
-/// A simple character's width in the two low bits, and above them its bytes less its width.
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// A simple character's width in the two low bits, and above them its bytes less its width. It is 0
+/// for any other character.
+#[derive(Clone, Copy)]
 struct Shape(u8);
 
 impl Shape {
-    /// For a pair that has not been probed.
-    const UNKNOWN: Self = Self(0);
-    /// For a character that is not simple, or a pair whose characters differ.
-    const NONE: Self = Self(1 << 2);
-
     #[inline(always)]
     fn width(self) -> usize {
         usize::from(self.0 & 3)
@@ -81,32 +73,26 @@ impl Shape {
         usize::from(self.0 >> 2)
     }
 
+    /// The entry for a character beyond ASCII, by the low six bits of the first three bytes of
+    /// `word`. A character of two bytes has an entry for each byte that may follow it.
     #[inline(always)]
-    fn of(c: char) -> Self {
-        let width = Class::of(c).simple_width();
-        width.map_or(Self::NONE, |width| Self((width | (c.len_utf8() - width) << 2) as u8))
+    fn slot(word: u32) -> &'static AtomicU8 {
+        // Zeroed, so only the pages of the scripts in use take memory.
+        static SHAPES: [AtomicU8; 1 << 20] = [const { AtomicU8::new(0) }; 1 << 20];
+        let bytes = word.swap_bytes();
+        &SHAPES[(bytes >> 10 & 0xf_cfc0 | bytes >> 8 & 0x3f) as usize]
     }
 
-    /// That of the first character of `text`, whose `pair` has the shape `known`.
-    #[inline(always)]
-    fn of_first(text: &str, pair: u16, known: Self) -> Self {
-        let Some(c) = text.chars().next() else { return Self::NONE };
-        if known == Self::UNKNOWN {
-            SHAPES[usize::from(pair)].store(Self::probe(c).0, Ordering::Relaxed);
+    /// That of the first character of `text`, whose entry is `slot`.
+    #[inline(never)]
+    fn look_up(text: &str, slot: &AtomicU8) -> Self {
+        let c = text.chars().next().unwrap_or_default();
+        let Some(width) = Class::of(c).simple_width() else { return Self(0) };
+        let shape = (width | (c.len_utf8() - width) << 2) as u8;
+        // Characters of four bytes share their entries, so those stay empty.
+        if c.len_utf8() < 4 {
+            slot.store(shape, Ordering::Relaxed);
         }
-        Self::of(c)
-    }
-
-    /// The shape of all characters whose first two bytes are those of `c`.
-    #[cold]
-    fn probe(c: char) -> Self {
-        let shape = Self::of(c);
-        let mut alike = (0..64).filter_map(|low| char::from_u32(u32::from(c) & !63 | low));
-        match c.len_utf8() {
-            2 => shape,
-            3 if alike.all(|other| Self::of(other) == shape) => shape,
-            // Four bytes leave 4,096 characters to a pair, which are too many to probe.
-            _ => Self::NONE,
-        }
+        Self(shape)
     }
 }

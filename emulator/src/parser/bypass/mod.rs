@@ -14,6 +14,7 @@
 mod lookahead;
 mod rows;
 
+use super::known_sgr::KnownSgr;
 use crate::screen::Screen;
 use crate::terminal::Terminal;
 
@@ -43,14 +44,24 @@ impl<'a> Bypass<'a> {
 
     /// Call it after a line feed, with the rest of the input. Returns the bytes that it took.
     #[inline(always)]
-    pub(super) fn pass(&mut self, terminal: &mut Terminal, input: &'a [u8]) -> usize {
-        if input.len() < self.next_try { self.try_to_pass(terminal, input) } else { 0 }
+    pub(super) fn pass(
+        &mut self,
+        terminal: &mut Terminal,
+        input: &'a [u8],
+        sgr: &mut KnownSgr,
+    ) -> usize {
+        if input.len() < self.next_try { self.try_to_pass(terminal, input, sgr) } else { 0 }
     }
 
     #[inline(never)]
-    fn try_to_pass(&mut self, terminal: &mut Terminal, input: &'a [u8]) -> usize {
+    fn try_to_pass(
+        &mut self,
+        terminal: &mut Terminal,
+        input: &'a [u8],
+        sgr: &mut KnownSgr,
+    ) -> usize {
         let (mut taken, mut searched_in_vain) = (0, 0);
-        if terminal.screen.can_bypass() && !terminal.is_console() {
+        if terminal.screen.can_bypass() && terminal.screen.has_budget() && !terminal.is_console() {
             if input.len() <= self.end {
                 let ahead = &input[..input.len().min(REACH)];
                 let harmless = &ahead[..lookahead::harmless_len(ahead)];
@@ -62,7 +73,8 @@ impl<'a> Bypass<'a> {
             let lines = &self.lines[self.lines.len() - (input.len() - self.end)..];
             if !lines.is_empty() {
                 let newline_mode = terminal.is_in_newline_mode();
-                taken = terminal.screen.bypass(|route| rows::write(route, lines, newline_mode));
+                taken =
+                    terminal.screen.bypass(|route| rows::write(route, lines, newline_mode, sgr));
             }
         }
         self.pause = match taken {

@@ -3,22 +3,31 @@
 //! A row may have text, tabs, SGR, and an EL after its text. Anything else needs cells, so the row
 //! is given up and left whole to the usual paths.
 
-use crate::dispatch::apply_sgr;
 use crate::parser::ESC;
 use crate::parser::csi::Csi;
-use crate::parser::fast::parse_csi;
+use crate::parser::known_sgr::KnownSgr;
+use crate::parser::whole_csi::WholeCsi;
 use crate::screen::Route;
 use crate::storage::{OpenRow, Wrap};
 use crate::style::{Extra, Pen, Rendition};
-use crate::unicode::{Class, Clusters};
+use crate::unicode::{Class, Stop};
 
 /// Writes the rows with which `input` starts. Returns their bytes.
 #[inline(never)]
-pub(super) fn write(route: &mut Route<'_>, input: &str, newline_mode: bool) -> usize {
+pub(super) fn write(
+    route: &mut Route<'_>,
+    input: &str,
+    newline_mode: bool,
+    sgr: &mut KnownSgr,
+) -> usize {
+    // Whether the row before skipped its last column depends on a cell that is not known yet.
+    if route.history.is_in_line() {
+        return 0;
+    }
     let (mut rest, mut csi) = (input, Csi::default());
     loop {
         let mut writer = Writer {
-            row: route.history.open_row(route.pen.rendition),
+            row: route.history.open_row(route.pen.rendition, true),
             rest,
             pen: route.pen,
             fill: route.fill,
@@ -30,7 +39,7 @@ pub(super) fn write(route: &mut Route<'_>, input: &str, newline_mode: bool) -> u
             writer.rest = &text[taken..];
             let step = match *writer.rest.as_bytes() {
                 [b'\r', b'\n', ..] => writer.end_line(2),
-                [ESC, ..] => writer.sequence(&mut csi),
+                [ESC, ..] => writer.sequence(&mut csi, sgr),
                 [b' '..=b'~', ..] => writer.wrap_for(1),
                 [0x80..=0xff, ..] => writer.beyond_ascii(text, taken),
                 [b'\t', ..] => writer.tab(route.tabs.next_stop(writer.row.col(), route.cols)),
@@ -86,7 +95,7 @@ impl<'i> Writer<'_, 'i> {
     }
 
     #[inline(always)]
-    fn sequence(&mut self, csi: &mut Csi) -> Step {
+    fn sequence(&mut self, csi: &mut Csi, sgr: &mut KnownSgr) -> Step {
         let input = self.rest.as_bytes();
         let length = match *input {
             [_, b'[', b'm', ..] | [_, b'[', b'0', b'm', ..] => {
@@ -98,13 +107,14 @@ impl<'i> Writer<'_, 'i> {
                 self.fill = self.pen.rendition.blank();
                 3 + usize::from(input[2] == b'0')
             }
-            _ => match parse_csi(input, csi) {
-                Some(length) if csi.last == b'm' => {
-                    apply_sgr(&mut self.pen, csi);
-                    length
+            _ => {
+                let mut spare = None;
+                let whole = WholeCsi::find(input, &mut spare).filter(WholeCsi::is_sgr);
+                match whole {
+                    Some(whole) if sgr.apply(&whole, &mut self.pen, csi).is_some() => whole.len(),
+                    _ => return Step::GiveUp,
                 }
-                _ => return Step::GiveUp,
-            },
+            }
         };
         self.rest = &self.rest[length..];
         self.row.set_rendition(self.pen.rendition);
@@ -141,24 +151,15 @@ impl<'i> Writer<'_, 'i> {
             None if self.row.col() > 0 => return Step::GiveUp,
             None => {}
         }
-        self.clusters()
-    }
-
-    /// Writes a cell at a time, up to a control or a word in ASCII.
-    #[inline(always)]
-    fn clusters(&mut self) -> Step {
-        for cluster in Clusters::new(self.rest) {
-            if cluster.width > self.row.room() {
-                return self.wrap_for(cluster.width);
+        let cut = self.row.put_cells(self.rest);
+        self.rest = &self.rest[cut.bytes..];
+        match cut.stop {
+            Stop::Ascii { connects: true } if self.rest.starts_with(char::from(ESC)) => {
+                Step::GiveUp
             }
-            self.row.put_cluster(self.rest, &cluster);
-            self.rest = &self.rest[cluster.bytes..];
-            match *self.rest.as_bytes() {
-                [ESC, ..] if cluster.connects => break,
-                [..b' ', ..] | [..0x80, ..0x80, ..] => return Step::GoOn,
-                _ => {}
-            }
+            Stop::Ascii { .. } => Step::GoOn,
+            Stop::Full(width) => self.wrap_for(width),
+            Stop::Other => Step::GiveUp,
         }
-        Step::GiveUp
     }
 }

@@ -55,6 +55,7 @@ impl Screen {
             cluster: _,
             budget: _,
             rows_sent_ahead: _,
+            shuffle: _,
             // These are the app's.
             anchors: _,
             viewers: _,

@@ -2,11 +2,13 @@
 //!
 //! The result is what [`History::push`] makes of the same row.
 
-use super::{History, Run, runs};
+use std::ops::Range;
+
+use super::{History, Run, Tail, runs};
 use crate::scan;
 use crate::storage::{Glyph, Wrap};
 use crate::style::Rendition;
-use crate::unicode::{Cluster, Stretch};
+use crate::unicode::{Cut, Stretch, cut_into_cells};
 
 /// The newest row, while it is written from left to right. It must be closed or given up.
 ///
@@ -30,10 +32,10 @@ impl History {
         self.tail.wrap != Wrap::No
     }
 
-    /// Starts a row. After one that has wrapped early, it must start with a wide cell.
+    /// Starts a row. `starts_wide` matters only after a row that has wrapped early.
     #[inline(always)]
-    pub(crate) fn open_row(&mut self, rendition: Rendition) -> OpenRow<'_> {
-        let cell = self.start_row(|| true, Self::tidy);
+    pub(crate) fn open_row(&mut self, rendition: Rendition, starts_wide: bool) -> OpenRow<'_> {
+        let cell = self.start_row(|| starts_wide, Self::tidy);
         let (offset, end) = (self.tail.content.len, cell + self.cols);
         OpenRow { history: self, cell, offset, end, rendition, run_start: cell }
     }
@@ -74,26 +76,25 @@ impl OpenRow<'_> {
         bytes
     }
 
-    /// Writes the cell with which `text` starts. It must fit.
+    /// Writes the cells with which `text` starts, with clustering on.
     #[inline(always)]
-    pub(crate) fn put_cluster(&mut self, text: &str, cluster: &Cluster) {
-        let (tail, bytes) = (&mut self.history.tail, cluster.bytes);
-        // Copying a fixed number of bytes takes no call.
-        match text.as_bytes().first_chunk::<16>() {
-            Some(block) if bytes <= 16 => {
-                tail.content.room_at(self.offset, 16).copy_from_slice(block)
+    pub(crate) fn put_cells(&mut self, text: &str) -> Cut {
+        let cut = self.history.tail.put_cells(text, self.cell..self.end, self.offset);
+        (self.cell, self.offset) = (self.cell + cut.cells, self.offset + cut.bytes);
+        cut
+    }
+
+    /// Writes `text`, which is copies of one character of this width. They must fit.
+    pub(crate) fn put_copies(&mut self, text: &str, count: usize, width: usize) {
+        const EVERY_SECOND: u64 = 0xaaaa_aaaa_aaaa_aaaa;
+        let (tail, end) = (&mut self.history.tail, self.cell + count * width);
+        tail.content.room_at(self.offset, text.len()).copy_from_slice(text.as_bytes());
+        if width == 2 {
+            for cell in (self.cell..end).step_by(64) {
+                tail.outline.add_spacers(cell, EVERY_SECOND >> 64_usize.saturating_sub(end - cell));
             }
-            _ => {
-                tail.content.room_at(self.offset, bytes).copy_from_slice(&text.as_bytes()[..bytes])
-            }
         }
-        if !cluster.is_one_character {
-            tail.content.clusters.push(Run::new(self.cell..self.cell + 1, bytes as u64));
-        }
-        if cluster.width == 2 {
-            tail.outline.add_spacers(self.cell + 1, 1);
-        }
-        (self.cell, self.offset) = (self.cell + cluster.width, self.offset + bytes);
+        (self.cell, self.offset) = (end, self.offset + text.len());
     }
 
     /// Removes the last cell, which is one character of this many bytes.
@@ -187,6 +188,21 @@ impl OpenRow<'_> {
         tail.content.truncate(tail.outline.cells, tail.content.len);
         tail.outline.truncate(tail.outline.cells);
         tail.rows.pop();
+    }
+}
+
+impl Tail {
+    /// Writes cells into `room`, and their text from `offset` on.
+    #[inline(never)]
+    fn put_cells(&mut self, text: &str, room: Range<usize>, offset: usize) -> Cut {
+        let (Self { outline, content, .. }, start) = (self, room.start);
+        let cluster = |col, bytes| {
+            content.clusters.push(Run::new(start + col..start + col + 1, bytes as u64));
+        };
+        let wide = |col| outline.add_spacers(start + col + 1, 1);
+        let cut = cut_into_cells(text, room.len(), cluster, wide);
+        content.room_at(offset, cut.bytes).copy_from_slice(&text.as_bytes()[..cut.bytes]);
+        cut
     }
 }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{CLUSTER_END, Glyph, Row};
 use crate::limits::MAX_CLUSTER_CHARS;
 use crate::scan::{self, BLOCK, Block};
-use crate::style::{Pen, Rendition};
+use crate::style::{Extra, Pen, Rendition};
 use crate::unicode::{joined_width, shares_cell};
 
 /// What [`Row::put_text`] wrote.
@@ -24,8 +24,14 @@ impl Row {
     pub(crate) fn put_ascii_prefix(&mut self, room: Range<usize>, input: &[u8], pen: Pen) -> usize {
         let col = room.start;
         if input.get(1).is_none_or(|&next| next < b' ') {
-            self.open(col..col + 1, pen);
-            (self.glyphs[col], self.renditions[col]) = (Glyph(input[0].into()), pen.rendition);
+            let keeps_pen = self.renditions().get(col) == Some(&pen.rendition)
+                && pen.extra == Extra::NONE
+                && self.is_common();
+            if !keeps_pen || self.unicode {
+                self.open(col..col + 1, pen);
+                self.renditions[col] = pen.rendition;
+            }
+            self.glyphs[col] = Glyph(input[0].into());
             return 1;
         }
         if col == self.len {
