@@ -53,10 +53,13 @@ pub(crate) fn position(input: &[u8], find: impl Fn(Block) -> u64) -> usize {
             return BLOCK * index + found.trailing_zeros() as usize;
         }
     }
+    // The last block overlaps the one before it, in which nothing was found.
+    if let Some(last) = input.last_chunk() {
+        return input.len() - BLOCK + first(find(Block::new(last)) | 1 << BLOCK);
+    }
     let mut bytes = [0; BLOCK];
     bytes[..tail.len()].copy_from_slice(tail);
-    let found = find(Block::new(&bytes)) | 1 << tail.len();
-    BLOCK * blocks.len() + found.trailing_zeros() as usize
+    first(find(Block::new(&bytes)) | 1 << tail.len())
 }
 
 /// Each method gives a mask, in which bit `n` stands for byte `n`. Bytes are compared as signed, so

@@ -85,7 +85,7 @@ pub fn view(options: &Options) -> Result<Table> {
     let field = options.field([("nestty", view), ("tui-term", tui_term)]);
     let label = format!("{}x{} in styled runs", area.width, area.height);
     let row = time_widgets(label, area, field, options.rounds);
-    Ok(Table::new("`TerminalView`", vec![row.target(Target::Lead(5.0))]))
+    Ok(Table::new("`TerminalView`", vec![row.target(Target::Lead(10.0))]))
 }
 
 pub fn deep(options: &Options) -> Result<Table> {

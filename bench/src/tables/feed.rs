@@ -16,6 +16,15 @@ pub fn generated(options: &Options) -> Result<Table> {
     named("feed", &title, 2.0, Some(3.0), options)
 }
 
+/// The same in the pieces that a PTY gives, where few lines scroll away within one piece.
+pub fn in_small_pieces(options: &Options) -> Result<Table> {
+    let mut rows = Vec::new();
+    for (name, _) in workloads::GENERATORS {
+        rows.push(row(&Workload { piece: 4096, ..Workload::load(name, options)? }, 1, options));
+    }
+    Ok(Table { mean: Some(1.0), ..Table::new("`feed` in pieces of 4 KiB", rows) })
+}
+
 pub fn real(options: &Options) -> Result<Table> {
     named("real", "`feed` on the output of real programs", 1.5, Some(2.5), options)
 }

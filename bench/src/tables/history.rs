@@ -56,7 +56,7 @@ fn lines_that_wrap(rows: usize, symbol: &str) -> Workload {
         format!("{before}{symbol}{}.\r\n", &after[1..])
     };
     let text = (0..rows).map(line).collect();
-    Workload { name: symbol.into(), size: SIZE, text, expected: None }
+    Workload::new(symbol, text)
 }
 
 fn reflow_row(label: String, rows: usize, log: &Workload, options: &Options) -> Row {

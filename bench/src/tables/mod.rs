@@ -21,6 +21,7 @@ type Measure = fn(&Options) -> Result<Table>;
 
 pub const ALL: &[(&str, Measure)] = &[
     ("feed", feed::generated),
+    ("pieces", feed::in_small_pieces),
     ("real", feed::real),
     ("kinds", feed::kinds),
     ("costly", costly::table),

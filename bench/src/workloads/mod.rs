@@ -18,7 +18,6 @@ use crate::options::Options;
 pub const SIZE: (u16, u16) = (120, 40);
 
 const LENGTH: usize = 8_000_000;
-const CHUNK: usize = 64 * 1024;
 
 type Generator = fn(&mut Dice, &mut Output);
 
@@ -45,11 +44,18 @@ pub struct Workload {
     pub size: (u16, u16),
     /// It ends between two sequences, so it can be fed again and again.
     pub text: String,
+    /// The most bytes that are fed at once.
+    pub piece: usize,
     /// The screen that xterm shows afterwards, where that is on record.
     pub expected: Option<Vec<String>>,
 }
 
 impl Workload {
+    /// For a screen of the usual size, in pieces of 64 KiB.
+    pub fn new(name: &str, text: String) -> Self {
+        Self { name: name.into(), size: SIZE, text, piece: 64 * 1024, expected: None }
+    }
+
     pub fn load(name: &str, options: &Options) -> Result<Self> {
         let recorded = REAL.into_iter().find(|&(known, _)| known == name);
         let text = match (recorded, &options.corpus) {
@@ -63,15 +69,15 @@ impl Workload {
         if text.is_empty() {
             return Err(format!("the workload `{name}` is empty").into());
         }
-        Ok(Self { name: name.into(), size: SIZE, text, expected: None })
+        Ok(Self::new(name, text))
     }
 
-    /// The text in pieces of 64 KiB. They end between characters, since avt takes only `str`.
+    /// The text in pieces. They end between characters, since avt takes only `str`.
     pub fn chunks(&self) -> impl Iterator<Item = &str> {
         let mut rest = self.text.as_str();
         std::iter::from_fn(move || {
             let chunk;
-            (chunk, rest) = rest.split_at(rest.floor_char_boundary(CHUNK));
+            (chunk, rest) = rest.split_at(rest.floor_char_boundary(self.piece));
             (!chunk.is_empty()).then_some(chunk)
         })
     }
@@ -79,7 +85,7 @@ impl Workload {
     /// The text, repeated or cut to have `count` lines.
     pub fn with_lines(&self, count: usize) -> Self {
         let text = self.text.split_inclusive('\n').cycle().take(count).collect();
-        Self { name: self.name.clone(), size: self.size, text, expected: None }
+        Self { size: self.size, ..Self::new(&self.name, text) }
     }
 }
 

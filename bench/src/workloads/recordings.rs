@@ -45,10 +45,11 @@ pub fn recordings(path: &Path) -> Result<Vec<Workload>> {
 fn workload(case: &Value) -> Option<Workload> {
     let side = |name: &str| u16::try_from(case[name].as_u64()?).ok().filter(|&side| side > 0);
     let steps = case["steps"].as_array()?.iter();
+    let name = case["id"].as_str()?.trim_start_matches("programs/");
+    let text = steps.map(|step| step["feed"].as_str()).collect::<Option<_>>()?;
     Some(Workload {
-        name: case["id"].as_str()?.trim_start_matches("programs/").into(),
         size: (side("cols")?, side("rows")?),
-        text: steps.map(|step| step["feed"].as_str()).collect::<Option<_>>()?,
         expected: serde_json::from_value(case["expect"]["lines"].clone()).ok(),
+        ..Workload::new(name, text)
     })
 }

@@ -20,6 +20,8 @@ use crate::terminal::Terminal;
 
 /// How far it looks ahead: little enough for the input to stay in the processor's cache.
 const REACH: usize = 256 * 1024;
+/// Input with fewer bytes for each row of the screen seldom has more than a screenful of lines.
+const MIN_BYTES_PER_ROW: usize = 24;
 /// The longest stretch of input that is left to the usual paths before the next try.
 const MAX_PAUSE: usize = 16 * 1024;
 
@@ -32,14 +34,15 @@ pub(super) struct Bypass<'a> {
     /// Lines that are certain to scroll away, and the position at which they end.
     lines: &'a str,
     end: usize,
+    /// The position up to which it has looked ahead.
+    searched: usize,
 }
 
 impl<'a> Bypass<'a> {
     pub(super) fn new(screen: &Screen, input: &[u8]) -> Self {
-        // Less than a screenful of bytes seldom has more than a screenful of lines.
-        let is_short = input.len() < screen.cols * screen.rows;
+        let is_short = input.len() < MIN_BYTES_PER_ROW * screen.rows;
         let next_try = if is_short { 0 } else { usize::MAX };
-        Self { next_try, pause: 0, lines: "", end: usize::MAX }
+        Self { next_try, pause: 0, lines: "", end: usize::MAX, searched: usize::MAX }
     }
 
     /// Call it after a line feed, with the rest of the input. Returns the bytes that it took.
@@ -60,18 +63,13 @@ impl<'a> Bypass<'a> {
         input: &'a [u8],
         sgr: &mut KnownSgr,
     ) -> usize {
-        let (mut taken, mut searched_in_vain) = (0, 0);
+        let mut taken = 0;
         if terminal.screen.can_bypass() && terminal.screen.has_budget() && !terminal.is_console() {
-            if input.len() <= self.end {
-                let ahead = &input[..input.len().min(REACH)];
-                let harmless = &ahead[..lookahead::harmless_len(ahead)];
-                self.lines = lookahead::before_last_screen(harmless, terminal.screen.rows);
-                self.end = input.len() - self.lines.len();
-                searched_in_vain =
-                    if self.lines.len() < harmless.len() / 2 { harmless.len() } else { 0 };
+            if input.len() <= self.searched {
+                self.look_ahead(input, terminal.screen.rows);
             }
-            let lines = &self.lines[self.lines.len() - (input.len() - self.end)..];
-            if !lines.is_empty() {
+            if input.len() > self.end {
+                let lines = &self.lines[self.lines.len() - (input.len() - self.end)..];
                 let newline_mode = terminal.is_in_newline_mode();
                 taken =
                     terminal.screen.bypass(|route| rows::write(route, lines, newline_mode, sgr));
@@ -81,7 +79,18 @@ impl<'a> Bypass<'a> {
             0 => (2 * self.pause + terminal.screen.cols).min(MAX_PAUSE),
             _ => 0,
         };
-        self.next_try = input.len().saturating_sub(taken.max(searched_in_vain) + self.pause);
+        self.next_try = (input.len() - taken).saturating_sub(self.pause);
+        // No stretch is searched twice.
+        if self.next_try <= self.end {
+            self.next_try = self.next_try.min(self.searched);
+        }
         taken
+    }
+
+    fn look_ahead(&mut self, input: &'a [u8], rows: usize) {
+        let ahead = &input[..input.len().min(REACH)];
+        let harmless = &ahead[..lookahead::harmless_len(ahead)];
+        self.lines = lookahead::before_last_screen(harmless, rows);
+        (self.end, self.searched) = (input.len() - self.lines.len(), input.len() - harmless.len());
     }
 }

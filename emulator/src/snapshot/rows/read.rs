@@ -101,7 +101,7 @@ impl Block<'_> {
         }
         let bytes = if flags & UNICODE == 0 { cells } else { self.unicode(row)? };
         let (text, rest) = self.text.split_at_checked(bytes)?;
-        row.text.push_str(text);
+        row.text.extend_from_slice(text.as_bytes());
         self.text = rest;
         if flags & FILLED != 0 {
             row.fill = self.pen()?.rendition;
@@ -152,9 +152,18 @@ impl Block<'_> {
     }
 
     /// A number of at most `most`.
-    #[inline]
+    #[inline(always)]
     fn number(&mut self, most: usize) -> Option<usize> {
-        let number = self.decoder.u32().ok()? as usize;
+        // Nearly all numbers are small, and CBOR's forms for those are quicker to read in place.
+        let at = self.decoder.position();
+        let number = match self.decoder.input().get(at..at + 2) {
+            Some(bytes @ &[..=24, _]) => {
+                let second = usize::from(bytes[0] == 24);
+                self.decoder.set_position(at + 1 + second);
+                bytes[second].into()
+            }
+            _ => self.decoder.u32().ok()? as usize,
+        };
         (number <= most).then_some(number)
     }
 }

@@ -1,5 +1,7 @@
 //! From rows to blocks.
 
+use std::ops::Range;
+
 use super::{BLOCK_BYTES, BLOCK_PENS, EARLY, FILLED, MARKED, UNICODE, WRAPS};
 use crate::limits::MAX_SNAPSHOT_ROW_MARKS;
 use crate::snapshot::container::{Tag, encode};
@@ -37,12 +39,13 @@ fn pack(row: &Row, out: &mut PackedRow) {
     out.clear();
     (out.cells, out.fill) = (row.len() as u16, row.fill());
     out.marks.extend(row.marks());
+    let mut text = String::new();
     for col in 0..row.len() {
         let (glyph, pen) = (row.glyph(col), row.pen(col));
         match glyph {
-            Glyph::TAB => out.text.push('\t'),
-            Glyph::TAB_GAP => out.text.push('\x0b'),
-            _ => row.append_glyph(glyph, &mut out.text),
+            Glyph::TAB => text.push('\t'),
+            Glyph::TAB_GAP => text.push('\x0b'),
+            _ => row.append_glyph(glyph, &mut text),
         }
         if glyph == Glyph::SPACER {
             out.spacers.push(col as u16);
@@ -52,6 +55,7 @@ fn pack(row: &Row, out: &mut PackedRow) {
         super::extend_runs(&mut out.renditions, col..col + 1, pen.rendition.0);
         super::extend_runs(&mut out.extras, col..col + 1, pen.extra.0);
     }
+    out.text = text.into();
 }
 
 struct Block<'s, 'a> {
@@ -62,7 +66,7 @@ struct Block<'s, 'a> {
     pen_count: usize,
     /// Pens by their hash, with their indexes. One that has been displaced is just written again.
     known: Box<[Option<(Pen, u16)>; 256]>,
-    text: String,
+    text: Vec<u8>,
     numbers: Vec<u8>,
     /// The runs of the row at hand: its columns and its pen.
     runs: Vec<(u16, u16, u16)>,
@@ -79,7 +83,7 @@ impl<'s, 'a> Block<'s, 'a> {
         flags |= if is_ascii { 0 } else { UNICODE };
         flags |= if row.fill == Rendition::DEFAULT { 0 } else { FILLED };
         flags |= if row.marks.is_empty() { 0 } else { MARKED };
-        self.text.push_str(&row.text);
+        self.text.extend_from_slice(&row.text);
         self.number(flags.into());
         self.number(row.cells.into());
         self.pen_runs(row);
@@ -101,6 +105,13 @@ impl<'s, 'a> Block<'s, 'a> {
     fn pen_runs(&mut self, row: &PackedRow) {
         let mut runs = std::mem::take(&mut self.runs);
         let (mut renditions, mut extras, mut col) = (&row.renditions[..], &row.extras[..], 0);
+        // Most rows have only renditions, which need no cutting.
+        if extras.is_empty() {
+            for run in std::mem::take(&mut renditions) {
+                let pen = self.pen(Pen::plain(Rendition(run.value)));
+                add_run(&mut runs, run.start..run.end, pen);
+            }
+        }
         while !(renditions.is_empty() && extras.is_empty()) {
             let start = col.max(start_of(renditions).min(start_of(extras)));
             let (rendition, rendition_end) = value_at(renditions, start);
@@ -110,10 +121,7 @@ impl<'s, 'a> Block<'s, 'a> {
                 *runs = &runs[usize::from(runs.first().is_some_and(|run| run.end == col))..];
             }
             let pen = self.pen(Pen { rendition: Rendition(rendition), extra: Extra(extra) });
-            match runs.last_mut() {
-                Some((_, end, last)) if (*end, *last) == (start, pen) => *end = col,
-                _ => runs.push((start, col, pen)),
-            }
+            add_run(&mut runs, start..col, pen);
         }
         self.number(runs.len());
         let mut col = 0;
@@ -163,26 +171,32 @@ impl<'s, 'a> Block<'s, 'a> {
     #[inline(always)]
     fn number(&mut self, number: usize) {
         match number {
-            ..24 => self.numbers.push(number as u8),
-            24..256 => self.numbers.extend_from_slice(&[24, number as u8]),
+            ..256 => {
+                // The first byte is the number itself, or 24 to say that the next one is.
+                self.numbers.extend_from_slice(&[number.min(24) as u8, number as u8]);
+                self.numbers.truncate(self.numbers.len() - usize::from(number < 24));
+            }
             _ => encode(&(number as u32), &mut self.numbers),
         }
     }
 
     /// The index of a pen in this block.
-    #[inline]
+    #[inline(always)]
     fn pen(&mut self, pen: Pen) -> u16 {
         // The number of the link stays out of the hash, so that the bytes do not depend on it.
         let hash = (pen.rendition.0.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as usize;
         match self.known[hash] {
             Some((known, index)) if known == pen => index,
-            _ => {
-                let index = self.pen_count as u16;
-                encode(&self.saver.pen(pen, false), &mut self.pens);
-                (self.known[hash], self.pen_count) = (Some((pen, index)), self.pen_count + 1);
-                index
-            }
+            _ => self.add_pen(pen, hash),
         }
+    }
+
+    #[inline(never)]
+    fn add_pen(&mut self, pen: Pen, hash: usize) -> u16 {
+        let index = self.pen_count as u16;
+        encode(&self.saver.pen(pen, false), &mut self.pens);
+        (self.known[hash], self.pen_count) = (Some((pen, index)), self.pen_count + 1);
+        index
     }
 
     fn flush(&mut self) {
@@ -193,12 +207,20 @@ impl<'s, 'a> Block<'s, 'a> {
             Vec::with_capacity(16 + self.pens.len() + self.text.len() + self.numbers.len());
         let _ = minicbor::Encoder::new(&mut content).array(self.pen_count as u64);
         content.append(&mut self.pens);
-        encode(&self.text, &mut content);
+        encode(&simdutf8::basic::from_utf8(&self.text).expect("rows hold UTF-8"), &mut content);
         content.append(&mut self.numbers);
         self.saver.file.section(self.tag, &content);
         self.text.clear();
         self.known.fill(None);
         self.pen_count = 0;
+    }
+}
+
+#[inline(always)]
+fn add_run(runs: &mut Vec<(u16, u16, u16)>, cols: Range<u16>, pen: u16) {
+    match runs.last_mut() {
+        Some((_, end, last)) if (*end, *last) == (cols.start, pen) => *end = cols.end,
+        _ => runs.push((cols.start, cols.end, pen)),
     }
 }
 

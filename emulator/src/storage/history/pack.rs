@@ -63,7 +63,7 @@ impl History {
         }
         let start = self.start_row(|| row.spacers.first() == Some(&1), Self::tidy);
         let Tail { outline, content, .. } = &mut self.tail;
-        content.push_text(row.text.as_bytes());
+        content.push_text(&row.text);
         outline.cells += cells;
         if !row.is_ascii() {
             content.unicode.push(Run::new(start..start + cells, content.len as u64));
@@ -71,9 +71,9 @@ impl History {
         for &col in &row.spacers {
             outline.add_spacers(start + usize::from(col), 1);
         }
-        runs::copy(&row.renditions, 0..cells, start, &mut content.renditions);
-        runs::copy(&row.extras, 0..cells, start, &mut content.extras);
-        runs::copy(&row.clusters, 0..cells, start, &mut content.clusters);
+        runs::append(&row.renditions, start, &mut content.renditions);
+        runs::append(&row.extras, start, &mut content.extras);
+        runs::append(&row.clusters, start, &mut content.clusters);
         let position = outline.start + start as u64;
         self.marks.extend(row.marks.iter().map(|it| (position + u64::from(it.col), it.kind)));
         self.tail.end_row(row.wrapped.then_some(cells < self.cols), row.fill);

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::runs::{Cursor, Run};
 use crate::limits::{MAX_CLUSTER_CHARS, MAX_ROW_MARKS};
+use crate::scan::{self, Block};
 use crate::storage::{Glyph, Mark, Row, Wrap};
 use crate::style::{Extra, Pen, Rendition};
 
@@ -12,7 +13,8 @@ use crate::style::{Extra, Pen, Rendition};
 /// that have the default value.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct PackedRow {
-    pub(crate) text: String,
+    /// In UTF-8.
+    pub(crate) text: Vec<u8>,
     /// The columns that the text takes. A wide cell has two, even on a screen of one.
     pub(crate) cells: u16,
     pub(crate) wrapped: bool,
@@ -47,7 +49,8 @@ impl PackedRow {
 
     /// The columns and the text of each cell. It ends early if the text does not fit the runs.
     fn symbols(&self) -> impl Iterator<Item = (Range<usize>, &str)> {
-        let (mut rest, mut spacers, mut col) = (self.text.as_str(), &self.spacers[..], 0);
+        let text = std::str::from_utf8(&self.text).unwrap_or_default();
+        let (mut rest, mut spacers, mut col) = (text, &self.spacers[..], 0);
         let mut clusters = Cursor(&self.clusters);
         std::iter::from_fn(move || {
             let (start, symbol) = (
@@ -82,7 +85,7 @@ impl PackedRow {
             let mut col = 0;
             while col < len {
                 let (pen, end) = pen_at(col);
-                row.put_ascii(col, &self.text.as_bytes()[col..end.min(len)], pen);
+                row.put_ascii(col, &self.text[col..end.min(len)], pen);
                 col = end;
             }
         } else {
@@ -107,8 +110,9 @@ impl PackedRow {
         let squeezed = cols == 1 && cells == 2 && self.spacers == [1];
         let fills_row = cells > 0 && cells + 1 >= cols;
         let is_ordered = |runs: &[Run]| {
-            runs.iter().all(|run| run.start < run.end && run.end <= self.cells)
-                && runs.windows(2).all(|pair| pair[0].end <= pair[1].start)
+            let follow =
+                |end, run: &Run| (end <= run.start && run.start < run.end).then_some(run.end);
+            runs.iter().try_fold(0, follow).is_some_and(|end| end <= self.cells)
         };
         (cells <= cols || squeezed)
             && (fills_row || !self.wrapped)
@@ -121,10 +125,10 @@ impl PackedRow {
 
     fn has_valid_text(&self) -> bool {
         if self.is_ascii() {
-            // Not `all`, which would look at one byte at a time.
-            let is_printable =
-                |all, byte| all & (matches!(byte, b' '..=b'~') | Glyph(u32::from(byte)).is_tab());
-            return self.clusters.is_empty() && self.text.bytes().fold(true, is_printable);
+            let is_allowed =
+                |&byte: &u8| matches!(byte, b' '..=b'~') || Glyph(byte.into()).is_tab();
+            let printable = scan::position(&self.text, Block::unprintable);
+            return self.clusters.is_empty() && self.text[printable..].iter().all(is_allowed);
         }
         let (mut end, mut bytes, mut spacers) = (0, 0, 0);
         for (cells, symbol) in self.symbols() {

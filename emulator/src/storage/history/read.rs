@@ -15,6 +15,8 @@ pub(super) struct Reader<'a> {
     page: OpenPage<'a>,
     /// Which of the page's rows comes next.
     row: usize,
+    /// Guesses at the next of its renditions, extras and clusters.
+    next_runs: [usize; 3],
 }
 
 impl Reader<'_> {
@@ -48,17 +50,25 @@ impl Reader<'_> {
     fn read(&mut self, out: &mut PackedRow) {
         out.clear();
         let (start, mut len) = (self.position(), 0);
+        let [mut rendition, mut extra, mut cluster] = self.next_runs;
         self.pass_row(|page, cells| {
             let (outline, content) = (page.outline(), page.content());
-            out.text.push_str(text_in(page, cells.clone()));
+            out.text.extend_from_slice(text_in(page, cells.clone()));
             let spacers = outline.spacers_in(cells.clone());
             out.spacers.extend(spacers.map(|cell| (cell - cells.start + len) as u16));
-            runs::copy(&content.renditions, cells.clone(), len, &mut out.renditions);
-            runs::copy(&content.extras, cells.clone(), len, &mut out.extras);
-            runs::copy(&content.clusters, cells.clone(), len, &mut out.clusters);
+            runs::copy(
+                &content.renditions,
+                &mut rendition,
+                cells.clone(),
+                len,
+                &mut out.renditions,
+            );
+            runs::copy(&content.extras, &mut extra, cells.clone(), len, &mut out.extras);
+            runs::copy(&content.clusters, &mut cluster, cells.clone(), len, &mut out.clusters);
             len += cells.len();
         });
-        out.wrapped = !out.text.ends_with('\n');
+        self.next_runs = [rendition, extra, cluster];
+        out.wrapped = out.text.last() != Some(&b'\n');
         out.cells = (len - usize::from(!out.wrapped)) as u16;
         if !out.wrapped {
             out.text.pop();
@@ -75,10 +85,10 @@ impl Reader<'_> {
 }
 
 #[inline]
-fn text_in<'a>(page: &'a OpenPage<'_>, cells: Range<usize>) -> &'a str {
+fn text_in<'a>(page: &'a OpenPage<'_>, cells: Range<usize>) -> &'a [u8] {
     let content = page.content();
     let [start, end] = [cells.start, cells.end].map(|cell| content.offset_of(cell, page.outline()));
-    std::str::from_utf8(&content.text()[start..end]).unwrap_or_default()
+    &content.text()[start..end]
 }
 
 impl History {
@@ -89,7 +99,7 @@ impl History {
         }
         let index = self.last_page(|outline| outline.first_line <= line);
         let row = (line - self.outline(index).first_line) as usize;
-        Some(Reader { history: self, index, page: self.open(index), row })
+        Some(Reader { history: self, index, page: self.open(index), row, next_runs: [0; 3] })
     }
 
     /// The cells of a row, for a screen of `cols` columns.
@@ -118,7 +128,9 @@ impl History {
     /// Appends the raw text of a row to `out`, and tells whether it wraps. If not, it is trimmed.
     pub(crate) fn append_text(&self, line: u64, out: &mut String) -> Option<bool> {
         let start = out.len();
-        self.reader(line)?.pass_row(|page, cells| out.push_str(text_in(page, cells)));
+        self.reader(line)?.pass_row(|page, cells| {
+            out.push_str(std::str::from_utf8(text_in(page, cells)).unwrap_or_default())
+        });
         let Some(text) = out[start..].strip_suffix('\n') else { return Some(true) };
         out.truncate(start + text.trim_end_matches(crate::storage::tabs::BLANKS).len());
         Some(false)

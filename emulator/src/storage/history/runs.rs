@@ -30,14 +30,35 @@ pub(super) fn count_before(runs: &[Run], cell: usize) -> usize {
 }
 
 /// Appends the parts of `runs` within `cells` to `out`, moved so that `cells` starts at `target`.
+///
+/// `next` is a guess at the first such run, which spares a search if it is right. It becomes the
+/// guess for the cells that follow.
 #[inline]
-pub(super) fn copy(runs: &[Run], cells: Range<usize>, target: usize, out: &mut Vec<Run>) {
-    let moved = |cell: u16| usize::from(cell).clamp(cells.start, cells.end) - cells.start + target;
-    for run in &runs[count_before(runs, cells.start)..] {
-        if usize::from(run.start) >= cells.end {
-            break;
-        }
+pub(super) fn copy(
+    runs: &[Run],
+    next: &mut usize,
+    cells: Range<usize>,
+    target: usize,
+    out: &mut Vec<Run>,
+) {
+    let is_before =
+        |index: usize| runs.get(index).is_some_and(|run| run.cells().end <= cells.start);
+    if is_before(*next) || *next > 0 && !is_before(*next - 1) {
+        *next = count_before(runs, cells.start);
+    }
+    let moved =
+        |cell: u16| usize::from(cell).min(cells.end).max(cells.start) - cells.start + target;
+    for run in runs[*next..].iter().take_while(|run| run.cells().start < cells.end) {
         out.push(Run::new(moved(run.start)..moved(run.end), run.value));
+        *next += usize::from(run.cells().end <= cells.end);
+    }
+}
+
+/// Appends all of `runs` to `out`, moved on by `distance` cells.
+#[inline]
+pub(super) fn append(runs: &[Run], distance: usize, out: &mut Vec<Run>) {
+    for run in runs {
+        out.push(Run::new(run.cells().start + distance..run.cells().end + distance, run.value));
     }
 }
 
