@@ -41,11 +41,14 @@ pub(crate) struct Shared {
     pub(crate) delivered: Condvar,
     /// Signalled when the timer thread must look before its time.
     pub(crate) timer: Condvar,
+    /// Whether the builder had `on_output` callbacks. Without any, output takes the lock only once.
+    is_observed: bool,
 }
 
 impl Shared {
     pub(crate) fn new(state: State) -> Arc<Self> {
         Arc::new(Self {
+            is_observed: !state.journal.observers.of_output.is_empty(),
             state: Mutex::new(state),
             changed: Condvar::new(),
             exited: Condvar::new(),
@@ -117,7 +120,9 @@ impl Shared {
 
     /// Takes in the child's output: shows it to the observers, and parses it.
     pub(crate) fn receive(self: &Arc<Self>, output: &[u8]) {
-        self.show_to_observers(output);
+        if self.is_observed {
+            self.show_to_observers(output);
+        }
         self.feed(output);
     }
 

@@ -1,16 +1,19 @@
-//! Writing to the child's terminal. Every method runs under the `Tty`'s lock, and none blocks.
+//! Writing to the child's terminal. Every method runs under the `Tty`'s lock, and none waits for
+//! the child.
 
 use std::io;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use nestty_emulator::Emulator;
 use rustix::termios::{LocalModes, SpecialCodeIndex, Termios};
 
+use super::crowd;
 use super::doorbell::Doorbell;
 use super::long_line::{Pacing, RawLine};
 use super::open_line::{LONGEST_LINE, OpenLine, is_canonical, too_long};
+use super::pump::Hints;
 use super::terminal::Terminal;
 use crate::input::{CTRL_C, Inlet};
 use crate::state::Window;
@@ -27,8 +30,7 @@ const LONGEST_LINE_OF_REPLIES: usize = LONGEST_LINE / 2;
 pub(super) struct TerminalInlet {
     terminal: Arc<Terminal>,
     doorbell: Arc<Doorbell>,
-    /// Whether the pump will wake by itself when the terminal has room. It sets this under the lock.
-    pump_awaits_room: Arc<AtomicBool>,
+    hints: Arc<Hints>,
     /// The driver's line, once it has all the input that has been admitted.
     line: OpenLine,
     /// A key that fits in any mode. It joins `line` only after it has been written, so that its echo
@@ -43,15 +45,11 @@ pub(super) struct TerminalInlet {
 }
 
 impl TerminalInlet {
-    pub(super) fn new(
-        terminal: Arc<Terminal>,
-        doorbell: Arc<Doorbell>,
-        pump_awaits_room: Arc<AtomicBool>,
-    ) -> Self {
+    pub(super) fn new(terminal: Arc<Terminal>, doorbell: Arc<Doorbell>, hints: Arc<Hints>) -> Self {
         Self {
             terminal,
             doorbell,
-            pump_awaits_room,
+            hints,
             line: OpenLine::default(),
             key: Vec::new(),
             raw_line: RawLine::default(),
@@ -116,6 +114,7 @@ impl Inlet for TerminalInlet {
         let is_key = emulator.output_len() - start <= KEY_SIZE.min(room);
         if is_key && !is_ctrl_c && self.pacing.is_none() {
             self.key.extend(input.into_iter().flatten());
+            crowd::note_key(&self.terminal);
             return Ok(());
         }
         let Some(modes) = self.terminal.modes() else { return Ok(()) };
@@ -142,7 +141,8 @@ impl Inlet for TerminalInlet {
     }
 
     fn send(&mut self, emulator: &mut Emulator) -> io::Result<()> {
-        if let Some(ahead) = self.interrupt.take() {
+        let interrupt = self.interrupt.take();
+        if let Some(ahead) = interrupt {
             self.clear_the_way(emulator, ahead)?;
         }
         let sent =
@@ -150,14 +150,19 @@ impl Inlet for TerminalInlet {
         if let Some(pacing) = self.pacing.take_if(|_| !emulator.has_output()) {
             self.line = pacing.line;
         }
-        let key = std::mem::take(&mut self.key);
+        if interrupt.is_some() {
+            self.hints.interrupted.store(true, Ordering::Relaxed);
+        }
+        let mut key = std::mem::take(&mut self.key);
         if !key.is_empty()
             && let Some(modes) = self.terminal.modes()
         {
             // It was known to fit.
             let _ = self.follow([&key, &[]], &modes);
         }
-        if emulator.has_output() && !self.pump_awaits_room.load(Ordering::Relaxed) {
+        key.clear();
+        self.key = key;
+        if emulator.has_output() && !self.hints.awaits_room.load(Ordering::Relaxed) {
             self.doorbell.ring();
         }
         sent

@@ -129,8 +129,7 @@ impl Pacing {
         }
         let count = terminal.write(&piece).inspect_err(|_| drop(vt.take_output()))?;
         vt.consume_output(count.min(queued));
-        // Linux takes input in on a thread of its own, and this call waits for that.
-        terminal.has_unread_input();
+        terminal.await_intake();
         if let Some(modes) = terminal.modes() {
             self.note_written(&piece[..count], ending, &modes);
         }

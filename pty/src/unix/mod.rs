@@ -180,6 +180,8 @@ fn serve(mut pump: Pump, session: &Arc<Session>, shared: Arc<Shared>, at_work: &
     let exited_by_itself = session.leader_has_exited();
     if exited_by_itself {
         shared.finish(session.reap());
+        // The app may have been woken on this core, and would then wait for that search.
+        std::thread::yield_now();
     }
     // A dropped `Tty`'s emulator is freed with the pump, and not kept for the grace period.
     let weak = Arc::downgrade(&shared);

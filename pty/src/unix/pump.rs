@@ -18,7 +18,7 @@ use std::time::Duration;
 use rustix::event::{PollFd, PollFlags, poll};
 use rustix::io::Errno;
 
-use super::crowd::Reading;
+use super::crowd::{Courtesy, Reading};
 use super::doorbell::Doorbell;
 use super::inlet::TerminalInlet;
 use super::session::Session;
@@ -36,13 +36,22 @@ const SHORT_READ: usize = 256;
 /// arrives, and a job that goes on writing cannot hold back the status.
 const DRAIN_SIZE: usize = 1024 * 1024;
 
+/// What the pump and the inlet tell each other.
+#[derive(Default)]
+pub(super) struct Hints {
+    /// Input is waiting, so the pump wakes by itself to send it. The pump sets this under the lock.
+    pub(super) awaits_room: AtomicBool,
+    /// The inlet has written a Ctrl+C that raises a signal.
+    pub(super) interrupted: AtomicBool,
+}
+
 pub(super) struct Pump {
     shared: Arc<Shared>,
     terminal: Arc<Terminal>,
     doorbell: Arc<Doorbell>,
-    /// Whether input is waiting, so that `poll` watches for room. Changed only under the lock.
-    awaits_room: Arc<AtomicBool>,
-    /// The time after which to try that input again, in place of watching for room.
+    hints: Arc<Hints>,
+    courtesy: Courtesy,
+    /// The time after which to try waiting input again, in place of watching for room.
     pause: Option<Duration>,
     buffer: Vec<u8>,
     /// The system has taken the terminal away, as macOS does when the session's leader exits.
@@ -64,16 +73,17 @@ impl Pump {
         terminal: Arc<Terminal>,
         doorbell: Arc<Doorbell>,
     ) -> Self {
-        let awaits_room = Arc::<AtomicBool>::default();
-        let inlet = TerminalInlet::new(terminal.clone(), doorbell.clone(), awaits_room.clone());
+        let hints = Arc::<Hints>::default();
+        let inlet = TerminalInlet::new(terminal.clone(), doorbell.clone(), hints.clone());
         shared.state.lock().inlet = Some(Box::new(inlet));
-        let buffer = vec![0; READ_SIZE];
-        Self { shared, terminal, doorbell, awaits_room, pause: None, buffer, revoked: false }
+        let (buffer, courtesy) = (vec![0; READ_SIZE], Courtesy::new());
+        Self { shared, terminal, doorbell, hints, courtesy, pause: None, buffer, revoked: false }
     }
 
     pub(super) fn run(&mut self, session: &Arc<Session>) -> io::Result<()> {
         let exit_watch = session.watch_exit(&self.doorbell)?;
-        while self.send_waiting_input() {
+        let mut has_errand = true;
+        while !has_errand || self.send_waiting_input() {
             let ready = self.sleep(exit_watch.as_ref().map(AsFd::as_fd))?;
             if ready.notice {
                 self.doorbell.silence();
@@ -84,6 +94,9 @@ impl Pump {
             if ready.output {
                 self.read_output(SHORT_READ, TURN_SIZE)?;
             }
+            // After mere output the lock is left to the app, which that output has just woken.
+            has_errand =
+                ready.notice || self.revoked || self.hints.awaits_room.load(Ordering::Relaxed);
         }
         Ok(())
     }
@@ -97,7 +110,7 @@ impl Pump {
         let had_error = state.error.is_some();
         state.pass_on();
         let is_waiting = state.emulator.has_output();
-        self.awaits_room.store(is_waiting, Ordering::Relaxed);
+        self.hints.awaits_room.store(is_waiting, Ordering::Relaxed);
         self.pause = if is_waiting { state.inlet.as_ref().and_then(|it| it.pause()) } else { None };
         let goes_on = !state.dropped;
         if !had_error && state.error.is_some() {
@@ -109,32 +122,40 @@ impl Pump {
 
     fn sleep(&self, exit_watch: Option<BorrowedFd<'_>>) -> io::Result<Ready> {
         let mut interest = PollFlags::IN;
-        let awaits_room = self.awaits_room.load(Ordering::Relaxed);
+        let awaits_room = self.hints.awaits_room.load(Ordering::Relaxed);
         interest.set(PollFlags::OUT, awaits_room && self.pause.is_none());
         // No descriptor may be listed twice: macOS reports only one of the two entries.
-        let mut fds = Vec::with_capacity(3);
-        fds.push(PollFd::new(&self.doorbell, PollFlags::IN));
-        fds.extend(exit_watch.map(|fd| PollFd::from_borrowed_fd(fd, PollFlags::IN)));
-        let notice_count = fds.len();
-        if !self.revoked {
-            fds.push(PollFd::new(&self.terminal.master, interest));
-        }
+        let mut fds = [
+            PollFd::new(&self.terminal.master, interest),
+            PollFd::new(&self.doorbell, PollFlags::IN),
+            PollFd::from_borrowed_fd(exit_watch.unwrap_or(self.doorbell.as_fd()), PollFlags::IN),
+        ];
+        let watched = usize::from(self.revoked)..if exit_watch.is_some() { 3 } else { 2 };
         let timeout = self.pause.and_then(|pause| pause.try_into().ok());
-        rustix::io::retry_on_intr(|| poll(&mut fds, timeout.as_ref()))?;
-        let (notices, terminal) = fds.split_at(notice_count);
+        rustix::io::retry_on_intr(|| poll(&mut fds[watched.clone()], timeout.as_ref()))?;
+        let [terminal, notices @ ..] = &fds;
         Ok(Ready {
             // A hang-up or an error counts too, so that the read finds out which it is.
-            output: terminal.iter().any(|fd| !fd.revents().difference(PollFlags::OUT).is_empty()),
+            output: !terminal.revents().difference(PollFlags::OUT).is_empty(),
             notice: notices.iter().any(|fd| !fd.revents().is_empty()),
         })
+    }
+
+    /// Reads nothing until the driver has acted on a Ctrl+C. Linux needs a lock for that which a
+    /// writing child holds until it has to wait for room, so a quick reader delays the signal.
+    fn await_interrupt(&self) {
+        if self.hints.interrupted.swap(false, Ordering::Relaxed) {
+            self.terminal.await_intake();
+        }
     }
 
     /// Feeds the emulator until the terminal is empty, about `most` bytes have been read, or the
     /// first read has given fewer than `least`.
     fn read_output(&mut self, least: usize, most: usize) -> io::Result<()> {
-        let reading = Reading::begin();
+        let mut reading = None;
         let mut total = 0;
         while total < most && !self.revoked {
+            self.await_interrupt();
             match rustix::io::read(&self.terminal.master, &mut self.buffer[..]) {
                 Ok(0) | Err(Errno::IO) => self.revoked = true,
                 Ok(count) => {
@@ -143,7 +164,8 @@ impl Pump {
                     if total < least {
                         break;
                     }
-                    reading.yield_in_a_crowd();
+                    reading.get_or_insert_with(Reading::begin).yield_in_a_crowd();
+                    self.courtesy.make_way_for_a_key(&self.terminal);
                 }
                 Err(Errno::INTR) => {}
                 Err(Errno::AGAIN) => break,

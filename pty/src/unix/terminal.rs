@@ -88,6 +88,12 @@ impl Terminal {
         polled.is_ok() && slave[0].revents().contains(PollFlags::IN)
     }
 
+    /// Waits until Linux, which does so on a thread of its own, has taken in what was written. It
+    /// does not wait if the child has input to read already.
+    pub(super) fn await_intake(&self) {
+        self.has_unread_input();
+    }
+
     /// Undoes a Ctrl+S. While output is stopped a child cannot print its last words, and on macOS
     /// not even a killed one can finish exiting.
     pub(super) fn resume_output(&self) {
