@@ -1,6 +1,6 @@
 //! The program in a pane of the latency table: this executable again.
 
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::process::ExitCode;
 
 use rustix::termios::{self, LocalModes, OptionalActions};
@@ -36,6 +36,5 @@ pub fn run(args: &[String]) -> Result<ExitCode> {
 /// One write, which the terminal driver keeps whole. `Stdout`'s lock would let the flood starve
 /// the echo.
 fn show(text: &str) -> io::Result<()> {
-    let stdout = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned()?;
-    std::fs::File::from(stdout).write_all(text.as_bytes())
+    Ok(rustix::io::write(io::stdout(), text.as_bytes()).map(drop)?)
 }

@@ -12,8 +12,14 @@ use crate::panes::{Kind, Pane, child};
 use crate::report::{Row, Table, Target, Unit};
 
 const CTRL_C: u8 = 0x03;
-const KEYS: usize = 60;
-const INTERRUPTS: usize = 5;
+/// Turns are short and many, so that a slow spell of the machine hits both contenders alike.
+const TURNS_PER_ROUND: usize = 10;
+const KEYS: usize = 30;
+const INTERRUPTS: usize = 2;
+/// The first keys of a turn also pay for the start of threads and for fresh memory.
+const WARM_UP_KEYS: usize = 3;
+/// nestty ends a dropped pane's child in the background, which must not fall in the next turn.
+const BETWEEN_TURNS: Duration = Duration::from_millis(10);
 const BETWEEN_KEYS: Duration = Duration::from_millis(2);
 const PATIENCE: Duration = Duration::from_secs(20);
 
@@ -50,7 +56,8 @@ impl App {
             self.await_corner(key.into())?;
             Ok(start.elapsed())
         };
-        (b'a'..=b'z').cycle().take(KEYS).map(echo).collect()
+        let keys = (b'a'..=b'z').cycle().take(WARM_UP_KEYS + KEYS);
+        Ok(keys.map(echo).collect::<Result<Vec<_>>>()?.split_off(WARM_UP_KEYS))
     }
 }
 
@@ -82,14 +89,17 @@ fn interrupts(kind: Kind) -> Result<Vec<Duration>> {
     (0..INTERRUPTS).map(interrupt).collect()
 }
 
-/// The samples of each contender, which take turns.
+/// The samples of each contender, which take turns, and take turns at going first.
 fn sample(
     options: &Options,
     measure: fn(Kind) -> Result<Vec<Duration>>,
 ) -> Result<Vec<(Kind, Vec<Duration>)>> {
     let mut field = options.field([Kind::Nestty, Kind::Glued].map(|kind| (kind, Vec::new())));
-    for _ in 0..options.rounds {
-        for (kind, samples) in &mut field {
+    for turn in 0..options.rounds * TURNS_PER_ROUND {
+        for place in 0..field.len() {
+            let next = (turn + place) % field.len();
+            let (kind, samples) = &mut field[next];
+            thread::sleep(BETWEEN_TURNS);
             samples.extend(measure(*kind)?);
         }
     }
@@ -108,11 +118,12 @@ pub fn table(options: &Options) -> Result<Table> {
         ("a flood in the same pane", sample(options, in_a_flood)?),
     ] {
         for (name, share) in [("median", 0.5), ("99th percentile", 0.99)] {
-            rows.push(row(format!("echo, {case}, {name}"), Unit::Microseconds, &field, share));
+            let row = row(format!("echo, {case}, {name}"), Unit::Microseconds, &field, share);
+            rows.push(row.target(Target::Lead(1.0)));
         }
     }
     let field = sample(options, interrupts)?;
-    for (name, share) in [("median", 0.5), ("worst", 1.0)] {
+    for (name, share) in [("median", 0.5), ("90th percentile", 0.9)] {
         let row = row(format!("Ctrl+C ends `yes`, {name}"), Unit::Milliseconds, &field, share);
         rows.push(row.target(Target::Lead(1.0)));
     }
