@@ -133,3 +133,18 @@ fn its_unread_start_counts_when_more_of_it_comes_in_line_mode() {
     scratch.open_gate();
     assert_got(&scratch, &tty, &format!("{start}end\n"));
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn it_reaches_the_command_that_a_shell_starts_or_else_the_shell() {
+    let long = line(20_000);
+    let for_command = format!("head -n 1 >got; exit\n{long}\n");
+    let for_shell = format!("sleep 1.5\necho '{long}' >got; exit\n");
+    for typed in [for_command, for_shell] {
+        let scratch = Scratch::new("shell");
+        let tty = scratch.start("PS1=ready HISTFILE= exec bash --norc");
+        tty.wait_for_text("ready", PATIENCE).unwrap();
+        tty.write(typed).unwrap();
+        assert_got(&scratch, &tty, &format!("{long}\n"));
+    }
+}
