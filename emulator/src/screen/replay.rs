@@ -37,6 +37,10 @@ impl Screen {
             out.push_str(if then_switch { "\x1b7\x1b[?1049h" } else { "\x1b7" });
             replay_charsets(charsets, Charsets::default(), out)?;
             self.replay_pen(pen, Pen::default(), out)?;
+            // The switch has cleared the screen to the pen's background.
+            if then_switch && pen.rendition.blank() != Rendition::DEFAULT {
+                out.push_str("\x1b[2J");
+            }
             out.push_str(if origin { "\x1b[?6l" } else { "" });
         } else if then_switch {
             out.push_str("\x1b[?1047h");

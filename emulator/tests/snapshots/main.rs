@@ -131,3 +131,12 @@ fn a_replay_spares_the_cell_after_an_emoji_that_was_made_narrow() {
     viewer.feed(&vt.replay().to_bytes());
     assert_eq!(viewer.screen().lines(), vt.screen().lines());
 }
+
+#[test]
+fn a_replay_leaves_no_background_of_the_saved_pen_on_the_alternate_screen() {
+    let vt = fed(4, 2, "\x1b[42m\x1b[?1049h\x1b[m\x1b[2Jx");
+    let mut viewer = Emulator::new(4, 2);
+    viewer.feed(&vt.replay().to_bytes());
+    let blank = viewer.screen().row(1).unwrap().cell(0).unwrap().style();
+    assert_eq!(blank.sgr(), "0");
+}
