@@ -59,8 +59,8 @@ impl Emulator {
     ///
     /// A unit is the work of parsing one byte or of printing one cell, a few nanoseconds. A few
     /// bytes can ask for a screen's worth of it, so use this where a UI or a lock must not wait. It
-    /// stops only between two operations, so it may go past the budget by one of them. It also
-    /// stops before it decodes an image, which the next call does first, even if it has no bytes.
+    /// stops only between two operations, so it may go past the budget by one of them, or by the lines
+    /// that replace a screenful. It also stops before it decodes an image, which the next call does first, even if it has no bytes.
     ///
     /// ```
     /// # use nestty_emulator::Emulator;

@@ -2,9 +2,10 @@
 //!
 //! Terminal output is made of short pieces of unpredictable length, so a loop over its bytes is
 //! slowed most by mispredicted branches. A bit mask gives the length of a piece with no branch. The
-//! vectors are SSE2's or NEON's, which every 64-bit processor has.
+//! vectors are SSE2's or NEON's, which every 64-bit processor has. The pieces are too short for wider
+//! ones to pay. Long stretches go to `memchr` and `simdutf8`, which choose their vectors at run time.
 
-use wide::{CmpEq, CmpLt, i8x16};
+use wide::{CmpEq, CmpGt, CmpLt, i8x16};
 
 /// The bytes of a [`Block`].
 pub(crate) const BLOCK: usize = 16;
@@ -73,12 +74,22 @@ impl Block {
         Self(i8x16::new(bytes.map(u8::cast_signed)))
     }
 
-    /// The bytes outside a range of ASCII that ends before DEL.
+    /// The bytes outside a range.
     #[inline(always)]
     pub(crate) fn outside(self, first: u8, last: u8) -> u64 {
         // Moving the range to the top of the signed numbers leaves all other bytes below it.
-        let distance = i8::MAX.cast_unsigned() - last;
-        bits((self.0 + splat(distance)).cmp_lt(splat(first + distance)))
+        let distance = 0x7f_u8.wrapping_sub(last);
+        bits(splat(first.wrapping_add(distance)).cmp_gt(self.0 + splat(distance)))
+    }
+
+    /// The bytes in either of two ranges, each given by its first and its last.
+    #[inline(always)]
+    pub(crate) fn within(self, ranges: [(u8, u8); 2]) -> u64 {
+        let [one, other] = ranges.map(|(first, last)| {
+            let distance = 0x80_u8.wrapping_sub(first);
+            (self.0 + splat(distance)).cmp_lt(splat(last.wrapping_add(distance) + 1))
+        });
+        bits(one | other)
     }
 
     #[inline(always)]

@@ -9,13 +9,14 @@ use crate::measure::{best_of, cpu_seconds};
 use crate::options::Options;
 use crate::report::{Row, Table, Target, Unit};
 
-const SIZES: [(u16, u16); 2] = [(120, 40), (400, 120)];
+const SIZES: [(u16, u16); 3] = [(80, 24), (120, 40), (400, 120)];
 const CLUSTER: &str = "e\u{301}";
+const WIDE: &str = "漢";
 /// How often each is done in one measurement.
 const TIMES: usize = 20;
 
 /// Text, what comes before the sequence, and the sequence. `{right}` is the last column but one.
-const SEQUENCES: [(&str, &str, &str, &str); 14] = [
+const SEQUENCES: [(&str, &str, &str, &str); 16] = [
     ("REP between side margins", "x", "\x1b[?69h\x1b[2;{right}s\x1b[999;2H", "x\x1b[65535b"),
     (
         "REP between side margins, a cluster",
@@ -32,6 +33,13 @@ const SEQUENCES: [(&str, &str, &str, &str); 14] = [
     ("REP on the alternate screen", "x", "\x1b[?1049h", "x\x1b[65535b"),
     ("REP of a cluster into the scrollback", CLUSTER, "", "e\u{301}\x1b[65535b"),
     ("REP into the scrollback", "x", "", "x\x1b[65535b"),
+    (
+        "REP into the scrollback, wide, in a link",
+        WIDE,
+        "\x1b]8;;x:y\x07",
+        "漢\x1b[65535b\x1b]8;;\x07",
+    ),
+    ("REP into the scrollback from a region, inserting", "x", "\x1b[1;20r\x1b[4h", "x\x1b[65535b"),
     ("SU between side margins, clusters", CLUSTER, "\x1b[?69h\x1b[2;{right}s", "\x1b[S"),
     ("DECCRA, clusters", CLUSTER, "", "\x1b[1;1;;;1;2;2$v"),
     ("DECFRA", "x", "", "\x1b[69$x"),
@@ -54,7 +62,8 @@ const SEQUENCES: [(&str, &str, &str, &str); 14] = [
 
 /// Output that puts `text` in every cell, with a colour for each few cells.
 fn repaint((cols, rows): (u16, u16), text: &str) -> String {
-    let run = |col: u16| format!("\x1b[3{}m{}", col / 8 % 8, text.repeat(8));
+    let eight_cells = text.repeat(if text == WIDE { 4 } else { 8 });
+    let run = |col: u16| format!("\x1b[3{}m{eight_cells}", col / 8 % 8);
     let cells: String = (0..cols).step_by(8).map(run).collect();
     (1..=rows).map(|row| format!("\x1b[{row}H{cells}")).collect()
 }

@@ -56,6 +56,9 @@ const FLOODS: &[Flood] = &[
     ("8 MiB for the clipboard", "", |_| format!("\x1b]52;c;{}\x07", "QUFB".repeat(2 * MIB - 2))),
     ("8 MiB of an unknown OSC", "", |_| format!("\x1b]5555;{}\x07", "u".repeat(8 * MIB - 5))),
     ("a frame that never ends", "\x1b[?2026h", |_| "text\r\n".repeat(1024)),
+    ("lines that erase themselves", "", |_| {
+        format!("{}\r\n", "\t".repeat(50) + &"\x1b[41m\x1b[1K".repeat(30))
+    }),
     ("small frames", "x\x1b[47999b", |_| "\x1b[?2026hx\x1b[?2026l".into()),
     ("huge counts", "", |n| format!("x\x1b[65535{}", COUNTED[n % COUNTED.len()])),
     ("huge counts between margins", MARGINS, |n| {

@@ -1,8 +1,8 @@
 //! The fast path: runs of text, controls, and the common sequences that have arrived whole.
 //!
-//! It runs only between sequences and keeps no state. Each step either takes a whole piece of the
-//! input and calls what the slow path would call, or takes nothing and leaves the piece to the slow
-//! path. A property test holds the two equal.
+//! It runs only between sequences. Each step either takes a whole piece of the input and does what
+//! the slow path would do, or takes nothing and leaves the piece to the slow path. A property test
+//! holds the two equal.
 
 use super::bypass::Bypass;
 use super::csi::Csi;

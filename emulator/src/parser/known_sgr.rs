@@ -24,6 +24,10 @@ impl KnownSgr {
     #[inline(always)]
     pub(super) fn apply(&mut self, sgr: &WholeCsi<'_>, pen: &mut Pen, csi: &mut Csi) -> Option<()> {
         let before = pen.rendition;
+        if let Some(after) = sgr.with_colors(before) {
+            pen.rendition = after;
+            return Some(());
+        }
         let params = if pen.extra == Extra::NONE { sgr.short_params() } else { None };
         if let Some(params) = params
             && let Some(entry) = self.0.get(slot(params, before))

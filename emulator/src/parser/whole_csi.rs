@@ -3,6 +3,8 @@
 use super::DEL;
 use super::csi::{Csi, MAX_PARAMS};
 use crate::scan::{self, BLOCK, Block, Window};
+use crate::style::Rendition;
+use crate::{Color, Rgb};
 
 /// `ESC [`, an optional `?`, numbers with `;` or `:` between them, and a final byte.
 pub(super) struct WholeCsi<'a> {
@@ -61,6 +63,37 @@ impl<'a> WholeCsi<'a> {
         let row = number(scan::word_at(window, 0), middle)?;
         let col = number(scan::word_at(window, middle + 1), end - middle - 1)?;
         Some((col.saturating_sub(1).into(), row.saturating_sub(1).into()))
+    }
+
+    /// Applies an SGR that only sets the colours of text and background, by index or in RGB, as
+    /// pictures and gradients do for each cell. `None` for any other.
+    #[inline(always)]
+    pub(super) fn with_colors(&self, mut rendition: Rendition) -> Option<Rendition> {
+        let Self { window, end, mut non_digits, .. } = *self;
+        let mut at = 0;
+        while at <= end {
+            let Some(&[layer @ (b'3' | b'4'), b'8', b';', kind, b';']) = window.get(at..at + 5)
+            else {
+                return None;
+            };
+            at += 5;
+            non_digits &= u64::MAX.checked_shl(at as u32)?;
+            let mut part = || {
+                let (start, after) = (at, scan::first(non_digits));
+                if start > end || window[after] == b':' {
+                    return None;
+                }
+                (at, non_digits) = (after + 1, non_digits & non_digits.wrapping_sub(1));
+                u8::try_from(number(scan::word_at(window, start), after - start)?).ok()
+            };
+            let color = match kind {
+                b'2' => Color::Rgb(Rgb::new(part()?, part()?, part()?)),
+                b'5' => Color::Indexed(part()?),
+                _ => return None,
+            };
+            if layer == b'3' { rendition.set_fg(color) } else { rendition.set_bg(color) }
+        }
+        Some(rendition)
     }
 
     /// The text of its parameters with zeros after it, if it fits.

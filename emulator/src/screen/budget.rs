@@ -11,11 +11,6 @@ impl Screen {
         self.budget = work;
     }
 
-    #[inline]
-    pub(crate) fn has_budget(&self) -> bool {
-        self.budget > 0
-    }
-
     /// The parser may not stop while the screen has rows that the bypass has sent ahead.
     #[inline]
     pub(crate) fn is_budget_spent(&self) -> bool {

@@ -1,4 +1,4 @@
-//! The screen's part in the [bypass](crate::parser): sending its rows ahead into the scrollback,
+//! The screen's part in the bypass (see `parser/bypass`): sending its rows ahead into the scrollback,
 //! so that later lines can be written there directly.
 
 use super::{Margins, Position, Screen, Tabs};
@@ -33,14 +33,16 @@ impl Screen {
             && !self.charsets.is_active()
             && self.pen.extra == Extra::NONE
             && !self.images.is_used()
-            && !self.is_synchronizing()
+            && self.budget > 0
     }
 
     /// Sends the rows above the cursor into the scrollback, and lets `write` add more after them.
+    /// Returns what that does: the bytes that it took.
     ///
     /// The caller must then scroll all those rows off the screen, and not touch them otherwise.
-    pub(crate) fn bypass<T>(&mut self, write: impl FnOnce(&mut Route<'_>) -> T) -> T {
+    pub(crate) fn bypass(&mut self, write: impl FnOnce(&mut Route<'_>) -> usize) -> usize {
         let bottom = self.rows - 1;
+        self.spend_rows(bottom - self.rows_sent_ahead);
         for row in self.rows_sent_ahead..bottom {
             self.history.push(&mut self.grid[row], self.cols);
         }
@@ -53,9 +55,9 @@ impl Screen {
             pen: self.pen,
             fill: self.grid[bottom].fill(),
         };
-        let result = write(&mut route);
+        let bytes = write(&mut route);
         self.pen = route.pen;
         self.grid.clear_row(bottom, route.fill);
-        result
+        bytes
     }
 }

@@ -4,7 +4,6 @@ use super::print::Recent;
 use super::{Margins, Position, Screen};
 use crate::limits::MAX_REPEATED_BYTES;
 use crate::modes::Modes;
-use crate::storage::Wrap;
 
 impl Screen {
     /// REP. Prints the last cell again, with the whole of its cluster. Does nothing unless it comes
@@ -27,13 +26,19 @@ impl Screen {
 
         self.spend(count * width);
         let mut left = self.without_unseen_rows(count, width);
+        // By then all that the region had has scrolled into the scrollback.
+        let all_copies_at = self.history.end_line() + self.margins.bottom as u64;
         while left > 0 {
             self.scroll_ahead(left, width);
             if self.make_room(width).is_none() {
                 break;
             }
-            if let Some(c) = glyph.to_char() {
-                left -= self.bypass_copies(c, left, width);
+            // In a single column a wide character lacks its second cell, which only rows give back.
+            if self.history.end_line() == all_copies_at
+                && self.cols > 1
+                && let Some(c) = glyph.to_char()
+            {
+                left -= self.skip_to_last_rows(c, left, width);
             }
             let col = self.cursor.col;
             let mut copies = left.min((self.right_edge() - col) / width);
@@ -51,26 +56,14 @@ impl Screen {
         }
     }
 
-    /// Writes the rows of copies that the others would scroll away straight into the scrollback.
-    /// Returns how many of the `count` copies that is.
-    fn bypass_copies(&mut self, c: char, count: usize, width: usize) -> usize {
-        if count <= self.rows || !self.can_bypass() {
-            return 0;
-        }
+    /// Call it at the start of a new bottom row, once all the rows above are full of copies of `c`.
+    /// Then more such rows would change nothing but the scrollback, so they are added there. Returns
+    /// how many of the `count` copies that is. It leaves enough for one more scroll.
+    fn skip_to_last_rows(&mut self, c: char, count: usize, width: usize) -> usize {
         let per_row = self.cols / width;
-        let rows = count.div_ceil(per_row).saturating_sub(self.rows);
-        if rows > 0 {
-            let text = c.to_string().repeat(per_row);
-            let wrap = if per_row * width < self.cols { Wrap::Early } else { Wrap::Yes };
-            self.bypass(|route| {
-                for _ in 0..rows {
-                    let mut row = route.history.open_row(route.pen.rendition, width == 2);
-                    row.put_copies(&text, per_row, width);
-                    row.close(wrap, route.fill);
-                }
-                route.fill = route.pen.rendition.blank();
-            });
-        }
+        let rows = count.div_ceil(per_row).saturating_sub(2);
+        self.renumber_anchors(self.margins.bottom, rows);
+        self.history.push_copies(c, width, self.pen, rows);
         rows * per_row
     }
 

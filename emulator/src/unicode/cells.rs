@@ -5,6 +5,9 @@ use std::str::Chars;
 use super::{Class, joined_width, shares_cell};
 use crate::limits::MAX_CLUSTER_CHARS;
 
+/// After this many columns with no cluster, the rest is left to the code for simple text.
+const SIMPLE_COLUMNS: usize = 5;
+
 /// Where [`cut_into_cells`] has stopped.
 pub(crate) struct Cut {
     pub(crate) bytes: usize,
@@ -13,9 +16,9 @@ pub(crate) struct Cut {
 }
 
 pub(crate) enum Stop {
-    /// Before a control or a word in ASCII. A simple character after an SGR may still join the last
+    /// Before a control, or where simple text is likely to follow. A simple character after an SGR may still join the last
     /// cell if that `connects`, as it does when it ends in a virama.
-    Ascii { connects: bool },
+    Simple { connects: bool },
     /// Before a cell of this width, which does not fit.
     Full(usize),
     /// Before a cell that does more than fill columns: one that starts with a mark or an invisible
@@ -35,7 +38,7 @@ pub(crate) fn cut_into_cells(
 ) -> Cut {
     let mut chars = text.chars();
     let position = |chars: &Chars<'_>| text.len() - chars.as_str().len();
-    let (mut start, mut col) = (0, 0);
+    let (mut start, mut col, mut last_cluster) = (0, 0, 0);
     let (mut c, mut class) = classify(&mut chars);
     let stop = 'cells: loop {
         if class.width() == 0 || class.is_prefix() {
@@ -64,13 +67,16 @@ pub(crate) fn cut_into_cells(
         }
         if base.is_none() {
             cluster(col, end - start);
+            last_cluster = col;
         }
         if width == 2 {
             wide(col);
         }
         (start, col) = (end, col + width);
-        if c.is_ascii() && (c < ' ' || text.as_bytes().get(end + 1).is_none_or(u8::is_ascii)) {
-            break Stop::Ascii { connects };
+        let is_word = || text.as_bytes().get(end + 1).is_none_or(u8::is_ascii);
+        let has_ended = col > last_cluster + SIMPLE_COLUMNS && class.simple_width().is_some();
+        if has_ended || c.is_ascii() && (c < ' ' || is_word()) {
+            break Stop::Simple { connects };
         }
     };
     Cut { bytes: start, cells: col, stop }

@@ -33,6 +33,12 @@ impl Stretch {
         let last_start = starts >> 60;
         let mut bytes = scan::first(unprintable & !beyond_ascii | last_start << 60);
         let mut starts = starts & beyond_ascii & ((1 << bytes) - 1);
+        if window[ascii] <= LAST_NARROW_START && starts & !scan::mask(window, narrow_starts) == 0 {
+            let cells = bytes - starts.count_ones() as usize;
+            if cells <= room {
+                return Self { bytes, cells, spacers: 0 };
+            }
+        }
 
         // `surplus` is how many more bytes than cells the characters so far have.
         let (mut surplus, mut spacers) = (0, 0);
@@ -55,6 +61,15 @@ impl Stretch {
         let cells = room.min(bytes - surplus);
         Self { bytes: cells + surplus, cells, spacers }
     }
+}
+
+const LAST_NARROW_START: u8 = 0xd1;
+
+/// The first bytes of most Latin, Greek and Cyrillic letters. All characters that start so are
+/// simple and narrow and have two bytes, so they need not be looked at one by one.
+#[inline(always)]
+fn narrow_starts(block: Block) -> u64 {
+    block.within([(0xc3, 0xcb), (0xce, LAST_NARROW_START)])
 }
 
 /// A simple character's width in the two low bits, and above them its bytes less its width. It is 0
@@ -94,5 +109,24 @@ impl Shape {
             slot.store(shape, Ordering::Relaxed);
         }
         Self(shape)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_character_is_measured_by_its_class() {
+        // The second round reads the entries that the first has filled in.
+        for c in [(); 2].into_iter().flat_map(|()| '\u{80}'..='\u{1ffff}') {
+            let (text, mut spare) = (format!("a{c}\n"), None);
+            let stretch = Stretch::measure(&text, scan::window(text.as_bytes(), &mut spare), 9);
+            let expected = match Class::of(c).simple_width() {
+                Some(width) => (1 + c.len_utf8(), 1 + width, if width == 2 { 0b100 } else { 0 }),
+                None => (1, 1, 0),
+            };
+            assert_eq!((stretch.bytes, stretch.cells, stretch.spacers), expected, "{c:?}");
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! Feeding up to a budget of work.
 
-use nestty_emulator::Emulator;
+use nestty_emulator::{Config, Emulator};
 
 use crate::{fed, style_at};
 
@@ -21,9 +21,10 @@ fn a_flood_of_costly_sequences_is_taken_a_few_at_a_time() {
         ("", "^[[ @"),
         ("", "^[[?1049h"),
         ("", "^[[8;100;300t^[[8;120;400t"),
-        (SIDES, "\n"),
+        // A tab makes each scroll between side margins copy its cells.
+        (SIDES, "\n\t"),
         (SIDES, "^[E"),
-        ("^[[?69h^[[2;3s^[[120;2H", "xx"),
+        ("^[[?69h^[[2;3s^[[120;2H", "éé"),
         // A control acts even within a sequence.
         ("^[[?69h^[[2;399s^[[120;2H^[[", "\n"),
     ] {
@@ -32,6 +33,38 @@ fn a_flood_of_costly_sequences_is_taken_a_few_at_a_time() {
         let taken = vt.feed_some(unit.repeat(1000).as_bytes(), 2 * SCREEN);
         assert!((1..=4 * unit.len()).contains(&taken), "{taken} bytes of {unit:?}");
     }
+}
+
+/// Their cells are copied once, so each costs only its new row.
+#[test]
+fn scrolls_in_a_row_between_side_margins_are_taken_by_the_screenful() {
+    let taken = fed(SIZE.0, SIZE.1, SIDES).feed_some(&[b'\n'; 1000], 2 * SCREEN);
+    assert!((SIZE.1 as usize / 2..=SIZE.1 as usize).contains(&taken), "{taken}");
+}
+
+/// With pages of the real size, of which the oldest are compressed and dropped.
+#[test]
+fn a_long_log_is_the_same_in_one_piece_and_in_many() {
+    const WORDS: [&str; 8] = [
+        "word ",
+        "слово ",
+        "漢字かな",
+        "नमस्ते ",
+        "👩\u{200d}💻",
+        "\t",
+        "^[[1;31m",
+        "^[[44m^[[K^[[m",
+    ];
+    let mut rng = fastrand::Rng::with_seed(1);
+    let line = |_| (0..rng.u8(..12)).map(|_| WORDS[rng.usize(..8)]).collect::<String>() + "\r\n";
+    let log = (0..12_000).map(line).collect::<String>().replace("^[", "\x1b");
+    let mut config = Config::default();
+    config.scrollback = 11_000;
+    let [mut whole, mut cut] = [(); 2].map(|()| Emulator::with_config(30, 10, config.clone()));
+    whole.feed(log.as_bytes());
+    log.as_bytes().chunks(50).for_each(|piece| cut.feed(piece));
+    assert_eq!(whole.screen().history_len(), 11_000);
+    assert!(whole.snapshot() == cut.snapshot());
 }
 
 #[test]

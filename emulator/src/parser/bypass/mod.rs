@@ -64,7 +64,7 @@ impl<'a> Bypass<'a> {
         sgr: &mut KnownSgr,
     ) -> usize {
         let mut taken = 0;
-        if terminal.screen.can_bypass() && terminal.screen.has_budget() && !terminal.is_console() {
+        if terminal.screen.can_bypass() && !terminal.is_console() {
             if input.len() <= self.searched {
                 self.look_ahead(input, terminal.screen.rows);
             }

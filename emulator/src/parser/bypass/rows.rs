@@ -27,7 +27,7 @@ pub(super) fn write(
     let (mut rest, mut csi) = (input, Csi::default());
     loop {
         let mut writer = Writer {
-            row: route.history.open_row(route.pen.rendition, true),
+            row: route.history.open_row(route.pen.rendition),
             rest,
             pen: route.pen,
             fill: route.fill,
@@ -154,10 +154,10 @@ impl<'i> Writer<'_, 'i> {
         let cut = self.row.put_cells(self.rest);
         self.rest = &self.rest[cut.bytes..];
         match cut.stop {
-            Stop::Ascii { connects: true } if self.rest.starts_with(char::from(ESC)) => {
+            Stop::Simple { connects: true } if self.rest.starts_with(char::from(ESC)) => {
                 Step::GiveUp
             }
-            Stop::Ascii { .. } => Step::GoOn,
+            Stop::Simple { .. } => Step::GoOn,
             Stop::Full(width) => self.wrap_for(width),
             Stop::Other => Step::GiveUp,
         }

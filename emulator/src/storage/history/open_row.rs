@@ -32,10 +32,10 @@ impl History {
         self.tail.wrap != Wrap::No
     }
 
-    /// Starts a row. `starts_wide` matters only after a row that has wrapped early.
+    /// Starts a row. After one that has wrapped early, it must start with a wide cell.
     #[inline(always)]
-    pub(crate) fn open_row(&mut self, rendition: Rendition, starts_wide: bool) -> OpenRow<'_> {
-        let cell = self.start_row(|| starts_wide, Self::tidy);
+    pub(crate) fn open_row(&mut self, rendition: Rendition) -> OpenRow<'_> {
+        let cell = self.start_row(|| true, Self::tidy);
         let (offset, end) = (self.tail.content.len, cell + self.cols);
         OpenRow { history: self, cell, offset, end, rendition, run_start: cell }
     }
@@ -82,19 +82,6 @@ impl OpenRow<'_> {
         let cut = self.history.tail.put_cells(text, self.cell..self.end, self.offset);
         (self.cell, self.offset) = (self.cell + cut.cells, self.offset + cut.bytes);
         cut
-    }
-
-    /// Writes `text`, which is copies of one character of this width. They must fit.
-    pub(crate) fn put_copies(&mut self, text: &str, count: usize, width: usize) {
-        const EVERY_SECOND: u64 = 0xaaaa_aaaa_aaaa_aaaa;
-        let (tail, end) = (&mut self.history.tail, self.cell + count * width);
-        tail.content.room_at(self.offset, text.len()).copy_from_slice(text.as_bytes());
-        if width == 2 {
-            for cell in (self.cell..end).step_by(64) {
-                tail.outline.add_spacers(cell, EVERY_SECOND >> 64_usize.saturating_sub(end - cell));
-            }
-        }
-        (self.cell, self.offset) = (end, self.offset + text.len());
     }
 
     /// Removes the last cell, which is one character of this many bytes.

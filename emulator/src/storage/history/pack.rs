@@ -2,19 +2,53 @@
 
 use super::{History, MAX_PAGE_SIZE, PAGE_ROWS, PAGE_SIZE, PackedRow, Run, Tail, runs};
 use crate::storage::{Glyph, Row, Wrap};
-use crate::style::Rendition;
+use crate::style::{Pen, Rendition};
 
 impl History {
     /// Takes in a row that leaves a screen of `cols` columns.
     #[inline]
     pub(crate) fn push(&mut self, row: &mut Row, cols: usize) {
         if self.max_rows == 0 {
-            self.first_line += 1;
-            self.tail.outline.first_line += 1;
-            return;
+            return self.count_unkept(1);
         }
         self.write_row(row, cols, 0, Self::tidy);
         self.evict();
+    }
+
+    /// Takes in `rows` rows that wrap, and are full of a character of this width.
+    pub(crate) fn push_copies(&mut self, c: char, width: usize, pen: Pen, rows: usize) {
+        const EVERY_SECOND: u64 = 0xaaaa_aaaa_aaaa_aaaa;
+        if self.max_rows == 0 {
+            return self.count_unkept(rows as u64);
+        }
+        let cells = self.cols / width * width;
+        let text = c.to_string().repeat(cells / width);
+        for _ in 0..rows {
+            let start = self.start_row(|| width == 2, Self::tidy);
+            let (Tail { outline, content, .. }, end) = (&mut self.tail, start + cells);
+            content.push_text(text.as_bytes());
+            outline.cells = end;
+            if width == 2 {
+                for cell in (start..end).step_by(64) {
+                    outline.add_spacers(cell, EVERY_SECOND >> 64_usize.saturating_sub(end - cell));
+                }
+            }
+            let add_run = |runs: &mut Vec<Run>, value| {
+                runs.extend((value != 0).then_some(Run::new(start..end, value)));
+            };
+            add_run(&mut content.renditions, pen.rendition.0);
+            add_run(&mut content.extras, pen.extra.0);
+            add_run(&mut content.unicode, if c.is_ascii() { 0 } else { content.len as u64 });
+            self.tail.end_row(Some(cells < self.cols), Rendition::DEFAULT);
+            self.evict();
+        }
+    }
+
+    /// With no scrollback, rows that leave the screen only use up their numbers.
+    #[inline]
+    fn count_unkept(&mut self, rows: u64) {
+        self.first_line += rows;
+        self.tail.outline.first_line += rows;
     }
 
     /// Like [`Self::push`], but drops no old row, and keeps written blanks before column `keep`.

@@ -28,6 +28,18 @@ impl Glyph {
         if class == Class::UNKNOWN { None } else { Some((glyph.to_char()?, class)) }
     }
 
+    /// The simple character with which `input` starts and its width, if a control follows it.
+    #[inline(always)]
+    pub(super) fn lone_simple(input: &[u8]) -> Option<(Self, usize)> {
+        let word = u32::from_le_bytes(*input.first_chunk()?);
+        let len = Self(word).len();
+        if *input.get(len)? >= b' ' {
+            return None;
+        }
+        let glyph = Self(word & BYTES.get(len)?);
+        Some((glyph, glyph.class().simple_width()?))
+    }
+
     /// Fills `cells` with the simple characters with which `input` starts, and their spacers.
     /// Returns how many bytes and how many cells that took. It may stop before a run of ASCII.
     #[inline(never)]

@@ -110,6 +110,13 @@ impl Row {
         pen: Pen,
         clusters: bool,
     ) -> Written {
+        // Borders and pictures come a character at a time.
+        if let Some((glyph, width)) = Glyph::lone_simple(input)
+            && width <= room.len()
+        {
+            self.put(room.start, glyph, width, pen);
+            return Written { bytes: glyph.len(), cells: width, connects: false };
+        }
         let mut written = Written::default();
         self.put_glyphs(room.clone(), pen, |row| {
             let mut swept = false;
