@@ -9,6 +9,14 @@ impl Terminal {
         self.screen.follow_redraw(Step::Print);
     }
 
+    /// The fast path calls this too.
+    #[inline]
+    pub(crate) fn before_title(&mut self) {
+        if self.screen.awaits_redraw() {
+            self.screen.follow_redraw(Step::Title);
+        }
+    }
+
     pub(crate) fn before_control(&mut self, byte: u8) {
         self.screen.follow_redraw(match byte {
             b'\r' => Step::ToColumn(0),
@@ -38,8 +46,10 @@ impl Terminal {
             (0, 0, b'C') => Step::Right(count),
             (0, 0, b'D') => Step::Left(count),
             (0, 0, b'G' | b'`') => Step::ToColumn(count - 1),
-            (0, 0, b'J' | b'K' | b'P' | b'X') => Step::Erase,
+            (0, 0, b'J') if csi.param(0) == 0 => Step::EraseBelow,
+            (0, 0, b'K' | b'P' | b'X') => Step::Erase,
             (0, 0, b'n') => Step::Ask,
+            (0, 0, b'm') if csi.params() == [24] => Step::EndUnderline,
             // Renditions, modes, the cursor's shape, the keyboard, and device attributes.
             (_, 0, b'm' | b'h' | b'l' | b'c') | (_, b' ', b'q') | (1.., 0, b'u') => return true,
             _ => Step::Other,

@@ -214,3 +214,49 @@ fn a_replay_brings_another_terminal_to_the_same_state() {
         assert_eq!(original.screen().history_lines(), viewer.screen().history_lines(), "{story}");
     });
 }
+
+/// What shells' redraws are made of.
+const REDRAW_PIECES: &[&str] = &[
+    "\r\x1b[K\r",
+    "\r\r",
+    "\r\x1b[24m\x1b[J",
+    "\x1b]0;title\x07\r",
+    "\x1b[A",
+    "\x1b[3A",
+    "\x1b[J",
+    "\x1b[K",
+    "\x1b[9C",
+    "\r\n",
+    "\x1b]133;A\x07",
+    "$ ",
+    "some text that wraps, 漢字",
+    "\x1b[?2004h",
+];
+
+#[test]
+fn any_redraws_keep_the_invariants_and_go_on_from_a_snapshot() {
+    for_each_seed(|rng| {
+        let mut vt = emulator(rng);
+        let mut restored = vt.clone();
+        for turn in 0..80 {
+            let bytes = match rng.u8(..40) {
+                _ if turn == 0 => b"\x1b[?2004h".to_vec(),
+                0 => stream::output(rng, 1),
+                _ => REDRAW_PIECES[rng.usize(..REDRAW_PIECES.len())].into(),
+            };
+            let new_size = (rng.u8(..4) == 0).then(|| size(rng));
+            for vt in [&mut vt, &mut restored] {
+                vt.feed(&bytes);
+                if let Some((cols, rows)) = new_size {
+                    vt.resize(cols, rows);
+                }
+                vt.check_invariants();
+            }
+            if rng.u8(..20) == 0 {
+                let config = vt.config().clone();
+                restored = Emulator::restore(&restored.snapshot(), config).expect("a snapshot");
+            }
+        }
+        assert_same(&picture(&vt), &picture(&restored), "after a restore");
+    });
+}

@@ -176,14 +176,17 @@ records! {
         3 lengths: Vec<u16>,
     }
 
-    /// A line editor's redraw that is awaited after a resize. It has one of the two guides.
+    /// A line editor's redraw that is awaited after a resize. It has old rows, an origin or both.
     Redraw {
         /// The resizes that have had no redraw.
         0 unanswered: u32,
-        /// The start of a redraw so far: nothing, CR, CR and an erase, CR again, or CR twice.
+        /// The start of a redraw so far: nothing, CR, CR and an erase, CR again, CR twice, CR and
+        /// SGR 24, a title, a title and CR, or down and an erase of all below.
         1 opening: u8,
         2 old_rows: Option<OldRows>,
         3 origin: Option<Origin>,
+        /// Whether the cursor has gone down, and has neither printed nor gone up since.
+        4 went_down: Option<bool>,
     }
 
     /// The screen as the line editor last knew it.
@@ -199,13 +202,15 @@ records! {
         4 restored_line: u64,
     }
 
-    /// Where the first redraw of a drag started.
+    /// Where the first redraw of a prompt started.
     Origin {
         0 line: u64,
         /// Whether the editor erases row by row, as bash does.
         1 row_by_row: bool,
-        /// The lines of text from there on.
+        /// The lines of text from there on, or 0 if the prompt may have moved down.
         2 lines: u16,
+        /// Whether the editor erases all below it first, as zsh does.
+        3 erases_below: Option<bool>,
     }
 
     /// What is known of an app that draws below the shell's output.

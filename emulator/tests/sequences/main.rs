@@ -3,6 +3,7 @@
 mod budget;
 mod colors;
 mod dec;
+mod drag;
 #[cfg(feature = "images")]
 mod images;
 mod protocols;

@@ -1,7 +1,5 @@
 //! Reflow. The properties in the crate's own tests cover it more widely.
 
-use std::collections::VecDeque;
-
 use nestty_emulator::{Config, Dialect, Emulator};
 
 use crate::{cursor, fed, feed, link_at, style_at};
@@ -43,7 +41,7 @@ fn a_full_screen_that_grows_takes_back_its_scrollback() {
 }
 
 /// The scrollback and the screen, with `|` between rows and none at the end.
-fn all_rows(vt: &Emulator) -> String {
+pub(crate) fn all_rows(vt: &Emulator) -> String {
     let rows = [vt.screen().history_lines(), vt.screen().lines()].concat();
     rows.join("|").trim_end_matches('|').into()
 }
@@ -152,68 +150,6 @@ fn an_inline_app_that_clears_a_narrowed_screen_leaves_the_rows_above_it() {
     assert_eq!(all_rows(&vt), "$ app|inserted|status");
     feed(&mut vt, "\r\nmore^[[6n^[[2J");
     assert_eq!(all_rows(&vt), "$ app|inserted");
-}
-
-/// A shell with a prompt of two lines. It knows only the width that it was last told.
-struct Shell {
-    is_bash: bool,
-    cols: usize,
-}
-
-impl Shell {
-    const LINES: [&str; 2] = ["[the first line of it]", "$ echo some words that wrap, too"];
-
-    fn redraw(&mut self, cols: u16) -> String {
-        let [first, last] = Self::LINES;
-        let old_cols = std::mem::replace(&mut self.cols, cols.into());
-        let up = last.len() / old_cols;
-        let new_row = if last.len() % self.cols == 0 { " \r" } else { "" };
-        if self.is_bash {
-            format!("\r^[[K\r{}{last}{new_row}", "^[[A^[[K\r".repeat(up))
-        } else {
-            let up = "^[[A".repeat(up + first.len().div_ceil(old_cols));
-            format!("\r\r{up}^[[J{first}\r\n{last}{new_row}")
-        }
-    }
-}
-
-#[test]
-fn a_drag_leaves_one_prompt_however_late_the_shell_answers() {
-    for seed in 0..400 {
-        let rng = &mut fastrand::Rng::with_seed(seed);
-        let mut shell = Shell { is_bash: rng.bool(), cols: 20 };
-        let expected =
-            format!("{}{}", "output\r\n".repeat(rng.usize(..15)), Shell::LINES.join("\r\n"));
-        let mut vt = fed(20, 12, &format!("^[[?2004h{expected}"));
-        let mut on_the_way = VecDeque::new();
-        for steps_left in (0..20).rev() {
-            let cols = rng.u16(8..40);
-            vt.resize(cols, 12);
-            // A shell that is busy misses a size. It always hears of the last.
-            if usize::from(cols) != shell.cols && (rng.bool() || steps_left == 0) {
-                on_the_way.push_back(shell.redraw(cols));
-            }
-            let arriving =
-                if steps_left == 0 { on_the_way.len() } else { rng.usize(..=on_the_way.len()) };
-            on_the_way.drain(..arriving).for_each(|redraw| feed(&mut vt, &redraw));
-            if rng.u8(..8) == 0 {
-                vt = Emulator::restore(&vt.snapshot(), Config::default()).unwrap();
-            }
-        }
-        let text = all_rows(&vt).replace(['|', ' '], "");
-        assert_eq!(text, expected.replace(['\r', '\n', ' '], ""), "with seed {seed}");
-    }
-}
-
-#[test]
-fn a_prompt_that_has_moved_on_after_a_drag_is_redrawn_where_it_is() {
-    let mut vt = fed(20, 8, "^[[?2004h$ ls a");
-    vt.resize(18, 8);
-    vt.resize(16, 8);
-    feed(&mut vt, "\r^[[K\r$ ls a\r\nab ac\r\n$ ls a");
-    vt.resize(14, 8);
-    feed(&mut vt, "\r^[[K\r$ ls a");
-    assert_eq!(all_rows(&vt), "$ ls a|ab ac|$ ls a");
 }
 
 #[test]

@@ -7,20 +7,27 @@
 //!
 //! So a resize rewraps everything, and if a line editor is at work it also starts a [`Redraw`].
 //! While there is one, the parser reports each [`Step`] before it carries it out. The first redraw
-//! is guided by the [`OldRows`]. If the size has changed more than once by then, as in a drag, that
-//! redraw may be meant for a width that has passed, and the shell loses count of its rows. The
-//! redraws after it are therefore led to its [`Origin`].
+//! is guided by the [`OldRows`], and shows where the prompt starts: its [`Origin`].
+//!
+//! In a drag the shell's output lags. A redraw may be meant for a width that has passed, or be cut
+//! in two by the next resize, and then neither the shell nor the screen knows how many rows the
+//! other counts. So the later redraws are known by their [`Opening`] and led to the origin.
+//!
+//! Once each resize has had its redraw, the editor is left alone. The origin is still kept for as
+//! long as redraws start there, since the next resize may come in the middle of one.
 
 mod old_rows;
+mod opening;
 mod origin;
 
 pub(super) use old_rows::OldRows;
-pub(super) use origin::{Manner, Opening, Origin};
+pub(super) use opening::{Manner, Opening, Stage};
+pub(super) use origin::Origin;
 
 use super::Screen;
 use super::reflow::Gathered;
 use crate::modes::Modes;
-use crate::storage::MarkKind;
+use crate::storage::{MarkKind, Row};
 
 /// Narrowing can push a prompt far up. Following it further than this many screens would mean
 /// holding all the rows below it as cells.
@@ -34,26 +41,38 @@ pub(crate) enum Step {
     Right(usize),
     Up(usize),
     Down(usize),
+    /// Erasing within the cursor's row.
     Erase,
+    EraseBelow,
     Print,
     /// Asking where the cursor is, as fish does before a redraw if the height has changed.
     Ask,
+    /// Setting the title, as fish does before each redraw.
+    Title,
+    /// SGR 24 alone, which zsh sends before the erase that starts a redraw.
+    EndUnderline,
     /// Something that no redraw by relative motions does, such as going to a given row.
     Other,
 }
 
-#[derive(Clone, Debug)]
+/// It has old rows, an origin or both.
+#[derive(Clone, Debug, Default)]
 pub(super) struct Redraw {
     /// The resizes that have had no redraw. A shell may answer several with one.
     pub(super) unanswered: usize,
     pub(super) opening: Opening,
-    pub(super) guide: Guide,
+    pub(super) old_rows: Option<OldRows>,
+    pub(super) origin: Option<Origin>,
 }
 
-#[derive(Clone, Debug)]
-pub(super) enum Guide {
-    OldRows(OldRows),
-    Origin(Origin),
+impl Redraw {
+    /// Call it at the start of a redraw that had this opening.
+    fn count_answer(&mut self, opening: Opening) {
+        // fish also repaints in that way when there has been no resize.
+        if opening.stage != Stage::TitleAndReturn {
+            self.unanswered = self.unanswered.saturating_sub(1);
+        }
+    }
 }
 
 impl Screen {
@@ -65,20 +84,22 @@ impl Screen {
 
     /// Call it before a resize.
     pub(super) fn expect_redraw(&mut self) {
-        let still_holds = self.redraw.as_ref().is_some_and(|redraw| match &redraw.guide {
-            // An editor that has not begun to answer still knows the screen as it was then.
-            Guide::OldRows(old) => old.is_untouched(),
-            Guide::Origin(origin) => self.origin_line(origin).is_some(),
-        });
-        if self.alternate || !still_holds {
-            self.end_redraw();
+        let mut redraw = self.redraw.take().unwrap_or_default();
+        let origin_line = redraw.origin.and_then(|origin| self.origin_line(&origin));
+        if self.alternate || origin_line.is_none() {
+            self.set_origin(&mut redraw, None);
         }
-        if let Some(redraw) = &mut self.redraw {
-            redraw.unanswered = redraw.unanswered.saturating_add(1);
-        } else if !self.alternate && self.is_editing() {
-            let guide = Guide::OldRows(self.old_rows());
-            self.redraw = Some(Box::new(Redraw { unanswered: 1, opening: Opening::None, guide }));
+        // An editor that has not printed yet still counts the rows as they were then.
+        redraw.old_rows.take_if(|old| self.alternate || !self.keep_restored(old));
+        if redraw.old_rows.is_none() && redraw.origin.is_none() {
+            *redraw = Redraw::default();
         }
+        let has_guide = redraw.old_rows.is_some() || redraw.origin.is_some_and(Origin::holds);
+        if !has_guide && !self.alternate && self.is_editing() {
+            redraw.old_rows = Some(self.old_rows(origin_line.unwrap_or(0)));
+        }
+        redraw.unanswered = redraw.unanswered.saturating_add(1);
+        self.keep_redraw(redraw);
     }
 
     /// Whether a line editor is at work. Without marks, shells show it by bracketed paste.
@@ -93,34 +114,59 @@ impl Screen {
     /// Readies the screen for `step`. Returns false if the caller must not carry the step out.
     pub(crate) fn follow_redraw(&mut self, step: Step) -> bool {
         let Some(mut redraw) = self.redraw.take() else { return true };
-        let (goes_on, is_due) = match &redraw.guide {
-            _ if self.alternate => (false, true),
-            Guide::OldRows(_) => (self.follow_first(&mut redraw, step), true),
-            &Guide::Origin(origin) => {
-                let is_stopped = self.stop_at_origin(&origin, step);
-                (self.follow_later(&mut redraw, &origin, step), !is_stopped)
+        let before = redraw.opening;
+        let manner = redraw.opening.advance(step);
+        let mut is_due = true;
+        if !self.follow_first(&mut redraw, before, step, manner) {
+            match self.follow_later(&mut redraw, before, step, manner) {
+                Some(is_still_due) => is_due = is_still_due,
+                None => self.set_origin(&mut redraw, None),
             }
-        };
-        self.redraw = Some(redraw);
-        if !goes_on {
-            self.end_redraw();
         }
+        self.keep_redraw(redraw);
         is_due
     }
 
-    /// A step before or in the first redraw. Returns whether later steps matter.
-    fn follow_first(&mut self, redraw: &mut Redraw, step: Step) -> bool {
-        let Guide::OldRows(old) = &mut redraw.guide else { return false };
-        let goes_on = self.restore_for(old, step);
-        if let Some(manner) = redraw.opening.advance(step)
-            && redraw.unanswered > 1
-            && let Some(lines) = self.old_lines_from_cursor(old)
+    /// Follows `step` by the old rows, if there are any. Returns whether it has shown the origin.
+    fn follow_first(
+        &mut self,
+        redraw: &mut Redraw,
+        before: Opening,
+        step: Step,
+        manner: Option<Manner>,
+    ) -> bool {
+        let Some(mut old) = redraw.old_rows.take() else { return false };
+        if self.alternate {
+            return false;
+        }
+        let goes_on = self.restore_for(&mut old, step);
+        if let Some(manner) = manner
+            && self.modes.contains(Modes::BRACKETED_PASTE)
+            && let Some(lines) = self.old_lines_from_cursor(&old, manner)
         {
-            redraw.unanswered -= 1;
-            redraw.guide = Guide::Origin(self.origin_at_cursor(manner, lines));
+            let origin = self.origin_at_cursor(manner, lines);
+            self.set_origin(redraw, Some(origin));
+            redraw.count_answer(before);
+            // This is the weakest sign of a shell, and with no new width there is nothing to mend.
+            if before.stage == Stage::TitleAndReturn && old.cols == self.cols {
+                redraw.unanswered = 0;
+            }
             return true;
         }
-        goes_on
+        redraw.old_rows = goes_on.then_some(old);
+        false
+    }
+
+    fn line_of_cursor(&self) -> u64 {
+        self.history.end_line() + self.cursor.row as u64
+    }
+
+    /// A row of the scrollback or of the screen.
+    fn copy_of_row(&self, line: u64) -> Option<Row> {
+        match line.checked_sub(self.history.end_line()) {
+            Some(row) => (row < self.rows as u64).then(|| self.grid[row as usize].clone()),
+            None => self.history.row(line, self.cols),
+        }
     }
 
     /// Lets `change` work on the screen's rows while they are in the scrollback. The size stays.
@@ -145,9 +191,16 @@ impl Screen {
         (REACH_SCREENS * self.rows) as u64
     }
 
-    fn end_redraw(&mut self) {
-        if let Some(Guide::Origin(origin)) = self.redraw.take().map(|redraw| redraw.guide) {
-            self.anchors.remove(origin.anchor);
+    fn set_origin(&mut self, redraw: &mut Redraw, origin: Option<Origin>) {
+        if let Some(old) = std::mem::replace(&mut redraw.origin, origin) {
+            self.anchors.remove(old.anchor);
+        }
+    }
+
+    /// Goes on with `redraw`, if it has anything left to go by.
+    pub(super) fn keep_redraw(&mut self, redraw: Box<Redraw>) {
+        if redraw.old_rows.is_some() || redraw.origin.is_some() {
+            self.redraw = Some(redraw);
         }
     }
 }

@@ -6,8 +6,8 @@
 
 use std::ops::Range;
 
-use super::Step;
 use super::origin::count_lines;
+use super::{Manner, Step};
 use crate::screen::reflow::{Gathered, rows_in_use};
 use crate::screen::{Position, Screen};
 use crate::storage::{Row, Wrap};
@@ -29,7 +29,7 @@ pub(in crate::screen) struct OldRows {
 }
 
 impl OldRows {
-    pub(super) fn is_untouched(&self) -> bool {
+    fn is_untouched(&self) -> bool {
         self.restored.is_empty()
     }
 
@@ -47,14 +47,15 @@ impl OldRows {
 }
 
 impl Screen {
-    pub(super) fn old_rows(&self) -> OldRows {
+    /// Those above the line `limit` are left out, so that no redraw can have them cut.
+    pub(super) fn old_rows(&self, limit: u64) -> OldRows {
         let top = self.history.end_line();
         // A line that starts further up than this is never restored.
         let first = self.history.line_start(top).max(top.saturating_sub(self.rows as u64));
-        let above = (first..top).filter_map(|line| self.history.row(line, self.cols));
-        let mut rows: Vec<_> =
-            above.chain((0..self.rows).map(|row| self.grid[row].clone())).collect();
-        let cursor = Position::new(self.cursor.col, (top - first) as usize + self.cursor.row);
+        let first = first.max(limit).min(self.line_of_cursor());
+        let lines = first..top + self.rows as u64;
+        let mut rows: Vec<_> = lines.filter_map(|line| self.copy_of_row(line)).collect();
+        let cursor = Position::new(self.cursor.col, (self.line_of_cursor() - first) as usize);
         rows.truncate(rows_in_use(&rows).max(cursor.row + 1));
         OldRows {
             rows,
@@ -71,16 +72,36 @@ impl Screen {
         if old.is_untouched() {
             return Some(old.cursor.row);
         }
-        let line = self.history.end_line() + self.cursor.row as u64;
-        let row = old.restored.start + line.checked_sub(old.restored_line)? as usize;
+        let below_first = self.line_of_cursor().checked_sub(old.restored_line)?;
+        let row = old.restored.start + below_first as usize;
         (row < old.rows.len()).then_some(row)
     }
 
-    /// How many lines of text there were from the cursor's row on, if it is at the start of one.
-    pub(super) fn old_lines_from_cursor(&self, old: &OldRows) -> Option<usize> {
+    /// Readies `old` for a further resize, which may come while the editor is on its way up. The
+    /// restored rows become old rows as they are now. Returns false if the editor has left them.
+    pub(super) fn keep_restored(&self, old: &mut OldRows) -> bool {
+        let Some(cursor_row) = self.old_cursor_row(old) else { return false };
+        old.cursor.row = cursor_row;
+        let restored = std::mem::take(&mut old.restored);
+        for (row, line) in old.rows[restored].iter_mut().zip(old.restored_line..) {
+            if let Some(now) = self.copy_of_row(line) {
+                if now.marks().iter().any(|mark| usize::from(mark.col) > old.cols) {
+                    return false;
+                }
+                *row = now;
+                row.truncate(old.cols);
+            }
+        }
+        true
+    }
+
+    /// How many lines of text there were from the cursor's row on, if a prompt can start there.
+    pub(super) fn old_lines_from_cursor(&self, old: &OldRows, manner: Manner) -> Option<usize> {
         let row = self.old_cursor_row(old)?;
-        let starts_line = !old.is_untouched() && old.line_of(row).start == row;
-        starts_line.then(|| count_lines(&old.rows[row..]))
+        // zsh and fish get past output with no final newline by wrapping blanks, so their prompt
+        // may start within a line.
+        let can_start = old.line_of(row).start == row || manner != Manner::RowByRow;
+        (can_start && !old.is_untouched()).then(|| count_lines(&old.rows[row..]).max(1))
     }
 
     /// Restores the lines that `step` counts on. Returns whether later steps may count on more.
@@ -92,13 +113,15 @@ impl Screen {
             Step::Left(count) => old.move_to(old.cursor.col.saturating_sub(count)),
             Step::Right(count) => old.move_to(old.cursor.col + count),
             Step::Up(count) => return self.restore(old, row.saturating_sub(count)..row + 1),
-            Step::Ask => {}
+            Step::Ask | Step::Title | Step::EndUnderline => {}
             // An inline app makes room below the place that it was told of, which must not move.
             Step::Down(_) if self.inline.has_asked => return false,
             // Past the last row it starts a new line, as after Enter.
             Step::Down(count) if row + count >= old.rows.len() => return false,
             Step::Down(count) => return self.restore(old, row..row + count + 1),
-            Step::Erase => return !is_at_row_start || self.restore(old, row..row + 1),
+            Step::Erase | Step::EraseBelow => {
+                return !is_at_row_start || self.restore(old, row..row + 1);
+            }
             Step::Print | Step::Other => {
                 if is_at_row_start {
                     self.restore(old, row..row + 1);

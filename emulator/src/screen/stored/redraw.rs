@@ -3,47 +3,51 @@
 use super::geometry::valid_line;
 use super::{Screen, Size, save_position};
 use crate::limits::MAX_DIMENSION;
-use crate::screen::redraw::{Guide, Manner, OldRows, Opening, Origin, Redraw};
+use crate::screen::redraw::{Manner, OldRows, Opening, Origin, Redraw, Stage};
 use crate::snapshot::{Loader, Result, Saver, require, schema};
 
 /// By their numbers in a file.
-const OPENINGS: [Opening; 5] = [
-    Opening::None,
-    Opening::Return,
-    Opening::ReturnAndErase,
-    Opening::GoingUp(Manner::RowByRow),
-    Opening::GoingUp(Manner::AtOnce),
+const STAGES: [Stage; 9] = [
+    Stage::None,
+    Stage::Return,
+    Stage::ReturnAndErase,
+    Stage::ErasingRows,
+    Stage::ReturnedTwice,
+    Stage::ReturnAndReset,
+    Stage::Title,
+    Stage::TitleAndReturn,
+    Stage::ErasedUnder,
 ];
 
 impl Screen {
     pub(super) fn save_redraw(&self, redraw: &Redraw, saver: &mut Saver<'_>) -> schema::Redraw {
-        let Redraw { unanswered, opening, guide } = redraw;
-        let mut record = schema::Redraw {
+        let Redraw { unanswered, opening, old_rows, origin } = redraw;
+        let old_rows = old_rows.as_ref().map(|old| {
+            let OldRows { rows, cols, cursor, has_moved, restored, restored_line } = old;
+            saver.rows(schema::OLD_ROWS, rows);
+            schema::OldRows {
+                cols: *cols as u16,
+                cursor: save_position(*cursor),
+                has_moved: *has_moved,
+                restored: [restored.start as u16, restored.end as u16],
+                restored_line: *restored_line,
+            }
+        });
+        let origin = origin.and_then(|origin @ Origin { anchor: _, manner, lines }| {
+            Some(schema::Origin {
+                line: self.origin_line(&origin)?,
+                row_by_row: manner == Manner::RowByRow,
+                lines: lines as u16,
+                erases_below: (manner == Manner::EraseBelow).then_some(true),
+            })
+        });
+        schema::Redraw {
             unanswered: u32::try_from(*unanswered).unwrap_or(u32::MAX),
-            opening: OPENINGS.iter().position(|it| it == opening).unwrap_or(0) as u8,
-            old_rows: None,
-            origin: None,
-        };
-        match guide {
-            Guide::OldRows(OldRows { rows, cols, cursor, has_moved, restored, restored_line }) => {
-                saver.rows(schema::OLD_ROWS, rows);
-                record.old_rows = Some(schema::OldRows {
-                    cols: *cols as u16,
-                    cursor: save_position(*cursor),
-                    has_moved: *has_moved,
-                    restored: [restored.start as u16, restored.end as u16],
-                    restored_line: *restored_line,
-                });
-            }
-            &Guide::Origin(Origin { anchor, manner, lines }) => {
-                record.origin = self.anchors.live(anchor).map(|spot| schema::Origin {
-                    line: spot.point.line,
-                    row_by_row: manner == Manner::RowByRow,
-                    lines: lines as u16,
-                });
-            }
+            opening: STAGES.iter().position(|&it| it == opening.stage).unwrap_or(0) as u8,
+            went_down: opening.went_down.then_some(true),
+            old_rows,
+            origin,
         }
-        record
     }
 
     pub(super) fn load_redraw(
@@ -51,19 +55,24 @@ impl Screen {
         record: &schema::Redraw,
         loader: &Loader<'_>,
     ) -> Result<()> {
-        let guide = match (&record.old_rows, &record.origin) {
-            (Some(old), _) => Guide::OldRows(load_old_rows(old, loader)?),
-            (None, Some(origin)) => Guide::Origin(Origin {
-                anchor: self.anchor_line(valid_line(origin.line)?),
-                manner: if origin.row_by_row { Manner::RowByRow } else { Manner::AtOnce },
-                lines: origin.lines.into(),
-            }),
-            (None, None) => return Ok(()),
-        };
-        let opening = OPENINGS.get(usize::from(record.opening)).copied().unwrap_or(Opening::None);
-        let unanswered = record.unanswered.max(1) as usize;
-        self.redraw = Some(Box::new(Redraw { unanswered, opening, guide }));
+        let old_rows =
+            record.old_rows.as_ref().map(|old| load_old_rows(old, loader)).transpose()?;
+        let origin = record.origin.as_ref().map(|origin| self.load_origin(origin)).transpose()?;
+        let stage = STAGES.get(usize::from(record.opening)).copied().unwrap_or_default();
+        let opening = Opening { stage, went_down: record.went_down == Some(true) };
+        let unanswered = record.unanswered as usize;
+        self.keep_redraw(Box::new(Redraw { unanswered, opening, old_rows, origin }));
         Ok(())
+    }
+
+    fn load_origin(&mut self, record: &schema::Origin) -> Result<Origin> {
+        let manner = match (record.row_by_row, record.erases_below) {
+            (true, _) => Manner::RowByRow,
+            (false, Some(true)) => Manner::EraseBelow,
+            (false, _) => Manner::AtOnce,
+        };
+        let anchor = self.anchor_line(valid_line(record.line)?);
+        Ok(Origin { anchor, manner, lines: record.lines.into() })
     }
 }
 
