@@ -190,9 +190,19 @@ fn fish_keeps_its_output_and_one_prompt() {
 }
 
 #[test]
-#[ignore = "needs the three shells, and fails in some runs: see docs/resizing.md"]
-fn a_fast_drag_keeps_the_output_and_one_prompt() {
+#[ignore = "needs bash"]
+fn a_fast_drag_in_bash_keeps_the_output_and_one_prompt() {
     resizes_at_each_prompt("bash", bash, true);
+}
+
+#[test]
+#[ignore = "needs zsh"]
+fn a_fast_drag_in_zsh_keeps_the_output_and_one_prompt() {
     resizes_at_each_prompt("zsh", zsh, true);
+}
+
+#[test]
+#[ignore = "needs fish"]
+fn a_fast_drag_in_fish_keeps_the_output_and_one_prompt() {
     resizes_at_each_prompt("fish", fish, true);
 }
