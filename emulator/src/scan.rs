@@ -63,6 +63,16 @@ pub(crate) fn position(input: &[u8], find: impl Fn(Block) -> u64) -> usize {
     first(find(Block::new(&bytes)) | 1 << tail.len())
 }
 
+/// The same for an input that is likely to be long, four blocks at a time.
+#[inline(always)]
+pub(crate) fn far_position(input: &[u8], find: impl Fn(Block) -> u64) -> usize {
+    let has_none = |blocks: &&[[u8; BLOCK]; 4]| {
+        blocks.iter().fold(0, |all, it| all | find(Block::new(it))) == 0
+    };
+    let skipped = 4 * BLOCK * input.as_chunks().0.as_chunks().0.iter().take_while(has_none).count();
+    skipped + position(&input[skipped..], find)
+}
+
 /// Each method gives a mask, in which bit `n` stands for byte `n`. Bytes are compared as signed, so
 /// those beyond ASCII are below 0.
 #[derive(Clone, Copy)]

@@ -23,6 +23,8 @@ impl Terminal for Emulator {
     fn feed(&mut self, text: &str) {
         self.feed(text.as_bytes());
         self.take_output();
+        // The peers hand their events to a listener that drops them.
+        while self.poll_event().is_some() {}
     }
 
     fn resize(&mut self, (cols, rows): (u16, u16)) {

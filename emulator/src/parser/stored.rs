@@ -39,10 +39,12 @@ impl Parser {
         let permissions = Permissions::default();
         let config = Config { scrollback: 0, permissions, ..terminal.config.clone() };
         let mut scratch = Terminal::new(1, 1, config);
-        scratch.screen.modes.set(Modes::VT52, terminal.screen.modes.contains(Modes::VT52));
+        let is_vt52 = terminal.screen.modes.contains(Modes::VT52);
         let mut parser = Self::default();
         for record in file.records(schema::UNFINISHED) {
             let schema::Unfinished { bytes, skipped } = record?;
+            // Even in VT52 mode the C1 control starts a control sequence, which is stored as `ESC [`.
+            scratch.screen.modes.set(Modes::VT52, is_vt52 && bytes.starts_with(&[ESC, b'Y']));
             scratch.screen.set_budget(usize::MAX);
             parser.feed(&mut scratch, &bytes);
             match parser.state {

@@ -4,7 +4,7 @@ use super::{BEL, CAN, ESC, SUB};
 use crate::image::Protocol;
 use crate::limits::{MAX_IMAGE_BYTES, MAX_STRING_BYTES};
 use crate::osc::Terminator;
-use crate::scan;
+use crate::scan::{self, Block};
 use crate::terminal::Terminal;
 use crate::{Event, Limit};
 
@@ -153,6 +153,11 @@ impl ControlString {
 /// The position of the first C0 control, or byte that may end an ST.
 #[inline]
 pub(super) fn find_stop(input: &[u8]) -> Option<usize> {
-    let stop = scan::position(input, |it| it.c0_or(ST[1]));
+    const NEAR: usize = 128;
+    let stops = |it: Block| it.c0_or(ST[1]);
+    let mut stop = scan::position(&input[..input.len().min(NEAR)], stops);
+    if stop == NEAR {
+        stop += scan::far_position(&input[NEAR..], stops);
+    }
     (stop < input.len()).then_some(stop)
 }

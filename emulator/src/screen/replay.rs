@@ -42,8 +42,13 @@ impl Screen {
                 out.push_str("\x1b[2J");
             }
             out.push_str(if origin { "\x1b[?6l" } else { "" });
-        } else if then_switch {
-            out.push_str("\x1b[?1047h");
+        } else {
+            // The text of this screen may have saved the cursor on its way. With none saved, DECRC
+            // goes home.
+            if out.rsplit("\x1b[?104").next().is_some_and(|text| text.contains("\x1b7")) {
+                out.push_str("\x1b[H\x1b7");
+            }
+            out.push_str(if then_switch { "\x1b[?1047h" } else { "" });
         }
         out.write_str("\x1b[H")
     }

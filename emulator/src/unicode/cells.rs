@@ -5,8 +5,9 @@ use std::str::Chars;
 use super::{Class, joined_width, shares_cell};
 use crate::limits::MAX_CLUSTER_CHARS;
 
-/// After this many columns with no cluster, the rest is left to the code for simple text.
-const SIMPLE_COLUMNS: usize = 5;
+/// Each cluster lets it go on for this many columns. So a script that is full of them stays here,
+/// and after a lone one the rest is left to the code for simple text.
+const COLUMNS_PER_CLUSTER: usize = 6;
 
 /// Where [`cut_into_cells`] has stopped.
 pub(crate) struct Cut {
@@ -38,7 +39,7 @@ pub(crate) fn cut_into_cells(
 ) -> Cut {
     let mut chars = text.chars();
     let position = |chars: &Chars<'_>| text.len() - chars.as_str().len();
-    let (mut start, mut col, mut last_cluster) = (0, 0, 0);
+    let (mut start, mut col, mut reach) = (0, 0, 0);
     let (mut c, mut class) = classify(&mut chars);
     let stop = 'cells: loop {
         if class.width() == 0 || class.is_prefix() {
@@ -67,14 +68,14 @@ pub(crate) fn cut_into_cells(
         }
         if base.is_none() {
             cluster(col, end - start);
-            last_cluster = col;
+            reach += COLUMNS_PER_CLUSTER;
         }
         if width == 2 {
             wide(col);
         }
         (start, col) = (end, col + width);
         let is_word = || text.as_bytes().get(end + 1).is_none_or(u8::is_ascii);
-        let has_ended = col > last_cluster + SIMPLE_COLUMNS && class.simple_width().is_some();
+        let has_ended = col > reach && class.simple_width().is_some();
         if has_ended || c.is_ascii() && (c < ' ' || is_word()) {
             break Stop::Simple { connects };
         }

@@ -140,3 +140,20 @@ fn a_replay_leaves_no_background_of_the_saved_pen_on_the_alternate_screen() {
     let blank = viewer.screen().row(1).unwrap().cell(0).unwrap().style();
     assert_eq!(blank.sgr(), "0");
 }
+
+#[test]
+fn a_replay_leaves_no_saved_cursor_of_its_own() {
+    // The last cell of the first row is an emoji that U+FE0E makes narrow.
+    let vt = fed(4, 3, "abcde\x1b[H⌚\u{fe0e}\r\x1b[3@");
+    let mut viewer = Emulator::new(4, 3);
+    viewer.feed(&vt.replay().to_bytes());
+    viewer.feed(b"\x1b[2;2H\x1b8");
+    assert_eq!((viewer.screen().cursor().col, viewer.screen().cursor().row), (0, 0));
+}
+
+#[test]
+fn a_sequence_that_a_c1_control_has_begun_in_vt52_mode_goes_on() {
+    let mut copy = restored(&fed(9, 1, "\x1b[?2l\u{9b}2"), Config::default());
+    copy.feed(b"Cx");
+    assert_eq!(copy.screen().lines(), ["  x"]);
+}
