@@ -188,10 +188,8 @@ fn lines_that_bypass_the_screen_end_up_as_the_others_do() {
             fast.check_invariants();
         }
         slow.feed(&bytes);
-        // A snapshot also has what does not show: tabs, and blanks that were written. Scrolls
-        // between side margins write fewer blanks when they are put off.
-        let has_sides = bytes.windows(4).any(|it| it == b"?69h");
-        assert!(has_sides || fast.snapshot() == slow.snapshot(), "{context}");
+        // A snapshot also has what does not show: tabs, and blanks that were written.
+        assert!(fast.snapshot() == slow.snapshot(), "{context}");
         assert_same(&state(fast), &state(slow), &context);
     });
 }
@@ -206,6 +204,12 @@ fn scrolls_between_side_margins_give_the_same_cells_when_they_are_put_off() {
         fast.feed(&bytes);
         fast.check_invariants();
         slow.feed(&bytes);
+        assert_same(&picture(&fast), &picture(&slow), &context);
+        // A resize shows which blanks were written, and the colour at the end of each row.
+        let (cols, rows) = size(rng);
+        for vt in [&mut fast, &mut slow] {
+            vt.resize(cols, rows);
+        }
         assert_same(&state(fast), &state(slow), &context);
     });
 }

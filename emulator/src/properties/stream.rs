@@ -147,6 +147,7 @@ pub(super) fn lines(rng: &mut Rng, pieces: usize) -> Vec<u8> {
 pub(super) fn windows(rng: &mut Rng, (cols, rows): (u16, u16), pieces: usize) -> Vec<u8> {
     const SCROLLS: &[&str] = &["\n", "\n", "\x1bM", "\x1b[S", "\x1b[2T", "\x1b[L", "\x1b[3M"];
     const OTHERS: &[&str] = &["\x1b[K", "\x1b[3X", "\x1b[99X", "\r", "\x08", "\x1b[s", "\x1b[r"];
+    let screen = pick(rng, &["", "\x1b[?1049h", "\x1b[?1049h"]);
     let sides = [(); 2].map(|()| format!("\x1b[{};{}s", rng.u16(..=cols / 2), rng.u16(..=cols)));
     let one = |_| match rng.u8(..40) {
         0 => piece(rng),
@@ -160,7 +161,7 @@ pub(super) fn windows(rng: &mut Rng, (cols, rows): (u16, u16), pieces: usize) ->
         31 => pick(rng, TEXT).into(),
         _ => pick(rng, WHOLE_CELLS).into(),
     };
-    b"\x1b[?69h".iter().copied().chain((0..pieces).flat_map(one)).collect()
+    screen.bytes().chain(*b"\x1b[?69h").chain((0..pieces).flat_map(one)).collect()
 }
 
 /// What a shell prints: lines of styled text, with links and marks.

@@ -4,6 +4,9 @@
 //! *shuffles*: it notes which row of the grid now holds each row's cells between the margins. The
 //! cells are copied once, when the shuffle ends. Until then no operation may touch the rows but
 //! those of this file.
+//!
+//! A shuffle writes fewer blanks at the ends of rows than copying each time does. A reflow could
+//! tell the two apart, so only the alternate screen is shuffled.
 
 use std::ops::Range;
 
@@ -34,7 +37,7 @@ enum State {
 impl Screen {
     #[inline]
     pub(crate) fn wants_shuffle(&self) -> bool {
-        self.shuffle.state == State::Wanted
+        self.shuffle.state == State::Wanted && self.alternate
     }
 
     /// Lets scrolls between side margins put off copying until [`Self::end_shuffle`].
@@ -173,17 +176,19 @@ impl Screen {
         (bytes > 0).then_some(bytes)
     }
 
-    /// ECH, or with a count past the edge EL, during a shuffle. `None` if cells may be protected.
+    /// ECH, or with a count past the edge EL, during a shuffle. `None` if cells may be protected, or
+    /// if it would change the colour at the end of a row whose last cells are held by another.
     #[inline(always)]
     pub(crate) fn erase_shuffled(&mut self, count: usize) -> Option<()> {
-        if self.protections != 0 {
+        let (Position { mut col, row, .. }, blank) = (self.cursor, self.pen.rendition.blank());
+        let (end, (last_holder, _)) = (self.cols.min(col + count), self.holder_at(self.cols - 1));
+        let recolors = [row, last_holder].iter().any(|&row| self.grid[row].fill() != blank);
+        if self.protections != 0 || end == self.cols && last_holder != row && recolors {
             return None;
         }
         self.end_text();
         self.spend_rows(1);
-        let (Position { mut col, row, .. }, blank) = (self.cursor, self.pen.rendition.blank());
         self.cursor.pending_wrap = false;
-        let end = self.cols.min(col + count);
         while col < end {
             let (holder, held_end) = self.holder_at(col);
             let (holder, part_end) = (&mut self.grid[holder], held_end.min(end));

@@ -21,10 +21,11 @@ fn a_flood_of_costly_sequences_is_taken_a_few_at_a_time() {
         ("", "^[[ @"),
         ("", "^[[?1049h"),
         ("", "^[[8;100;300t^[[8;120;400t"),
-        // A tab makes each scroll between side margins copy its cells.
-        (SIDES, "\n\t"),
+        (SIDES, "\n"),
+        // On the alternate screen it takes a tab between two scrolls to make each copy its cells.
+        ("^[[?1049h^[[?69h^[[2;399s^[[120;2H", "\n\t"),
         (SIDES, "^[E"),
-        ("^[[?69h^[[2;3s^[[120;2H", "éé"),
+        ("^[[?69h^[[2;3s^[[120;2H", "xx"),
         // A control acts even within a sequence.
         ("^[[?69h^[[2;399s^[[120;2H^[[", "\n"),
     ] {
@@ -35,10 +36,11 @@ fn a_flood_of_costly_sequences_is_taken_a_few_at_a_time() {
     }
 }
 
-/// Their cells are copied once, so each costs only its new row.
+/// On the alternate screen their cells are copied once, so each costs only its new row.
 #[test]
 fn scrolls_in_a_row_between_side_margins_are_taken_by_the_screenful() {
-    let taken = fed(SIZE.0, SIZE.1, SIDES).feed_some(&[b'\n'; 1000], 2 * SCREEN);
+    let mut vt = fed(SIZE.0, SIZE.1, &format!("^[[?1049h{SIDES}"));
+    let taken = vt.feed_some(&[b'\n'; 1000], 2 * SCREEN);
     assert!((SIZE.1 as usize / 2..=SIZE.1 as usize).contains(&taken), "{taken}");
 }
 
