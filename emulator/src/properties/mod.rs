@@ -204,13 +204,13 @@ fn scrolls_between_side_margins_give_the_same_cells_when_they_are_put_off() {
         fast.feed(&bytes);
         fast.check_invariants();
         slow.feed(&bytes);
-        assert_same(&picture(&fast), &picture(&slow), &context);
+        assert_same(&state(fast.clone()), &state(slow.clone()), &context);
         // A resize shows which blanks were written, and the colour at the end of each row.
         let (cols, rows) = size(rng);
         for vt in [&mut fast, &mut slow] {
             vt.resize(cols, rows);
         }
-        assert_same(&state(fast), &state(slow), &context);
+        assert_same(&picture(&fast), &picture(&slow), &context);
     });
 }
 

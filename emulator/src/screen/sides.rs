@@ -6,7 +6,8 @@
 //! those of this file.
 //!
 //! A shuffle writes fewer blanks at the ends of rows than copying each time does. A reflow could
-//! tell the two apart, so only the alternate screen is shuffled.
+//! tell the two apart, so only the alternate screen is shuffled. There they still decide one thing:
+//! whether a wrap is pending after a resize that puts the edge just before the cursor.
 
 use std::ops::Range;
 
