@@ -8,6 +8,7 @@ use std::thread;
 
 use crossterm::event::Event;
 use nestty_backend::{Capture, Device, Events, Graphics, HostBackend, HostInfo};
+use nestty_emulator::internal::{EmulatorExt, ScreenExt};
 use nestty_pty::{Guest, TtyBuilder};
 use nestty_widgets::Pane;
 use ratatui_core::backend::WindowSize;

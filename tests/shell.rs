@@ -8,8 +8,8 @@ mod common;
 mod user;
 
 use nestty::{
-    Capture, Command, CursorShape, Emulator, Event, Host, Key, MouseAction, MouseButton, Pane,
-    Progress, ProgressState, Tty,
+    Capture, Command, CursorShape, Emulator, Event, Host, Key, MouseAction, MouseButton,
+    MouseTracking, Pane, Progress, ProgressState, Tty,
 };
 use user::{PATIENCE, User};
 
@@ -181,7 +181,7 @@ fn assert_restored(user: &User, status: i32) {
     assert_eq!(user.lines()[0], "before");
     user.0.with_mut(|vt: &mut Emulator| {
         let cursor = vt.screen().cursor();
-        assert!(!vt.screen().is_alternate() && !vt.tracks_mouse());
+        assert!(!vt.screen().is_alternate() && vt.mouse_tracking() == MouseTracking::Off);
         assert!(cursor.visible && cursor.shape == CursorShape::Default);
         assert_eq!((vt.title(), vt.progress()), ("", Progress::default()));
         vt.send_focus(true).unwrap();
@@ -215,7 +215,7 @@ fn the_host_is_restored_on_panic() {
     let name = "the_host_is_restored_on_panic";
     let user =
         watched("env".as_ref(), &["PLAY_THE_APP=1", test.to_str().unwrap(), name, "--nocapture"]);
-    user.waits(|vt| vt.progress().value == 5 && vt.tracks_mouse());
+    user.waits(|vt| vt.progress().value == 5 && vt.mouse_tracking() != MouseTracking::Off);
     user.types("x");
     assert_restored(&user, 101);
     user.sees("a bug in the app");
@@ -225,7 +225,7 @@ fn panicking_app() -> std::io::Result<()> {
     let mut terminal = nestty::init();
     nestty::capture(Capture::default())?;
     let tty = Tty::spawn(Command::new("sh").args(["-c", &format!("{MESS}; read line")]), 20, 5)?;
-    tty.wait_until(Emulator::tracks_mouse, PATIENCE)?;
+    tty.wait_until(|vt| vt.mouse_tracking() != MouseTracking::Off, PATIENCE)?;
     let mut pane = Pane::new(tty);
     terminal.draw(|frame| pane.draw(frame, frame.area()))?;
     pane.tty().take_events().iter().try_for_each(|event| terminal.forward(event))?;

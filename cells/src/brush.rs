@@ -1,6 +1,7 @@
 //! Puts ratatui's cells on an emulator's screen.
 
-use nestty_emulator::{Config, Emulator, Painter, Style};
+use nestty_emulator::internal::Painter;
+use nestty_emulator::{Config, Emulator, Style};
 use ratatui_core::buffer::{Cell, CellDiffOption, CellWidth};
 use ratatui_core::layout::Position;
 use unicode_segmentation::UnicodeSegmentation;

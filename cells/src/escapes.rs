@@ -4,6 +4,7 @@ use std::fmt::Write;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ptr;
 
+use nestty_emulator::internal::Sgr;
 use nestty_emulator::{self as vt, Attributes, Line, Link, Style, Underline};
 use ratatui_core::buffer::{Cell, CellDiffOption, CellWidth};
 
@@ -101,10 +102,10 @@ fn embed(open: &str, sources: &[vt::Cell<'_>], cells: &mut [Cell]) {
     let (mut symbol, mut pen) = (open.to_owned(), outer);
     for (source, cell) in sources.iter().zip(&*cells).filter(|(source, _)| source.width() > 0) {
         let style = with_lines(style_of(cell), source.style());
-        let _ = write!(symbol, "{}{}", style.sgr_from(pen), cell.symbol());
+        let _ = write!(symbol, "{}{}", Sgr::between(pen, style), cell.symbol());
         pen = style;
     }
-    let _ = write!(symbol, "{}", outer.sgr_from(pen));
+    let _ = write!(symbol, "{}", Sgr::between(pen, outer));
     if !open.is_empty() {
         symbol += CLOSE_LINK;
     }

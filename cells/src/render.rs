@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use nestty_emulator::image_internals::PLACEHOLDER;
-use nestty_emulator::{self as vt, ColorMap, Line, Point, Rgb, Screen, Theme};
+use nestty_emulator::internal::{ColorMap, PLACEHOLDER, ScreenExt};
+use nestty_emulator::{self as vt, Line, Point, Rgb, Screen, Theme};
 use ratatui_core::buffer::{Buffer, Cell, CellDiffOption};
 use ratatui_core::layout::Rect;
 use ratatui_core::style::{Color, Modifier, Style};

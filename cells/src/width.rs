@@ -1,6 +1,6 @@
 //! How far a terminal can be trusted to draw a symbol where ratatui put it.
 
-use nestty_emulator::code_point_width;
+use nestty_emulator::internal::code_point_width;
 use unicode_segmentation::UnicodeSegmentation;
 
 /// Latin, Greek, Cyrillic, arrows, mathematical signs, box drawing, blocks, shapes and Braille:

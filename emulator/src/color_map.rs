@@ -12,7 +12,7 @@ const ENTRIES: usize = 1024;
 /// draws cells, and `T` is that code's own type of colour.
 ///
 /// ```
-/// use nestty_emulator::{ColorMap, Emulator};
+/// use nestty_emulator::{Emulator, internal::ColorMap};
 ///
 /// let mut vt = Emulator::new(2, 1);
 /// vt.feed(b"\x1b]4;1;#ff8000\x07\x1b[31;42mx");
@@ -22,7 +22,6 @@ const ENTRIES: usize = 1024;
 /// assert_eq!(map.fg_and_bg(style, |rgb| Some(rgb.r)), [Some(255), None]);
 /// ```
 #[derive(Clone, Debug)]
-#[doc(hidden)]
 pub struct ColorMap<T> {
     /// By packed colour. The first is the default colour of text.
     entries: [T; ENTRIES],

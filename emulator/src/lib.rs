@@ -15,6 +15,8 @@ mod hex;
 mod id;
 mod image;
 mod input;
+#[doc(hidden)]
+pub mod internal;
 mod label;
 mod limits;
 mod modes;
@@ -22,9 +24,11 @@ mod osc;
 mod output;
 mod paint;
 mod parser;
+mod pattern;
 mod progress;
 #[cfg(test)]
 mod properties;
+mod replay;
 mod report;
 mod scan;
 mod screen;
@@ -39,34 +43,27 @@ mod unicode;
 mod viewer;
 
 pub use color::{Color, Rgb, Theme};
-pub use color_map::ColorMap;
 pub use config::{Config, Dialect, Permissions};
 pub use emulator::Emulator;
 pub use event::{Event, Limit};
 pub use export::{Export, Format, UnknownFormat};
-#[doc(hidden)]
-pub use image::image_internals;
-pub use image::{Image, PlacedImage};
+pub use image::Image;
 pub use input::{
     Input, Key, KeyAction, KeyInput, MediaKey, ModifierKey, Modifiers, MouseAction, MouseButton,
     MouseInput, MouseTracking, ParseKeyError,
 };
 pub use output::InputFull;
-#[doc(hidden)]
-pub use paint::Painter;
+pub use pattern::{Search, SearchError};
 pub use progress::{Progress, ProgressState};
-#[doc(hidden)]
-pub use screen::Erase;
-pub use screen::{Anchor, Cell, Cursor, CursorShape, Line, LiveScreen, Point, Screen};
-pub use sgr::Sgr;
+pub use replay::Replay;
+pub use screen::{
+    Anchor, Cell, Cursor, CursorShape, Direction, Line, LiveScreen, MatchCount, PlacedImage, Point,
+    Screen, SelectionKind, Span, Viewer,
+};
 pub use shell_command::ShellCommand;
 pub use snapshot::RestoreError;
 pub use storage::Link;
 pub use style::{Attributes, Style, Underline};
-pub use terminal::{Replay, Tick};
-pub use text::{
-    CommandOutput, Direction, LinkSpan, Motion, Search, SearchError, Selection, SelectionKind, Span,
-};
-#[doc(hidden)]
-pub use unicode::code_point_width;
-pub use viewer::{Damage, FinishedLines, MatchCount, Scroll, View, ViewMut, Viewer};
+pub use terminal::Tick;
+pub use text::{CommandOutput, LinkSpan, Motion, Selection};
+pub use viewer::{Damage, FinishedLines, Scroll, View, ViewMut};

@@ -4,7 +4,10 @@ const KIB: usize = 1024;
 const MIB: usize = 1024 * KIB;
 
 /// Columns, and rows, of a screen.
-pub(crate) const MAX_DIMENSION: u16 = 4096;
+pub const MAX_DIMENSION: u16 = 4096;
+/// Cells of a screen that a snapshot or a recording may ask for. An 8K display filled with cells of
+/// 4 by 8 pixels has 1,036,800.
+pub const MAX_FILE_CELLS: usize = 1 << 20;
 /// Bytes of a title, a link, a notification or a directory.
 pub(crate) const MAX_LABEL_BYTES: usize = 4 * KIB;
 /// Characters from which the Windows console refuses a title.
@@ -70,7 +73,7 @@ pub(crate) const MAX_ROW_STRIPS: usize = 256;
 /// Pieces of images, each one row high, in the scrollback.
 pub(crate) const MAX_SCROLLED_STRIPS: usize = 32_768;
 /// Images that show through each other in one cell.
-pub(crate) const MAX_IMAGE_LAYERS: usize = 8;
+pub const MAX_IMAGE_LAYERS: usize = 8;
 /// Cells that a match, link or word is followed over wraps. It keeps the work and the memory for one
 /// position bounded on a line that never ends.
 pub(crate) const MAX_REACH_CELLS: u64 = 16_384;

@@ -5,7 +5,6 @@ use std::error::Error;
 use std::fmt;
 use std::io::Write;
 
-use crate::Emulator;
 use crate::limits::{MAX_INPUT_BYTES, MAX_REPLY_BYTES};
 
 /// Input was refused, whole, because it would leave more than 64 MiB waiting for
@@ -78,44 +77,34 @@ impl Output {
         std::mem::take(self).bytes.into()
     }
 
-    pub(crate) fn is_empty(&self) -> bool {
-        self.bytes.is_empty()
-    }
-}
-
-/// For nestty's `Tty` only, and may change in any release. It leaves bytes in the queue until the
-/// child has taken them, so that the limits count all that is waiting.
-#[doc(hidden)]
-impl Emulator {
-    pub fn output_len(&self) -> usize {
-        self.terminal.output.bytes.len()
+    pub(crate) fn len(&self) -> usize {
+        self.bytes.len()
     }
 
-    /// The queued bytes from `start` on, in two parts. The first is empty only if both are.
-    pub fn peek_output(&self, start: usize) -> [&[u8]; 2] {
-        let (front, back) = self.terminal.output.bytes.as_slices();
+    pub(crate) fn peek(&self, start: usize) -> [&[u8]; 2] {
+        let (front, back) = self.bytes.as_slices();
         match start.checked_sub(front.len()) {
             None => [&front[start..], back],
             Some(start) => [back.get(start..).unwrap_or_default(), &[]],
         }
     }
 
-    /// Removes the oldest `count` bytes.
-    pub fn consume_output(&mut self, count: usize) {
-        let output = &mut self.terminal.output;
-        if count >= output.bytes.len() {
-            *output = Output::default();
+    pub(crate) fn consume(&mut self, count: usize) {
+        if count >= self.bytes.len() {
+            *self = Output::default();
         } else {
-            output.bytes.drain(..count);
-            output.replies = output.replies.saturating_sub(count);
+            self.bytes.drain(..count);
+            self.replies = self.replies.saturating_sub(count);
         }
     }
 
-    /// Takes back what was queued after the first `len` bytes.
-    pub fn truncate_output(&mut self, len: usize) {
-        let output = &mut self.terminal.output;
-        output.bytes.truncate(len);
-        output.replies = output.replies.min(len);
+    pub(crate) fn truncate(&mut self, len: usize) {
+        self.bytes.truncate(len);
+        self.replies = self.replies.min(len);
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.bytes.is_empty()
     }
 }
 

@@ -5,17 +5,18 @@ use std::ops::Range;
 use crate::label::clean_text;
 use crate::limits::{MAX_CLUSTER_CHARS, MAX_LABEL_BYTES};
 use crate::modes::Modes;
+use crate::screen::Erase;
 use crate::storage::Glyph;
 use crate::style::Pen;
-use crate::{Erase, Link, Screen, Style};
+use crate::{Link, Screen, Style};
 
-/// Draws on an emulator's screen, from [`Emulator::paint`](crate::Emulator::paint).
+/// Draws on an emulator's screen, from [`EmulatorExt::paint`](crate::internal::EmulatorExt::paint).
 ///
 /// Positions count from the screen's corner, whatever margins and modes are set. Nothing wraps,
 /// and what falls outside the screen is dropped.
 ///
 /// ```
-/// use nestty_emulator::{Emulator, Style};
+/// use nestty_emulator::{Emulator, Style, internal::EmulatorExt};
 ///
 /// let mut vt = Emulator::new(10, 1);
 /// vt.paint().put(2, 0, "漢", true, Style::default());

@@ -43,37 +43,6 @@ impl Style {
         self.parameters(true)
     }
 
-    /// The shortest escape sequence that takes a terminal from the style `previous` to this one.
-    /// It is empty if the two are equal.
-    ///
-    /// ```
-    /// # use nestty_emulator::{Attributes, Color, Style};
-    /// let red = Style::default().with_fg(Color::Ansi(1));
-    /// let bold_red = red.with_attributes(Attributes::BOLD);
-    /// assert_eq!(bold_red.sgr_from(red).to_string(), "\x1b[1m");
-    /// assert_eq!(Style::default().sgr_from(red).as_bytes(), b"\x1b[m");
-    /// ```
-    #[doc(hidden)]
-    pub fn sgr_from(self, previous: Self) -> Sgr {
-        let mut sgr = Sgr::new(false);
-        if self == previous {
-            return sgr;
-        }
-        if self == Self::default() {
-            sgr.push(b"\x1b[m");
-            return sgr;
-        }
-        sgr.sequences(b"", previous, self);
-        if !self.attributes().contains(previous.attributes()) {
-            let mut afresh = Sgr::new(false);
-            afresh.sequences(b"0;", Self::default(), self);
-            if afresh.len < sgr.len {
-                return afresh;
-            }
-        }
-        sgr
-    }
-
     fn parameters(self, colons: bool) -> String {
         let mut sgr = Sgr::new(colons);
         sgr.code(0);
@@ -83,9 +52,8 @@ impl Style {
     }
 }
 
-/// A change of style as an escape sequence, from [`Style::sgr_from`]. Display it to write it.
+/// A change of style as an escape sequence, from [`Sgr::between`]. Display it to write it.
 #[derive(Clone, Copy)]
-#[doc(hidden)]
 pub struct Sgr {
     bytes: [u8; CAPACITY],
     len: usize,
@@ -93,6 +61,36 @@ pub struct Sgr {
 }
 
 impl Sgr {
+    /// The shortest escape sequence that takes a terminal from the style `previous` to `next`.
+    /// It is empty if the two are equal.
+    ///
+    /// ```
+    /// # use nestty_emulator::{Attributes, Color, Style, internal::Sgr};
+    /// let red = Style::default().with_fg(Color::Ansi(1));
+    /// let bold_red = red.with_attributes(Attributes::BOLD);
+    /// assert_eq!(Sgr::between(red, bold_red).to_string(), "\x1b[1m");
+    /// assert_eq!(Sgr::between(red, Style::default()).as_bytes(), b"\x1b[m");
+    /// ```
+    pub fn between(previous: Style, next: Style) -> Self {
+        let mut sgr = Self::new(false);
+        if next == previous {
+            return sgr;
+        }
+        if next == Style::default() {
+            sgr.push(b"\x1b[m");
+            return sgr;
+        }
+        sgr.sequences(b"", previous, next);
+        if !next.attributes().contains(previous.attributes()) {
+            let mut afresh = Self::new(false);
+            afresh.sequences(b"0;", Style::default(), next);
+            if afresh.len < sgr.len {
+                return afresh;
+            }
+        }
+        sgr
+    }
+
     /// The sequence.
     #[inline]
     pub fn as_bytes(&self) -> &[u8] {
@@ -249,7 +247,7 @@ mod tests {
         let mut previous = Style::default();
         for _ in 0..5000 {
             let style = random_style(&mut dice);
-            vt.feed(format!("\r{}x", style.sgr_from(previous)).as_bytes());
+            vt.feed(format!("\r{}x", Sgr::between(previous, style)).as_bytes());
             assert_eq!(vt.screen().row(0).unwrap().cell(0).unwrap().style(), style);
             previous = style;
         }

@@ -1,5 +1,6 @@
 //! What a child cannot do until the app permits it, and what it can never do.
 
+use nestty_emulator::internal::EmulatorExt;
 use nestty_emulator::{Config, Emulator, Event, Format, Permissions};
 
 const SECRET: &str = "touch-pwned";

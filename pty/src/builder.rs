@@ -7,6 +7,7 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::Instant;
 
+use nestty_emulator::internal::EmulatorExt;
 use nestty_emulator::{Config, Emulator};
 use parking_lot::Mutex;
 

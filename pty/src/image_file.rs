@@ -5,7 +5,7 @@ use std::fs::{self, File};
 use std::io::{self, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
-use nestty_emulator::image_internals::ImageFile;
+use nestty_emulator::internal::ImageFile;
 
 /// Where Linux keeps shared memory. On other systems none is found, and the child is told so.
 const SHARED_MEMORY: &str = "/dev/shm";

@@ -4,6 +4,7 @@ use std::io;
 #[cfg(unix)]
 use std::time::Duration;
 
+use nestty_emulator::internal::EmulatorExt;
 use nestty_emulator::{Emulator, InputFull, KeyInput};
 
 use crate::Tty;

@@ -13,7 +13,7 @@ use std::task::Waker;
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use nestty_emulator::image_internals::Decoding;
+use nestty_emulator::internal::{Decoding, EmulatorExt};
 use parking_lot::{Condvar, Mutex, MutexGuard};
 
 use crate::observe::Note;

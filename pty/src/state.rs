@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
 
 use nestty_emulator::Emulator;
+use nestty_emulator::internal::EmulatorExt;
 
 use crate::ExitStatus;
 use crate::input::Inlet;

@@ -15,6 +15,7 @@ use encoding_rs::Decoder;
 use crate::ExitStatus;
 use crate::shared::{READ_SIZE, Shared, contain, spawn_thread};
 use crate::state::{State, Window};
+use nestty_emulator::internal::EmulatorExt;
 
 /// The most that is written before looking again for a resize or a drop.
 const WRITE_SIZE: usize = 16 * 1024;

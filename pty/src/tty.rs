@@ -5,6 +5,7 @@ use std::io;
 use std::sync::Arc;
 use std::time::Duration;
 
+use nestty_emulator::internal::EmulatorExt;
 use nestty_emulator::{Emulator, Event, Progress};
 use parking_lot::Mutex;
 

@@ -6,6 +6,7 @@ use std::{env, fs, process};
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use nestty::{Command, Config, Tty};
+use nestty_emulator::internal::EmulatorExt;
 
 use crate::{common, user};
 

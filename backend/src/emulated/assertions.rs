@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use nestty_cells::{Brush, indexed, map_colors};
+use nestty_emulator::internal::EmulatorExt;
 use nestty_emulator::{Emulator, ProgressState, Style};
 use ratatui_core::buffer::Buffer;
 use ratatui_core::layout::Position;

@@ -8,7 +8,8 @@ use std::io;
 use std::ops::Range;
 
 use nestty_cells::Brush;
-use nestty_emulator::{Emulator, Erase};
+use nestty_emulator::Emulator;
+use nestty_emulator::internal::{EmulatorExt, Erase};
 use ratatui_core::backend::{Backend, ClearType, WindowSize};
 use ratatui_core::buffer::{Buffer, Cell};
 use ratatui_core::layout::{Position, Size};

@@ -6,6 +6,7 @@ use std::sync::PoisonError;
 use std::{io::Write, ops::Range};
 
 use nestty_cells::Content;
+use nestty_emulator::internal::{EmulatorExt, ScreenExt};
 use ratatui_core::backend::{Backend, ClearType, WindowSize};
 use ratatui_core::buffer::Cell;
 use ratatui_core::layout::{Position, Rect, Size};

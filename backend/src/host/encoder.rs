@@ -3,6 +3,7 @@
 use std::io::Write;
 
 use nestty_cells::{map_colors, width};
+use nestty_emulator::internal::Sgr;
 use nestty_emulator::{Color, Link, Style};
 use ratatui_core::layout::{Position, Size};
 
@@ -104,7 +105,7 @@ impl Encoder {
     fn set_pen(&mut self, style: Style) {
         let style = self.palette.map_or(style, |palette| map_colors(style, palette));
         if style != self.pen {
-            self.out.extend(style.sgr_from(self.pen).as_bytes());
+            self.out.extend(Sgr::between(self.pen, style).as_bytes());
             self.pen = style;
         }
     }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use nestty_cells::{Content, style_of};
+use nestty_emulator::internal::{EmulatorExt, erases_plainly};
 use ratatui_core::buffer::Cell;
 use ratatui_core::layout::Position;
 
@@ -147,7 +148,7 @@ impl<D: Device> HostBackend<D> {
     /// From the first row that was painted to the last, or none if the host is not to scroll.
     fn rows_to_search(&self, painted: &Painted<'_>) -> Range<usize> {
         let mirror = self.mirror.emulator.live();
-        if painted.cells < MIN_SCROLLED_CELLS || !mirror.erases_plainly() {
+        if painted.cells < MIN_SCROLLED_CELLS || !erases_plainly(mirror) {
             return 0..0;
         }
         let mut touched = (self.shadow.rows.iter().enumerate())
@@ -182,7 +183,7 @@ impl<D: Device> HostBackend<D> {
     /// Sends the rows that the shadow has read. Cells in the `free` columns may be erased.
     fn send_rows(&mut self, verbatim: &[(Position, &Cell)], free: Range<usize>) {
         let mirror = self.mirror.emulator.live();
-        let free = if mirror.erases_plainly() { free } else { 0..0 };
+        let free = if erases_plainly(mirror) { free } else { 0..0 };
         for (y, row) in (0..).zip(&mut self.shadow.rows).filter(|(_, row)| !row.old.is_empty()) {
             if let Some(line) = &mirror.row(y) {
                 let (encoder, free) = (&mut self.encoder, free.clone());

@@ -21,6 +21,7 @@ use std::io::{self, Write};
 use std::sync::{Mutex, PoisonError};
 use std::time::Instant;
 
+use nestty_emulator::internal::EmulatorExt;
 use nestty_emulator::{Color, Emulator};
 use ratatui_core::backend::WindowSize;
 use ratatui_core::layout::{Position, Rect, Size};

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use nestty_emulator::image_internals::{Pixel, over};
+use nestty_emulator::internal::{Pixel, ScreenExt, over, placement_of};
 use nestty_emulator::{self as vt, PlacedImage, Point, Rgb, Screen, Theme};
 use ratatui_core::buffer::{Buffer, Cell, CellWidth};
 use ratatui_core::layout::{Position, Rect};
@@ -91,7 +91,7 @@ impl ImageLayer {
         let mut cells = vec![Halves::default(); self.area.area() as usize];
         let (mut layers, mut pixels) = (Vec::new(), Vec::new());
         for image in &self.images {
-            let (clip, (placement, first)) = (self.clip(image), image.placement());
+            let (clip, (placement, first)) = (self.clip(image), placement_of(image));
             if clip.is_empty() {
                 continue;
             }

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use nestty_emulator::Rgb;
-use nestty_emulator::image_internals::Placement;
+use nestty_emulator::internal::Placement;
 use ratatui_core::layout::{Position, Rect};
 use ratatui_core::style::Color;
 

@@ -1,9 +1,9 @@
 //! Control sequences: `ESC [`, an optional marker, parameters, an optional intermediate byte and a
 //! final byte. One that no table here has is skipped.
 
-use crate::Erase;
 use crate::modes::Modes;
 use crate::parser::Csi;
+use crate::screen::Erase;
 use crate::style::Rendition;
 use crate::terminal::Terminal;
 

@@ -1,9 +1,9 @@
 //! Escape sequences, in ANSI and in VT52 mode.
 
-use crate::Erase;
 use crate::charset::Charset;
 use crate::modes::Modes;
 use crate::output::reply;
+use crate::screen::Erase;
 use crate::style::Rendition;
 use crate::terminal::Terminal;
 

@@ -21,7 +21,7 @@ impl Terminal {
     pub(crate) fn reset_rendition(&mut self) {
         self.screen.end_repeat();
         self.screen.pen.reset_style();
-        self.screen.brightened = false;
+        self.screen.pen_state.brightened = false;
     }
 
     /// SGR in the console's dialect, where bold also turns the first eight colours into the bright
@@ -29,15 +29,17 @@ impl Terminal {
     #[cold]
     fn select_console_rendition(&mut self, csi: &Csi) {
         let screen = &mut self.screen;
-        if let (true, Color::Ansi(index @ 8..)) = (screen.brightened, screen.pen.rendition.fg()) {
+        if let (true, Color::Ansi(index @ 8..)) =
+            (screen.pen_state.brightened, screen.pen.rendition.fg())
+        {
             screen.pen.rendition.set_fg(Color::Ansi(index - 8));
         }
         apply(&mut screen.pen, csi);
         let bold = screen.pen.rendition.attributes().contains(Attributes::BOLD);
-        screen.brightened = false;
+        screen.pen_state.brightened = false;
         if let (true, Color::Ansi(index @ ..8)) = (bold, screen.pen.rendition.fg()) {
             screen.pen.rendition.set_fg(Color::Ansi(index + 8));
-            screen.brightened = true;
+            screen.pen_state.brightened = true;
         }
     }
 }

@@ -7,6 +7,7 @@ use base64::engine::general_purpose::STANDARD;
 
 use super::Export;
 use crate::image::Area;
+use crate::internal::{ScreenExt, placement_of};
 use crate::{Image, PlacedImage};
 
 /// An image and where it goes, in cells from the top left of the export.
@@ -40,7 +41,7 @@ impl Export<'_> {
 /// An image that shows whole is embedded as it came, unless it is far larger than its cells.
 fn embed(placed: &PlacedImage, first_line: u64) -> Embedded {
     let (left, top) = (placed.start().col.into(), (placed.start().line - first_line) as f64);
-    let (placement, image) = (placed.placement().0, placed.image());
+    let (placement, image) = (placement_of(placed).0, placed.image());
     let (source, target) = (placement.geometry.source, placement.geometry.target);
     let (cell_width, cell_height) = placement.geometry.cell;
     let across = |pixels: u32| f64::from(pixels) / f64::from(cell_width);

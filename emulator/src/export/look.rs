@@ -3,7 +3,7 @@
 use std::fmt::{self, Write};
 
 use super::Export;
-use crate::image_internals::PLACEHOLDER;
+use crate::image::PLACEHOLDER;
 use crate::screen::Slot;
 use crate::{Attributes, Cell, Color, CursorShape, Line, Rgb, Underline};
 

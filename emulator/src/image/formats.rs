@@ -4,9 +4,9 @@
 //! at the end of this file are never called.
 
 #[cfg(not(feature = "images"))]
-pub(super) use absent::*;
+pub(crate) use absent::*;
 #[cfg(feature = "images")]
-pub(super) use present::*;
+pub(crate) use present::*;
 
 #[cfg(feature = "images")]
 mod present {

@@ -8,7 +8,6 @@ use super::{Refusal, formats};
 use crate::limits::{MAX_IMAGE_PIXELS, MAX_IMAGE_SIDE};
 
 /// Red, green, blue and alpha. The colours are not multiplied by the alpha.
-#[doc(hidden)]
 pub type Pixel = [u8; 4];
 
 /// The pixels of an image, from [`PlacedImage::image`](crate::PlacedImage::image).
@@ -63,9 +62,8 @@ impl Image {
         Ok(Self::from_rgba(width, height, bytes))
     }
 
-    /// For nestty's crates only. `bytes` must be four for each pixel.
-    #[doc(hidden)]
-    pub fn from_rgba(width: u32, height: u32, bytes: Vec<u8>) -> Self {
+    /// `bytes` must be four for each pixel.
+    pub(crate) fn from_rgba(width: u32, height: u32, bytes: Vec<u8>) -> Self {
         assert_eq!(bytes.len() as u64, 4 * u64::from(width) * u64::from(height));
         let common_bits =
             bytes.as_chunks().0.iter().fold(u32::MAX, |bits, &it| bits & u32::from_le_bytes(it));

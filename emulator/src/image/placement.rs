@@ -15,7 +15,7 @@ pub(crate) struct Area {
 }
 
 impl Area {
-    pub(super) fn at((x, y): (u32, u32), (width, height): (u32, u32)) -> Self {
+    pub(crate) fn at((x, y): (u32, u32), (width, height): (u32, u32)) -> Self {
         Self { x, y, width, height }
     }
 
@@ -24,7 +24,7 @@ impl Area {
     }
 
     /// The size that is asked for. A side that is left open keeps the aspect ratio.
-    pub(super) fn sized(self, width: Option<u32>, height: Option<u32>) -> (u32, u32) {
+    pub(crate) fn sized(self, width: Option<u32>, height: Option<u32>) -> (u32, u32) {
         match (width, height) {
             (Some(width), Some(height)) => (width, height),
             (Some(width), None) => (width, scale(self.height, width, self.width)),
@@ -35,7 +35,7 @@ impl Area {
 }
 
 /// `value` times `numerator` over `denominator`, rounded, and at least 1.
-pub(super) fn scale(value: u32, numerator: u32, denominator: u32) -> u32 {
+pub(crate) fn scale(value: u32, numerator: u32, denominator: u32) -> u32 {
     let [value, numerator, denominator] = [value, numerator, denominator].map(u64::from);
     ((value * numerator + denominator / 2) / denominator).clamp(1, u32::MAX.into()) as u32
 }
@@ -55,7 +55,7 @@ pub(crate) struct Geometry {
 
 impl Geometry {
     /// With as many cells as `target` touches, up to those of the largest screen.
-    pub(super) fn new(source: Area, target: Area, cell: (u16, u16)) -> Self {
+    pub(crate) fn new(source: Area, target: Area, cell: (u16, u16)) -> Self {
         let cells = |start: u32, len: u32, cell: u16| {
             start.saturating_add(len).div_ceil(cell.into()).min(MAX_DIMENSION.into()) as u16
         };
@@ -65,12 +65,12 @@ impl Geometry {
     }
 
     /// All of the image, pixel for pixel.
-    pub(super) fn natural(image: &Image, cell: (u16, u16)) -> Self {
+    pub(crate) fn natural(image: &Image, cell: (u16, u16)) -> Self {
         Self::new(Area::whole(image), Area::whole(image), cell)
     }
 
     /// Shrinks the target about its centre to the shape of the source. The cells stay.
-    pub(super) fn keep_aspect(&mut self) {
+    pub(crate) fn keep_aspect(&mut self) {
         let Self { source, target, .. } = self;
         let width = source.sized(None, Some(target.height)).0.min(target.width);
         let height = source.sized(Some(target.width), None).1.min(target.height);
@@ -88,8 +88,7 @@ pub(crate) enum Kind {
     Kitty { image_id: u32, placement_id: u32, z: i32 },
 }
 
-/// An image laid over a grid of cells. For nestty's crates only: it may change in any release.
-#[doc(hidden)]
+/// An image laid over a grid of cells.
 #[derive(Debug)]
 pub struct Placement {
     pub(crate) image: Image,
@@ -106,7 +105,7 @@ const SAMPLE_PATTERNS: [&[usize]; 3] = [&[0], &[1, 3, 0, 2], &[2, 5, 0, 3, 6, 1,
 const OUTSIDE: usize = usize::MAX / 2;
 
 impl Placement {
-    pub(super) fn new(image: Image, geometry: Geometry, kind: Kind) -> Self {
+    pub(crate) fn new(image: Image, geometry: Geometry, kind: Kind) -> Self {
         Self { image, geometry, kind, serial: 0 }
     }
 
@@ -210,8 +209,7 @@ fn average(samples: impl ExactSizeIterator<Item = Pixel>) -> Pixel {
     [r, g, b, weight.div_ceil(count) as u8]
 }
 
-/// One pixel in front of another. For nestty's crates only.
-#[doc(hidden)]
+/// One pixel in front of another.
 #[inline]
 pub fn over(front: Pixel, back: Pixel) -> Pixel {
     if front[3] == 255 || back[3] == 0 {

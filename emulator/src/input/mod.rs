@@ -76,7 +76,7 @@ impl Emulator {
     /// has turned alternate scroll (mode 1007) off.
     pub fn send_mouse(&mut self, mouse: MouseInput) -> Result<bool, InputFull> {
         let screen = &self.terminal.screen;
-        if self.tracks_mouse() {
+        if self.mouse_tracking() != MouseTracking::Off {
             return self.send_encoded(mouse::encode(mouse, screen.modes, screen.size()));
         }
         let scrolls = screen.alternate && screen.modes.contains(Modes::ALTERNATE_SCROLL);
@@ -100,11 +100,6 @@ impl Emulator {
     /// Queues bytes for the child as they are, whole or not at all.
     pub fn send_bytes(&mut self, bytes: &[u8]) -> Result<(), InputFull> {
         self.terminal.output.push_input(bytes)
-    }
-
-    /// Whether the child has turned on any kind of mouse tracking.
-    pub fn tracks_mouse(&self) -> bool {
-        self.terminal.screen.modes.intersects(Modes::TRACKING)
     }
 
     /// Whether the child has asked for repeats and releases, through the kitty protocol or

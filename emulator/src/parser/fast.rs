@@ -10,11 +10,11 @@ use super::known_sgr::KnownSgr;
 use super::string::find_stop;
 use super::whole_csi::WholeCsi;
 use super::{BEL, DEL, ESC, sides};
-use crate::image::Protocol;
 use crate::limits::MAX_STRING_BYTES;
 use crate::modes::Modes;
 use crate::osc::Terminator;
 use crate::storage::Glyph;
+use crate::terminal::Protocol;
 use crate::terminal::Terminal;
 
 /// Runs until it meets something that it leaves to the slow path, or the budget is spent. Returns

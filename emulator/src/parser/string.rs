@@ -1,10 +1,10 @@
 //! OSC, DCS, APC and the strings that are skipped, gathered up to a limit.
 
 use super::{BEL, CAN, ESC, SUB};
-use crate::image::Protocol;
 use crate::limits::{MAX_IMAGE_BYTES, MAX_STRING_BYTES};
 use crate::osc::Terminator;
 use crate::scan::{self, Block};
+use crate::terminal::Protocol;
 use crate::terminal::Terminal;
 use crate::{Event, Limit};
 

@@ -28,7 +28,7 @@ impl Screen {
         }
         self.swap_screens();
         self.parked.cursor = self.cursor;
-        if self.margins_per_screen {
+        if self.quirks.margins_per_screen {
             self.margins = match self.parked.margins.replace(self.margins) {
                 Some(own) if !alternate => own,
                 _ => Margins::full(self.cols, self.rows),

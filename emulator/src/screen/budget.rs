@@ -8,18 +8,18 @@ use super::Screen;
 
 impl Screen {
     pub(crate) fn set_budget(&mut self, work: usize) {
-        self.budget = work;
+        self.parsing.budget = work;
     }
 
     /// The parser may not stop while the screen has rows that the bypass has sent ahead.
     #[inline]
     pub(crate) fn is_budget_spent(&self) -> bool {
-        self.budget == 0 && self.rows_sent_ahead == 0
+        self.parsing.budget == 0 && self.parsing.rows_sent_ahead == 0
     }
 
     #[inline]
     pub(crate) fn spend(&mut self, work: usize) {
-        self.budget = self.budget.saturating_sub(work);
+        self.parsing.budget = self.parsing.budget.saturating_sub(work);
     }
 
     /// Spends as much as it takes to repaint this many rows, or the screen if it has fewer.

@@ -33,7 +33,7 @@ impl Screen {
             && !self.charsets.is_active()
             && self.pen.extra == Extra::NONE
             && !self.images.is_used()
-            && self.budget > 0
+            && self.parsing.budget > 0
     }
 
     /// Sends the rows above the cursor into the scrollback, and lets `write` add more after them.
@@ -42,11 +42,11 @@ impl Screen {
     /// The caller must then scroll all those rows off the screen, and not touch them otherwise.
     pub(crate) fn bypass(&mut self, write: impl FnOnce(&mut Route<'_>) -> usize) -> usize {
         let bottom = self.rows - 1;
-        self.spend_rows(bottom - self.rows_sent_ahead);
-        for row in self.rows_sent_ahead..bottom {
+        self.spend_rows(bottom - self.parsing.rows_sent_ahead);
+        for row in self.parsing.rows_sent_ahead..bottom {
             self.history.push(&mut self.grid[row], self.cols);
         }
-        self.rows_sent_ahead = bottom;
+        self.parsing.rows_sent_ahead = bottom;
         let mut route = Route {
             history: &mut self.history,
             tabs: &self.tabs,

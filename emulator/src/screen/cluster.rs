@@ -15,14 +15,15 @@ impl Screen {
     pub(super) fn join(&mut self, c: char, class: Class) -> bool {
         let is_mark = class.is_mark();
         let growing =
-            self.recent.contains(Recent::JOINABLE) && self.modes.contains(Modes::CLUSTERS);
-        let may_join = growing && (class.may_attach() || self.recent.contains(Recent::CONNECTING));
+            self.parsing.recent.contains(Recent::JOINABLE) && self.modes.contains(Modes::CLUSTERS);
+        let may_join =
+            growing && (class.may_attach() || self.parsing.recent.contains(Recent::CONNECTING));
         if !is_mark && !may_join {
             return false;
         }
         let Some((col, width)) = self.previous_cell() else { return is_mark };
 
-        let mut cluster = std::mem::take(&mut self.cluster);
+        let mut cluster = std::mem::take(&mut self.parsing.cluster);
         let row = &self.grid[self.cursor.row];
         let glyph = row.glyph(col);
         cluster.clear();
@@ -35,12 +36,12 @@ impl Screen {
         {
             let mut new_width = width;
             if growing {
-                self.recent = self.recent.ending_in(class);
+                self.parsing.recent = self.parsing.recent.ending_in(class);
                 new_width = joined_width(glyph.to_char(), width, c).min(self.cols);
             }
             self.replace_previous(col, width, &cluster, new_width);
         }
-        self.cluster = cluster;
+        self.parsing.cluster = cluster;
         joins
     }
 

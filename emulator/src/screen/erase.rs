@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{Position, Screen};
 use crate::style::Rendition;
 
-/// What [`Painter::erase`](crate::Painter::erase) erases. The cursor's cell is always included.
+/// What [`Painter::erase`](crate::internal::Painter::erase) erases. The cursor's cell is always included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Erase {
@@ -27,8 +27,8 @@ impl Screen {
     /// ED and EL, which spare guarded cells. DECSED and DECSEL spare protected ones too.
     #[inline(always)]
     pub(crate) fn erase(&mut self, part: Erase, selective: bool) {
-        let spared =
-            self.protections & if selective { Rendition::PROTECTION } else { Rendition::GUARDED };
+        let spared = self.pen_state.protections
+            & if selective { Rendition::PROTECTION } else { Rendition::GUARDED };
         self.cursor.pending_wrap = false;
         if part == Erase::LineRight && spared == 0 {
             self.grid[self.cursor.row].erase_from(self.cursor.col, self.pen.rendition.blank());
@@ -76,21 +76,21 @@ impl Screen {
         let Position { col, row, .. } = self.cursor;
         self.cursor.pending_wrap = false;
         let cols = col..(col + count).min(self.cols);
-        self.erase_in_row(row, cols, self.protections & Rendition::GUARDED);
+        self.erase_in_row(row, cols, self.pen_state.protections & Rendition::GUARDED);
     }
 
     /// ED 3. The screen stays as it is, and every view goes back to it.
     pub(crate) fn erase_history(&mut self) {
         self.history.clear();
         self.images.forget_above(self.history.first_line());
-        self.layout = None;
+        self.resizing.layout = None;
         self.settle_viewers(0);
     }
 
     /// DECSCA, SPA and EPA.
     pub(crate) fn protect(&mut self, kind: u64, on: bool) {
         self.pen.rendition.protect(kind, on);
-        self.protections |= self.pen.rendition.0 & kind;
+        self.pen_state.protections |= self.pen.rendition.0 & kind;
     }
 
     fn erase_rows(&mut self, rows: Range<usize>, spared: u64) {

@@ -32,7 +32,7 @@ pub(crate) struct Version {
 impl Screen {
     /// Whether the child is in the middle of a synchronized update (mode 2026).
     pub fn is_synchronizing(&self) -> bool {
-        self.held.is_some()
+        self.readers.held.is_some()
     }
 
     /// Returns false if a frame is held already.
@@ -41,7 +41,7 @@ impl Screen {
         if self.is_synchronizing() {
             return false;
         }
-        self.held = Some(self.live_frame());
+        self.readers.held = Some(self.live_frame());
         self.grid.hold();
         self.anchors.hold();
         self.images.hold(self.alternate);
@@ -50,7 +50,7 @@ impl Screen {
 
     #[inline]
     pub(crate) fn release_frame(&mut self) {
-        self.held = None;
+        self.readers.held = None;
         self.grid.release();
         self.parked.grid.release();
         self.anchors.release();
@@ -69,7 +69,7 @@ impl Screen {
 
     #[inline]
     pub(super) fn shown(&self) -> Frame {
-        self.held.unwrap_or_else(|| self.live_frame())
+        self.readers.held.unwrap_or_else(|| self.live_frame())
     }
 
     #[inline]
@@ -94,7 +94,7 @@ impl Screen {
     /// The child may have switched screens since the frame was held.
     #[inline]
     fn shown_grid(&self) -> &Grid {
-        match self.held {
+        match self.readers.held {
             Some(frame) if frame.alternate != self.alternate => &self.parked.grid,
             _ => &self.grid,
         }

@@ -22,10 +22,13 @@ pub(super) struct Inline {
 
 impl Screen {
     /// How many rows a clearing of the screen would now scroll into the scrollback.
-    #[doc(hidden)]
-    pub fn rows_saved_by_clear(&self) -> u16 {
-        match self.inline.top.and_then(|anchor| self.anchors.live(anchor)) {
-            Some(top) if self.inline.has_narrowed && self.inline.has_asked && !self.alternate => {
+    pub(crate) fn rows_above_viewport(&self) -> u16 {
+        match self.resizing.inline.top.and_then(|anchor| self.anchors.live(anchor)) {
+            Some(top)
+                if self.resizing.inline.has_narrowed
+                    && self.resizing.inline.has_asked
+                    && !self.alternate =>
+            {
                 top.point.line.saturating_sub(self.history.end_line()).min(self.rows as u64) as u16
             }
             _ => 0,
@@ -37,10 +40,10 @@ impl Screen {
         if self.alternate {
             return;
         }
-        self.inline.has_asked = true;
+        self.resizing.inline.has_asked = true;
         if self.cursor.col == 0 {
             let here = self.anchor_line(self.history.end_line() + self.cursor.row as u64);
-            let old = self.inline.asked_at.replace(here);
+            let old = self.resizing.inline.asked_at.replace(here);
             self.remove_anchors([old]);
         }
     }
@@ -49,20 +52,21 @@ impl Screen {
     pub(super) fn note_erase_below(&mut self) {
         if !self.alternate {
             let here = self.anchor_line(self.history.end_line() + self.cursor.row as u64);
-            let old = [self.inline.top.replace(here), self.inline.asked_at.take()];
+            let old =
+                [self.resizing.inline.top.replace(here), self.resizing.inline.asked_at.take()];
             self.remove_anchors(old);
-            self.inline.has_asked = false;
+            self.resizing.inline.has_asked = false;
         }
     }
 
     /// Call it before a resize to `cols` columns.
     pub(super) fn note_resize(&mut self, cols: usize) {
-        if let Some(asked_at) = self.inline.asked_at.take() {
-            let old = self.inline.top.replace(asked_at);
+        if let Some(asked_at) = self.resizing.inline.asked_at.take() {
+            let old = self.resizing.inline.top.replace(asked_at);
             self.remove_anchors([old]);
         }
-        self.inline.has_asked = false;
-        self.inline.has_narrowed |= cols < self.cols;
+        self.resizing.inline.has_asked = false;
+        self.resizing.inline.has_narrowed |= cols < self.cols;
     }
 
     /// Call it before the screen is cleared.
@@ -70,11 +74,11 @@ impl Screen {
         if self.alternate {
             return;
         }
-        let count = self.rows_saved_by_clear().into();
+        let count = self.rows_above_viewport().into();
         if count > 0 {
             self.with_rows(0..self.rows, |screen| screen.scroll_up(count));
         }
-        let Inline { top, asked_at, .. } = std::mem::take(&mut self.inline);
+        let Inline { top, asked_at, .. } = std::mem::take(&mut self.resizing.inline);
         self.remove_anchors([top, asked_at]);
     }
 

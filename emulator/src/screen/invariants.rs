@@ -11,7 +11,7 @@ const CHECKED_HISTORY_ROWS: usize = 50;
 impl Screen {
     pub(crate) fn check_invariants(&self) {
         let (cols, rows, margins) = (self.cols, self.rows, self.margins);
-        assert_eq!((self.grid.height(), self.rows_sent_ahead), (rows, 0));
+        assert_eq!((self.grid.height(), self.parsing.rows_sent_ahead), (rows, 0));
         assert!([0, rows].contains(&self.parked.grid.height()));
         assert!(self.cursor.col < cols && self.cursor.row < rows, "{:?}", self.cursor);
         assert!(margins.top < margins.bottom && margins.bottom <= rows, "{margins:?}");

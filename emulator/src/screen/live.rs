@@ -2,12 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::margins::Margins;
 use super::{Cursor, Line, Screen};
-use crate::modes::Modes;
-use crate::{Color, Emulator};
 
-/// The screen with all that has been written to it, from [`Emulator::live`].
+/// The screen with all that has been written to it, from [`Emulator::live`](crate::Emulator::live).
 ///
 /// It differs from [`Screen`] only during a synchronized update (mode 2026), when that stays at
 /// the last whole frame. Read this to decide what to write next, and `Screen` to show something.
@@ -21,14 +18,7 @@ use crate::{Color, Emulator};
 /// assert_eq!(vt.live().cursor().col, 5);
 /// ```
 #[derive(Clone, Copy, Debug)]
-pub struct LiveScreen<'a>(&'a Screen);
-
-impl Emulator {
-    /// The cells and the cursor as they are now, even in the middle of a synchronized update.
-    pub fn live(&self) -> LiveScreen<'_> {
-        LiveScreen(self.screen())
-    }
-}
+pub struct LiveScreen<'a>(pub(crate) &'a Screen);
 
 impl<'a> LiveScreen<'a> {
     /// Columns and rows.
@@ -47,16 +37,6 @@ impl<'a> LiveScreen<'a> {
     #[inline]
     pub fn is_alternate(&self) -> bool {
         self.0.alternate
-    }
-
-    /// Whether erasing and scrolling act on whole rows and leave default blanks: no margins are
-    /// set or enabled, and the pen has the default background.
-    #[doc(hidden)]
-    pub fn erases_plainly(&self) -> bool {
-        let screen = self.0;
-        screen.margins == Margins::full(screen.cols, screen.rows)
-            && !screen.modes.contains(Modes::SIDE_MARGINS)
-            && screen.pen.style().bg() == Color::Default
     }
 
     /// A row of the screen.

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::Screen;
+use crate::Color;
 use crate::modes::Modes;
 
 /// A rectangle of cells. `bottom` and `right` lie just outside it.
@@ -37,6 +38,13 @@ fn span(start: usize, end: usize, size: usize) -> Option<(usize, usize)> {
 }
 
 impl Screen {
+    /// Whether no margins are set or enabled, and the pen has the default background.
+    pub(crate) fn erases_plainly(&self) -> bool {
+        self.margins == Margins::full(self.cols, self.rows)
+            && !self.modes.contains(Modes::SIDE_MARGINS)
+            && self.pen.style().bg() == Color::Default
+    }
+
     /// DECSTBM. It sends the cursor home.
     pub(crate) fn set_row_margins(&mut self, top: usize, bottom: usize) {
         if let Some(span) = span(top, bottom, self.rows) {

@@ -33,6 +33,7 @@ mod scroll;
 mod sides;
 mod stored;
 mod tabs;
+mod viewers;
 mod wraps;
 
 use std::fmt;
@@ -48,12 +49,13 @@ pub use erase::Erase;
 use frame::Frame;
 pub(crate) use frame::Version;
 pub(crate) use images::Landing;
+pub use images::PlacedImage;
 use inline::Inline;
 pub use line::{Cell, Line};
 pub use live::LiveScreen;
 use margins::Margins;
 pub(crate) use palette::{Palette, Slot};
-pub use point::Point;
+pub use point::{Point, Span};
 use print::Recent;
 use redraw::Redraw;
 pub(crate) use redraw::Step;
@@ -61,6 +63,9 @@ use reflow::Layout;
 use saved::SavedCursor;
 use sides::Shuffle;
 use tabs::Tabs;
+use viewers::Viewers;
+pub(crate) use viewers::{CopyCursor, Ends, Searching, Seek, ViewerState};
+pub use viewers::{Direction, MatchCount, SelectionKind, Viewer};
 
 use crate::charset::Charsets;
 use crate::image::ImageStore;
@@ -68,7 +73,6 @@ use crate::limits::MAX_DIMENSION;
 use crate::modes::Modes;
 use crate::storage::{Grid, History, Links};
 use crate::style::Pen;
-use crate::viewer::Viewers;
 use crate::{Config, Dialect};
 
 /// What an [`Emulator`](crate::Emulator) shows: cells, cursor and scrollback.
@@ -108,16 +112,50 @@ pub struct Screen {
     cursor_shape: CursorShape,
     saved: Option<SavedCursor>,
     pub(crate) pen: Pen,
-    /// Whether the pen's colour is bright only because it is bold, in the console's dialect.
-    pub(crate) brightened: bool,
-    pushed_pens: Vec<(Pen, bool)>,
-    /// The kinds of protection that a cell may have.
-    protections: u64,
+    pub(crate) pen_state: PenState,
     pub(crate) charsets: Charsets,
     pub(crate) modes: Modes,
     pub(crate) margins: Margins,
-    margins_per_screen: bool,
     tabs: Tabs,
+    pub(crate) quirks: Quirks,
+
+    pub(crate) anchors: Anchors,
+    pub(crate) readers: Readers,
+    parsing: Parsing,
+    resizing: Resizing,
+}
+
+/// What goes with the pen, and is in no cell.
+#[derive(Clone, Default)]
+pub(crate) struct PenState {
+    /// Whether the pen's colour is bright only because it is bold, in the console's dialect.
+    pub(crate) brightened: bool,
+    /// XTPUSHSGR: each pen, and whether it was brightened.
+    pushed: Vec<(Pen, bool)>,
+    /// The kinds of protection that a cell may have.
+    protections: u64,
+}
+
+/// Where the config has the screen behave as the Windows console does.
+#[derive(Clone)]
+pub(crate) struct Quirks {
+    /// Whether the main and the alternate screen each have their own margins.
+    margins_per_screen: bool,
+    /// Whether a resize leaves the rows of the scrollback there.
+    pub(crate) conpty: bool,
+}
+
+/// What the screen keeps for those who look at it.
+#[derive(Clone, Default)]
+pub(crate) struct Readers {
+    /// The last whole frame, during a synchronized update.
+    held: Option<Frame>,
+    pub(crate) viewers: Viewers,
+}
+
+/// What one operation of the parser leaves for the next.
+#[derive(Clone, Default)]
+struct Parsing {
     recent: Recent,
     /// Where a cluster is put together.
     cluster: String,
@@ -126,18 +164,16 @@ pub struct Screen {
     /// How many rows at the top are in the scrollback already. It is 0 between calls of `feed_some`.
     rows_sent_ahead: usize,
     shuffle: Shuffle,
+}
 
-    /// The last whole frame, during a synchronized update.
-    held: Option<Frame>,
+/// What a resize leaves for the next one, and for the child's answer to it.
+#[derive(Clone, Default)]
+struct Resizing {
     /// What the last resize could not show.
     layout: Option<Box<Layout>>,
-    /// Whether a resize leaves the rows of the scrollback there.
-    pub(crate) conpty: bool,
     /// The rows that a line editor knew before the last resize, until it has answered.
     redraw: Option<Box<Redraw>>,
     inline: Inline,
-    pub(crate) anchors: Anchors,
-    pub(crate) viewers: Viewers,
 }
 
 fn clamp_dimension(size: u16) -> usize {
@@ -147,6 +183,7 @@ fn clamp_dimension(size: u16) -> usize {
 impl Screen {
     pub(crate) fn new(cols: u16, rows: u16, config: &Config) -> Self {
         let (cols, rows) = (clamp_dimension(cols), clamp_dimension(rows));
+        let is_console = config.dialect == Dialect::WindowsConsole;
         Self {
             cols,
             rows,
@@ -161,26 +198,16 @@ impl Screen {
             cursor_shape: CursorShape::default(),
             saved: None,
             pen: Pen::default(),
-            brightened: false,
-            pushed_pens: Vec::new(),
-            protections: 0,
+            pen_state: PenState::default(),
             charsets: Charsets::default(),
             modes: Modes::initial(config.grapheme_clusters),
             margins: Margins::full(cols, rows),
-            margins_per_screen: config.dialect == Dialect::WindowsConsole,
             tabs: Tabs::default(),
-            recent: Recent::empty(),
-            cluster: String::new(),
-            budget: 0,
-            rows_sent_ahead: 0,
-            shuffle: Shuffle::default(),
-            held: None,
-            layout: None,
-            conpty: config.conpty || config.dialect == Dialect::WindowsConsole,
-            redraw: None,
-            inline: Inline::default(),
+            quirks: Quirks { margins_per_screen: is_console, conpty: config.conpty || is_console },
             anchors: Anchors::default(),
-            viewers: Viewers::default(),
+            readers: Readers::default(),
+            parsing: Parsing::default(),
+            resizing: Resizing::default(),
         }
     }
 }

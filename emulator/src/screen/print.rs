@@ -7,7 +7,7 @@ use crate::unicode::Class;
 
 bitflags::bitflags! {
     /// What may still happen to the cell that was printed last.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Default)]
     pub(super) struct Recent: u8 {
         /// Nothing has come since, so REP may repeat it.
         const REPEATABLE = 1;
@@ -37,13 +37,13 @@ impl Screen {
     /// and only a mark can join the last cell.
     #[inline]
     pub(crate) fn end_text(&mut self) {
-        self.recent = Recent::empty();
+        self.parsing.recent = Recent::empty();
     }
 
     /// Call it for SGR. After it, REP has nothing to repeat, but a cluster can still grow.
     #[inline]
     pub(crate) fn end_repeat(&mut self) {
-        self.recent.remove(Recent::REPEATABLE);
+        self.parsing.recent.remove(Recent::REPEATABLE);
     }
 
     /// Prints any character: it joins the cell before the cursor, or gets a cell of its own, which
@@ -52,7 +52,7 @@ impl Screen {
         let c = self.charsets.translate(c);
         let class = Class::of(c);
         if class == Class::INVISIBLE {
-            return self.recent &= Recent::REPEATABLE;
+            return self.parsing.recent &= Recent::REPEATABLE;
         }
         if self.join(c, class) {
             return;
@@ -60,7 +60,7 @@ impl Screen {
         let Some(width) = self.make_room(class.width()) else { return self.end_text() };
         self.grid[self.cursor.row].put(self.cursor.col, Glyph::from_char(c), width, self.pen);
         self.advance(width);
-        self.recent = Recent::empty().ending_in(class);
+        self.parsing.recent = Recent::empty().ending_in(class);
     }
 
     /// Prints the printable ASCII with which `input` starts, as far as the row has room. Returns
@@ -83,14 +83,14 @@ impl Screen {
         let count =
             self.grid[row].put_ascii_prefix(self.cursor.col..end.min(edge), input, self.pen);
         self.advance_before(edge, count);
-        self.recent = Recent::SIMPLE;
+        self.parsing.recent = Recent::SIMPLE;
         count
     }
 
     /// The same under DEC Special Graphics, which is how curses draws lines.
     #[inline(never)]
     fn print_graphics(&mut self, input: &[u8]) -> usize {
-        if self.recent.contains(Recent::CONNECTING)
+        if self.parsing.recent.contains(Recent::CONNECTING)
             || self.modes.contains(Modes::INSERT)
             || self.cursor.pending_wrap
         {
@@ -107,7 +107,7 @@ impl Screen {
             count
         });
         self.advance(count);
-        self.recent = Recent::SIMPLE;
+        self.parsing.recent = Recent::SIMPLE;
         count
     }
 
@@ -128,8 +128,8 @@ impl Screen {
         let written = self.grid[row].put_text(room, input, self.pen, clusters);
         if written.cells > 0 {
             self.advance(written.cells);
-            self.recent = Recent::SIMPLE;
-            self.recent.set(Recent::CONNECTING, written.connects);
+            self.parsing.recent = Recent::SIMPLE;
+            self.parsing.recent.set(Recent::CONNECTING, written.connects);
         }
         written.bytes
     }
@@ -138,7 +138,7 @@ impl Screen {
     /// the last cell does not have the flag `joins`, with which the text could join it.
     #[inline]
     pub(super) fn takes_runs(&self, joins: Recent) -> bool {
-        !(self.recent.contains(joins)
+        !(self.parsing.recent.contains(joins)
             | self.charsets.is_active()
             | self.modes.contains(Modes::INSERT))
     }

@@ -97,7 +97,7 @@ impl Screen {
 
     /// Call it when whole rows of the main screen are erased, starting with the row `first`.
     pub(super) fn erase_layout(&mut self, first: usize) {
-        match &mut self.layout {
+        match &mut self.resizing.layout {
             // ED from the top row erases whole rows from the second on, and clears the screen.
             Some(layout) if first > 1 => layout.below.clear(),
             layout => *layout = None,
@@ -107,7 +107,7 @@ impl Screen {
     /// Moves the rows in use of the main screen to the scrollback, and leaves the screen none.
     pub(super) fn gather(&mut self) -> Gathered {
         let (top, allowed) = (self.history.end_line(), self.history.len());
-        let layout = self.layout.take().filter(|layout| layout.top_line == top);
+        let layout = self.resizing.layout.take().filter(|layout| layout.top_line == top);
         let known = layout.as_ref().map_or([None; 2], |layout| layout.cursors);
         let displaced = |shown: Position, known: Option<Displaced>| {
             let place = Place { line: top + shown.row as u64, col: self.text_col(shown) };
@@ -119,7 +119,7 @@ impl Screen {
 
         let here = Place { line: top, col: 0 };
         let start = match &layout {
-            _ if self.conpty => Some(here),
+            _ if self.quirks.conpty => Some(here),
             Some(layout) if known[0].is_some_and(|it| it.shown == self.cursor) => layout.start,
             _ if self.cursor.row + 1 == self.rows => None,
             Some(layout) => layout.start.or(Some(here)),
@@ -171,7 +171,8 @@ impl Screen {
             saved.position = displaced.shown;
         }
         let cursors = [Some(cursor), saved];
-        self.layout = Some(Box::new(Layout { top_line: top, start, below, lengths, cursors }));
+        self.resizing.layout =
+            Some(Box::new(Layout { top_line: top, start, below, lengths, cursors }));
     }
 
     /// Puts `rows`, which are whole lines, in place of `lines` of the gathered text. What lay in

@@ -10,7 +10,7 @@ impl Screen {
     /// straight after text.
     #[inline(never)]
     pub(crate) fn repeat(&mut self, count: usize) {
-        let repeatable = self.recent.contains(Recent::REPEATABLE);
+        let repeatable = self.parsing.recent.contains(Recent::REPEATABLE);
         self.end_text();
         let (true, Some((col, width))) = (repeatable, self.previous_cell()) else { return };
         let row = &self.grid[self.cursor.row];

@@ -8,7 +8,7 @@ use crate::charset::{Charset, Charsets};
 use crate::modes::Modes;
 use crate::storage::Glyph;
 use crate::style::{Pen, Rendition};
-use crate::{Config, Emulator, Rgb};
+use crate::{Config, Rgb};
 
 impl Screen {
     pub(crate) fn replay_colors(&self, out: &mut String) -> fmt::Result {
@@ -59,7 +59,7 @@ impl Screen {
             out.push_str("\x1b[3g");
             self.tab_stops().try_for_each(|col| write!(out, "\x1b[{}G\x1bH", col + 1))?;
         }
-        for &(mut pen, _) in &self.pushed_pens {
+        for &(mut pen, _) in &self.pen_state.pushed {
             pen.extra.set_link(0);
             self.replay_pen(Pen::default(), pen, out)?;
             out.push_str("\x1b[#{");
@@ -87,7 +87,7 @@ impl Screen {
             out.push_str("\x1b[?6h");
         }
         let (area, edge) = (self.addressable(), self.right_edge());
-        let may_join = self.recent.contains(Recent::JOINABLE);
+        let may_join = self.parsing.recent.contains(Recent::JOINABLE);
         let printed = self.replay_position(self.cursor, area, edge, may_join, out)?;
         self.replay_pen(printed, self.pen, out)?;
         if self.modes.contains(Modes::INSERT) {
@@ -142,9 +142,12 @@ impl Screen {
         let grapheme_clusters = self.modes.contains(Modes::CLUSTERS);
         let config = Config { grapheme_clusters, scrollback: 0, ..Config::default() };
         let cols = self.cols.min(3);
-        let mut trial = Emulator::with_config(cols as u16, 1, config);
-        trial.feed(format!("{}\r{symbol}", "x".repeat(cols)).as_bytes());
-        let line = trial.screen().row(0)?;
+        let mut trial = Self::new(cols as u16, 1, &config);
+        (0..cols).for_each(|_| trial.print('x'));
+        trial.end_text();
+        trial.carriage_return();
+        symbol.chars().for_each(|c| trial.print(c));
+        let line = trial.row(0)?;
         let cell = line.cell(0)?;
         let is_same = cell.symbol() == symbol && usize::from(cell.width()) == width;
         let spares_next = line.cell(width as u16).is_none_or(|next| next.symbol() == "x");

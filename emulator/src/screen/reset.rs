@@ -1,9 +1,9 @@
 //! The screen's part in the resets.
 
 use super::{CursorShape, Palette, Parked, Screen};
-use crate::Erase;
 use crate::charset::Charsets;
 use crate::modes::Modes;
+use crate::screen::Erase;
 use crate::style::Pen;
 
 impl Screen {
@@ -25,8 +25,8 @@ impl Screen {
         self.reset_margins();
         self.cursor_shape = CursorShape::Default;
         self.charsets = Charsets::default();
-        (self.pen, self.brightened) = (Pen::default(), false);
-        self.protections = 0;
+        (self.pen, self.pen_state.brightened) = (Pen::default(), false);
+        self.pen_state.protections = 0;
         self.saved = None;
     }
 
@@ -39,7 +39,7 @@ impl Screen {
         }
         self.parked = Parked::default();
         self.palette = Palette::default();
-        self.pushed_pens.clear();
+        self.pen_state.pushed.clear();
         self.reset_tabs();
         self.end_text();
     }

@@ -21,7 +21,7 @@ impl Screen {
         self.saved = Some(SavedCursor {
             position: self.cursor,
             pen: self.pen,
-            brightened: self.brightened,
+            brightened: self.pen_state.brightened,
             charsets: self.charsets,
             origin: self.modes.contains(Modes::ORIGIN),
         });
@@ -44,15 +44,15 @@ impl Screen {
 
     /// XTPUSHSGR. It saves the whole rendition, whatever its parameters select.
     pub(crate) fn push_pen(&mut self) {
-        if self.pushed_pens.len() == MAX_PEN_STACK {
-            self.pushed_pens.remove(0);
+        if self.pen_state.pushed.len() == MAX_PEN_STACK {
+            self.pen_state.pushed.remove(0);
         }
-        self.pushed_pens.push((self.pen, self.brightened));
+        self.pen_state.pushed.push((self.pen, self.pen_state.brightened));
     }
 
     /// XTPOPSGR.
     pub(crate) fn pop_pen(&mut self) {
-        if let Some((pen, brightened)) = self.pushed_pens.pop() {
+        if let Some((pen, brightened)) = self.pen_state.pushed.pop() {
             self.restore_pen(pen, brightened);
         }
     }
@@ -60,6 +60,6 @@ impl Screen {
     /// Only OSC 8 starts and ends a link.
     fn restore_pen(&mut self, mut pen: Pen, brightened: bool) {
         pen.extra.set_link(self.pen.extra.link());
-        (self.pen, self.brightened) = (pen, brightened);
+        (self.pen, self.pen_state.brightened) = (pen, brightened);
     }
 }

@@ -63,8 +63,8 @@ impl Screen {
             return self.scroll_between_sides(rows, count, true);
         }
         self.spend(count * self.cols);
-        if self.rows_sent_ahead > 0 {
-            self.rows_sent_ahead -= count;
+        if self.parsing.rows_sent_ahead > 0 {
+            self.parsing.rows_sent_ahead -= count;
         } else if rows.start == 0 && !self.alternate {
             self.renumber_anchors(rows.end, count);
             self.scroll_images_out(count);

@@ -38,24 +38,24 @@ enum State {
 impl Screen {
     #[inline]
     pub(crate) fn wants_shuffle(&self) -> bool {
-        self.shuffle.state == State::Wanted && self.alternate
+        self.parsing.shuffle.state == State::Wanted && self.alternate
     }
 
     /// Lets scrolls between side margins put off copying until [`Self::end_shuffle`].
     pub(crate) fn shuffle_scrolls(&mut self) {
-        self.shuffle.state = State::Allowed;
+        self.parsing.shuffle.state = State::Allowed;
     }
 
     pub(crate) fn end_shuffle(&mut self) {
         self.move_shuffled_cells();
-        self.shuffle.state = State::Idle;
+        self.parsing.shuffle.state = State::Idle;
     }
 
     /// Moves the cells of `rows` between the side margins by `count` rows, at most their number.
     #[inline(never)]
     pub(super) fn scroll_between_sides(&mut self, rows: Range<usize>, count: usize, up: bool) {
-        if self.shuffle.state != State::Allowed {
-            self.shuffle.state = State::Wanted;
+        if self.parsing.shuffle.state != State::Allowed {
+            self.parsing.shuffle.state = State::Wanted;
         } else if self.is_shuffling(&rows) || self.begin_shuffle() {
             return self.shuffle_rows(rows, count, up);
         }
@@ -86,7 +86,7 @@ impl Screen {
     }
 
     fn is_shuffling(&self, rows: &Range<usize>) -> bool {
-        let Shuffle { top, cols, holders, .. } = &self.shuffle;
+        let Shuffle { top, cols, holders, .. } = &self.parsing.shuffle;
         *cols == self.margins.cols() && *top <= rows.start && rows.end <= top + holders.len()
     }
 
@@ -98,14 +98,14 @@ impl Screen {
         if self.images.is_used() || rows.clone().any(|row| is_cut(row).contains(&Glyph::SPACER)) {
             return false;
         }
-        (self.shuffle.top, self.shuffle.cols) = (rows.start, cols);
-        self.shuffle.holders.extend(rows.start as u16..rows.end as u16);
+        (self.parsing.shuffle.top, self.parsing.shuffle.cols) = (rows.start, cols);
+        self.parsing.shuffle.holders.extend(rows.start as u16..rows.end as u16);
         true
     }
 
     fn shuffle_rows(&mut self, rows: Range<usize>, count: usize, up: bool) {
         self.spend(rows.len() + count * self.cols);
-        let Shuffle { top, cols, holders, .. } = &mut self.shuffle;
+        let Shuffle { top, cols, holders, .. } = &mut self.parsing.shuffle;
         let holders = &mut holders[rows.start - *top..rows.end - *top];
         let leaving = if up { 0..count } else { rows.len() - count..rows.len() };
         for &holder in &holders[leaving] {
@@ -121,8 +121,8 @@ impl Screen {
     /// Copies each row's cells from their holder. That holder is then free to get its own, and so
     /// on round a cycle, whose last row gets the cells that the first had.
     fn move_shuffled_cells(&mut self) {
-        self.spend_rows(self.shuffle.holders.len());
-        let Shuffle { top, cols, holders, .. } = &mut self.shuffle;
+        self.spend_rows(self.parsing.shuffle.holders.len());
+        let Shuffle { top, cols, holders, .. } = &mut self.parsing.shuffle;
         let mut first_cells = Row::default();
         for first in *top..*top + holders.len() {
             if usize::from(holders[first - *top]) == first {
@@ -148,7 +148,7 @@ impl Screen {
     /// up to which it holds those after it.
     #[inline(always)]
     fn holder_at(&self, col: usize) -> (usize, usize) {
-        let (Shuffle { top, cols, holders, .. }, row) = (&self.shuffle, self.cursor.row);
+        let (Shuffle { top, cols, holders, .. }, row) = (&self.parsing.shuffle, self.cursor.row);
         match holders.get(row.wrapping_sub(*top)) {
             Some(_) if col < cols.start => (row, cols.start),
             Some(&holder) if col < cols.end => (holder.into(), cols.end),
@@ -184,7 +184,7 @@ impl Screen {
         let (Position { mut col, row, .. }, blank) = (self.cursor, self.pen.rendition.blank());
         let (end, (last_holder, _)) = (self.cols.min(col + count), self.holder_at(self.cols - 1));
         let recolors = [row, last_holder].iter().any(|&row| self.grid[row].fill() != blank);
-        if self.protections != 0 || end == self.cols && last_holder != row && recolors {
+        if self.pen_state.protections != 0 || end == self.cols && last_holder != row && recolors {
             return None;
         }
         self.end_text();

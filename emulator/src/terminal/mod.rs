@@ -1,5 +1,6 @@
 //! All the state that sequences act on: the screen, and what lies around it.
 
+mod graphics;
 mod keyboard;
 mod modes;
 mod replay;
@@ -11,14 +12,16 @@ mod window;
 
 use std::collections::BTreeMap;
 
+use graphics::ImageInput;
+pub(crate) use graphics::Protocol;
+pub use graphics::{Decoding, ImageFile};
 use keyboard::KeyboardFlags;
-pub use replay::Replay;
+pub(crate) use replay::{NEVER_SENT, REPORTS, replay_modes};
 pub use timers::Tick;
 use timers::Timers;
 use title::Titles;
 
 use crate::event::Events;
-use crate::image::ImageInput;
 use crate::output::Output;
 use crate::{Config, Event, Progress, Screen};
 

@@ -1,9 +1,9 @@
 //! Setting, saving and restoring modes, with their side effects.
 
 use super::Terminal;
-use crate::Erase;
 use crate::charset::Charsets;
 use crate::modes::Modes;
+use crate::screen::Erase;
 
 impl Terminal {
     /// The flag with this number in SM and RM, if there is one that the child may change.

@@ -1,7 +1,7 @@
 //! The terminal's part of a snapshot.
 
+use super::ImageInput;
 use super::{KeyboardFlags, TOP_LEVEL, Terminal, Titles};
-use crate::image::ImageInput;
 use crate::limits::{MAX_KEYBOARD_STACK, MAX_TITLE_STACK};
 use crate::snapshot::{Loader, Result, Saver, damaged, require, schema, valid_label};
 use crate::{Config, Progress, ProgressState, Screen};

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::Terminal;
-use crate::{Emulator, Event, ProgressState, ShellCommand};
+use crate::{Event, ProgressState, ShellCommand};
 
 /// What [`Emulator::tick`](crate::Emulator::tick) did.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -36,14 +36,11 @@ pub(super) struct Timers {
     command: Option<ShellCommand>,
 }
 
-impl Emulator {
-    /// The command that the shell is running, or ran last. It needs a shell that sends OSC 133.
-    pub fn shell_command(&self) -> Option<ShellCommand> {
-        self.terminal.timers.command
-    }
-}
-
 impl Terminal {
+    pub(crate) fn command(&self) -> Option<ShellCommand> {
+        self.timers.command
+    }
+
     pub(crate) fn begin_command(&mut self) {
         self.timers.command = Some(ShellCommand::BEGUN);
         self.events.push(Event::CommandStarted);

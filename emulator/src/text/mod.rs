@@ -3,7 +3,6 @@
 mod link;
 mod motion;
 mod passage;
-mod pattern;
 mod prompt;
 mod search;
 mod selection;
@@ -11,9 +10,8 @@ mod span;
 
 pub use link::LinkSpan;
 pub use motion::Motion;
-pub use pattern::{Search, SearchError};
 pub use prompt::CommandOutput;
-pub use search::Direction;
-pub(crate) use search::{Blocks, Seek};
-pub use selection::{Selection, SelectionKind};
-pub use span::Span;
+pub(crate) use search::Blocks;
+pub use selection::Selection;
+
+use crate::{Direction, Span};

@@ -8,22 +8,13 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::passage::Passage;
-use super::{Search, Span};
-use crate::{Point, Screen};
+use crate::screen::Seek;
+use crate::{Direction, Point, Screen, Search, Span};
 
 /// The work of reading a block, where that of sifting its raw text is 1.
 const READ_WORK: usize = 8;
 /// Finding the cells of this many matches is one more unit of work.
 const MATCHES_PER_WORK: usize = 32;
-
-/// Which way to search.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Direction {
-    /// Towards later lines.
-    Forward,
-    /// Towards earlier lines.
-    Backward,
-}
 
 /// The matches of one pattern on one screen, a block at a time.
 pub(crate) struct Blocks<'a> {
@@ -86,19 +77,6 @@ impl<'a> Blocks<'a> {
         }
         false
     }
-}
-
-/// A search for the nearest match, which can be left and taken up again between blocks.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Seek {
-    from: Point,
-    /// Whether a match that starts at `from` is the nearest, and not the farthest.
-    inclusive: bool,
-    pub(crate) direction: Direction,
-    /// The block to read next, once it has begun.
-    block: Option<u64>,
-    /// Whether it has gone on from the other end.
-    wrapped: bool,
 }
 
 impl Seek {

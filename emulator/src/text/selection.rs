@@ -5,22 +5,7 @@ use std::ops::Range;
 use super::Span;
 use super::passage::{Passage, is_break};
 use crate::storage::tabs;
-use crate::{Point, Screen};
-
-/// The unit by which a selection grows.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum SelectionKind {
-    /// Cells, in reading order.
-    #[default]
-    Character,
-    /// Whole words.
-    Word,
-    /// Whole lines, across their wraps.
-    Line,
-    /// A rectangle.
-    Block,
-}
+use crate::{Point, Screen, SelectionKind};
 
 /// The cells that are selected, from [`Screen::selection`].
 ///

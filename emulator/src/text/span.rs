@@ -1,38 +1,9 @@
-//! Runs of cells, and their text.
+//! The text of a run of cells.
 
 use std::ops::Range;
 
 use crate::storage::tabs;
-use crate::{Point, Screen};
-
-/// The cells from one point to another in reading order, both included.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Span {
-    /// The first cell.
-    pub start: Point,
-    /// The last cell.
-    pub end: Point,
-}
-
-impl Span {
-    /// The span between two points, given in either order.
-    pub fn new(a: Point, b: Point) -> Self {
-        Self { start: a.min(b), end: a.max(b) }
-    }
-
-    /// Whether `point` is one of the cells.
-    pub fn contains(&self, point: Point) -> bool {
-        (self.start..=self.end).contains(&point)
-    }
-
-    /// The columns that the span covers on `line` of a screen `cols` wide, if any.
-    pub fn columns(&self, line: u64, cols: u16) -> Option<Range<u16>> {
-        let start = if line == self.start.line { self.start.col } else { 0 };
-        let end =
-            if line == self.end.line { self.end.col.saturating_add(1).min(cols) } else { cols };
-        ((self.start.line..=self.end.line).contains(&line) && start < end).then_some(start..end)
-    }
-}
+use crate::{Point, Screen, Span};
 
 impl Screen {
     /// The text of `span`, less any part that has left the scrollback.

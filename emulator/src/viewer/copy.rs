@@ -1,14 +1,8 @@
 //! Copy mode: a cursor of the viewer's own, which the free end of its selection follows.
 
 use super::{View, ViewMut};
-use crate::{Anchor, Motion, Point, Scroll, SelectionKind};
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct CopyCursor {
-    pub(super) anchor: Anchor,
-    /// The column that moves up and down aim for.
-    goal: u16,
-}
+use crate::screen::{CopyCursor, Ends};
+use crate::{Motion, Point, Scroll, SelectionKind};
 
 impl View<'_> {
     /// Where the copy cursor is, in copy mode. It is always in view.
@@ -147,7 +141,7 @@ impl ViewMut<'_> {
     pub fn swap_selection_ends(&mut self) {
         let Some((_, [fixed, _])) = self.view().own_selection() else { return };
         let selection = &mut self.state().selection;
-        *selection = selection.map(super::Ends::reversed);
+        *selection = selection.map(Ends::reversed);
         if self.view().copy_cursor().is_some() {
             self.place_copy_cursor(fixed, fixed.col);
         }

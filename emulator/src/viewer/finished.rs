@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::ViewMut;
-use crate::{Point, Screen};
+use crate::Point;
 
 /// From [`ViewMut::take_finished_lines`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -52,24 +52,5 @@ impl ViewMut<'_> {
         self.state().unfinished = Some(anchor);
         self.free(mark);
         FinishedLines { lines: start..end, missed }
-    }
-}
-
-impl Screen {
-    /// Call it when the main screen is cleared: what is written on it next is new.
-    #[inline]
-    pub(crate) fn rewind_finished_lines(&mut self) {
-        if self.alternate || self.viewers.states.is_empty() {
-            return;
-        }
-        let top_line = self.live_top_line();
-        let mut states = std::mem::take(&mut self.viewers.states);
-        for mark in states.values_mut().filter_map(|state| state.unfinished.as_mut()) {
-            let top = self.anchor_line(top_line);
-            let line_of = |anchor| self.anchors.live(anchor).map(|spot| spot.point.line);
-            let is_in_scrollback = line_of(*mark).is_some_and(|line| Some(line) < line_of(top));
-            self.anchors.remove(if is_in_scrollback { top } else { std::mem::replace(mark, top) });
-        }
-        self.viewers.states = states;
     }
 }

@@ -7,51 +7,12 @@
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
-use std::fmt;
 
-use super::{Ends, View, ViewMut};
+use super::{View, ViewMut};
 use crate::limits::SEARCH_SLICE_WORK;
-use crate::screen::Version;
-use crate::text::{Blocks, Seek};
-use crate::{Direction, Point, Screen, Scroll, Search, SelectionKind, Span};
-
-/// How many matches a search has, from [`View::match_count`]. It displays as `3 of 17`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct MatchCount {
-    /// The number of the current match, from 1 for the oldest.
-    pub current: Option<usize>,
-    /// The matches on the screen and in the scrollback.
-    pub total: usize,
-}
-
-impl fmt::Display for MatchCount {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (self.current, self.total) {
-            (Some(current), total) => write!(f, "{current} of {total}"),
-            (None, 0) => f.write_str("no match"),
-            (None, 1) => f.write_str("1 match"),
-            (None, total) => write!(f, "{total} matches"),
-        }
-    }
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct Searching {
-    pattern: Search,
-    /// Differs for each pattern.
-    pub(super) id: u64,
-    pub(super) current: Option<Ends>,
-    seek: Option<Seek>,
-    /// The numbering of the lines that `seek` and `settled` go by.
-    numbering: u64,
-    /// The matches in each of a run of blocks that can no longer change.
-    settled: BTreeMap<u64, usize>,
-    /// The last count, and the text and the current match that it is of.
-    count: Option<(MatchCount, Version, Option<Span>)>,
-    /// The matches in view, and the text and the top line that they are of.
-    in_view: Option<(Vec<Span>, Version, u64)>,
-}
+use crate::screen::{Ends, Searching, Seek};
+use crate::text::Blocks;
+use crate::{Direction, MatchCount, Point, Screen, Scroll, Search, SelectionKind, Span};
 
 impl Searching {
     /// `None` if the work reaches the limit first.

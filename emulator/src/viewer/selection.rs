@@ -1,21 +1,10 @@
 //! What a viewer has selected: two anchors, grown to words or lines when read.
 
 use super::{View, ViewMut, Viewer};
-use crate::{Anchor, Emulator, Point, Screen, Selection, SelectionKind, Span};
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Ends {
-    pub(super) kind: SelectionKind,
-    /// Where the selection started.
-    fixed: Anchor,
-    free: Anchor,
-}
+use crate::screen::Ends;
+use crate::{Emulator, Point, Screen, Selection, SelectionKind, Span};
 
 impl Ends {
-    pub(super) fn anchors(&self) -> [Anchor; 2] {
-        [self.fixed, self.free]
-    }
-
     pub(super) fn reversed(self) -> Self {
         Self { fixed: self.free, free: self.fixed, ..self }
     }

@@ -1,5 +1,6 @@
 use fastrand::Rng;
-use nestty_emulator::{Config, Emulator, Format, Style};
+use nestty_emulator::internal::EmulatorExt;
+use nestty_emulator::{Config, Emulator, Format, MouseTracking, Style};
 
 use crate::showing;
 
@@ -153,7 +154,7 @@ fn it_asks_nothing_of_the_reader_and_leaves_its_pen_plain() {
     );
     let mut reader = showing(20, 2, &format!("{}!", vt.export(Format::Ansi)));
     assert_eq!(
-        (reader.poll_event(), reader.has_output(), reader.tracks_mouse()),
+        (reader.poll_event(), reader.has_output(), reader.mouse_tracking() != MouseTracking::Off),
         (None, false, false)
     );
     let row = reader.screen().row(0).unwrap();

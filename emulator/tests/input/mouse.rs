@@ -2,7 +2,7 @@
 
 use nestty_emulator::MouseAction::{self, *};
 use nestty_emulator::MouseButton::{Left, Middle, Right};
-use nestty_emulator::{Modifiers, MouseInput};
+use nestty_emulator::{Modifiers, MouseInput, MouseTracking};
 
 use crate::{ALT, CTRL, NONE, SHIFT, after, output};
 
@@ -24,7 +24,10 @@ fn each_tracking_mode_takes_its_own_events() {
             let reported = !report(mode, action, (0, 0), NONE).is_empty();
             assert_eq!(reported, index < taken, "{action:?} in mode {mode}");
         }
-        assert_eq!(after(&format!("\x1b[?{mode}h")).tracks_mouse(), taken > 0);
+        assert_eq!(
+            after(&format!("\x1b[?{mode}h")).mouse_tracking() != MouseTracking::Off,
+            taken > 0
+        );
     }
 }
 
@@ -32,8 +35,8 @@ fn each_tracking_mode_takes_its_own_events() {
 fn the_last_mode_set_wins_and_a_reset_ends_tracking() {
     assert_eq!(report("1003;1000", Move, (0, 0), NONE), b"");
     assert_eq!(report("1000;1006;1015", Press(Left), (0, 0), NONE), b"\x1b[32;1;1M");
-    assert!(!after("\x1b[?1003h\x1b[?1000l").tracks_mouse());
-    assert!(!after("\x1b[?1003h\x1bc").tracks_mouse());
+    assert_eq!(after("\x1b[?1003h\x1b[?1000l").mouse_tracking(), MouseTracking::Off);
+    assert_eq!(after("\x1b[?1003h\x1bc").mouse_tracking(), MouseTracking::Off);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::process::Command;
 
-use nestty_emulator::{Emulator, Key};
+use nestty_emulator::{Emulator, Key, MouseTracking};
 
 use crate::{fed, feed, output, style_at};
 
@@ -98,7 +98,7 @@ fn observe(mut vt: Emulator) -> String {
         cursor.row,
         screen.history_len(),
         screen.is_reverse_video(),
-        vt.tracks_mouse(),
+        vt.mouse_tracking() != MouseTracking::Off,
         screen.redefined_color(1),
         screen.redefined_cursor_color(),
     );

@@ -7,6 +7,7 @@ use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use nestty_emulator::Emulator;
+use nestty_emulator::internal::EmulatorExt;
 use rustix::termios::{LocalModes, SpecialCodeIndex, Termios};
 
 use super::crowd;

@@ -19,6 +19,7 @@ use std::io;
 use std::time::{Duration, Instant};
 
 use nestty_emulator::Emulator;
+use nestty_emulator::internal::EmulatorExt;
 use rustix::termios::Termios;
 
 use super::open_line::{IS_LINUX, LONGEST_LINE, OpenLine, end_of_file, is_canonical, too_long};

@@ -17,6 +17,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use nestty_emulator::Emulator;
+use nestty_emulator::internal::EmulatorExt;
 use parking_lot::Mutex;
 use portable_pty::{Child, ChildKiller, MasterPty, PtySize};
 use win32job::{ExtendedLimitInfo, Job};

@@ -2,7 +2,8 @@
 
 use nestty_cells::{IntoRatatui, Renderer};
 use nestty_emulator::Color::{Ansi, Indexed};
-use nestty_emulator::{ColorMap, Rgb, Screen, Theme};
+use nestty_emulator::internal::ColorMap;
+use nestty_emulator::{Rgb, Screen, Theme};
 use ratatui_core::style::Color;
 
 /// How many colours the host terminal can show.

@@ -6,8 +6,8 @@ use std::io::Write;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
-use nestty_emulator::image_internals::push_placeholder;
-use nestty_emulator::{Image, Style};
+use nestty_emulator::Style;
+use nestty_emulator::internal::{image_from_rgba, push_placeholder};
 use ratatui_core::layout::{Position, Rect, Size};
 
 use super::picture::{MAX_SIDE, Picture};
@@ -93,7 +93,7 @@ impl Uploads {
             let (pixels, width) = picture.render(Rect::from((Position::ORIGIN, picture.size)));
             let height = pixels.len() / width;
             let file =
-                Image::from_rgba(width as u32, height as u32, pixels.into_flattened()).to_png();
+                image_from_rgba(width as u32, height as u32, pixels.into_flattened()).to_png();
             let mut keys = format!("a=T,U=1,f=100,i={id},c={cols},r={rows},");
             let mut chunks = file.chunks(CHUNK_BYTES).peekable();
             while let Some(chunk) = chunks.next() {

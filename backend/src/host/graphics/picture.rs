@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use nestty_cells::images::{ImageCell, Note};
 use nestty_emulator::Rgb;
-use nestty_emulator::image_internals::{MAX_LAYERS, Pixel, Placement};
+use nestty_emulator::internal::{MAX_IMAGE_LAYERS, Pixel, Placement};
 use ratatui_core::layout::{Position, Rect, Size};
 
 use super::Graphics;
@@ -38,7 +38,8 @@ impl Picture {
     /// The picture that `at` is a cell of.
     pub(super) fn around(at: &ImageCell, note: &Note, graphics: Graphics, cell: Size) -> Self {
         let indices = std::iter::successors(Some(at.layer), |&index| note.layers[index].behind);
-        let layers: Vec<_> = indices.take(MAX_LAYERS).map(|index| &note.layers[index]).collect();
+        let layers: Vec<_> =
+            indices.take(MAX_IMAGE_LAYERS).map(|index| &note.layers[index]).collect();
         let side = if graphics == Graphics::Sixel { MAX_SIXEL_SIDE } else { MAX_SIDE };
         let extents = |axis: usize| {
             layers.iter().map(move |layer| {

@@ -1,6 +1,6 @@
 //! Choosing sixel's 256 colours, by median cut. It is quick enough to run for each frame.
 
-use nestty_emulator::image_internals::Pixel;
+use nestty_emulator::internal::Pixel;
 
 pub(super) const COLORS: usize = 256;
 /// Colours that agree in the top five bits of each channel count as one.

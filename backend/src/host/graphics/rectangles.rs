@@ -5,8 +5,8 @@ use std::io::Write;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
-use nestty_emulator::image_internals::over;
-use nestty_emulator::{Color, Image, Rgb, Style, Theme};
+use nestty_emulator::internal::{image_from_rgba, over};
+use nestty_emulator::{Color, Rgb, Style, Theme};
 use ratatui_core::layout::{Position, Rect};
 
 use super::picture::Picture;
@@ -46,7 +46,7 @@ pub(super) fn show(
         } else {
             let height = pixels.len() / width;
             let file =
-                Image::from_rgba(width as u32, height as u32, pixels.into_flattened()).to_png();
+                image_from_rgba(width as u32, height as u32, pixels.into_flattened()).to_png();
             let _ = write!(
                 encoder.out,
                 "\x1b]1337;File=inline=1;size={};width={};height={};preserveAspectRatio=0;\

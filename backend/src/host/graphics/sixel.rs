@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use nestty_emulator::image_internals::Pixel;
+use nestty_emulator::internal::Pixel;
 
 use super::quantize::{COLORS, Palette};
 

@@ -9,11 +9,10 @@ use table::Change;
 use table::Spot;
 
 use super::{Point, Screen};
-use crate::Emulator;
 
 const ALL_COLUMNS: Range<u16> = 0..u16::MAX;
 
-/// The name of a position that follows its text, from [`Emulator::add_anchor`].
+/// The name of a position that follows its text, from [`Emulator::add_anchor`](crate::Emulator::add_anchor).
 ///
 /// It follows through scrolling, in a region too, through inserted and deleted lines, and through a
 /// resize. Its text is gone once its row has left the scrollback or a scroll region, been erased
@@ -46,27 +45,6 @@ pub(crate) enum Owner {
     Viewer,
     /// Something that the child has put on the screen, such as an image.
     Child,
-}
-
-impl Emulator {
-    /// Ties an anchor to the text that [`screen`](Self::screen) shows at `point`. If there is no
-    /// such cell, the anchor is gone from the start.
-    ///
-    /// Anchors in the scrollback cost nothing as output arrives. Of more than 65,536 that have not
-    /// been [removed](Self::remove_anchor), the oldest go.
-    pub fn add_anchor(&mut self, point: Point) -> Anchor {
-        let screen = &mut self.terminal.screen;
-        let anchor = screen.anchor_shown(Owner::App, point);
-        if !screen.line_range().contains(&point.line) || usize::from(point.col) >= screen.cols {
-            screen.anchors.remove(anchor);
-        }
-        anchor
-    }
-
-    /// Frees an anchor, which then counts as gone.
-    pub fn remove_anchor(&mut self, anchor: Anchor) {
-        self.terminal.screen.anchors.remove(anchor);
-    }
 }
 
 impl Screen {

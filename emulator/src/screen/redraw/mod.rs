@@ -79,12 +79,12 @@ impl Screen {
     /// Whether the parser must call [`Self::follow_redraw`].
     #[inline]
     pub(crate) fn awaits_redraw(&self) -> bool {
-        self.redraw.is_some()
+        self.resizing.redraw.is_some()
     }
 
     /// Call it before a resize.
     pub(super) fn expect_redraw(&mut self) {
-        let mut redraw = self.redraw.take().unwrap_or_default();
+        let mut redraw = self.resizing.redraw.take().unwrap_or_default();
         let origin_line = redraw.origin.and_then(|origin| self.origin_line(&origin));
         if self.alternate || origin_line.is_none() {
             self.set_origin(&mut redraw, None);
@@ -113,7 +113,7 @@ impl Screen {
 
     /// Readies the screen for `step`. Returns false if the caller must not carry the step out.
     pub(crate) fn follow_redraw(&mut self, step: Step) -> bool {
-        let Some(mut redraw) = self.redraw.take() else { return true };
+        let Some(mut redraw) = self.resizing.redraw.take() else { return true };
         let before = redraw.opening;
         let manner = redraw.opening.advance(step);
         let mut is_due = true;
@@ -200,7 +200,7 @@ impl Screen {
     /// Goes on with `redraw`, if it has anything left to go by.
     pub(super) fn keep_redraw(&mut self, redraw: Box<Redraw>) {
         if redraw.old_rows.is_some() || redraw.origin.is_some() {
-            self.redraw = Some(redraw);
+            self.resizing.redraw = Some(redraw);
         }
     }
 }

@@ -115,7 +115,7 @@ impl Screen {
             Step::Up(count) => return self.restore(old, row.saturating_sub(count)..row + 1),
             Step::Ask | Step::Title | Step::EndUnderline => {}
             // An inline app makes room below the place that it was told of, which must not move.
-            Step::Down(_) if self.inline.has_asked => return false,
+            Step::Down(_) if self.resizing.inline.has_asked => return false,
             // Past the last row it starts a new line, as after Enter.
             Step::Down(count) if row + count >= old.rows.len() => return false,
             Step::Down(count) => return self.restore(old, row..row + count + 1),

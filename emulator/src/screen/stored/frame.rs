@@ -44,7 +44,7 @@ impl Screen {
         grid.hold();
         live.into_iter().enumerate().for_each(|(at, row)| grid[at] = row);
         self.anchors.hold();
-        self.held = Some(Frame {
+        self.readers.held = Some(Frame {
             cursor: Cursor {
                 col: col as u16,
                 row: row as u16,

@@ -2,6 +2,7 @@
 
 mod frame;
 mod geometry;
+mod images;
 mod redraw;
 mod resize;
 mod settings;
@@ -10,7 +11,9 @@ mod text;
 use geometry::{Size, save_margins, save_position};
 use settings::{load_charsets, load_shape, save_charsets, save_shape};
 
-use super::{Margins, Parked, Position, Recent, SavedCursor, Screen};
+use super::{
+    Margins, Parked, Parsing, PenState, Position, Readers, Recent, Resizing, SavedCursor, Screen,
+};
 use crate::Config;
 use crate::limits::{MAX_DIMENSION, MAX_PEN_STACK};
 use crate::modes::Modes;
@@ -32,33 +35,23 @@ impl Screen {
             cursor_shape,
             saved,
             pen,
-            brightened,
-            pushed_pens,
-            protections,
+            pen_state: PenState { brightened, pushed: pushed_pens, protections },
             charsets,
             modes,
             margins,
             tabs,
-            recent,
-            held,
-            layout,
-            inline,
-            redraw,
             // These have sections of their own.
             images: _,
             // The saver takes those that are in use.
             links: _,
             // These come from the config.
-            conpty: _,
-            margins_per_screen: _,
-            // These mean nothing between calls.
-            cluster: _,
-            budget: _,
-            rows_sent_ahead: _,
-            shuffle: _,
-            // These are the app's.
+            quirks: _,
+            // These are the app's, as are the viewers.
             anchors: _,
-            viewers: _,
+            readers: Readers { held, viewers: _ },
+            // The rest of these mean nothing between calls.
+            parsing: Parsing { recent, cluster: _, budget: _, rows_sent_ahead: _, shuffle: _ },
+            resizing: Resizing { layout, redraw, inline },
         } = self;
         let Parked {
             grid: other_grid,
@@ -177,18 +170,20 @@ impl Screen {
     ) -> Result<()> {
         require(record.pushed_pens.len() <= MAX_PEN_STACK, "it has too many pushed pens")?;
         let pushed_pens = record.pushed_pens.iter().map(|pen| loader.pen(pen));
-        self.pushed_pens = pushed_pens.collect::<Result<_>>()?;
-        (self.pen, self.brightened) = loader.pen(&record.pen)?;
+        self.pen_state.pushed = pushed_pens.collect::<Result<_>>()?;
+        (self.pen, self.pen_state.brightened) = loader.pen(&record.pen)?;
         self.charsets = load_charsets(&record.charsets)?;
         self.cursor_shape = load_shape(record.cursor_shape);
         self.modes = settings::load_modes(record, config)?;
         self.tabs = settings::load_tabs(&record.tabs);
         self.palette = settings::load_palette(&record.colors);
-        self.protections = if record.has_protected { Rendition::PROTECTED } else { 0 }
+        self.pen_state.protections = if record.has_protected { Rendition::PROTECTED } else { 0 }
             | if record.has_guarded { Rendition::GUARDED } else { 0 };
-        self.recent.set(Recent::REPEATABLE, record.may_repeat);
+        self.parsing.recent.set(Recent::REPEATABLE, record.may_repeat);
         // The other two only let printing skip the test for a join, so both may be set.
-        self.recent.set(Recent::JOINABLE | Recent::CONNECTING | Recent::PREFIX, record.may_join);
+        self.parsing
+            .recent
+            .set(Recent::JOINABLE | Recent::CONNECTING | Recent::PREFIX, record.may_join);
         Ok(())
     }
 }

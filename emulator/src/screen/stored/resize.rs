@@ -52,7 +52,7 @@ impl Screen {
         let fits = record.lengths.iter().all(|&len| usize::from(len) <= size.cols);
         require(fits && record.lengths.len() <= MAX_DIMENSION.into(), "a row is too long")?;
         let most_below = usize::from(MAX_DIMENSION) - size.rows;
-        self.layout = Some(Box::new(Layout {
+        self.resizing.layout = Some(Box::new(Layout {
             top_line: self.history.end_line(),
             start: record.start.as_ref().map(place).transpose()?,
             below: loader.rows(schema::HIDDEN_ROWS, size.cols, 0..most_below + 1)?,
@@ -80,7 +80,7 @@ impl Screen {
         };
         let (top, asked_at) = (anchor(&record.top)?, anchor(&record.asked_at)?);
         let (has_asked, has_narrowed) = (record.has_asked, record.has_narrowed);
-        self.inline = Inline { top, asked_at, has_asked, has_narrowed };
+        self.resizing.inline = Inline { top, asked_at, has_asked, has_narrowed };
         Ok(())
     }
 }

@@ -13,6 +13,7 @@ mod snapshots;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
+use nestty_emulator::internal::EmulatorExt;
 use nestty_emulator::{Config, Emulator, Event, Image};
 
 const RED: [u8; 4] = [255, 0, 0, 255];

@@ -1,6 +1,7 @@
 //! Images on the screen: erasing, scrolling, the two screens and resizing.
 
 use nestty_emulator::Scroll;
+use nestty_emulator::internal::placement_of;
 
 use super::*;
 
@@ -65,7 +66,7 @@ fn an_image_moves_within_the_margins_and_is_clipped_by_them() {
     }
     let tall = fed(format!("\x1b[?69h\x1b[1;3s\x1b[2;3r\x1b[2H{}", sixel(5, 9)));
     assert_eq!((areas(&tall), cursor(&tall)), (vec![[0, 1, 3, 2]], (0, 2)));
-    assert_eq!(tall.screen().images()[0].placement().1, (0, 7));
+    assert_eq!(placement_of(&tall.screen().images()[0]).1, (0, 7));
 }
 
 #[test]

@@ -1,4 +1,5 @@
 use super::*;
+use nestty_emulator::internal::EmulatorExt;
 
 /// Every image on the screen and in the scrollback: its place, id and z, and what it shows.
 fn shown(vt: &Emulator) -> Vec<impl PartialEq + std::fmt::Debug + use<>> {

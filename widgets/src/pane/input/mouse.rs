@@ -4,7 +4,9 @@
 
 use std::io;
 
-use nestty_emulator::{Input, MouseAction as Kind, MouseButton, MouseInput, Scroll, View};
+use nestty_emulator::{
+    Input, MouseAction as Kind, MouseButton, MouseInput, MouseTracking, Scroll, View,
+};
 use ratatui_core::layout::Position;
 use ratatui_core::style::Style;
 
@@ -62,7 +64,8 @@ impl Pane {
         let Some(Drag::Child(held)) = &self.input.mouse.drag else {
             return matches!(event.action, Kind::Move | Kind::Press(_));
         };
-        let tracks = self.has_sink() || self.tty.with(|vt| vt.tracks_mouse());
+        let tracks =
+            self.has_sink() || self.tty.with(|vt| vt.mouse_tracking() != MouseTracking::Off);
         if !tracks || !self.tty.is_writable() {
             return true;
         }
@@ -90,7 +93,7 @@ impl Pane {
         let (tracks, alternate, live) = self.tty.with(|vt| {
             let view = vt.screen().view(self.viewer);
             let live = view.scroll_offset() == 0 && view.copy_cursor().is_none();
-            (vt.tracks_mouse(), vt.screen().is_alternate(), live)
+            (vt.mouse_tracking() != MouseTracking::Off, vt.screen().is_alternate(), live)
         });
         // A child cannot make sense of positions in the history, and one that has ended, or a log,
         // may have left tracking on.

@@ -3,12 +3,11 @@
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 use std::ops::Range;
-use std::sync::Arc;
 
-use super::kitty::placeholder;
-use super::{Image, Pixel, Placement, Strip};
-use crate::limits::{MAX_DIMENSION, MAX_IMAGE_LAYERS, MAX_IMAGE_PIXELS};
-use crate::{Point, Screen, Theme};
+use super::placeholder;
+use crate::image::{Image, Pixel, Strip};
+use crate::limits::{MAX_DIMENSION, MAX_IMAGE_PIXELS};
+use crate::{Point, Screen};
 
 /// A rectangle of cells that shows an image or a part of one, from [`Screen::images`].
 ///
@@ -17,7 +16,7 @@ use crate::{Point, Screen, Theme};
 #[derive(Clone, Debug)]
 pub struct PlacedImage {
     /// The first row.
-    strip: Strip,
+    pub(crate) strip: Strip,
     line: u64,
     rows: u16,
 }
@@ -66,12 +65,6 @@ impl PlacedImage {
         self.strip.placement.draw(self.strip.first, cell, &mut canvas, width as usize);
         Image::from_rgba(width, height, canvas.into_flattened())
     }
-
-    /// For nestty's crates only: the placement, and its cell that shows at the top left.
-    #[doc(hidden)]
-    pub fn placement(&self) -> (&Arc<Placement>, (u16, u16)) {
-        (&self.strip.placement, self.strip.first)
-    }
 }
 
 impl Screen {
@@ -94,26 +87,6 @@ impl Screen {
     /// ```
     pub fn images(&self) -> Vec<PlacedImage> {
         self.images_on(self.view_top()..self.view_top() + self.rows as u64)
-    }
-
-    /// For nestty's crates only: the colours behind transparent pixels. `None` if images are off.
-    #[doc(hidden)]
-    pub fn image_theme(&self) -> Option<&Theme> {
-        self.images.theme.as_ref()
-    }
-
-    /// For nestty's crates only: [`images_on`](Self::images_on), less those at the back once the
-    /// rest would cover the lines `MAX_IMAGE_LAYERS` times. That bounds the time to draw them.
-    #[doc(hidden)]
-    pub fn images_to_draw(&self, lines: Range<u64>) -> Vec<PlacedImage> {
-        let mut room = MAX_IMAGE_LAYERS * self.cols * lines.clone().count();
-        let mut images = self.images_on(lines);
-        let last_left_out = images.iter().rposition(|image| {
-            let cells = usize::from(image.strip.len) * usize::from(image.rows);
-            room.checked_sub(cells).map(|rest| room = rest).is_none()
-        });
-        images.drain(..last_left_out.map_or(0, |index| index + 1));
-        images
     }
 
     /// The images on these lines of the screen and the scrollback, from the back to the front.

@@ -66,12 +66,12 @@ impl Search {
     }
 
     /// False only if there is no match in this piece of the scrollback's raw text.
-    pub(super) fn may_match(&self, text: &[u8]) -> bool {
+    pub(crate) fn may_match(&self, text: &[u8]) -> bool {
         self.sieve.is_match(text)
     }
 
     /// The bytes of each match in `text`, a line at a time.
-    pub(super) fn ranges(&self, text: &str) -> impl Iterator<Item = Range<usize>> {
+    pub(crate) fn ranges(&self, text: &str) -> impl Iterator<Item = Range<usize>> {
         let mut next = 0;
         let text = if self.regex.as_str().is_empty() { "" } else { text };
         text.split('\n').flat_map(move |line| {

@@ -7,8 +7,7 @@ pub(super) use decode::decode;
 pub(super) use palette::Palette;
 
 use super::decoding::{Purpose, Source};
-use super::placement::{Geometry, Kind};
-use super::{Image, Placement};
+use crate::image::{Geometry, Image, Kind, Placement};
 use crate::limits::{MAX_IMAGE_PIXELS, SIXEL_COLORS};
 use crate::output::reply;
 use crate::screen::Landing;

@@ -1,9 +1,9 @@
 //! Sixel's settings and unfinished uploads in a snapshot.
 
-use super::schema;
-use crate::image::decoding::Chunks;
-use crate::image::{ImageInput, iterm2, kitty, sixel};
+use super::decoding::Chunks;
+use super::{ImageInput, iterm2, kitty, sixel};
 use crate::limits::MAX_SECTION_BYTES;
+use crate::snapshot::schema::images as schema;
 use crate::snapshot::{Reader, Result, Writer};
 
 impl ImageInput {

@@ -1,8 +1,7 @@
 //! iTerm2's inline files: `OSC 1337 ; File = arguments : base64`, whole or in parts.
 
 use super::decoding::{Chunks, Purpose, Source};
-use super::placement::{Area, Geometry, Kind, scale};
-use super::{Image, Placement, Refusal};
+use crate::image::{Area, Geometry, Image, Kind, Placement, Refusal, scale};
 use crate::screen::Landing;
 use crate::terminal::Terminal;
 

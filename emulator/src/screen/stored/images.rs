@@ -1,16 +1,14 @@
 //! The images' part of a snapshot. A file that has none of these sections has no images.
 
-mod input;
-mod schema;
-
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
-use super::placement::{Area, Geometry, Kind};
-use super::store::{NamedImage, Usage, Virtuals};
-use super::{Image, ImageStore, Placement, Strip};
 use crate::Screen;
+use crate::image::{
+    Area, Geometry, Image, ImageStore, Kind, NamedImage, Placement, Strip, Usage, Virtuals,
+};
 use crate::limits::{MAX_DIMENSION, MAX_SECTION_BYTES};
+use crate::snapshot::schema::images as schema;
 use crate::snapshot::{Reader, Result, Writer, damaged, require};
 
 /// Placements or strips in one section, which keeps it within the limit of a record.

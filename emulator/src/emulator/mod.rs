@@ -1,11 +1,14 @@
 //! The public face of the emulator.
 
+mod anchors;
+mod own_words;
+
 use std::fmt;
 use std::time::Instant;
 
 use crate::parser::Parser;
 use crate::terminal::Terminal;
-use crate::{Config, Event, Painter, Progress, Screen, Theme, Tick};
+use crate::{Config, Event, LiveScreen, Progress, Screen, ShellCommand, Theme, Tick};
 
 /// A terminal with no window: feed it what a program writes, and read its screen.
 ///
@@ -108,15 +111,14 @@ impl Emulator {
         self.terminal.resize(cols, rows);
     }
 
-    /// Turns [`Config::conpty`] on.
-    #[doc(hidden)]
-    pub fn use_conpty(&mut self) {
-        (self.terminal.config.conpty, self.terminal.screen.conpty) = (true, true);
-    }
-
     /// The cells, the cursor and the scrollback.
     pub fn screen(&self) -> &Screen {
         &self.terminal.screen
+    }
+
+    /// The cells and the cursor as they are now, even in the middle of a synchronized update.
+    pub fn live(&self) -> LiveScreen<'_> {
+        LiveScreen(self.screen())
     }
 
     /// The settings.
@@ -157,6 +159,11 @@ impl Emulator {
         self.terminal.directory.as_deref()
     }
 
+    /// The command that the shell is running, or ran last. It needs a shell that sends OSC 133.
+    pub fn shell_command(&self) -> Option<ShellCommand> {
+        self.terminal.command()
+    }
+
     /// The progress that the program reported (OSC 9;4).
     pub fn progress(&self) -> Progress {
         self.terminal.progress
@@ -195,13 +202,6 @@ impl Emulator {
     /// call after its start.
     pub fn tick(&mut self, now: Instant) -> Tick {
         self.terminal.tick(now)
-    }
-
-    /// Draws on the screen directly, with no escape sequences. For nestty's backends only: it may
-    /// change in any release.
-    #[doc(hidden)]
-    pub fn paint(&mut self) -> Painter<'_> {
-        Painter::new(&mut self.terminal.screen)
     }
 
     /// Panics if the screen is in a state that no input should lead to.

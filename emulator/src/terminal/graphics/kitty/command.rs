@@ -1,9 +1,8 @@
 //! The keys of a command, and what they make of its payload.
 
-use crate::image::decoding::{ImageFile, ReadFile};
-use crate::image::placement::{Area, Geometry};
-use crate::image::{Image, Refusal, formats};
+use crate::image::{Area, Geometry, Image, Refusal, formats};
 use crate::limits::{MAX_IMAGE_BYTES, MAX_LABEL_BYTES};
+use crate::terminal::graphics::decoding::{ImageFile, ReadFile};
 
 /// A key that is left out is 0, which always stands for its default.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

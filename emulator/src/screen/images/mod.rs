@@ -1,7 +1,13 @@
 //! Putting images on the rows, and keeping them there through scrolling, erasing and a resize.
 
+mod evict;
+mod placeholder;
+mod visible;
+
 use std::ops::Range;
 use std::sync::Arc;
+
+pub use visible::PlacedImage;
 
 use super::{Anchor, Position, Screen};
 use crate::image::{Placement, Strip};
@@ -113,13 +119,14 @@ impl Screen {
 
     /// The rows that a lower screen has cut off below the cursor, and a higher one would show again.
     fn hidden_rows(&self) -> &[Row] {
-        let layout = self.layout.as_ref().filter(|it| it.top_line == self.history.end_line());
+        let layout =
+            self.resizing.layout.as_ref().filter(|it| it.top_line == self.history.end_line());
         layout.map_or(&[], |layout| &layout.below)
     }
 
     fn hidden_rows_mut(&mut self) -> &mut [Row] {
         let count = self.hidden_rows().len();
-        self.layout.as_mut().map_or(&mut [], |layout| &mut layout.below[..count])
+        self.resizing.layout.as_mut().map_or(&mut [], |layout| &mut layout.below[..count])
     }
 
     /// The live rows of one screen, and then those that a resize has hidden below them.

@@ -3,25 +3,25 @@
 use crate::snapshot::records;
 
 /// One [`Store`], if there has been an image.
-pub(super) const STORE: [u8; 4] = *b"imgs";
+pub(crate) const STORE: [u8; 4] = *b"imgs";
 /// The pixels of the store's images, as RGBA. Each image starts a section, and may take several.
-pub(super) const PIXELS: [u8; 4] = *b"pixl";
+pub(crate) const PIXELS: [u8; 4] = *b"pixl";
 /// An array of [`Placement`]s each, oldest first.
-pub(super) const PLACEMENTS: [u8; 4] = *b"plac";
+pub(crate) const PLACEMENTS: [u8; 4] = *b"plac";
 /// An array of [`Strip`]s each.
-pub(super) const STRIPS: [u8; 4] = *b"strp";
+pub(crate) const STRIPS: [u8; 4] = *b"strp";
 /// One [`Input`], if images are on.
-pub(super) const INPUT: [u8; 4] = *b"imin";
+pub(crate) const INPUT: [u8; 4] = *b"imin";
 /// The base64 of the two uploads of the [`Input`], in any number of sections.
-pub(super) const KITTY_CHUNKS: [u8; 4] = *b"upkt";
-pub(super) const ITERM2_CHUNKS: [u8; 4] = *b"upit";
+pub(crate) const KITTY_CHUNKS: [u8; 4] = *b"upkt";
+pub(crate) const ITERM2_CHUNKS: [u8; 4] = *b"upit";
 
 /// Where a [`Strip`] is. The line of one in the scrollback is a number, and that of another a row.
-pub(super) const IN_SCROLLBACK: u8 = 0;
+pub(crate) const IN_SCROLLBACK: u8 = 0;
 /// The rows that a resize has hidden come after those of the screen.
-pub(super) const ON_MAIN: u8 = 1;
-pub(super) const ON_ALTERNATE: u8 = 2;
-pub(super) const IN_HELD_FRAME: u8 = 3;
+pub(crate) const ON_MAIN: u8 = 1;
+pub(crate) const ON_ALTERNATE: u8 = 2;
+pub(crate) const IN_HELD_FRAME: u8 = 3;
 
 records! {
     /// Images and placements are referred to by their index.

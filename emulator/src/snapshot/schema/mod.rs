@@ -3,6 +3,8 @@
 //! Files hold these numbers for good. A new field takes a new number and is an `Option`, so that
 //! older files lack it and older readers skip it.
 
+pub(crate) mod images;
+
 use std::collections::BTreeMap;
 
 use minicbor::bytes::ByteVec;

@@ -1,7 +1,24 @@
-//! What the three protocols share: which strings are theirs, and the way to the screen.
+//! The image protocols: sixel, kitty's graphics protocol and iTerm2's inline files.
+//!
+//! An image takes three steps from the child to the screen:
+//!
+//! 1. Its protocol's file reads the command, and leaves the costly part as a [`Decoding`]. The
+//!    parser stops there, so that a caller with a lock can run the decoding unlocked.
+//! 2. `Terminal::finish_decoding` runs it if nobody has, and makes a [`Placement`]: the pixels
+//!    laid over a grid of cells. Images and placements never change, so clones share them.
+//! 3. Each row of the screen that the placement covers gets a `Strip` of it. The strip then
+//!    shares its row's fate: it scrolls, is cut by text, and is held in a frame.
 
-use super::decoding::{Chunks, Purpose};
-use super::{Decoding, Placement, Refusal, iterm2, kitty, sixel};
+mod decoding;
+mod iterm2;
+mod kitty;
+mod sixel;
+mod stored;
+
+use decoding::{Chunks, Purpose};
+pub use decoding::{Decoding, ImageFile};
+
+use crate::image::{Placement, Refusal};
 use crate::screen::Landing;
 use crate::terminal::Terminal;
 use crate::{Event, Limit};
@@ -9,11 +26,11 @@ use crate::{Event, Limit};
 /// Images on their way in, and the settings for them.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct ImageInput {
-    pub(super) pending: Option<(Decoding, Purpose)>,
-    pub(super) sixel: sixel::Settings,
+    pending: Option<(Decoding, Purpose)>,
+    sixel: sixel::Settings,
     /// The first command of an image whose last chunk has not come, and its chunks.
-    pub(super) kitty_upload: Option<(kitty::Command, Chunks)>,
-    pub(super) iterm2_upload: Option<(iterm2::Arguments, Chunks)>,
+    kitty_upload: Option<(kitty::Command, Chunks)>,
+    iterm2_upload: Option<(iterm2::Arguments, Chunks)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,13 +70,13 @@ impl Terminal {
     }
 
     /// Puts an image on the screen. If it `erases`, the cells under it are erased first.
-    pub(super) fn place(&mut self, placement: Placement, landing: Landing, erases: bool) {
+    fn place(&mut self, placement: Placement, landing: Landing, erases: bool) {
         let placement = self.screen.images.admit_placement(placement);
         self.screen.place_image(&placement, landing, erases);
         self.keep_image_limits();
     }
 
-    pub(super) fn keep_image_limits(&mut self) {
+    fn keep_image_limits(&mut self) {
         if self.screen.evict_images() {
             self.events.push(Event::LimitExceeded(Limit::ImageStore));
         }

@@ -4,16 +4,13 @@
 
 mod command;
 mod delete;
-pub(super) mod placeholder;
 
 use std::sync::Arc;
 
 pub(super) use command::Command;
 
 use super::decoding::{Chunks, Purpose, Source};
-use super::placement::Kind;
-use super::store::NamedImage;
-use super::{Image, Placement, Refusal};
+use crate::image::{Image, Kind, NamedImage, Placement, Refusal};
 use crate::output::reply;
 use crate::screen::Landing;
 use crate::terminal::Terminal;

@@ -11,13 +11,13 @@ use base64::Engine;
 use base64::engine::general_purpose::{GeneralPurpose, NO_PAD};
 
 use super::sixel::{self, Palette};
-use super::{Image, Refusal, formats, iterm2, kitty};
+use super::{ImageInput, iterm2, kitty};
+use crate::image::{Image, Refusal, formats};
 use crate::limits::MAX_IMAGE_BYTES;
 use crate::terminal::Terminal;
-use crate::{Emulator, Event, Limit};
+use crate::{Event, Limit};
 
-/// An image that waits to be decoded. For nestty's crates only: it may change in any release.
-#[doc(hidden)]
+/// An image that waits to be decoded.
 #[derive(Clone)]
 pub struct Decoding(Arc<Job>);
 
@@ -60,17 +60,18 @@ struct Decoded {
     palette: Option<Palette>,
 }
 
-/// A file that a permitted child has named. For nestty's crates only.
-#[doc(hidden)]
+/// A file that a permitted child has named.
 #[derive(Debug)]
 pub struct ImageFile {
     /// A path, or with `shared_memory` the name of an object of it.
     pub name: String,
+    /// Whether `name` is that of an object of shared memory.
     pub shared_memory: bool,
     /// The child wants it deleted once it is read.
     pub temporary: bool,
-    /// The bytes to skip, and the most to read.
+    /// The bytes to skip.
     pub offset: u64,
+    /// The most bytes to read.
     pub len: u64,
 }
 
@@ -193,11 +194,9 @@ impl Terminal {
     }
 }
 
-impl Emulator {
-    /// The image at which feeding has stopped. Run it with no lock held, then feed again, even if
-    /// no bytes are left. For nestty's crates only: it may change in any release.
-    #[doc(hidden)]
-    pub fn image_decoding(&self) -> Option<Decoding> {
-        self.terminal.image_input.pending.as_ref().map(|(decoding, _)| decoding.clone())
+impl ImageInput {
+    /// The image at which feeding has stopped.
+    pub(crate) fn pending_decoding(&self) -> Option<Decoding> {
+        self.pending.as_ref().map(|(decoding, _)| decoding.clone())
     }
 }
