@@ -55,7 +55,9 @@ pub use nestty_emulator::{
     Theme, Tick, Underline, UnknownFormat, View, ViewMut, Viewer,
 };
 #[cfg(feature = "pty")]
-pub use nestty_pty::*;
+pub use nestty_pty::{
+    Command, ExitStatus, Guest, Masks, ProcessInfo, Signal, Traffic, Tty, TtyBuilder, WaitError,
+};
 pub use nestty_widgets::*;
 #[cfg(all(feature = "backend", feature = "crossterm", feature = "pty"))]
 pub use session::{Session, SessionOptions};

@@ -94,7 +94,7 @@ impl Nested {
             send(event);
             if is_resize {
                 // Wakes the outer app, which may be the one that has to draw the inner.
-                guest.with_mut(|_| ());
+                guest.wake_app();
             }
         });
         Ok((pane, Self { terminal, events }))

@@ -94,7 +94,7 @@ pub enum Limit {
 /// When it is full, the kind of event that takes the most room loses its oldest. So a stream of
 /// one kind, such as progress, cannot push out a bell or a clipboard write.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Events {
+pub struct Events {
     /// One for each kind that has come.
     lanes: Vec<Lane>,
     len: usize,
@@ -112,7 +112,8 @@ struct Lane {
 }
 
 impl Events {
-    pub(crate) fn push(&mut self, event: Event) {
+    /// Adds an event, and drops older ones if it is full.
+    pub fn push(&mut self, event: Event) {
         let (kind, bytes) = (discriminant(&event), event.text_len());
         let own = self.lanes.iter().position(|lane| lane.kind == kind).unwrap_or_else(|| {
             self.lanes.push(Lane { kind, queue: VecDeque::new(), bytes: 0 });
@@ -137,7 +138,8 @@ impl Events {
         }
     }
 
-    pub(crate) fn pop(&mut self) -> Option<Event> {
+    /// Takes the oldest event.
+    pub fn pop(&mut self) -> Option<Event> {
         self.pop_greatest(|lane| lane.oldest().map(Reverse))
     }
 

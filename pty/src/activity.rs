@@ -52,16 +52,16 @@ impl Tty {
 
     /// When output last arrived, if any has.
     pub fn last_output(&self) -> Option<Instant> {
-        self.shared.look().last_output
+        self.look().last_output
     }
 
     /// Whether output has arrived since [`mark_seen`](Self::mark_seen), or since the start.
     pub fn has_unseen_output(&self) -> bool {
-        self.shared.look().unseen_output
+        self.look().unseen_output
     }
 
     /// Says that the user has seen the output so far. Call it when you draw the pane.
     pub fn mark_seen(&self) {
-        self.shared.look().unseen_output = false;
+        self.look().unseen_output = false;
     }
 }

@@ -8,14 +8,17 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use nestty_emulator::internal::EmulatorExt;
-use nestty_emulator::{Config, Emulator};
+use nestty_emulator::{Config, Emulator, Viewer};
 use parking_lot::Mutex;
 
+use crate::child::Child;
+use crate::handles::Wake;
 use crate::observe::Observers;
 use crate::shared::Shared;
-use crate::state::{State, Wake};
+use crate::state::State;
+use crate::tty::Role;
 use crate::watch::Preparation;
-use crate::{Command, Guest, Traffic, Tty, stream};
+use crate::{Command, Guest, Process, Traffic, Tty, stream};
 
 const DEFAULT_SIZE: (u16, u16) = (80, 24);
 
@@ -157,7 +160,27 @@ impl TtyBuilder {
     /// If the program cannot be run or the directory does not exist. The error names which.
     pub fn spawn(self, command: Command) -> io::Result<Tty> {
         let mut tty = self.build();
-        tty.start(command)?;
+        tty.start(&command)?;
+        tty.role = Role::First(Some(command.into()));
+        Ok(tty)
+    }
+
+    /// Like [`spawn`](Self::spawn), but the child starts at the first [`Tty::fit`] or
+    /// [`Tty::resize`]. So a pane can learn its size from its first draw.
+    ///
+    /// Input that is sent before then is kept for the child. A wait, such as [`Tty::wait`], starts
+    /// it at the builder's size. After a stop, a kill or a drop it never starts.
+    ///
+    /// # Errors
+    ///
+    /// If the program or the directory is missing. If the start itself fails later, the `Tty` ends
+    /// with code 1, and the reason is on its screen and in [`Tty::take_error`].
+    pub fn spawn_when_sized(self, command: Command) -> io::Result<Tty> {
+        command.check_directory()?;
+        Process::check_program(&command).map_err(|error| command.start_error(&error))?;
+        let mut tty = self.build();
+        *tty.child.lock() = Child::Unsized(command.clone().into());
+        tty.role = Role::First(Some(command.into()));
         Ok(tty)
     }
 
@@ -228,10 +251,13 @@ impl TtyBuilder {
         }
         emulator.take_output();
         while emulator.poll_event().is_some() {}
-        let shared = Shared::new(State::new(emulator, self.wake, self.observers, self.closers));
+        let shared = Shared::new(State::new(emulator, self.observers, self.closers));
+        let tty = Tty::new(shared, Arc::default(), Viewer::DEFAULT, Role::First(None));
+        if let Some(wake) = self.wake {
+            tty.shared.state.lock().handles.replace_wake(tty.listener, wake);
+        }
         // Reports the starting size, and starts any time-out that a filled emulator has pending.
-        shared.change(|_| ());
-        let tty = Tty::new(shared);
+        tty.change(|_| ());
         self.preparations.iter().for_each(|prepare| prepare(&tty));
         tty
     }

@@ -7,8 +7,8 @@ use std::{fmt, io};
 use nestty_emulator::Emulator;
 
 use crate::ExitStatus;
+use crate::handles::Wake;
 use crate::shared::Shared;
-use crate::state::Wake;
 
 /// The code with which a Rust program ends when it panics.
 const PANIC_CODE: i32 = 101;
@@ -60,6 +60,11 @@ impl Guest {
             state.note_output(Instant::now());
             change(&mut state.emulator)
         })
+    }
+
+    /// Wakes the app that holds the `Tty`, so that it draws again. It does not count as output.
+    pub fn wake_app(&self) {
+        self.0.shared.update(|_| ());
     }
 
     /// Sets a callback for when the `Tty` queues input, changes the size, or is dropped or killed.

@@ -98,12 +98,12 @@ impl Tty {
 
     /// Whether input is taken: false once the child has exited, and for a read-only `Tty`.
     pub fn is_writable(&self) -> bool {
-        self.shared.look().writable
+        self.look().writable
     }
 
     /// Lets `queue` add input, and keeps either all of it or none.
     fn send<R>(&self, queue: impl FnOnce(&mut Emulator) -> Result<R, InputFull>) -> io::Result<R> {
-        self.shared.change(|state| {
+        self.change(|state| {
             if !state.writable {
                 let reason = "the terminal takes no input: it has ended or is read-only";
                 return Err(io::Error::new(io::ErrorKind::BrokenPipe, reason));
@@ -114,6 +114,11 @@ impl Tty {
                 io::Error::new(io::ErrorKind::WouldBlock, full)
             })?;
             state.admit_input(start)?;
+            if state.emulator.output_len() > start
+                && let Some((cols, rows)) = state.handles.note_typing(self.viewer())
+            {
+                state.emulator.resize(cols, rows);
+            }
             Ok(queued)
         })
     }

@@ -7,11 +7,15 @@
 mod activity;
 mod builder;
 mod callback;
+mod child;
 mod command;
 mod environment;
 mod guest;
+mod handles;
 mod image_file;
 mod input;
+#[doc(hidden)]
+pub mod internal;
 mod mask;
 mod observe;
 mod own_words;

@@ -19,7 +19,7 @@ use parking_lot::Mutex;
 
 use crate::ExitStatus;
 use crate::callback::{self, Callback};
-use crate::shared::Shared;
+use crate::shared::{News, Shared};
 
 /// Something that passed between a [`Tty`](crate::Tty) and its child, for
 /// [`TtyBuilder::on_traffic`](crate::TtyBuilder::on_traffic).
@@ -134,7 +134,7 @@ impl Shared {
         let is_shared = |callback| Arc::strong_count(callback) > 1;
         if callback::is_inside_any() && journal.observers.of_traffic.iter().any(is_shared) {
             let shared = Arc::clone(self);
-            callback::afterwards(move || shared.release(shared.state.lock(), false));
+            callback::afterwards(move || shared.release(shared.state.lock(), News::None));
             return false;
         }
         journal.courier = Some(thread::current().id());

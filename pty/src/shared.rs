@@ -1,7 +1,7 @@
 //! The lock between the app and the background threads, and who is told of a change.
 //!
-//! One mutex guards the whole [`State`]. The app reads it through [`Shared::look`] and changes it
-//! through [`Shared::change`]; the child's side changes it through [`Shared::update`]. Both kinds
+//! One mutex guards the whole [`State`]. The app reads it through `Tty::look` and changes it
+//! through `Tty::change`; the child's side changes it through [`Shared::update`]. Both kinds
 //! of change end in `release`, which passes on queued input, starts time-outs, unlocks, and only
 //! then runs callbacks. So no callback runs under the lock, and each may use the `Tty`.
 
@@ -13,11 +13,13 @@ use std::task::Waker;
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
+use nestty_emulator::Viewer;
 use nestty_emulator::internal::{Decoding, EmulatorExt};
 use parking_lot::{Condvar, Mutex, MutexGuard};
 
+use crate::handles::Wake;
 use crate::observe::Note;
-use crate::state::{State, Wake};
+use crate::state::State;
 use crate::{ExitStatus, image_file};
 
 /// The most that is read at once.
@@ -27,6 +29,15 @@ pub(crate) const READ_SIZE: usize = 16 * 1024;
 const LONGEST_TURN: Duration = Duration::from_millis(2);
 /// The work that is done between two looks at the clock, in the units of `Emulator::feed_some`.
 const WORK_BUDGET: usize = 32 * 1024;
+
+/// Which handles a change wakes.
+#[derive(Clone, Copy)]
+pub(crate) enum News {
+    None,
+    /// All but the one that made it.
+    From(Viewer),
+    ForAll,
+}
 
 pub(crate) struct Shared {
     /// Locking this directly does not count as a look by the app.
@@ -58,34 +69,16 @@ impl Shared {
         })
     }
 
-    /// Takes the lock for the app. Every accessor comes through here, so whichever one the app
-    /// uses, the next change wakes it.
-    pub(crate) fn look(&self) -> MutexGuard<'_, State> {
-        let mut state = self.state.lock();
-        state.rearm();
-        state
-    }
-
-    /// Makes a change on the app's side, and wakes a guest that has something to read.
-    pub(crate) fn change<R>(self: &Arc<Self>, change: impl FnOnce(&mut State) -> R) -> R {
-        let mut state = self.look();
-        let result = change(&mut state);
-        let guest_wake = state.alert_guest();
-        self.release(state, false);
-        self.call(guest_wake);
-        result
-    }
-
     /// Makes a change on the child's side, and wakes the app.
     pub(crate) fn update<R>(self: &Arc<Self>, change: impl FnOnce(&mut State) -> R) -> R {
         let mut state = self.state.lock();
         let result = change(&mut state);
-        self.release(state, true);
+        self.release(state, News::ForAll);
         result
     }
 
-    /// Ends a change. `is_news` says that the app did not make it, and so has to be woken.
-    pub(crate) fn release(self: &Arc<Self>, mut state: MutexGuard<'_, State>, is_news: bool) {
+    /// Ends a change.
+    pub(crate) fn release(self: &Arc<Self>, mut state: MutexGuard<'_, State>, news: News) {
         let size = state.emulator.screen().size();
         state.journal.note_size(size);
         state.pass_on();
@@ -101,7 +94,11 @@ impl Shared {
         if has_exited {
             self.exited.notify_all();
         }
-        let wake = if is_news || tick.changed { state.mark_changed() } else { None };
+        let wakes = match news {
+            News::None if !tick.changed => Vec::new(),
+            News::From(author) if !tick.changed => state.handles.mark_changed(Some(author)),
+            _ => state.handles.mark_changed(None),
+        };
         let tasks = state.tasks.take_after_change(has_exited);
         let is_courier = self.appoint_courier(&mut state.journal);
         // A plain unlock would let a flooding reader take the lock back before a waiting UI runs.
@@ -109,7 +106,7 @@ impl Shared {
 
         tasks.into_iter().for_each(Waker::wake);
         // The notes are delivered even if dropping the callback panics: others wait for the courier.
-        let woken = catch_unwind(AssertUnwindSafe(|| self.call(wake)));
+        let woken = catch_unwind(AssertUnwindSafe(|| self.call(wakes)));
         if is_courier {
             self.deliver();
         }
@@ -151,7 +148,7 @@ impl Shared {
             if used > 0 {
                 state.journal.note(|| Note::Output(output[..used].to_vec()));
             }
-            self.release(state, true);
+            self.release(state, News::ForAll);
             output = &output[used..];
         }
     }
@@ -170,14 +167,14 @@ impl Shared {
         if publish_now {
             state.publish_exit(status);
         }
-        self.release(state, publish_now);
+        self.release(state, if publish_now { News::ForAll } else { News::None });
     }
 
     /// Keeps an error for the app, and wakes it even if it has not looked since the last wake.
     pub(crate) fn report(self: &Arc<Self>, error: io::Error) {
         self.update(|state| {
             state.keep_error(error);
-            state.rearm();
+            state.handles.rearm_all();
         });
     }
 
@@ -199,7 +196,7 @@ impl Shared {
         let mut state = self.state.lock();
         state.dropped = true;
         state.writable = false;
-        let callbacks = (state.replace_wake(None), std::mem::take(&mut state.journal.observers));
+        let callbacks = std::mem::take(&mut state.journal.observers);
         drop(state);
         drop(callbacks);
         self.disconnect();
@@ -207,13 +204,14 @@ impl Shared {
         self.timer.notify_all();
     }
 
-    /// Runs a wake callback. The lock must not be held.
-    pub(crate) fn call(&self, wake: Option<Wake>) {
-        let Some(wake) = wake else { return };
-        if let Err(error) = contain_call("the wake callback", &*wake) {
-            self.state.lock().keep_error(error);
-            // The app is still asleep, and now has an error to hear of, so try once more.
-            let _ = contain_call("the wake callback", &*wake);
+    /// Runs wake callbacks. The lock must not be held.
+    pub(crate) fn call(&self, wakes: impl IntoIterator<Item = Wake>) {
+        for wake in wakes {
+            if let Err(error) = contain_call("the wake callback", &*wake) {
+                self.state.lock().keep_error(error);
+                // The app is still asleep, and now has an error to hear of, so try once more.
+                let _ = contain_call("the wake callback", &*wake);
+            }
         }
     }
 }

@@ -1,7 +1,6 @@
 //! Everything that a `Tty`'s lock protects.
 
 use std::io;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
 
@@ -9,12 +8,11 @@ use nestty_emulator::Emulator;
 use nestty_emulator::internal::EmulatorExt;
 
 use crate::ExitStatus;
+use crate::handles::{Handles, Wake};
 use crate::input::Inlet;
 use crate::observe::{Journal, Note, Observers};
 use crate::shared::contain_call;
 use crate::wait::Tasks;
-
-pub(crate) type Wake = Arc<dyn Fn() + Send + Sync>;
 
 /// The number of exits so far, of all `Tty`s.
 static EXITS: AtomicU64 = AtomicU64::new(0);
@@ -54,8 +52,7 @@ pub(crate) struct State {
     pub(crate) timer: Option<Instant>,
     /// The async tasks that wait on this `Tty`.
     pub(crate) tasks: Tasks,
-    /// Something has changed since `Tty::changed` last finished.
-    pub(crate) news_for_task: bool,
+    pub(crate) handles: Handles,
     /// Tells an in-process guest of input, a new size or the end.
     pub(crate) guest_wake: Option<Wake>,
     /// Called when the `Tty` is dropped, or its stream or guest is killed.
@@ -64,18 +61,10 @@ pub(crate) struct State {
     pub(crate) sockets: Vec<Wake>,
     /// The size that the child was last told.
     told: Option<Window>,
-    wake: Option<Wake>,
-    /// Something has changed since the app last looked.
-    unseen: bool,
 }
 
 impl State {
-    pub(crate) fn new(
-        emulator: Emulator,
-        wake: Option<Wake>,
-        observers: Observers,
-        closers: Vec<Wake>,
-    ) -> Self {
+    pub(crate) fn new(emulator: Emulator, observers: Observers, closers: Vec<Wake>) -> Self {
         Self {
             emulator,
             inlet: None,
@@ -91,13 +80,11 @@ impl State {
             unseen_output: false,
             timer: None,
             tasks: Tasks::default(),
-            news_for_task: false,
+            handles: Handles::default(),
             guest_wake: None,
             closers,
             sockets: Vec::new(),
             told: None,
-            wake,
-            unseen: false,
         }
     }
 
@@ -188,32 +175,11 @@ impl State {
         self.guest_wake.clone()
     }
 
-    /// Notes a change, and returns the callback if this is the first one since the app looked.
-    pub(crate) fn mark_changed(&mut self) -> Option<Wake> {
-        self.news_for_task = true;
-        let was_woken = std::mem::replace(&mut self.unseen, true);
-        if was_woken { None } else { self.wake.clone() }
-    }
-
-    /// Lets the next change wake the app. While there is no callback the change stays noted, so
-    /// that one which is set later is called at once.
-    pub(crate) fn rearm(&mut self) {
-        if self.wake.is_some() {
-            self.unseen = false;
-        }
-    }
-
-    /// Returns the old callback, which must be dropped outside the lock, and whether the new one
-    /// has a change to report.
-    pub(crate) fn replace_wake(&mut self, wake: Option<Wake>) -> (Option<Wake>, bool) {
-        (std::mem::replace(&mut self.wake, wake), self.unseen)
-    }
-
     /// Shows the app the exit. That wakes it even if it has not looked since the last wake.
     pub(crate) fn publish_exit(&mut self, status: ExitStatus) {
         self.exit = Some(status);
         self.exit_id = Some(EXITS.fetch_add(1, Ordering::Relaxed));
-        self.rearm();
+        self.handles.rearm_all();
         if let Err(error) = contain_call("the emulator", || self.emulator.finish()) {
             self.keep_error(error);
         }

@@ -41,18 +41,18 @@ impl Shared {
             let now = Instant::now();
             let tick = state.emulator.tick(now);
             let mut tasks = state.tasks.take_due(now);
-            let mut wake = None;
+            let mut wakes = Vec::new();
             if tick.changed {
                 self.changed.notify_all();
                 tasks.extend(state.tasks.take_after_change(false));
-                wake = state.mark_changed();
+                wakes = state.handles.mark_changed(None);
             }
             state.timer = tick.next.into_iter().chain(state.tasks.next_due()).min();
             // Once the lock is released with no time set, a new time-out starts its own thread.
             let is_done = state.timer.is_none();
             MutexGuard::unlocked(&mut state, || {
                 tasks.into_iter().for_each(Waker::wake);
-                self.call(wake);
+                self.call(wakes);
             });
             if is_done {
                 return;

@@ -3,19 +3,16 @@
 use std::fmt;
 use std::io;
 use std::sync::Arc;
-use std::time::Duration;
 
 use nestty_emulator::internal::EmulatorExt;
-use nestty_emulator::{Emulator, Event, Progress};
-use parking_lot::Mutex;
+use nestty_emulator::{Emulator, Event, Progress, Viewer};
+use parking_lot::{Mutex, MutexGuard};
 
-use crate::input::CTRL_C;
-use crate::shared::Shared;
-use crate::state::{State, Wake};
-use crate::{Command, ExitStatus, Process, Signal, TtyBuilder};
-
-/// How long `restart` waits for a child that it has killed.
-const RESTART_TIMEOUT: Duration = Duration::from_secs(5);
+use crate::child::Child;
+use crate::handles::Wake;
+use crate::shared::{News, Shared};
+use crate::state::State;
+use crate::{Command, ExitStatus, TtyBuilder};
 
 /// An [`Emulator`] joined to a child process or a byte stream.
 ///
@@ -44,26 +41,51 @@ const RESTART_TIMEOUT: Duration = Duration::from_secs(5);
 /// ```
 pub struct Tty {
     pub(crate) shared: Arc<Shared>,
-    /// What `restart` runs. A handle from [`Tty::share`] has none.
-    command: Option<Command>,
-    /// The latest child, which all handles know until the first is dropped.
-    process: Arc<Mutex<Option<Arc<Process>>>>,
-    /// Whether it came from [`Tty::share`], and so ends nothing when it is dropped.
-    is_share: bool,
+    pub(crate) child: Arc<Mutex<Child>>,
+    pub(crate) role: Role,
+    viewer: Viewer,
+    /// Names its wake among those of the other handles.
+    pub(crate) listener: u64,
+}
+
+pub(crate) enum Role {
+    /// The handle that a builder made, with the command that `restart` runs.
+    First(Option<Box<Command>>),
+    Share,
+    /// A second value for one of the other two.
+    Alias,
 }
 
 impl Tty {
-    pub(crate) fn new(shared: Arc<Shared>) -> Self {
-        Self { shared, command: None, process: Arc::default(), is_share: false }
+    pub(crate) fn new(
+        shared: Arc<Shared>,
+        child: Arc<Mutex<Child>>,
+        viewer: Viewer,
+        role: Role,
+    ) -> Self {
+        let listener = {
+            let state = &mut *shared.state.lock();
+            if !matches!(role, Role::Alias) {
+                state.handles.add(viewer, &mut state.emulator);
+            }
+            state.handles.add_listener(viewer, state.last_output.is_some() || state.exit.is_some())
+        };
+        Self { shared, child, role, viewer, listener }
     }
 
     /// Another handle on the same terminal, for a second pane or another thread.
     ///
-    /// It does all that the first does, but for two things: only the first can restart the child,
-    /// and only dropping the first ends it.
+    /// It has its own [viewer](Self::viewer), [wake](Self::set_wake) and [size](Self::fit), and
+    /// gets its own copy of the [events](Self::take_events) from now on. Only the first handle can
+    /// restart the child, and only dropping the first ends it.
     pub fn share(&self) -> Self {
-        let (shared, process) = (Arc::clone(&self.shared), Arc::clone(&self.process));
-        Self { shared, command: None, process, is_share: true }
+        Self::new(Arc::clone(&self.shared), Arc::clone(&self.child), Viewer::unique(), Role::Share)
+    }
+
+    /// The viewer that scrolls, selects and searches for this handle. The first handle has
+    /// [`Viewer::DEFAULT`]. Any other's is removed when that handle is dropped.
+    pub fn viewer(&self) -> Viewer {
+        self.viewer
     }
 
     /// Starts `command` on a new pseudo-terminal, with the default settings.
@@ -84,7 +106,7 @@ impl Tty {
     ///
     /// The child's output waits while `read` runs. `read` must not use this `Tty`, or it deadlocks.
     pub fn with<R>(&self, read: impl FnOnce(&Emulator) -> R) -> R {
-        read(&self.shared.look().emulator)
+        read(&self.look().emulator)
     }
 
     /// Changes the emulator. Afterwards queued input goes to the child, and so does a new size.
@@ -93,7 +115,7 @@ impl Tty {
     /// deadlocks. Input that [`write`](Self::write) would refuse as too long a line is taken back
     /// whole, and the error comes out of [`take_error`](Self::take_error).
     pub fn with_mut<R>(&self, change: impl FnOnce(&mut Emulator) -> R) -> R {
-        self.shared.change(|state| {
+        self.change(|state| {
             let start = state.emulator.output_len();
             let result = change(&mut state.emulator);
             if let Err(error) = state.admit_input(start) {
@@ -106,26 +128,49 @@ impl Tty {
     /// Sets the callback that tells the app that there is something new to draw or read.
     ///
     /// It is called once, and then not again until the app has looked, through any method of this
-    /// `Tty`. The exit and errors always call it. If something has changed already, it is called at
+    /// handle. The exit and errors always call it. If something has changed already, it is called at
     /// once. It may run on any thread, has no lock held, and must not block: it should only send on
     /// a channel or the like. A panic in it comes out of [`take_error`](Self::take_error).
     pub fn set_wake(&self, wake: impl Fn() + Send + Sync + 'static) {
         let wake: Wake = Arc::new(wake);
-        let (_old, unseen) = self.shared.state.lock().replace_wake(Some(wake.clone()));
+        let (_old, unseen) =
+            self.shared.state.lock().handles.replace_wake(self.listener, wake.clone());
         if unseen {
             self.shared.call(Some(wake));
         }
     }
 
-    /// Resizes the screen, with reflow, and tells the child.
+    /// Resizes the screen, with reflow, and tells the child, whichever handle [leads](Self::fit).
     pub fn resize(&self, cols: u16, rows: u16) {
         self.with_mut(|vt| vt.resize(cols, rows));
+        self.start_if_unsized();
     }
 
-    /// Takes the events so far, oldest first.
+    /// Sets the size that this handle's view wants. The terminal takes it at once if this handle
+    /// leads, and otherwise when it next does.
+    ///
+    /// Of the handles that have called `fit`, the one that was last typed into leads. Keys, pastes
+    /// and [`write`](Self::write) count as typing. At the start, and after the leader is dropped,
+    /// the next handle to call `fit` leads. A change of the lead wakes the other handles.
+    pub fn fit(&self, cols: u16, rows: u16) {
+        self.change(|state| {
+            if state.handles.fit(self.viewer, (cols, rows)) {
+                state.emulator.resize(cols, rows);
+            }
+        });
+        self.start_if_unsized();
+    }
+
+    /// Whether [`fit`](Self::fit) would take effect at once: this handle leads, or none does.
+    pub fn leads(&self) -> bool {
+        self.look().handles.leader().is_none_or(|leader| leader == self.viewer)
+    }
+
+    /// Takes the events that this handle has not taken yet, oldest first. The limit of
+    /// [`Emulator::poll_event`] holds for each handle apart.
     pub fn take_events(&self) -> Vec<Event> {
-        let mut state = self.shared.look();
-        std::iter::from_fn(|| state.emulator.poll_event()).collect()
+        let state = &mut *self.look();
+        state.handles.take_events(self.viewer, &mut state.emulator)
     }
 
     /// The title that the child has set.
@@ -146,131 +191,59 @@ impl Tty {
     /// How the child ended, or `None` while it runs. By then all of its output is on the screen,
     /// which stays.
     pub fn exit_status(&self) -> Option<ExitStatus> {
-        self.shared.look().exit
-    }
-
-    /// A number that no other exit has, or `None` while the child runs. For nestty's crates only:
-    /// it may change in any release.
-    #[doc(hidden)]
-    pub fn exit_id(&self) -> Option<u64> {
-        self.shared.look().exit_id
+        self.look().exit
     }
 
     /// Takes the first failure in the background since the last call: an I/O error, or a panic on
     /// an I/O thread or in a callback. One that stops the reading also ends the `Tty`.
     pub fn take_error(&self) -> Option<io::Error> {
-        self.shared.look().error.take()
+        self.look().error.take()
     }
 
-    /// The child's process id, while there is a child.
-    pub fn process_id(&self) -> Option<u32> {
-        self.running_process()?.id()
+    /// Takes the lock for the app. Every accessor comes through here, so whichever one the app
+    /// uses, the next change wakes it.
+    pub(crate) fn look(&self) -> MutexGuard<'_, State> {
+        let mut state = self.shared.state.lock();
+        state.handles.rearm(self.listener);
+        state
     }
 
-    /// Sends a signal to the child and its process group. Does nothing after the exit.
-    ///
-    /// An interactive shell runs each job in another group. To interrupt that job, send Ctrl+C with
-    /// [`send_key`](Self::send_key).
-    ///
-    /// # Errors
-    ///
-    /// If the system refuses, or the `Tty` has no process behind it.
-    pub fn signal(&self, signal: Signal) -> io::Result<()> {
-        if cfg!(windows) && signal == Signal::Interrupt && self.process_id().is_some() {
-            return self.write([CTRL_C]);
-        }
-        drop(self.shared.look());
-        self.process().ok_or_else(no_process)?.signal(signal)
+    /// Makes a change on the app's side. A new size or leader wakes the other handles, and input
+    /// wakes a guest.
+    pub(crate) fn change<R>(&self, change: impl FnOnce(&mut State) -> R) -> R {
+        let layout = |state: &State| (state.emulator.screen().size(), state.handles.leader());
+        let mut state = self.look();
+        let before = layout(&state);
+        let result = change(&mut state);
+        let news = if layout(&state) == before { News::None } else { News::From(self.viewer) };
+        let guest_wake = state.alert_guest();
+        self.shared.release(state, news);
+        self.shared.call(guest_wake);
+        result
     }
-
-    /// Asks the child and its jobs to exit, and kills them if the child is still there after its
-    /// [grace period](Command::grace_period). Returns at once. What they print meanwhile is shown.
-    ///
-    /// The request is `SIGTERM`, or on Windows the closing of the console. A stream or a guest
-    /// cannot be asked, and is [killed](Self::kill).
-    ///
-    /// # Errors
-    ///
-    /// If the system refuses.
-    pub fn stop(&self) -> io::Result<()> {
-        match self.running_process() {
-            Some(process) => process.stop(),
-            None => self.kill(),
-        }
-    }
-
-    /// Kills the child and its jobs, without waiting. Does nothing after the exit. A stream or a
-    /// guest is disconnected, and ends with code 1.
-    ///
-    /// # Errors
-    ///
-    /// If the system refuses.
-    pub fn kill(&self) -> io::Result<()> {
-        drop(self.shared.look());
-        match self.process() {
-            Some(process) => process.kill(),
-            None => {
-                self.shared.finish(ExitStatus::FAILURE);
-                self.shared.disconnect();
-                Ok(())
-            }
-        }
-    }
-
-    /// Runs the command again, below the old output and with the default modes.
-    ///
-    /// A child that still runs is killed first, and this waits for its exit, so that its ports and
-    /// locks are free. To let it clean up, [`stop`](Self::stop) it and restart once it is gone.
-    ///
-    /// # Errors
-    ///
-    /// If the `Tty` has no process behind it, the old child does not die, or the new one cannot be
-    /// started. In the last case the old exit status stays.
-    pub fn restart(&mut self) -> io::Result<()> {
-        let command = self.command.clone().ok_or_else(no_process)?;
-        self.kill()?;
-        let Some(status) = self.wait_timeout(RESTART_TIMEOUT) else {
-            let reason = io::Error::new(io::ErrorKind::TimedOut, "its last run has not ended");
-            return Err(command.start_error(&reason));
-        };
-        self.shared.update(State::begin_run);
-        self.start(command).inspect_err(|_| self.shared.finish(status))
-    }
-
-    pub(crate) fn start(&mut self, command: Command) -> io::Result<()> {
-        command.check_directory()?;
-        let process =
-            Process::spawn(&command, &self.shared).map_err(|error| command.start_error(&error))?;
-        self.command = Some(command);
-        let _old = self.process.lock().replace(Arc::new(process));
-        Ok(())
-    }
-
-    /// The child, unless its exit has been reported. This counts as a look by the app.
-    pub(crate) fn running_process(&self) -> Option<Arc<Process>> {
-        if self.exit_status().is_some() { None } else { self.process() }
-    }
-
-    fn process(&self) -> Option<Arc<Process>> {
-        self.process.lock().clone()
-    }
-}
-
-fn no_process() -> io::Error {
-    io::Error::new(io::ErrorKind::Unsupported, "the terminal has no process")
 }
 
 impl Drop for Tty {
     fn drop(&mut self) {
-        if self.is_share {
-            return;
+        let mut state = self.shared.state.lock();
+        let _wake = state.handles.remove_listener(self.listener);
+        let led = !matches!(self.role, Role::Alias) && state.handles.remove(self.viewer);
+        if matches!(self.role, Role::Share) {
+            state.emulator.remove_viewer(self.viewer);
         }
-        self.shared.close();
-        let process = self.process.lock().take();
-        match process {
-            Some(process) => process.hang_up(),
-            // Other handles may be waiting for a stream or a guest that never ends by itself.
-            None => self.shared.finish(ExitStatus::FAILURE),
+        if led {
+            self.shared.release(state, News::ForAll);
+        } else {
+            drop(state);
+        }
+        if matches!(self.role, Role::First(_)) {
+            let child = std::mem::take(&mut *self.child.lock());
+            self.shared.close();
+            match child {
+                Child::Started(process) => process.hang_up(),
+                // Other handles may be waiting for a stream or a guest that never ends by itself.
+                _ => self.shared.finish(ExitStatus::FAILURE),
+            }
         }
     }
 }
@@ -278,8 +251,10 @@ impl Drop for Tty {
 impl fmt::Debug for Tty {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         // Takes no lock, so that it can be printed inside `with`.
-        f.debug_struct("Tty")
-            .field("program", &self.command.as_ref().map(Command::program))
-            .finish_non_exhaustive()
+        let program = match &self.role {
+            Role::First(Some(command)) => Some(command.program()),
+            _ => None,
+        };
+        f.debug_struct("Tty").field("program", &program).finish_non_exhaustive()
     }
 }

@@ -199,7 +199,8 @@ impl<D: Device> Session<D> {
         let Wait { ref panes, shown, .. } = *wait;
         self.forward_events(panes)?;
         self.exchange(panes, shown)?;
-        let exits = panes.iter().filter_map(|pane| pane.tty().exit_id()).collect();
+        let exits =
+            panes.iter().filter_map(|pane| nestty_pty::internal::exit_id(pane.tty())).collect();
         let over = mem::replace(&mut self.exits, exits) != self.exits
             || !events.is_empty()
             || self.woken.swap(false, Ordering::SeqCst)

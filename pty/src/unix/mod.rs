@@ -51,6 +51,10 @@ pub(crate) struct Process {
 }
 
 impl Process {
+    pub(crate) fn check_program(command: &Command) -> io::Result<()> {
+        spawn::check_program(command)
+    }
+
     pub(crate) fn spawn(command: &Command, shared: &Arc<Shared>) -> io::Result<Self> {
         app_exit::watch();
         let window = shared.state.lock().window();

@@ -23,7 +23,7 @@ use super::doorbell::Doorbell;
 use super::inlet::TerminalInlet;
 use super::session::Session;
 use super::terminal::Terminal;
-use crate::shared::{READ_SIZE, Shared};
+use crate::shared::{News, READ_SIZE, Shared};
 
 /// How much is read in a flood before the loop looks for the child's exit.
 const TURN_SIZE: usize = 64 * 1024;
@@ -114,8 +114,8 @@ impl Pump {
         self.pause = if is_waiting { state.inlet.as_ref().and_then(|it| it.pause()) } else { None };
         let goes_on = !state.dropped;
         if !had_error && state.error.is_some() {
-            state.rearm();
-            self.shared.release(state, true);
+            state.handles.rearm_all();
+            self.shared.release(state, News::ForAll);
         }
         goes_on
     }

@@ -4,9 +4,13 @@
 //! macOS makes the new session only after the file actions, so its `posix_spawn` cannot give the
 //! child a controlling terminal.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::io;
+use std::os::unix::ffi::OsStrExt;
+use std::path::{Path, PathBuf};
 
+use rustix::fs::Access;
+use rustix::io::Errno;
 use rustix::process::Pid;
 
 use super::sys;
@@ -14,6 +18,37 @@ use super::terminal::Terminal;
 use crate::{Command, environment};
 
 type Environment = [(OsString, OsString)];
+
+/// Where `execvp` looks when `PATH` is not set.
+const DEFAULT_PATH: &str = "/bin:/usr/bin";
+
+/// Fails as a start would if the program is missing or may not be run.
+pub(super) fn check_program(command: &Command) -> io::Result<()> {
+    let environment = environment::for_child(command, std::env::vars_os());
+    let start = command.directory.as_deref().unwrap_or(Path::new(""));
+    let mut failure = Errno::NOENT;
+    for file in candidates(command, &environment).into_iter().map(|file| start.join(file)) {
+        match rustix::fs::access(&file, Access::EXEC_OK) {
+            Ok(()) if file.is_file() => return Ok(()),
+            Ok(()) => failure = Errno::ACCESS,
+            Err(error) => failure = error,
+        }
+    }
+    Err(failure.into())
+}
+
+/// The files that the program's name may mean. Relative ones start at the child's directory.
+fn candidates(command: &Command, environment: &Environment) -> Vec<PathBuf> {
+    let program = command.program();
+    if program.is_empty() || program.as_bytes().contains(&b'/') {
+        return vec![program.into()];
+    }
+    let path = environment.iter().find(|(name, _)| name == "PATH");
+    let path = path.map_or(OsStr::new(DEFAULT_PATH), |(_, value)| value);
+    let start = command.directory.as_deref().unwrap_or(Path::new(""));
+    let files = std::env::split_paths(path).map(|directory| directory.join(program));
+    files.filter(|file| start.join(file).exists()).collect()
+}
 
 /// The caller has to reap the child.
 pub(super) fn start(command: &Command, terminal: &Terminal) -> io::Result<Pid> {
@@ -43,12 +78,8 @@ mod without_fork {
     use std::ffi::{CString, OsStr};
     use std::io::{self, ErrorKind};
     use std::os::unix::ffi::OsStrExt;
-    use std::path::{Path, PathBuf};
 
-    use super::{Command, Environment, Pid, Terminal, sys};
-
-    /// Where `execvp` looks when `PATH` is not set.
-    const DEFAULT_PATH: &str = "/bin:/usr/bin";
+    use super::{Command, Environment, Pid, Terminal, candidates, sys};
 
     /// Follows the rules of `execvp`. `posix_spawnp` does not: it searches the app's `PATH` instead
     /// of the child's, and refuses a script that has no `#!` line.
@@ -83,19 +114,6 @@ mod without_fork {
             }
         }
         Err(failure)
-    }
-
-    /// The files that the program's name may mean. Relative ones start at the child's directory.
-    fn candidates(command: &Command, environment: &Environment) -> Vec<PathBuf> {
-        let program = command.program();
-        if program.is_empty() || program.as_bytes().contains(&b'/') {
-            return vec![program.into()];
-        }
-        let path = environment.iter().find(|(name, _)| name == "PATH");
-        let path = path.map_or(OsStr::new(DEFAULT_PATH), |(_, value)| value);
-        let start = command.directory.as_deref().unwrap_or(Path::new(""));
-        let files = std::env::split_paths(path).map(|directory| directory.join(program));
-        files.filter(|file| start.join(file).exists()).collect()
     }
 
     fn c_string(text: impl AsRef<OsStr>) -> io::Result<CString> {

@@ -20,26 +20,26 @@ impl Tty {
     /// Finishes when there is something new to draw or read: output, a time-out, an error or the
     /// exit. That is at once if something has happened since it last finished.
     ///
-    /// It is [the wake callback](Self::set_wake) as a future, for the one task that draws.
+    /// It is [the wake callback](Self::set_wake) as a future, for the one task that draws this handle.
     pub async fn changed(&self) {
         let check = |state: &mut State| {
-            if std::mem::take(&mut state.news_for_task) {
+            if state.handles.take_news_for_task(self.listener) {
                 Step::Done(())
             } else {
                 Step::Again(None)
             }
         };
-        self.run(WakeOn::AnyChange, check).await;
+        self.poll_until(WakeOn::AnyChange, check).await;
     }
 
     /// [`wait`](Self::wait) as a future.
     pub async fn wait_async(&self) -> ExitStatus {
-        self.run(WakeOn::Exit, checks::exit).await
+        self.wait_for(WakeOn::Exit, checks::exit).await
     }
 
     /// [`wait_timeout`](Self::wait_timeout) as a future.
     pub async fn wait_timeout_async(&self, timeout: Duration) -> Option<ExitStatus> {
-        self.run(WakeOn::Exit, checks::exit_within(timeout)).await
+        self.wait_for(WakeOn::Exit, checks::exit_within(timeout)).await
     }
 
     /// [`wait_for_text`](Self::wait_for_text) as a future.
@@ -48,7 +48,7 @@ impl Tty {
         text: &str,
         timeout: Duration,
     ) -> Result<(), WaitError> {
-        self.run(WakeOn::AnyChange, checks::text(text, timeout)).await
+        self.wait_for(WakeOn::AnyChange, checks::text(text, timeout)).await
     }
 
     /// [`wait_for_regex`](Self::wait_for_regex) as a future.
@@ -57,7 +57,7 @@ impl Tty {
         pattern: &str,
         timeout: Duration,
     ) -> Result<Vec<String>, WaitError> {
-        self.run(WakeOn::AnyChange, checks::regex(pattern, timeout)).await
+        self.wait_for(WakeOn::AnyChange, checks::regex(pattern, timeout)).await
     }
 
     /// [`wait_until_gone`](Self::wait_until_gone) as a future.
@@ -66,7 +66,7 @@ impl Tty {
         text: &str,
         timeout: Duration,
     ) -> Result<(), WaitError> {
-        self.run(WakeOn::AnyChange, checks::gone(text, timeout)).await
+        self.wait_for(WakeOn::AnyChange, checks::gone(text, timeout)).await
     }
 
     /// [`wait_until_still`](Self::wait_until_still) as a future.
@@ -75,7 +75,7 @@ impl Tty {
         period: Duration,
         timeout: Duration,
     ) -> Result<(), WaitError> {
-        self.run(WakeOn::AnyChange, checks::still(period, timeout)).await
+        self.wait_for(WakeOn::AnyChange, checks::still(period, timeout)).await
     }
 
     /// [`wait_until`](Self::wait_until) as a future.
@@ -84,10 +84,15 @@ impl Tty {
         condition: impl FnMut(&Emulator) -> bool,
         timeout: Duration,
     ) -> Result<(), WaitError> {
-        self.run(WakeOn::AnyChange, checks::condition(condition, timeout)).await
+        self.wait_for(WakeOn::AnyChange, checks::condition(condition, timeout)).await
     }
 
-    async fn run<R>(&self, wake_on: WakeOn, mut check: impl Check<R>) -> R {
+    async fn wait_for<R>(&self, wake_on: WakeOn, check: impl Check<R>) -> R {
+        self.start_if_unsized();
+        self.poll_until(wake_on, check).await
+    }
+
+    async fn poll_until<R>(&self, wake_on: WakeOn, mut check: impl Check<R>) -> R {
         let id = self.shared.state.lock().tasks.new_id();
         let _registration = Registration { shared: &self.shared, id };
         poll_fn(|context| {
@@ -95,7 +100,7 @@ impl Tty {
             let mut state = self.shared.state.lock();
             match check(&mut state) {
                 Step::Done(result) => {
-                    state.rearm();
+                    state.handles.rearm(self.listener);
                     Poll::Ready(result)
                 }
                 Step::Again(due) => {

@@ -120,11 +120,12 @@ impl Tty {
 
     /// Runs `check` now, after each `signal`, and at the times that it asks for.
     fn block_on<R>(&self, signal: &Condvar, mut check: impl Check<R>) -> R {
-        let mut state = self.shared.look();
+        self.start_if_unsized();
+        let mut state = self.look();
         loop {
             match check(&mut state) {
                 Step::Done(result) => {
-                    state.rearm();
+                    state.handles.rearm(self.listener);
                     return result;
                 }
                 Step::Again(Some(time)) => _ = signal.wait_until(&mut state, time),

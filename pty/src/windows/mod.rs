@@ -82,6 +82,10 @@ impl Console {
 }
 
 impl Process {
+    pub(crate) fn check_program(command: &Command) -> io::Result<()> {
+        program::prepare(command).map(drop)
+    }
+
     pub(crate) fn spawn(command: &Command, shared: &Arc<Shared>) -> io::Result<Self> {
         let program = program::prepare(command)?;
         let window = {

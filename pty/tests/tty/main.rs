@@ -7,6 +7,7 @@ mod common;
 mod clean_start;
 mod environment;
 mod guest;
+mod handles;
 mod input;
 mod life_cycle;
 mod logs;
@@ -16,6 +17,7 @@ mod own_words;
 mod sharing;
 mod spawn;
 mod streams;
+mod unsized_start;
 mod waiting;
 mod waking;
 

@@ -1,0 +1,173 @@
+//! Starting, signalling and ending the process behind a `Tty`.
+
+use std::io;
+use std::sync::Arc;
+use std::time::Duration;
+
+use nestty_emulator::Style;
+
+use crate::input::CTRL_C;
+use crate::state::State;
+use crate::tty::Role;
+use crate::{Command, ExitStatus, Process, Signal, Tty};
+
+/// How long `restart` waits for a child that it has killed.
+const RESTART_TIMEOUT: Duration = Duration::from_secs(5);
+
+/// The process of a `Tty`, which all its handles share. Its lock is held while a process starts,
+/// and is taken before the lock of the state.
+#[derive(Default)]
+pub(crate) enum Child {
+    /// A stream or a guest, a child that never started, or a `Tty` that has been dropped.
+    #[default]
+    None,
+    /// It starts when it is given a size.
+    Unsized(Box<Command>),
+    /// The latest run, which may have ended.
+    Started(Arc<Process>),
+}
+
+impl Tty {
+    /// The child's process id, while there is a child.
+    pub fn process_id(&self) -> Option<u32> {
+        self.running_process()?.id()
+    }
+
+    /// Sends a signal to the child and its process group. Does nothing after the exit.
+    ///
+    /// An interactive shell runs each job in another group. To interrupt that job, send Ctrl+C with
+    /// [`send_key`](Self::send_key). If the child [has not started](crate::TtyBuilder::spawn_when_sized),
+    /// a signal that asks it to end acts as [`kill`](Self::kill).
+    ///
+    /// # Errors
+    ///
+    /// If the system refuses, or the `Tty` has no process behind it.
+    pub fn signal(&self, signal: Signal) -> io::Result<()> {
+        use Signal::{Hangup, Interrupt, Kill, Quit, Terminate};
+        if matches!(signal, Hangup | Interrupt | Kill | Quit | Terminate) && self.is_unsized() {
+            return self.kill();
+        }
+        if cfg!(windows) && signal == Interrupt && self.process_id().is_some() {
+            return self.write([CTRL_C]);
+        }
+        drop(self.look());
+        self.process().ok_or_else(no_process)?.signal(signal)
+    }
+
+    /// Asks the child and its jobs to exit, and kills them if the child is still there after its
+    /// [grace period](Command::grace_period). Returns at once. What they print meanwhile is shown.
+    ///
+    /// The request is `SIGTERM`, or on Windows the closing of the console. A stream or a guest
+    /// cannot be asked, and is [killed](Self::kill).
+    ///
+    /// # Errors
+    ///
+    /// If the system refuses.
+    pub fn stop(&self) -> io::Result<()> {
+        match self.running_process() {
+            Some(process) => process.stop(),
+            None => self.kill(),
+        }
+    }
+
+    /// Kills the child and its jobs, without waiting. Does nothing after the exit. A stream or a
+    /// guest is disconnected, and ends with code 1. So does a child that has not started yet.
+    ///
+    /// # Errors
+    ///
+    /// If the system refuses.
+    pub fn kill(&self) -> io::Result<()> {
+        drop(self.look());
+        self.child.lock().take_unsized();
+        match self.process() {
+            Some(process) => process.kill(),
+            None => {
+                self.shared.finish(ExitStatus::FAILURE);
+                self.shared.disconnect();
+                Ok(())
+            }
+        }
+    }
+
+    /// Runs the command again, below the old output and with the default modes.
+    ///
+    /// A child that still runs is killed first, and this waits for its exit, so that its ports and
+    /// locks are free. To let it clean up, [`stop`](Self::stop) it and restart once it is gone.
+    ///
+    /// # Errors
+    ///
+    /// If the `Tty` has no process behind it, the old child does not die, or the new one cannot be
+    /// started. In the last case the old exit status stays.
+    pub fn restart(&mut self) -> io::Result<()> {
+        let Role::First(Some(command)) = &self.role else { return Err(no_process()) };
+        if self.is_unsized() {
+            return Ok(());
+        }
+        self.kill()?;
+        let Some(status) = self.wait_timeout(RESTART_TIMEOUT) else {
+            let reason = io::Error::new(io::ErrorKind::TimedOut, "its last run has not ended");
+            return Err(command.start_error(&reason));
+        };
+        self.shared.update(State::begin_run);
+        self.start(command).inspect_err(|_| self.shared.finish(status))
+    }
+
+    pub(crate) fn start(&self, command: &Command) -> io::Result<()> {
+        self.start_into(&mut self.child.lock(), command)
+    }
+
+    fn start_into(&self, child: &mut Child, command: &Command) -> io::Result<()> {
+        command.check_directory()?;
+        let process =
+            Process::spawn(command, &self.shared).map_err(|error| command.start_error(&error))?;
+        *child = Child::Started(Arc::new(process));
+        Ok(())
+    }
+
+    /// Starts a child that has been waiting for its size. A failure ends the `Tty`.
+    pub(crate) fn start_if_unsized(&self) {
+        let mut child = self.child.lock();
+        let Some(command) = child.take_unsized() else { return };
+        let started = self.start_into(&mut child, &command);
+        drop(child);
+        if let Err(error) = started {
+            self.shared.update(|state| {
+                state.emulator.print_line(&error.to_string(), Style::default());
+                state.keep_error(error);
+            });
+            self.shared.finish(ExitStatus::FAILURE);
+        }
+    }
+
+    fn is_unsized(&self) -> bool {
+        matches!(*self.child.lock(), Child::Unsized(_))
+    }
+
+    /// The child, unless its exit has been reported. This counts as a look by the app.
+    pub(crate) fn running_process(&self) -> Option<Arc<Process>> {
+        if self.exit_status().is_some() { None } else { self.process() }
+    }
+
+    fn process(&self) -> Option<Arc<Process>> {
+        match &*self.child.lock() {
+            Child::Started(process) => Some(Arc::clone(process)),
+            _ => None,
+        }
+    }
+}
+
+impl Child {
+    fn take_unsized(&mut self) -> Option<Box<Command>> {
+        match std::mem::take(self) {
+            Self::Unsized(command) => Some(command),
+            other => {
+                *self = other;
+                None
+            }
+        }
+    }
+}
+
+fn no_process() -> io::Error {
+    io::Error::new(io::ErrorKind::Unsupported, "the terminal has no process")
+}

@@ -1,0 +1,22 @@
+//! For nestty's own crates only. Everything here may change in any release.
+
+use std::sync::Arc;
+
+use crate::Tty;
+use crate::tty::Role;
+
+/// Another value for the same handle: it has the same viewer, events and lead, and a wake of its
+/// own. Dropping it ends nothing. Once the handle is dropped, it gets no events and cannot lead.
+pub fn alias(tty: &Tty) -> Tty {
+    Tty::new(Arc::clone(&tty.shared), Arc::clone(&tty.child), tty.viewer(), Role::Alias)
+}
+
+/// Whether the two are one handle, or aliases of one.
+pub fn is_same_handle(a: &Tty, b: &Tty) -> bool {
+    Arc::ptr_eq(&a.shared, &b.shared) && a.viewer() == b.viewer()
+}
+
+/// A number that no other exit has, or `None` while the child runs.
+pub fn exit_id(tty: &Tty) -> Option<u64> {
+    tty.look().exit_id
+}
