@@ -8,10 +8,10 @@ use std::time::Duration;
 
 use nestty_emulator::Emulator;
 use nestty_emulator::internal::EmulatorExt;
+use nestty_sys::Doorbell;
 use rustix::termios::{LocalModes, SpecialCodeIndex, Termios};
 
 use super::crowd;
-use super::doorbell::Doorbell;
 use super::long_line::{Pacing, RawLine};
 use super::open_line::{LONGEST_LINE, OpenLine, is_canonical, too_long};
 use super::pump::Hints;

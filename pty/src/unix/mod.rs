@@ -6,7 +6,6 @@
 
 mod app_exit;
 mod crowd;
-mod doorbell;
 mod inlet;
 mod long_line;
 mod open_line;
@@ -14,7 +13,6 @@ mod processes;
 mod pump;
 mod session;
 mod spawn;
-mod sys;
 mod terminal;
 
 use std::io;
@@ -22,12 +20,11 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Weak};
 
-use parking_lot::Mutex;
+use nestty_sys::Doorbell;
 use rustix::process::{Pid, Signal as Raw, getpgid};
 use rustix::termios::LocalModes;
 
 use self::app_exit::AtWork;
-use self::doorbell::Doorbell;
 use self::processes::Reserve;
 use self::pump::Pump;
 use self::session::{Grace, Session};
@@ -35,10 +32,6 @@ use self::terminal::Terminal;
 use crate::command::explain;
 use crate::shared::{Shared, contain, spawn_thread};
 use crate::{Command, ProcessInfo, Signal};
-
-/// macOS cannot open a PTY or a pipe as close-on-exec in one step. This is held between the two
-/// steps, and to fork, so that no child of ours inherits another's descriptors.
-static FORK: Mutex<()> = Mutex::new(());
 
 /// The app's handle on a child. It holds no descriptor, so an exited `Tty` costs none.
 pub(crate) struct Process {
@@ -105,7 +98,7 @@ impl Process {
 
     fn foreground_id(&self) -> Option<Pid> {
         let session = self.session.id;
-        let group = sys::foreground_group(&self.terminal.upgrade()?.master)?;
+        let group = nestty_sys::foreground_group(&self.terminal.upgrade()?.master)?;
         if processes::is_running_in(session, group) {
             return Some(group);
         }

@@ -15,11 +15,11 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
+use nestty_sys::Doorbell;
 use rustix::event::{PollFd, PollFlags, poll};
 use rustix::io::Errno;
 
 use super::crowd::{Courtesy, Reading};
-use super::doorbell::Doorbell;
 use super::inlet::TerminalInlet;
 use super::session::Session;
 use super::terminal::Terminal;

@@ -11,11 +11,11 @@ use std::sync::Arc;
 use std::thread;
 use std::time::{Duration, Instant};
 
+use nestty_sys::Doorbell;
 use parking_lot::Mutex;
 use rustix::io::{Errno, retry_on_intr};
 use rustix::process::{self, Pid, Signal, WaitId, WaitIdOptions, WaitOptions};
 
-use super::doorbell::Doorbell;
 use super::processes;
 use crate::shared::spawn_thread;
 use crate::{Command, ExitStatus};

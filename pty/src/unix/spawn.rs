@@ -13,7 +13,6 @@ use rustix::fs::Access;
 use rustix::io::Errno;
 use rustix::process::Pid;
 
-use super::sys;
 use super::terminal::Terminal;
 use crate::{Command, environment};
 
@@ -54,7 +53,7 @@ fn candidates(command: &Command, environment: &Environment) -> Vec<PathBuf> {
 pub(super) fn start(command: &Command, terminal: &Terminal) -> io::Result<Pid> {
     let environment = environment::for_child(command, std::env::vars_os());
     #[cfg(all(target_os = "linux", any(target_env = "gnu", target_env = "musl")))]
-    if let Some(spawner) = sys::Spawner::new() {
+    if let Some(spawner) = nestty_sys::Spawner::new() {
         return without_fork::start(&spawner, command, &environment, terminal);
     }
     fork(command, &environment, terminal)
@@ -68,8 +67,8 @@ fn fork(command: &Command, environment: &Environment, terminal: &Terminal) -> io
     }
     let stream = || terminal.slave.try_clone();
     child.stdin(stream()?).stdout(stream()?).stderr(stream()?);
-    sys::lead_session_after_fork(&mut child);
-    let _no_open_in_progress = super::FORK.lock();
+    nestty_sys::lead_session_after_fork(&mut child);
+    let _no_open_in_progress = nestty_sys::lock_forks();
     Ok(Pid::from_child(&child.spawn()?))
 }
 
@@ -79,12 +78,12 @@ mod without_fork {
     use std::io::{self, ErrorKind};
     use std::os::unix::ffi::OsStrExt;
 
-    use super::{Command, Environment, Pid, Terminal, candidates, sys};
+    use super::{Command, Environment, Pid, Terminal, candidates};
 
     /// Follows the rules of `execvp`. `posix_spawnp` does not: it searches the app's `PATH` instead
     /// of the child's, and refuses a script that has no `#!` line.
     pub(super) fn start(
-        spawner: &sys::Spawner,
+        spawner: &nestty_sys::Spawner,
         command: &Command,
         environment: &Environment,
         terminal: &Terminal,
@@ -122,10 +121,13 @@ mod without_fork {
 }
 
 #[test]
-fn a_forked_child_leads_a_session_on_the_terminal() {
+fn a_forked_child_leads_a_session_on_the_terminal_and_has_no_other_descriptor() {
     let window = crate::state::Window { cols: 80, rows: 24, pixel_width: 0, pixel_height: 0 };
     let terminal = Terminal::open(window).unwrap();
-    let command = Command::new("/bin/sh").args(["-c", ": >/dev/tty && test -t 2 && exit 7"]);
+    let inheritable = rustix::io::dup(&terminal.master).unwrap();
+    let number = std::os::fd::AsRawFd::as_raw_fd(&inheritable);
+    let script = format!(": >/dev/tty && test -t 2 && ! test -t {number} && exit 7");
+    let command = Command::new("/bin/sh").args(["-c", &script]);
     let child = fork(&command, &[], &terminal).unwrap();
     let waited = rustix::process::waitpid(Some(child), rustix::process::WaitOptions::empty());
     assert_eq!(waited.unwrap().unwrap().1.exit_status(), Some(7));

@@ -115,7 +115,7 @@ fn open_master() -> io::Result<OwnedFd> {
 
 #[cfg(not(any(target_os = "linux", target_os = "android")))]
 fn open_master() -> io::Result<OwnedFd> {
-    let _no_fork_in_progress = super::FORK.lock();
+    let _no_fork_in_progress = nestty_sys::lock_forks();
     let master = pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY)?;
     rustix::io::fcntl_setfd(&master, rustix::io::FdFlags::CLOEXEC)?;
     Ok(master)

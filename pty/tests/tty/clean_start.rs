@@ -37,6 +37,15 @@ fn a_child_has_no_signal_blocked_or_ignored() {
 }
 
 #[test]
+fn a_child_has_none_of_the_apps_descriptors() {
+    if in_own_process("exec 3</dev/null 7</dev/null; exec") {
+        let tty = start("ls /proc/$$/fd; :");
+        tty.wait();
+        assert_eq!(text(&tty), ["0  1  2"]);
+    }
+}
+
+#[test]
 fn with_sigchld_ignored_the_status_is_unknown() {
     if in_own_process("exec env --ignore-signal=CHLD") {
         let tty = start("printf x");

@@ -12,7 +12,6 @@ use std::io;
 use rustix::process::Pid;
 
 pub(super) use self::system::{Reserve, directory, name};
-use super::sys;
 use crate::command::explain;
 
 /// The processes that run in `session`. No system call lists them, so every process is asked.
@@ -24,5 +23,5 @@ pub(super) fn in_session(session: Pid) -> io::Result<Vec<Pid>> {
 }
 
 pub(super) fn is_running_in(session: Pid, pid: Pid) -> bool {
-    sys::session_of(pid) == Some(session) && !system::is_zombie(pid)
+    nestty_sys::session_of(pid) == Some(session) && !system::is_zombie(pid)
 }

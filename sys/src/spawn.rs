@@ -1,49 +1,36 @@
-//! The calls to the C library that no safe crate offers. This is nestty's only `unsafe` code.
+//! Starting a child on a terminal.
 //!
 //! A child needs a new session, a controlling terminal, a directory and clean signals. std gives
 //! the first two only through `fork`, whose time grows with the app's memory, and nix's
 //! `posix_spawn` cannot change the directory.
-#![allow(unsafe_code)]
 
 use std::io;
 use std::mem::MaybeUninit;
-use std::os::fd::{AsFd, AsRawFd};
 use std::os::unix::process::CommandExt;
 use std::process::Command;
 
-use rustix::process::Pid;
+use crate::descriptors;
 
 #[cfg(all(target_os = "linux", any(target_env = "gnu", target_env = "musl")))]
-pub(super) use self::linux::Spawner;
+pub use self::linux::Spawner;
 
 /// No system has a signal with a higher number. Those that do not exist are refused, harmlessly.
 const LAST_SIGNAL: libc::c_int = 128;
 
-/// The session of a process. rustix's `getsid` must not be used on any process: its `Pid` cannot
-/// hold session 0, which kernel threads are in.
-pub(super) fn session_of(pid: Pid) -> Option<Pid> {
-    // SAFETY: the call takes and returns plain numbers.
-    let session = unsafe { libc::getsid(pid.as_raw_nonzero().get()) };
-    Pid::from_raw(session.max(0))
-}
-
-/// The foreground process group of a terminal, if it has one. macOS says 0 for none, as it does
-/// after the leader's exit, and rustix's `tcgetpgrp` puts that in a `Pid` unchecked.
-pub(super) fn foreground_group(master: impl AsFd) -> Option<Pid> {
-    // SAFETY: the descriptor is open for the whole call, which returns a plain number.
-    let group = unsafe { libc::tcgetpgrp(master.as_fd().as_raw_fd()) };
-    Pid::from_raw(group.max(0))
-}
-
 /// Makes the forked child of `command` lead a new session, with its standard input as the
-/// controlling terminal, and with no signal ignored or blocked.
-pub(super) fn lead_session_after_fork(command: &mut Command) {
-    let prepare = || {
+/// controlling terminal, with no signal ignored or blocked, and with no other descriptor of the app's.
+pub fn lead_session_after_fork(command: &mut Command) {
+    let inherited = descriptors::inheritable();
+    let prepare = move || {
         let none = signal_set(0);
         // SAFETY: `none` is a valid set, the old mask is not asked for, and the rest are numbers.
         let failed = unsafe {
             for signal in 1..=LAST_SIGNAL {
                 libc::signal(signal, libc::SIG_DFL);
+            }
+            // They are not closed, since std's pipe for errors may have taken one of the numbers.
+            for &fd in &inherited {
+                libc::fcntl(fd, libc::F_SETFD, libc::FD_CLOEXEC);
             }
             libc::sigprocmask(libc::SIG_SETMASK, &none, std::ptr::null_mut()) < 0
                 || libc::setsid() < 0
@@ -51,7 +38,7 @@ pub(super) fn lead_session_after_fork(command: &mut Command) {
         };
         if failed { Err(io::Error::last_os_error()) } else { Ok(()) }
     };
-    // SAFETY: between fork and exec only async-signal-safe calls may be made. `prepare` makes four
+    // SAFETY: between fork and exec only async-signal-safe calls may be made. `prepare` makes only
     // plain system calls, and neither allocates nor locks.
     unsafe { command.pre_exec(prepare) };
 }
@@ -77,34 +64,48 @@ mod linux {
     use rustix::process::Pid;
 
     use super::signal_set;
+    use crate::descriptors::{self, FIRST_PRIVATE};
 
     type AddChdir = unsafe extern "C" fn(*mut posix_spawn_file_actions_t, *const c_char) -> c_int;
+    type AddCloseFrom = unsafe extern "C" fn(*mut posix_spawn_file_actions_t, c_int) -> c_int;
 
     /// Starts children with `posix_spawn`, which borrows the app's memory instead of copying it.
-    pub(in crate::unix) struct Spawner(AddChdir);
+    #[derive(Debug)]
+    pub struct Spawner {
+        add_chdir: AddChdir,
+        /// glibc has it from 2.34 on.
+        add_close_from: Option<AddCloseFrom>,
+    }
 
     impl Spawner {
+        /// Never `None` with musl.
         #[cfg(target_env = "musl")]
-        pub(in crate::unix) fn new() -> Option<Self> {
-            Some(Self(libc::posix_spawn_file_actions_addchdir_np))
+        pub fn new() -> Option<Self> {
+            let add_chdir = libc::posix_spawn_file_actions_addchdir_np;
+            Some(Self { add_chdir, add_close_from: None })
         }
 
-        /// `None` before glibc 2.29. The function is looked up, so that apps still link there.
+        /// `None` before glibc 2.29. The functions are looked up, so that apps still link there.
         #[cfg(target_env = "gnu")]
-        pub(in crate::unix) fn new() -> Option<Self> {
-            let name = c"posix_spawn_file_actions_addchdir_np";
-            // SAFETY: the name is a C string. The result is null, which is `None`, or the address
-            // of glibc's function, whose signature is `AddChdir`.
-            let add_chdir = unsafe {
-                let address = libc::dlsym(libc::RTLD_DEFAULT, name.as_ptr());
-                std::mem::transmute::<*mut libc::c_void, Option<AddChdir>>(address)
-            };
-            add_chdir.map(Self)
+        pub fn new() -> Option<Self> {
+            use std::ffi::c_void;
+            use std::mem::transmute;
+            // SAFETY: the names are C strings. Each result is null, which is `None`, or the address
+            // of glibc's function, which has the signature that it is given here.
+            unsafe {
+                let find = |name: &CStr| libc::dlsym(libc::RTLD_DEFAULT, name.as_ptr());
+                let chdir = find(c"posix_spawn_file_actions_addchdir_np");
+                let close_from = find(c"posix_spawn_file_actions_addclosefrom_np");
+                Some(Self {
+                    add_chdir: transmute::<*mut c_void, Option<AddChdir>>(chdir)?,
+                    add_close_from: transmute::<*mut c_void, Option<AddCloseFrom>>(close_from),
+                })
+            }
         }
 
         /// Runs the file `program` as the leader of a new session on the device `terminal`, with no
-        /// signal ignored or blocked.
-        pub(in crate::unix) fn spawn(
+        /// signal ignored or blocked, and with no descriptor of the app's.
+        pub fn spawn(
             &self,
             program: &CStr,
             arguments: &[CString],
@@ -138,7 +139,14 @@ mod linux {
                 check(libc::posix_spawn_file_actions_adddup2(actions, 0, 1))?;
                 check(libc::posix_spawn_file_actions_adddup2(actions, 0, 2))?;
                 if let Some(directory) = directory {
-                    check(self.0(actions, directory.as_ptr()))?;
+                    check((self.add_chdir)(actions, directory.as_ptr()))?;
+                }
+                if let Some(add_close_from) = self.add_close_from {
+                    check(add_close_from(actions, FIRST_PRIVATE))?;
+                } else {
+                    for fd in descriptors::inheritable() {
+                        check(libc::posix_spawn_file_actions_addclose(actions, fd))?;
+                    }
                 }
 
                 let (argv, envp) = (arguments.as_ptr(), environment.as_ptr());
