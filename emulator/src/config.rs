@@ -40,7 +40,7 @@ pub struct Config {
     /// [`Emulator::tick`](crate::Emulator::tick). Default: for ever.
     pub progress_timeout: Option<Duration>,
     /// Whether the child can show images: sixel, kitty's graphics protocol and iTerm2's inline
-    /// files. It has no effect without the `images` feature. Default: `false`.
+    /// files. It has no effect without the `images` feature. Default: `true`.
     pub images: bool,
     /// Whether the child runs in a Windows pseudoconsole (ConPTY). That has no scrollback and
     /// repaints by row, so a screen that grows must take no rows back from the scrollback. A `Tty`
@@ -67,7 +67,7 @@ impl Default for Config {
             newline_mode: false,
             sync_timeout: Duration::from_secs(1),
             progress_timeout: None,
-            images: false,
+            images: true,
             conpty: false,
         }
     }

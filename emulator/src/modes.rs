@@ -39,6 +39,8 @@ bitflags::bitflags! {
         const EXACT_RECTANGLES = 1 << 37;
         /// Keys are sent as the records of the Windows console.
         const WIN32_INPUT = 1 << 38;
+        /// SGR's encoding, with positions in pixels.
+        const MOUSE_PIXELS = 1 << 39;
 
         // These concern hardware that a pane lacks. They are only remembered and reported.
         const NO_LOCAL_ECHO = 1 << 31;
@@ -56,7 +58,7 @@ impl Modes {
         Self::MOUSE_X10.union(Self::MOUSE_CLICK).union(Self::MOUSE_DRAG).union(Self::MOUSE_MOTION);
     /// At most one of these is set.
     pub(crate) const ENCODINGS: Self =
-        Self::MOUSE_UTF8.union(Self::MOUSE_SGR).union(Self::MOUSE_URXVT);
+        Self::MOUSE_UTF8.union(Self::MOUSE_SGR).union(Self::MOUSE_URXVT).union(Self::MOUSE_PIXELS);
 
     pub(crate) fn initial(clusters: bool) -> Self {
         let mut modes =
@@ -117,6 +119,7 @@ impl Modes {
             1006 => Self::MOUSE_SGR,
             1007 => Self::ALTERNATE_SCROLL,
             1015 => Self::MOUSE_URXVT,
+            1016 => Self::MOUSE_PIXELS,
             2004 => Self::BRACKETED_PASTE,
             2027 => Self::CLUSTERS,
             2031 => Self::SCHEME_REPORTS,

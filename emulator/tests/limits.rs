@@ -196,7 +196,7 @@ floods! {
     an_endless_osc: ENDLESS, "\x1b]2;", |_| [b'a'; KIB];
     an_endless_osc_of_separators: ENDLESS, "\x1b]4", |_| [b';'; KIB];
     an_endless_dcs: ENDLESS, "\x1bP+q", |_| [b'4'; KIB];
-    an_endless_apc: ENDLESS, "\x1b_G", |_| [b'a'; KIB];
+    an_endless_apc: ENDLESS, "\x1b_", |_| [b'a'; KIB];
     an_endless_csi: ENDLESS, "\x1b[", |_| "12;34:5".repeat(KIB);
     an_endless_number: ENDLESS, "\x1b[", |_| [b'9'; KIB];
     an_endless_line: ENDLESS, "", |_| [b'x'; KIB];

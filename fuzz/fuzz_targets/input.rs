@@ -5,7 +5,7 @@ use arbitrary::Arbitrary;
 use nestty::{Emulator, Key, KeyAction, KeyInput, Modifiers, MouseAction, MouseButton, MouseInput};
 
 const MODES: [u16; 15] =
-    [1, 2, 9, 66, 67, 1000, 1002, 1003, 1004, 1005, 1006, 1007, 1015, 1049, 2004];
+    [1, 2, 9, 66, 67, 1000, 1002, 1003, 1004, 1005, 1006, 1007, 1015, 1016, 1049, 2004];
 const NAMED_KEYS: [Key; 12] = [
     Key::Enter,
     Key::Tab,
@@ -69,8 +69,10 @@ fn take(step: Step<'_>, vt: &mut Emulator) -> Option<bool> {
         }
         Step::Mouse { action, button, col, row, modifiers } => {
             use MouseAction::{Drag, Move, Press, Release, WheelLeft, WheelUp};
-            let button =
-                pick(&[MouseButton::Left, MouseButton::Middle, MouseButton::Right], button);
+            let button = pick(
+                &[MouseButton::Left, MouseButton::Middle, MouseButton::Right, MouseButton::Back],
+                button,
+            );
             let actions = [Press(button), Release(button), Drag(button), Move, WheelUp, WheelLeft];
             let mut input = MouseInput::new(pick(&actions, action), col, row);
             input.modifiers = Modifiers::from_bits_retain(modifiers);

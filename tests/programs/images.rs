@@ -58,7 +58,7 @@ fn a_file_is_read_only_if_permitted_and_deleted_only_if_it_is_marked() {
     let folder = env::temp_dir().join(format!("nestty-images-{}", process::id()));
     fs::create_dir_all(&folder).unwrap();
     let cases = [
-        (false, "t", "tty-graphics-protocol", "EPERM", true),
+        (false, "t", "tty-graphics-protocol", "EBADF", true),
         (true, "f", "tty-graphics-protocol", "OK", true),
         (true, "t", "photo.png", "OK", true),
         (true, "t", "tty-graphics-protocol", "OK", false),

@@ -8,7 +8,7 @@ impl Terminal {
     /// XTWINOPS. A pane is always open, at the corner of a display of its own size.
     pub(super) fn window_operation(&mut self, csi: &Csi) {
         let (cols, rows) = self.screen.size();
-        let cell = self.image_cell();
+        let cell = self.cell_pixels();
         let (width, height) = self.pixels(cell);
         match csi.param(0) {
             4 => self.request_size(csi.param(2) / cell.0, csi.param(1) / cell.1),

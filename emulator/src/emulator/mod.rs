@@ -180,10 +180,10 @@ impl Emulator {
         self.terminal.set_theme(theme);
     }
 
-    /// The width and height of a cell in pixels, or zeros if they are not known. With
-    /// [images](Config::images) on they are always known: 8 by 16 until the app sets others.
+    /// The width and height of a cell in pixels, as programs are told: 8 by 16 until the app sets
+    /// others. Neither is ever 0.
     pub fn cell_size(&self) -> (u16, u16) {
-        self.terminal.reported_cell()
+        self.terminal.cell_pixels()
     }
 
     /// Sets the size of a cell in pixels, for programs that ask.

@@ -71,13 +71,14 @@ impl Emulator {
 
     /// Queues a mouse event, if the child's tracking mode takes it. Returns whether it did.
     ///
-    /// A position outside the screen moves to the nearest cell. On the alternate screen
-    /// with no tracking, a step of the wheel becomes one Up or Down key, unless the child
-    /// has turned alternate scroll (mode 1007) off.
+    /// A position outside the screen moves to the nearest cell. A child that asks for pixels (mode
+    /// 1016) gets the middle of the cell. On the alternate screen with no tracking, a step of the
+    /// wheel becomes one Up or Down key, unless the child has turned alternate scroll (1007) off.
     pub fn send_mouse(&mut self, mouse: MouseInput) -> Result<bool, InputFull> {
         let screen = &self.terminal.screen;
         if self.mouse_tracking() != MouseTracking::Off {
-            return self.send_encoded(mouse::encode(mouse, screen.modes, screen.size()));
+            let report = mouse::encode(mouse, screen.modes, screen.size(), self.cell_size());
+            return self.send_encoded(report);
         }
         let scrolls = screen.alternate && screen.modes.contains(Modes::ALTERNATE_SCROLL);
         match mouse.action {
@@ -89,9 +90,8 @@ impl Emulator {
 
     /// Queues pasted text, whole or not at all, in brackets if the child has asked for them.
     ///
-    /// LF and CRLF become CR, which is what Enter sends. A paste cannot end its own
-    /// brackets: between them ESC arrives as `␛`, and Ctrl+C, Ctrl+Z and
-    /// Ctrl+\\, which would interrupt the reader in the middle, as `␃`, `␚` and `␜`.
+    /// LF and CRLF become CR, which is what Enter sends. As in xterm, a space stands in for ESC and
+    /// for the controls that erase, signal or stop the output. So a paste cannot end its own brackets.
     pub fn send_paste(&mut self, text: &str) -> Result<(), InputFull> {
         let bracketed = self.terminal.screen.modes.contains(Modes::BRACKETED_PASTE);
         self.send_bytes(paste::encode(text, bracketed).as_bytes())

@@ -1,4 +1,4 @@
-//! Mouse reports: which events a tracking mode takes, and the four ways to write one.
+//! Mouse reports: which events a tracking mode takes, and the five ways to write one.
 
 use super::Modifiers;
 use crate::modes::Modes;
@@ -13,6 +13,8 @@ const MAX_UTF8_POSITION: u16 = 0x7ff - OFFSET;
 const NO_BUTTON: u16 = 3;
 const MOTION: u16 = 32;
 const WHEEL: u16 = 64;
+/// Where the numbers of X11's buttons 8 to 11 start.
+const EXTRA: u16 = 128;
 
 /// A mouse button.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -24,6 +26,22 @@ pub enum MouseButton {
     Middle,
     /// The right button.
     Right,
+    /// The side button that goes back in a browser: X11's button 8.
+    Back,
+    /// The side button that goes forward: X11's button 9.
+    Forward,
+}
+
+impl MouseButton {
+    fn number(self) -> u16 {
+        match self {
+            Self::Left => 0,
+            Self::Middle => 1,
+            Self::Right => 2,
+            Self::Back => EXTRA,
+            Self::Forward => EXTRA + 1,
+        }
+    }
 }
 
 /// What the mouse did.
@@ -79,7 +97,13 @@ impl MouseInput {
     }
 }
 
-pub(super) fn encode(mouse: MouseInput, modes: Modes, (cols, rows): (u16, u16)) -> Option<Vec<u8>> {
+/// `cell` is the size of a cell in pixels.
+pub(super) fn encode(
+    mouse: MouseInput,
+    modes: Modes,
+    (cols, rows): (u16, u16),
+    cell: (u16, u16),
+) -> Option<Vec<u8>> {
     if !modes.intersects(modes_taking(mouse.action)) {
         return None;
     }
@@ -89,7 +113,9 @@ pub(super) fn encode(mouse: MouseInput, modes: Modes, (cols, rows): (u16, u16)) 
     let modifiers =
         if modes.contains(Modes::MOUSE_X10) { 0 } else { modifier_bits(mouse.modifiers) };
     let button = button_number(mouse.action);
-    if modes.contains(Modes::MOUSE_SGR) {
+    if modes.intersects(Modes::MOUSE_SGR | Modes::MOUSE_PIXELS) {
+        let cell = if modes.contains(Modes::MOUSE_PIXELS) { cell } else { (1, 1) };
+        let (x, y) = (middle_pixel(x, cell.0), middle_pixel(y, cell.1));
         let last = if release { 'm' } else { 'M' };
         return Some(format!("\x1b[<{};{x};{y}{last}", button + modifiers).into_bytes());
     }
@@ -114,6 +140,11 @@ pub(super) fn encode(mouse: MouseInput, modes: Modes, (cols, rows): (u16, u16)) 
     Some(report)
 }
 
+/// The pixel in the middle of the cell at `position`. Both are counted from 1.
+fn middle_pixel(position: u16, pixels_per_cell: u16) -> u32 {
+    u32::from(position - 1) * u32::from(pixels_per_cell) + u32::from(pixels_per_cell / 2) + 1
+}
+
 fn modes_taking(action: MouseAction) -> Modes {
     match action {
         MouseAction::Move => Modes::MOUSE_MOTION,
@@ -125,8 +156,8 @@ fn modes_taking(action: MouseAction) -> Modes {
 
 fn button_number(action: MouseAction) -> u16 {
     match action {
-        MouseAction::Press(button) | MouseAction::Release(button) => button as u16,
-        MouseAction::Drag(button) => MOTION + button as u16,
+        MouseAction::Press(button) | MouseAction::Release(button) => button.number(),
+        MouseAction::Drag(button) => MOTION + button.number(),
         MouseAction::Move => MOTION + NO_BUTTON,
         MouseAction::WheelUp => WHEEL,
         MouseAction::WheelDown => WHEEL + 1,

@@ -1,27 +1,34 @@
 //! Colours as X11 writes them.
 
+use std::collections::HashMap;
 use std::fmt;
+use std::sync::LazyLock;
+
+use color_maps::html::HTML_MAP;
+use color_maps::x::X_MAP;
 
 use super::color_space;
 use crate::Rgb;
 
-/// The X11 names that programs use for a cursor or a background.
-const NAMES: [(&str, u32); 14] = [
-    ("black", 0x000000),
-    ("white", 0xffffff),
-    ("red", 0xff0000),
-    ("green", 0x00ff00),
-    ("blue", 0x0000ff),
-    ("yellow", 0xffff00),
-    ("cyan", 0x00ffff),
-    ("magenta", 0xff00ff),
-    ("gray", 0xbebebe),
-    ("grey", 0xbebebe),
-    ("orange", 0xffa500),
-    ("purple", 0xa020f0),
-    ("pink", 0xffc0cb),
-    ("brown", 0xa52a2a),
-];
+/// X11's colours, by their [`key`].
+static NAMES: LazyLock<HashMap<String, Rgb>> = LazyLock::new(|| {
+    let entry = |name: &str, &(r, g, b): &(u8, u8, u8)| (key(name), Rgb::new(r, g, b));
+    // X11 has taken in the web's names, such as `teal`. Where both have a name, its own colour wins.
+    let web = HTML_MAP.iter().map(|(name, color)| entry(name, color));
+    let mut names: HashMap<_, _> = web.collect();
+    for (name, color) in X_MAP.iter() {
+        let (name, color) = entry(name, color);
+        if let Some(web_color) = names.insert(name.clone(), color).filter(|&it| it != color) {
+            names.extend([(format!("web{name}"), web_color), (format!("x11{name}"), color)]);
+        }
+    }
+    names
+});
+
+/// Case, spaces and the spelling of grey do not count in a name.
+fn key(name: &str) -> String {
+    name.replace(' ', "").to_ascii_lowercase().replace("grey", "gray")
+}
 
 /// Displays a colour as replies give it.
 pub(super) struct Spec(pub(super) Rgb);
@@ -50,8 +57,7 @@ pub(super) fn parse(spec: &str, console: bool) -> Option<Rgb> {
     } else if let Some((space, numbers)) = spec.split_once(':') {
         color_space::parse(space, numbers)
     } else {
-        let (_, hex) = NAMES.iter().find(|(name, _)| name.eq_ignore_ascii_case(spec))?;
-        Some(Rgb::from_hex(*hex))
+        NAMES.get(&key(spec)).copied()
     }
 }
 

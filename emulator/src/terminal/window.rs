@@ -43,14 +43,9 @@ impl Terminal {
     }
 
     /// The pixels of a cell, or if the app has not said, a common size.
-    pub(crate) fn image_cell(&self) -> (u16, u16) {
+    pub(crate) fn cell_pixels(&self) -> (u16, u16) {
         let known = self.cell_size.0 > 0 && self.cell_size.1 > 0;
         if known { self.cell_size } else { NOMINAL_CELL_SIZE }
-    }
-
-    /// The same, but zeros if it is not known and no program needs it to size an image.
-    pub(crate) fn reported_cell(&self) -> (u16, u16) {
-        if self.config.shows_images() { self.image_cell() } else { self.cell_size }
     }
 
     pub(crate) fn set_theme(&mut self, theme: Theme) {
@@ -61,11 +56,11 @@ impl Terminal {
         }
     }
 
-    /// Under mode 2048, which has zeros for pixels that are not known.
+    /// Under mode 2048.
     pub(super) fn report_size_in_band(&mut self) {
         if self.screen.modes.contains(Modes::SIZE_REPORTS) {
             let ((cols, rows), (width, height)) =
-                (self.screen.size(), self.pixels(self.reported_cell()));
+                (self.screen.size(), self.pixels(self.cell_pixels()));
             reply!(self, "\x1b[48;{rows};{cols};{height};{width}t");
         }
     }

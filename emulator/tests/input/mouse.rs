@@ -1,7 +1,7 @@
 //! Mouse tracking, alternate scroll and focus.
 
 use nestty_emulator::MouseAction::{self, *};
-use nestty_emulator::MouseButton::{Left, Middle, Right};
+use nestty_emulator::MouseButton::{Back, Forward, Left, Middle, Right};
 use nestty_emulator::{Modifiers, MouseInput, MouseTracking};
 
 use crate::{ALT, CTRL, NONE, SHIFT, after, output};
@@ -117,4 +117,42 @@ fn focus_is_reported_only_on_request() {
     vt.feed(b"\x1b[?1004h");
     assert_eq!((vt.send_focus(false), vt.send_focus(true)), (Ok(true), Ok(true)));
     assert_eq!(output(&mut vt), "\x1b[O\x1b[I");
+}
+
+#[test]
+fn the_side_buttons_have_xterms_numbers_in_each_encoding() {
+    assert_eq!(report("1002;1006", Press(Back), (0, 0), NONE), b"\x1b[<128;1;1M");
+    assert_eq!(report("1002;1006", Release(Forward), (0, 0), NONE), b"\x1b[<129;1;1m");
+    assert_eq!(report("1002;1015", Drag(Back), (0, 0), NONE), b"\x1b[192;1;1M");
+    assert_eq!(report("1002", Drag(Forward), (0, 0), CTRL), b"\x1b[M\xd1!!");
+    assert_eq!(report("1002;1005", Press(Back), (0, 0), NONE), "\x1b[M\u{a0}!!".as_bytes());
+}
+
+#[test]
+fn a_position_in_pixels_is_the_middle_of_a_cell_of_the_reported_size() {
+    let mut vt = after("\x1b[?1003;1006;1016h");
+    vt.resize(80, 24);
+    vt.feed(b"\x1b[?2048h\x1b[16t");
+    vt.send_mouse(MouseInput::new(Press(Left), 40, 12)).unwrap();
+    assert_eq!(output(&mut vt), "\x1b[48;24;80;384;640t\x1b[6;16;8t\x1b[<0;325;201M");
+
+    vt.set_cell_size(1000, 3);
+    vt.send_mouse(MouseInput::new(Release(Left), 500, 0)).unwrap();
+    assert_eq!(output(&mut vt), "\x1b[48;24;80;72;80000t\x1b[<0;79501;2m");
+
+    vt.set_cell_size(0, 0);
+    assert_eq!(output(&mut vt), "\x1b[48;24;80;384;640t");
+}
+
+#[test]
+fn mode_1016_is_reported_as_set_only_while_positions_are_pixels() {
+    for (modes, expected) in [
+        ("1000;1006;1016", "\x1b[?1016;1$y\x1b[<0;13;25M"),
+        ("1000;1016;1006", "\x1b[?1016;2$y\x1b[<0;2;2M"),
+    ] {
+        let mut vt = after(&format!("\x1b[?{modes}h"));
+        vt.feed(b"\x1b[?1016$p");
+        vt.send_mouse(MouseInput::new(Press(Left), 1, 1)).unwrap();
+        assert_eq!(output(&mut vt), expected);
+    }
 }

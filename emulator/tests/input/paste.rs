@@ -24,8 +24,13 @@ fn each_kind_of_line_end_is_one_enter() {
 }
 
 #[test]
-fn a_signal_character_in_brackets_is_shown_and_not_sent() {
-    assert_eq!(pasted(BRACKETED, "a\x03b\x1ac\x1c"), "\x1b[200~a␃b␚c␜\x1b[201~");
+fn the_controls_that_xterm_does_not_paste_become_spaces() {
+    for control in "\0\x03\x04\x05\x08\x0f\x11\x12\x13\x15\x16\x17\x1a\x1b\x1c\x7f\u{9b}".chars() {
+        assert_eq!(pasted("", &format!("a{control}b")), "a b", "{control:?}");
+        assert_eq!(pasted(BRACKETED, &format!("a{control}b")), "\x1b[200~a b\x1b[201~");
+    }
+    assert_eq!(pasted(BRACKETED, "\x1b[201~"), "\x1b[200~ [201~\x1b[201~");
+    assert_eq!(pasted("", "page\x0cfield\x1f"), "page\x0cfield\x1f");
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Colours in X11's device-independent spaces.
+//! Colours by X11's names, and in its device-independent spaces.
 
 use crate::reply;
 
@@ -62,4 +62,22 @@ fn only_the_first_1024_fields_and_64_kib_of_a_list_count() {
     // The limit falls after `#123`, which would be another colour.
     let filler = "x".repeat(64 * 1024 - "2;;1;#123".len());
     assert_eq!(color(&format!("#040506\x07^[]4;2;{filler};1;#123456")), "040506");
+}
+
+#[test]
+fn a_name_gives_x11s_colour_whatever_its_case_and_spaces() {
+    for (name, expected) in [
+        ("lightblue2", "b2dfee"),
+        ("DarkOrange", "ff8c00"),
+        ("dark SLATE grey", "2f4f4f"),
+        ("gray50", "7f7f7f"),
+        ("green", "00ff00"),
+        ("WebGreen", "008000"),
+        ("x11 maroon", "b03060"),
+        ("teal", "008080"),
+        ("rebecca purple", "663399"),
+        ("no such colour", "010203"),
+    ] {
+        assert_eq!(color(name), expected, "{name}");
+    }
 }

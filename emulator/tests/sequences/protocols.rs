@@ -111,7 +111,7 @@ fn the_size_is_reported_in_band_at_once_and_on_each_change() {
     vt.resize(20, 6);
     vt.set_cell_size(10, 20);
     vt.resize(30, 5);
-    assert_eq!(output(&mut vt), "^[[48;6;20;0;0t^[[48;6;20;120;200t^[[48;5;30;100;300t");
+    assert_eq!(output(&mut vt), "^[[48;6;20;96;160t^[[48;6;20;120;200t^[[48;5;30;100;300t");
 }
 
 #[test]

@@ -4,7 +4,7 @@ use crate::{fed, feed, output, reply};
 
 #[test]
 fn the_device_tells_what_it_is() {
-    assert_eq!(reply("^[[c"), "^[[?65;1;6;17;21;22;28;52c");
+    assert_eq!(reply("^[[c"), "^[[?65;1;4;6;17;21;22;28;52c");
     assert_eq!(reply("^[[>c^[[=c"), "^[[>64;379;0c^[P!|00000000^[\\");
     assert_eq!(reply("^[[>q"), format!("^[P>|nestty({})^[\\", env!("CARGO_PKG_VERSION")));
 }
@@ -22,7 +22,7 @@ fn every_mode_reports_what_it_was_set_to() {
         let asked = format!("^[[?{mode}h^[[?{mode}$p^[[?{mode}l^[[?{mode}$p");
         assert_eq!(reply(&asked), format!("^[[?{mode};1$y^[[?{mode};2$y"));
     }
-    assert_eq!(reply("^[[4h^[[4$p^[[?1016$p"), "^[[4;1$y^[[?1016;0$y");
+    assert_eq!(reply("^[[4h^[[4$p^[[?1016$p^[[?1017$p"), "^[[4;1$y^[[?1016;2$y^[[?1017;0$y");
 }
 
 #[test]

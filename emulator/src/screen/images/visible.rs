@@ -72,11 +72,7 @@ impl Screen {
     ///
     /// ```
     /// # #[cfg(feature = "images")] {
-    /// use nestty_emulator::{Config, Emulator};
-    ///
-    /// let mut config = Config::default();
-    /// config.images = true;
-    /// let mut vt = Emulator::with_config(80, 24, config);
+    /// let mut vt = nestty_emulator::Emulator::new(80, 24);
     /// vt.feed(b"\x1bPq#1;2;100;0;0!20~\x1b\\");
     ///
     /// let images = vt.screen().images();

@@ -53,7 +53,7 @@ fn replies_name_the_fault_and_obey_q() {
     assert_eq!(code("i=1,s=x", &RED), "i=1;EINVAL");
     assert_eq!(code("i=1,a=f", &RED), "i=1;EINVAL");
     for keys in ["i=1,f=100,t=f", "i=1,f=100,t=t", "i=1,f=100,t=s"] {
-        assert_eq!(code(keys, b"picture.png"), "i=1;EPERM");
+        assert_eq!(code(keys, b"picture.png"), "i=1;EBADF");
     }
 }
 
@@ -151,4 +151,21 @@ fn placeholders_show_their_cells_of_the_image() {
     assert_eq!(vt.screen().images_on(vt.screen().line_range()).len(), 1);
     vt.feed(b"\x1b[?2026l");
     assert_eq!(vt.screen().images_on(vt.screen().line_range()).len(), 0);
+}
+
+#[test]
+fn an_upload_that_fails_or_is_given_up_leaves_no_image_with_its_id() {
+    let unfinished = apc("i=4,s=9,v=9,m=1", &RED);
+    for upload in [
+        apc("i=4,s=9,v=9", &RED),
+        apc("i=4,f=100", b"no PNG"),
+        apc("i=4,t=f", b"/file"),
+        unfinished.clone() + &apc("i=5,s=1,v=1", &RED),
+        unfinished + &apc("a=d,d=i,i=9", b""),
+    ] {
+        let mut vt = fed(kitty("i=4") + &upload + &apc("a=p,i=4", b""));
+        assert_eq!(areas(&vt), NOTHING, "{upload:?}");
+        assert!(replies(&mut vt).ends_with("i=4;ENOENT:no such image\x1b\\"), "{upload:?}");
+    }
+    assert_eq!(areas(&fed(kitty("i=4") + &apc("a=q,i=4,s=9,v=9", &RED))).len(), 1);
 }

@@ -105,12 +105,14 @@ fn assert_halves(image: &Image) {
 
 #[test]
 fn with_images_off_nothing_is_advertised_and_the_bytes_are_swallowed() {
-    let mut vt = Emulator::new(10, 4);
+    let mut config = Config::default();
+    config.images = false;
+    let mut vt = Emulator::with_config(10, 4, config);
     vt.feed(
         [sixel(2, 2), kitty("i=1"), "\x1b[?1;1;0S\x1b[?80$p\x1b[cok".into()].concat().as_bytes(),
     );
     assert_eq!(replies(&mut vt), "\x1b[?80;0$y\x1b[?65;1;6;17;21;22;28;52c");
-    assert_eq!((areas(&vt), vt.cell_size()), (vec![], (0, 0)));
+    assert_eq!((areas(&vt), vt.cell_size()), (vec![], (8, 16)));
     assert_eq!(vt.screen().lines(), ["ok", "", "", ""]);
 }
 

@@ -51,7 +51,9 @@ fn an_image_that_waits_to_be_decoded_is_in_the_snapshot() {
 #[test]
 fn the_config_decides_whether_images_come_back() {
     let vt = fed(stream());
-    let restored = Emulator::restore(&vt.snapshot(), Config::default()).unwrap();
+    let mut off = config();
+    off.images = false;
+    let restored = Emulator::restore(&vt.snapshot(), off).unwrap();
     assert!(shown(&restored).is_empty());
     assert_eq!(restored.screen().lines(), vt.screen().lines());
     let without = Emulator::new(10, 4).snapshot();

@@ -40,7 +40,7 @@ impl Terminal {
                 Ok(id)
             }),
             b'd' => {
-                self.image_input.kitty_upload = None;
+                self.abandon_kitty_upload();
                 return self.screen.delete_kitty_images(&command);
             }
             b'f' | b'a' | b'c' => Err(Refusal::Invalid("animation is not supported")),
@@ -51,8 +51,8 @@ impl Terminal {
 
     /// The payload is the text of `chunk` from `start` on.
     fn receive_chunk(&mut self, command: Command, chunk: Chunks, start: usize) {
-        let upload = self.image_input.kitty_upload.take();
-        let upload = upload.filter(|(first, _)| continues(first, &command));
+        let upload = self.image_input.kitty_upload.take_if(|(first, _)| continues(first, &command));
+        self.abandon_kitty_upload();
         // An image in one piece is not copied, because it may be large.
         if upload.is_none() && !command.more {
             return self.decode_kitty_image(command, chunk, start);
@@ -82,11 +82,27 @@ impl Terminal {
             }
             _ => Refusal::Invalid("unknown medium"),
         };
-        self.answer(&command, Err(refusal));
+        self.use_kitty_image(&command, Err(refusal));
+    }
+
+    /// Drops an image whose last chunk has not come.
+    fn abandon_kitty_upload(&mut self) {
+        if let Some((command, _)) = self.image_input.kitty_upload.take() {
+            self.remove_replaced_image(&command);
+        }
+    }
+
+    /// An upload ends the image that had its id, even if it fails. That image stays until then, so
+    /// that a video does not flicker between the chunks of a frame.
+    fn remove_replaced_image(&mut self, upload: &Command) {
+        if upload.action != b'q' && self.screen.named_images().images.remove(&upload.id).is_some() {
+            self.screen.remove_kitty_placements(|image_id, _| image_id == upload.id);
+        }
     }
 
     /// Stores a decoded image, and shows it if the command says so.
     pub(super) fn use_kitty_image(&mut self, command: &Command, image: Result<Image, Refusal>) {
+        self.remove_replaced_image(command);
         let result = image.and_then(|image| {
             if command.action == b'q' {
                 return Ok(command.id);
@@ -101,7 +117,6 @@ impl Terminal {
     }
 
     /// Returns its id. An image with neither an id nor a number is not stored, and its id is 0.
-    /// One that takes another's id removes that image's placements.
     fn store_kitty_image(&mut self, command: &Command, image: &Image) -> u32 {
         let images = &self.screen.named_images().images;
         let id = match (command.id, command.number) {
@@ -109,9 +124,6 @@ impl Terminal {
             (0, _) => (1..).find(|id| !images.contains_key(id)).unwrap_or_default(),
             (id, _) => id,
         };
-        if images.contains_key(&id) {
-            self.screen.remove_kitty_placements(|image_id, _| image_id == id);
-        }
         let serial = self.screen.images.admit(image);
         let named = NamedImage { image: image.clone(), number: command.number, serial };
         self.screen.named_images().images.insert(id, named);
@@ -135,7 +147,7 @@ impl Terminal {
         if command.is_relative {
             return Err(Refusal::Invalid("relative placements are not supported"));
         }
-        let geometry = command.geometry(&image, self.image_cell())?;
+        let geometry = command.geometry(&image, self.cell_pixels())?;
         let ids = (id, if id == 0 { 0 } else { command.placement_id });
         if ids.1 != 0 {
             self.screen.remove_kitty_placements(|image_id, own_id| (image_id, own_id) == ids);
@@ -180,7 +192,8 @@ impl Terminal {
             Err(Refusal::Undecodable) => ("EINVAL:", "the data cannot be decoded"),
             Err(Refusal::Short) => ("ENODATA:", "too few bytes for the size"),
             Err(Refusal::Unknown) => ("ENOENT:", "no such image"),
-            Err(Refusal::Forbidden) => ("EPERM:", "files and shared memory are not permitted"),
+            // ranger sends the pixels after this code, and fails after any other.
+            Err(Refusal::Forbidden) => ("EBADF:", "files and shared memory are not permitted"),
             Err(Refusal::Unreadable) => ("EBADF:", "the file cannot be read"),
         };
         reply!(self, "\x1b_G{keys};{code}{reason}\x1b\\");

@@ -41,7 +41,7 @@ impl Terminal {
     /// Where the data paints nothing, the background shows. If the image is `transparent`, so do
     /// the text and the images that were there.
     pub(super) fn show_sixel(&mut self, image: Image, palette: Option<Palette>, transparent: bool) {
-        let geometry = Geometry::natural(&image, self.image_cell());
+        let geometry = Geometry::natural(&image, self.cell_pixels());
         let settings = &mut self.image_input.sixel;
         if settings.shared_palette.is_some() {
             settings.shared_palette = palette;
@@ -89,7 +89,7 @@ impl Terminal {
         if action == 0 || !self.config.shows_images() {
             return;
         }
-        let (side, cell) = (MAX_IMAGE_PIXELS.isqrt() as usize, self.image_cell());
+        let (side, cell) = (MAX_IMAGE_PIXELS.isqrt() as usize, self.cell_pixels());
         let width = side.min(self.screen.cols * usize::from(cell.0));
         let height = side.min(self.screen.rows * usize::from(cell.1));
         match (item, action) {
