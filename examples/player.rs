@@ -80,32 +80,33 @@ impl App {
             && self.bar.contains(Position::new(mouse.column, mouse.row))
         {
             let share = f64::from(mouse.column - self.bar.x) / f64::from(self.bar.width.max(2) - 1);
-            self.player.seek(&mut self.vt, self.outline.duration.mul_f64(share))?;
+            self.player.start_seek(&mut self.vt, self.outline.duration.mul_f64(share))?;
         }
         let Some(key) = event.pressed() else { return Ok(true) };
         let (player, vt) = (&mut self.player, &mut self.vt);
-        let (now, mut markers) = (player.position(), self.outline.markers.iter().map(|it| it.0));
+        let now = player.position().min(self.outline.duration);
+        let mut markers = self.outline.markers.iter().map(|it| it.0);
         match key.code {
             KeyCode::Char('q') | KeyCode::Esc => return Ok(false),
             KeyCode::Char('c') if key.modifiers == KeyModifiers::CONTROL => return Ok(false),
             KeyCode::Char(' ') if player.is_finished() => {
-                player.seek(vt, Duration::ZERO)?;
+                player.start_seek(vt, Duration::ZERO)?;
                 player.set_paused(false);
             }
             KeyCode::Char(' ') => player.set_paused(!player.is_paused()),
             KeyCode::Char('+' | '=') => player.set_speed((player.speed() * 2.0).min(64.0)),
             KeyCode::Char('-') => player.set_speed((player.speed() / 2.0).max(0.125)),
-            KeyCode::Left => player.seek(vt, now.saturating_sub(STEP))?,
-            KeyCode::Right => player.seek(vt, now.saturating_add(STEP))?,
-            KeyCode::Home => player.seek(vt, Duration::ZERO)?,
-            KeyCode::End => player.seek(vt, Duration::MAX)?,
+            KeyCode::Left => player.start_seek(vt, now.saturating_sub(STEP))?,
+            KeyCode::Right => player.start_seek(vt, now.saturating_add(STEP))?,
+            KeyCode::Home => player.start_seek(vt, Duration::ZERO)?,
+            KeyCode::End => player.start_seek(vt, Duration::MAX)?,
             // The margin lets a second press get past the marker that the first one reached.
             KeyCode::Char('[') => {
                 let limit = now.saturating_sub(5 * TICK);
-                player.seek(vt, markers.rfind(|&at| at < limit).unwrap_or_default())?;
+                player.start_seek(vt, markers.rfind(|&at| at < limit).unwrap_or_default())?;
             }
             KeyCode::Char(']') => {
-                player.seek(vt, markers.find(|&at| at > now).unwrap_or(Duration::MAX))?;
+                player.start_seek(vt, markers.find(|&at| at > now).unwrap_or(Duration::MAX))?;
             }
             _ => {}
         }
@@ -117,7 +118,7 @@ impl App {
             Layout::vertical([Constraint::Fill(1), Constraint::Length(1)]).areas(frame.area());
         let (cols, rows) = self.vt.screen().size();
         let area = above.centered(Constraint::Length(cols + 2), Constraint::Length(rows + 2));
-        let now = self.player.position();
+        let now = self.player.position().min(self.outline.duration);
         let marker =
             self.outline.markers.iter().rfind(|(at, label)| *at <= now && !label.is_empty());
         let marker = marker.map(|(_, label)| format!("· {label} ")).unwrap_or_default();

@@ -70,7 +70,7 @@ impl Header {
         let env = root.optional("env", variables)?.unwrap_or_default();
         let idle_time_limit = root.optional("idle_time_limit", json::seconds)?;
         let header = Self {
-            size: json::usable_size(cols, rows),
+            size: json::usable_size(cols, rows)?,
             term: match version {
                 Version::V2 => env.get("TERM").cloned(),
                 Version::V3 => term.optional("type", json::label)?,

@@ -3,13 +3,12 @@
 
 use std::time::Duration;
 
+use nestty_emulator::internal::{MAX_DIMENSION, MAX_FILE_CELLS};
 use nojson::RawJsonValue;
 
 pub(super) type Value<'a> = RawJsonValue<'a, 'a>;
 pub(super) type Parsed<T> = Result<T, String>;
 
-/// The most columns and rows that the emulator holds.
-const MAX_SIDE: f64 = 4096.0;
 /// Stands in for a dimension of 0, which is recorded when there is no terminal.
 pub(super) const DEFAULT_SIZE: (u16, u16) = (80, 24);
 /// The longest time or interval: over a century.
@@ -38,7 +37,16 @@ pub(super) fn seconds(value: Value<'_>, name: &str) -> Parsed<Duration> {
     Ok(Duration::from_secs_f64(amount(value, name)?.abs().min(MAX_SECONDS)))
 }
 
-pub(super) fn usable_size(cols: f64, rows: f64) -> (u16, u16) {
-    let side = |side: f64, default| if side < 1.0 { default } else { side.min(MAX_SIDE) as u16 };
-    (side(cols, DEFAULT_SIZE.0), side(rows, DEFAULT_SIZE.1))
+/// The size that the emulator would take. A screen takes memory for each cell, so a file of a few
+/// bytes must not ask for any number of them.
+pub(super) fn usable_size(cols: f64, rows: f64) -> Parsed<(u16, u16)> {
+    let side =
+        |side: f64, default| if side < 1.0 { default } else { (side as u16).min(MAX_DIMENSION) };
+    let (cols, rows) = (side(cols, DEFAULT_SIZE.0), side(rows, DEFAULT_SIZE.1));
+    if usize::from(cols) * usize::from(rows) > MAX_FILE_CELLS {
+        return Err(format!(
+            "the screen is too large: a recording may have {MAX_FILE_CELLS} cells"
+        ));
+    }
+    Ok((cols, rows))
 }

@@ -22,8 +22,6 @@
 
 #[cfg(feature = "backend")]
 mod backend;
-mod checkpoints;
-mod clock;
 mod header;
 mod json;
 mod player;

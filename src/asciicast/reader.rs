@@ -37,7 +37,7 @@ pub struct Reader<R> {
 /// How far a reader has come.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Place {
-    bytes: u64,
+    pub(super) bytes: u64,
     lines: u64,
     /// Of the last event.
     pub(super) time: Duration,
@@ -170,7 +170,7 @@ fn parse_resize(size: &str) -> Parsed<EventKind> {
     };
     let size = size.split_once('x').and_then(|(cols, rows)| side(cols).zip(side(rows)));
     let (cols, rows) = size.ok_or("the size is not `COLSxROWS`")?;
-    let (cols, rows) = json::usable_size(cols, rows);
+    let (cols, rows) = json::usable_size(cols, rows)?;
     Ok(EventKind::Resize { cols, rows })
 }
 

@@ -125,3 +125,31 @@ fn a_seek_gives_the_screen_of_that_time_and_reads_little() {
         assert!(read.get() < file.len() / 4, "{} bytes read for {second} s", read.get());
     }
 }
+
+#[test]
+fn costly_output_is_played_over_many_calls_and_a_seek_can_cut_it_short() {
+    // Each of these fills a million cells, so playing them all would take many minutes.
+    let flood = format!(r#"[1, "o", "{}"]"#, r"\u001b#8".repeat(1_000_000));
+    let header = r#"{"version": 3, "term": {"cols": 1000, "rows": 1000}}"#;
+    let (mut player, mut vt) = start(file(header, &[r#"[0, "o", "a"]"#, &flood]));
+    player.set_paused(true);
+    player.start_seek(&mut vt, HOUR).unwrap();
+    while !vt.screen().row(0).unwrap().text().starts_with("EEE") {
+        assert_eq!(player.advance(&mut vt).unwrap(), Some(Duration::ZERO));
+    }
+    assert!(!player.is_finished());
+
+    player.start_seek(&mut vt, Duration::from_millis(999)).unwrap();
+    while player.advance(&mut vt).unwrap().is_some() {}
+    assert_eq!(vt.screen().lines()[..2], ["a", ""]);
+    assert_eq!((player.position().as_millis(), player.is_paused()), (999, true));
+}
+
+#[test]
+#[cfg(feature = "images")]
+fn an_image_at_the_end_of_an_event_shows_with_it() {
+    let lines = [r#"[0, "o", "\u001bPq~\u001b\\"]"#, r#"[9, "o", "later"]"#];
+    let (mut player, mut vt) = start(file(V3, &lines));
+    player.seek(&mut vt, Duration::ZERO).unwrap();
+    assert_eq!(vt.screen().images().len(), 1);
+}

@@ -118,3 +118,12 @@ fn an_endless_line_is_refused() {
     assert_eq!(reader.next().unwrap().unwrap_err().to_string(), "line 2: longer than 16 MiB");
     assert!(reader.next().is_none());
 }
+
+#[test]
+fn a_screen_of_too_many_cells_is_an_error() {
+    let reason = "the screen is too large: a recording may have 1048576 cells";
+    let header = r#"{"version": 3, "term": {"cols": 4096, "rows": 4096}}"#;
+    assert_eq!(events(file(header, &[])).unwrap_err().to_string(), format!("line 1: {reason}"));
+    let resizes = file(V3, &[r#"[0, "r", "1024x1024"]"#, r#"[0, "r", "1025x1024"]"#]);
+    assert_eq!(events(resizes).unwrap_err().to_string(), format!("line 3: {reason}"));
+}

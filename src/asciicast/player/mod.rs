@@ -4,23 +4,31 @@
 //! reads one event ahead. It does not own the emulator, so that the emulator can be that of a pane;
 //! every call must be given the same one.
 
-use std::io::{self, Read, Seek};
+mod checkpoints;
+mod clock;
+mod seek;
+
+use std::io::{self, Read};
 use std::time::{Duration, Instant};
 
-use super::checkpoints::Checkpoints;
-use super::clock::Clock;
+use checkpoints::Checkpoints;
+use clock::Clock;
+use nestty_emulator::internal::EmulatorExt;
+pub use seek::Outline;
+
 use super::reader::Place;
 use super::{EventKind, Header, Reader};
 use crate::{Config, Emulator};
 
-/// The [work](Progress::work) after which `advance` returns, so that the app can draw.
-const WORK_PER_TURN: u64 = 256 << 10;
-/// The work that an event counts for besides its bytes.
+/// How long `advance` plays before it returns, so that the app can draw and take input. The bytes
+/// are no measure of that: a few can repaint a screen, wrap the scrollback anew or hold an image.
+const TURN: Duration = Duration::from_millis(10);
+/// The budget of each [`Emulator::feed_some`] within a turn.
+const SLICE: usize = 64 << 10;
+/// The [work](Progress::work) that an event counts for besides its bytes.
 const WORK_PER_EVENT: u64 = 64;
-/// Markers in an [`Outline`]. Later ones are left out.
-const MAX_MARKERS: usize = 10_000;
-/// Characters of a marker's label in an [`Outline`]. The rest is left out.
-const MAX_LABEL_CHARS: usize = 256;
+/// The work that each microsecond of playing counts for.
+const WORK_PER_MICROSECOND: u64 = 2;
 
 /// Plays a recording into an [`Emulator`], in real time or at once, with pause, speed and seeking.
 ///
@@ -52,33 +60,41 @@ pub struct Player<R> {
     idle_limit: Option<Duration>,
     start: Progress,
     played: Progress,
-    /// The event after `played`, if it has been read, and its position.
-    next: Option<(Duration, EventKind)>,
+    /// The event after `played`, if it has been read.
+    next: Option<Pending>,
     finished: bool,
     paused: bool,
+    /// Whether the clock stands at a position that playing has yet to reach.
+    seeking: bool,
     clock: Clock,
     checkpoints: Checkpoints,
 }
 
+/// An event that has been read, and has not been played to its end.
+#[derive(Debug)]
+struct Pending {
+    position: Duration,
+    kind: EventKind,
+    /// The bytes of its output that have been played.
+    fed: usize,
+}
+
 /// The state of a player just after some event.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Progress {
+struct Progress {
     place: Place,
-    pub(super) position: Duration,
-    /// The cost of playing up to here, in bytes of output.
-    pub(super) work: u64,
+    /// That of the last event that has begun.
+    position: Duration,
+    /// The cost of playing up to here, in bytes of ordinary output.
+    work: u64,
     size: (u16, u16),
     exit_code: Option<i32>,
 }
 
-/// What a time bar needs to know of a whole recording, from [`Player::outline`].
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Outline {
-    /// The position of the last event.
-    pub duration: Duration,
-    /// The positions and labels of the first 10,000 markers.
-    pub markers: Vec<(Duration, String)>,
+impl Progress {
+    fn is_after(&self, other: &Self) -> bool {
+        self.place.bytes > other.place.bytes
+    }
 }
 
 impl<R: Read> Player<R> {
@@ -99,24 +115,31 @@ impl<R: Read> Player<R> {
             next: None,
             finished: false,
             paused: false,
+            seeking: false,
             clock: Clock::new(),
             checkpoints: Checkpoints::new(),
         })
     }
 
     /// Plays the events that are due, and returns how long to wait before the next call: `None`
-    /// while it is paused, and at the end. A flood of output is played over several calls.
+    /// while it is paused, and at the end. Output that takes over 10 ms is played over several calls.
     ///
     /// # Errors
     ///
     /// At a fault in the file, which ends the recording. All before it has been played.
     pub fn advance(&mut self, vt: &mut Emulator) -> io::Result<Option<Duration>> {
+        let now = Instant::now();
+        if self.seeking {
+            let goal = self.clock.position(now);
+            let next = self.play(vt, goal, Some(now + TURN), true)?;
+            self.seeking = next.is_some_and(|next| next <= goal);
+            return Ok(next.map(|_| Duration::ZERO));
+        }
         if self.paused {
             return Ok(None);
         }
-        let now = Instant::now();
         self.clock.run(now);
-        let next = self.play(vt, self.clock.position(now), WORK_PER_TURN, true)?;
+        let next = self.play(vt, self.clock.position(now), Some(now + TURN), true)?;
         let timeout = vt.tick(now).next.map_or(Duration::MAX, |timeout| timeout - now);
         discard_answers(vt);
         Ok(next.map(|next| self.clock.until(next, Instant::now()).min(timeout)))
@@ -128,34 +151,37 @@ impl<R: Read> Player<R> {
     ///
     /// As for [`advance`](Self::advance).
     pub fn play_to_end(&mut self, vt: &mut Emulator) -> io::Result<()> {
-        self.play(vt, Duration::MAX, u64::MAX, false).map(drop)
+        self.play(vt, Duration::MAX, None, false).map(drop)
     }
 
-    /// Plays up to `position`, or until it has done `work`. Returns the position of the next event.
+    /// Plays up to `position`, or until `deadline`. Returns the position of the next event.
     fn play(
         &mut self,
         vt: &mut Emulator,
         position: Duration,
-        work: u64,
+        deadline: Option<Instant>,
         keep_checkpoints: bool,
     ) -> io::Result<Option<Duration>> {
-        let enough = self.played.work.saturating_add(work);
         // A pane may have fitted the emulator to its area.
         vt.resize(self.played.size.0, self.played.size.1);
+        let mut is_late = false;
         while !self.finished {
-            match self.next.take() {
-                None => self.read_ahead(vt)?,
-                Some((due, kind)) if due > position || self.played.work >= enough => {
-                    self.next = Some((due, kind));
-                    return Ok(Some(due));
-                }
-                Some((due, kind)) => {
-                    self.apply(vt, due, kind);
-                    if keep_checkpoints {
-                        self.checkpoints.offer(self.played, vt);
-                    }
-                }
+            let Some(mut event) = self.next.take() else {
+                self.read_ahead(vt)?;
+                continue;
+            };
+            if event.position > position || is_late {
+                return Ok(Some(self.next.insert(event).position));
             }
+            let began = Instant::now();
+            let is_done = self.play_slice(vt, &mut event);
+            self.played.work += began.elapsed().as_micros() as u64 * WORK_PER_MICROSECOND;
+            if !is_done {
+                self.next = Some(event);
+            } else if keep_checkpoints {
+                self.checkpoints.offer(self.played, vt);
+            }
+            is_late = deadline.is_some_and(|deadline| Instant::now() >= deadline);
         }
         self.clock.stop_at(self.played.position);
         Ok(None)
@@ -165,7 +191,8 @@ impl<R: Read> Player<R> {
         let event = self.reader.next().transpose();
         if let Ok(Some(event)) = event {
             let pause = self.capped(event.time - self.played.place.time);
-            self.next = Some((self.played.position.saturating_add(pause), event.kind));
+            let position = self.played.position.saturating_add(pause);
+            self.next = Some(Pending { position, kind: event.kind, fed: 0 });
             return Ok(());
         }
         self.finished = true;
@@ -174,77 +201,28 @@ impl<R: Read> Player<R> {
         event.map(drop)
     }
 
-    fn apply(&mut self, vt: &mut Emulator, position: Duration, kind: EventKind) {
-        let played = &mut self.played;
-        match kind {
+    /// Plays an event, or some of its output. Returns whether that was the end of it.
+    fn play_slice(&mut self, vt: &mut Emulator, event: &mut Pending) -> bool {
+        let mut is_done = true;
+        match &event.kind {
             EventKind::Output(text) => {
-                vt.feed(text.as_bytes());
-                played.work += text.len() as u64;
+                let taken = vt.feed_some(&text.as_bytes()[event.fed..], SLICE);
+                event.fed += taken;
+                self.played.work += taken as u64;
+                is_done = event.fed == text.len() && vt.image_decoding().is_none();
             }
-            EventKind::Resize { cols, rows } => vt.resize(cols, rows),
-            EventKind::Exit(code) => played.exit_code = Some(code),
+            EventKind::Resize { cols, rows } => vt.resize(*cols, *rows),
+            EventKind::Exit(code) => self.played.exit_code = Some(*code),
             EventKind::Input(_) | EventKind::Marker(_) => {}
         }
         discard_answers(vt);
-        played.work += WORK_PER_EVENT;
-        (played.place, played.position) = (self.reader.place(), position);
-        played.size = vt.screen().size();
-    }
-}
-
-impl<R: Read + Seek> Player<R> {
-    /// Brings the emulator to how it was at `position`, or at the end if that comes first.
-    ///
-    /// The player keeps snapshots as it goes, so a seek within what it has played before replays
-    /// about a megabyte of output. The emulator may be replaced by one with the same settings.
-    ///
-    /// # Errors
-    ///
-    /// If the input cannot seek, or as for [`advance`](Self::advance).
-    pub fn seek(&mut self, vt: &mut Emulator, position: Duration) -> io::Result<()> {
-        let checkpoint = self.checkpoints.before(position);
-        let from = checkpoint.map_or(self.start, |checkpoint| checkpoint.progress);
-        if position < self.played.position || from.work > self.played.work {
-            let (config, (width, height)) = (vt.config().clone(), vt.cell_size());
-            let mut earlier = match checkpoint {
-                Some(checkpoint) => Emulator::restore(&checkpoint.snapshot, config)?,
-                None => Emulator::with_config(from.size.0, from.size.1, config),
-            };
-            earlier.set_cell_size(width, height);
-            discard_answers(&mut earlier);
-            self.reader.go_to(from.place)?;
-            (*vt, self.played, self.next, self.finished) = (earlier, from, None, false);
+        self.played.position = event.position;
+        self.played.size = vt.screen().size();
+        if is_done {
+            self.played.work += WORK_PER_EVENT;
+            self.played.place = self.reader.place();
         }
-        self.clock.stop_at(position);
-        self.play(vt, position, u64::MAX, true).map(drop)
-    }
-
-    /// Reads the whole file, without playing it, for its duration and its markers.
-    ///
-    /// # Errors
-    ///
-    /// If the input cannot seek, or at a fault in the file.
-    pub fn outline(&mut self) -> io::Result<Outline> {
-        let here = self.reader.place();
-        self.reader.go_to(self.start.place)?;
-        let outline = self.read_outline();
-        self.reader.go_to(here)?;
-        outline
-    }
-
-    fn read_outline(&mut self) -> io::Result<Outline> {
-        let (mut outline, mut time) = (Outline::default(), Duration::ZERO);
-        while let Some(event) = self.reader.next().transpose()? {
-            outline.duration = outline.duration.saturating_add(self.capped(event.time - time));
-            time = event.time;
-            if let EventKind::Marker(label) = event.kind
-                && outline.markers.len() < MAX_MARKERS
-            {
-                let label = label.chars().take(MAX_LABEL_CHARS).collect();
-                outline.markers.push((outline.duration, label));
-            }
-        }
-        Ok(outline)
+        is_done
     }
 }
 

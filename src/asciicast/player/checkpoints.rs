@@ -2,10 +2,10 @@
 
 use std::time::Duration;
 
-use super::player::Progress;
+use super::Progress;
 use crate::Emulator;
 
-/// Bytes of output between two checkpoints, until there are too many.
+/// The [work](Progress::work) between two checkpoints, until there are too many.
 const FIRST_SPACING: u64 = 1 << 20;
 /// Bytes of all the snapshots. Past it every other one goes, and the spacing doubles.
 const MAX_CHECKPOINT_BYTES: usize = 64 << 20;
@@ -30,8 +30,9 @@ impl Checkpoints {
 
     /// Keeps a snapshot of `vt`, if enough has been played since the last.
     pub(super) fn offer(&mut self, progress: Progress, vt: &Emulator) {
-        let last = self.all.last().map_or(0, |last| last.progress.work);
-        if progress.work < last.saturating_add(self.spacing) {
+        let last = self.all.last().map(|last| last.progress);
+        let due = last.map_or(0, |last| last.work).saturating_add(self.spacing);
+        if progress.work < due || last.is_some_and(|last| !progress.is_after(&last)) {
             return;
         }
         self.all.push(Checkpoint { progress, snapshot: vt.snapshot() });
