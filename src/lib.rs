@@ -47,12 +47,12 @@ pub use nested::{Nested, NestedTerminal, PaneDevice};
 pub use nestty_backend::*;
 pub use nestty_emulator::{
     Anchor, Attributes, Cell, Color, CommandOutput, Config, Cursor, CursorShape, Damage, Dialect,
-    Direction, Emulator, Event, Export, FinishedLines, Format, Image, Input, InputFull, Key,
-    KeyAction, KeyInput, Limit, Line, Link, LinkSpan, LiveScreen, MatchCount, MediaKey,
-    ModifierKey, Modifiers, Motion, MouseAction, MouseButton, MouseInput, MouseTracking,
-    ParseKeyError, Permissions, PlacedImage, Point, Progress, ProgressState, Replay, RestoreError,
-    Rgb, Screen, Scroll, Search, SearchError, Selection, SelectionKind, ShellCommand, Span, Style,
-    Theme, Tick, Underline, UnknownFormat, View, ViewMut, Viewer,
+    Direction, Emulator, Event, Export, FinishedLines, Format, Image, ImageBudget, Input,
+    InputFull, Key, KeyAction, KeyInput, Limit, Line, Link, LinkSpan, LiveScreen, MatchCount,
+    MediaKey, ModifierKey, Modifiers, Motion, MouseAction, MouseButton, MouseInput, MouseTracking,
+    ParseKeyError, Permissions, PlacedImage, Point, Progress, ProgressState, RefusedImage, Replay,
+    RestoreError, Rgb, Screen, Scroll, Search, SearchError, Selection, SelectionKind, ShellCommand,
+    Span, Style, Theme, Tick, Underline, UnknownFormat, View, ViewMut, Viewer,
 };
 #[cfg(feature = "pty")]
 pub use nestty_pty::{

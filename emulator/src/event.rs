@@ -81,11 +81,11 @@ pub enum Limit {
     Directory,
     /// 8 MiB, for any OSC or DCS.
     String,
-    /// One image was refused: it took over 96 MiB to send, or has over 2²⁴ pixels or a side of over
-    /// 16,384.
+    /// One image was refused: it took over 96 MiB to send, or has over 2²⁶ pixels (sixel and GIF:
+    /// 2²⁴) or a side of over 16,384.
     Image,
-    /// All images together passed 256 MiB, 4,096 images or 4,096 placements. The newest is kept,
-    /// and the oldest have gone.
+    /// All images together passed 256 MiB or their part of an [`ImageBudget`](crate::ImageBudget),
+    /// 4,096 images or 4,096 placements. The oldest have gone, or those on the screen have fewer pixels.
     ImageStore,
 }
 

@@ -47,7 +47,7 @@ pub use config::{Config, Dialect, Permissions};
 pub use emulator::Emulator;
 pub use event::{Event, Limit};
 pub use export::{Export, Format, UnknownFormat};
-pub use image::Image;
+pub use image::{Image, ImageBudget, RefusedImage};
 pub use input::{
     Input, Key, KeyAction, KeyInput, MediaKey, ModifierKey, Modifiers, MouseAction, MouseButton,
     MouseInput, MouseTracking, ParseKeyError,

@@ -52,9 +52,11 @@ pub(crate) const MAX_ANCHORS: usize = 65_536;
 pub(crate) const MAX_FRAME_CHANGES: usize = 256;
 /// Viewers that the app has changed and not removed.
 pub(crate) const MAX_VIEWERS: usize = 1024;
-/// Bytes in which one image is sent, and bytes of its file. The most pixels fit, in base64.
+/// Bytes in which one image is sent, and bytes of its file. The most that are kept fit, in base64.
 pub(crate) const MAX_IMAGE_BYTES: usize = 96 * MIB;
-/// Pixels of one image: twice those of a 4K screen.
+/// Pixels of an image as it is sent. A phone's photo has up to 64 million.
+pub(crate) const MAX_SENT_PIXELS: u32 = 1 << 26;
+/// Pixels of an image as it is kept, and of a sixel image or a GIF: twice those of a 4K screen.
 pub(crate) const MAX_IMAGE_PIXELS: u32 = 1 << 24;
 /// Pixels of an image's width or height.
 pub(crate) const MAX_IMAGE_SIDE: u32 = 16_384;

@@ -1,6 +1,7 @@
 //! The public face of the emulator.
 
 mod anchors;
+mod images;
 mod own_words;
 
 use std::fmt;

@@ -1,4 +1,4 @@
-//! File formats and zlib. Each decoder checks the size in the header before it allocates.
+//! File formats and zlib. Each decoder has the size in the header admitted before it allocates.
 //!
 //! This is all that the `images` feature adds. Without it no image can come in, and the stand-ins
 //! at the end of this file are never called.
@@ -17,36 +17,45 @@ mod present {
     use zune_jpeg::zune_core::colorspace::ColorSpace;
     use zune_jpeg::zune_core::options::DecoderOptions;
 
-    use crate::image::{Image, Refusal};
+    use crate::image::{Image, Refusal, Room, exif};
 
     fn undecodable<E>(_: E) -> Refusal {
         Refusal::Undecodable
     }
 
     /// A PNG, JPEG, GIF or TIFF file. Of several frames it takes the first.
-    pub(crate) fn decode_file(file: &[u8]) -> Result<Image, Refusal> {
+    pub(crate) fn decode_file(file: &[u8], room: &Room) -> Result<Image, Refusal> {
         match file {
-            [0xff, 0xd8, ..] => decode_jpeg(file),
-            [b'G', b'I', b'F', ..] => decode_gif(file),
-            [b'I', b'I', ..] | [b'M', b'M', ..] => decode_tiff(file),
-            _ => decode_png(file),
+            [0xff, 0xd8, ..] => decode_jpeg(file, room),
+            [b'G', b'I', b'F', ..] => decode_gif(file).map(|image| room.keep_image(image)),
+            [b'I', b'I', ..] | [b'M', b'M', ..] => decode_tiff(file, room),
+            _ => decode_png(file, room),
         }
     }
 
-    pub(crate) fn decode_png(file: &[u8]) -> Result<Image, Refusal> {
+    pub(crate) fn decode_png(file: &[u8], room: &Room) -> Result<Image, Refusal> {
         let mut decoder = png::Decoder::new(Cursor::new(file));
         decoder.set_transformations(png::Transformations::normalize_to_color8());
         decoder.set_ignore_text_chunk(true);
         decoder.set_ignore_iccp_chunk(true);
-        let (width, height) = decoder.read_header_info().map_err(undecodable)?.size();
-        Image::check_size(width, height)?;
-        let mut reader = decoder.read_info().map_err(undecodable)?;
-        let mut bytes = vec![0; reader.output_buffer_size().ok_or(Refusal::TooLarge)?];
-        let frame = reader.next_frame(&mut bytes).map_err(undecodable)?;
-        Image::from_channels((frame.width, frame.height), frame.color_type.samples(), bytes)
+        let size = decoder.read_header_info().map_err(undecodable)?.size();
+        room.admit(size, || {
+            let mut reader = decoder.read_info().map_err(undecodable)?;
+            let channels = reader.output_color_type().0.samples();
+            let comes_in_rows = !reader.info().interlaced && reader.info().frame_control.is_none();
+            if comes_in_rows && let Some(mut reducer) = room.reducer(size, channels) {
+                while let Some(row) = reader.next_row().map_err(undecodable)? {
+                    reducer.push(row.data());
+                }
+                return reducer.finish();
+            }
+            let mut bytes = vec![0; reader.output_buffer_size().ok_or(Refusal::TooLarge)?];
+            let frame = reader.next_frame(&mut bytes).map_err(undecodable)?;
+            room.keep((frame.width, frame.height), channels, bytes)
+        })
     }
 
-    fn decode_jpeg(file: &[u8]) -> Result<Image, Refusal> {
+    fn decode_jpeg(file: &[u8], room: &Room) -> Result<Image, Refusal> {
         let options = DecoderOptions::default()
             .set_max_width(u16::MAX.into())
             .set_max_height(u16::MAX.into())
@@ -55,9 +64,11 @@ mod present {
         decoder.decode_headers().map_err(undecodable)?;
         let info = decoder.info().ok_or(Refusal::Undecodable)?;
         let size = (info.width.into(), info.height.into());
-        let pixels = Image::check_size(size.0, size.1)?;
-        let bytes = decoder.decode().map_err(undecodable)?;
-        Image::from_channels(size, bytes.len() / pixels, bytes)
+        room.admit(size, || {
+            let bytes = decoder.decode().map_err(undecodable)?;
+            let image = room.keep(size, bytes.len() / (size.0 * size.1) as usize, bytes)?;
+            Ok(exif::upright(image, decoder.exif().map_or(&[], Vec::as_slice)))
+        })
     }
 
     /// The frame may cover only a part of the picture. The rest is transparent.
@@ -82,13 +93,12 @@ mod present {
     }
 
     /// Eight bits a channel and no compression, as chafa sends it.
-    fn decode_tiff(file: &[u8]) -> Result<Image, Refusal> {
+    fn decode_tiff(file: &[u8], room: &Room) -> Result<Image, Refusal> {
         use tiff::ColorType;
         use tiff::decoder::{Decoder, DecodingResult};
 
         let mut decoder = Decoder::new(Cursor::new(file)).map_err(undecodable)?;
         let size = decoder.dimensions().map_err(undecodable)?;
-        Image::check_size(size.0, size.1)?;
         let channels = match decoder.colortype().map_err(undecodable)? {
             ColorType::Gray(8) => 1,
             ColorType::GrayA(8) => 2,
@@ -96,10 +106,10 @@ mod present {
             ColorType::RGBA(8) => 4,
             _ => return Err(Refusal::Undecodable),
         };
-        match decoder.read_image().map_err(undecodable)? {
-            DecodingResult::U8(bytes) => Image::from_channels(size, channels, bytes),
+        room.admit(size, || match decoder.read_image().map_err(undecodable)? {
+            DecodingResult::U8(bytes) => room.keep(size, channels, bytes),
             _ => Err(Refusal::Undecodable),
-        }
+        })
     }
 
     /// Undoes zlib, and stops after `most` bytes.
@@ -108,6 +118,25 @@ mod present {
         let mut reader = flate2::bufread::ZlibDecoder::new(bytes).take(most as u64);
         reader.read_to_end(&mut out).map_err(undecodable)?;
         Ok(out)
+    }
+
+    /// Undoes zlib on rows of pixels.
+    pub(crate) fn inflate_pixels(
+        bytes: &[u8],
+        size: (u32, u32),
+        channels: usize,
+        room: &Room,
+    ) -> Result<Image, Refusal> {
+        let mut row = vec![0; size.0 as usize * channels];
+        let Some(mut reducer) = room.reducer(size, channels) else {
+            return room.keep(size, channels, inflate(bytes, row.len() * size.1 as usize)?);
+        };
+        let mut reader = flate2::bufread::ZlibDecoder::new(bytes);
+        for _ in 0..size.1 {
+            reader.read_exact(&mut row).map_err(undecodable)?;
+            reducer.push(&row);
+        }
+        reducer.finish()
     }
 
     /// It compresses quickly rather than well, because a host may need one for each frame.
@@ -126,15 +155,24 @@ mod present {
 
 #[cfg(not(feature = "images"))]
 mod absent {
-    use crate::image::{Image, Refusal};
+    use crate::image::{Image, Refusal, Room};
 
-    pub(crate) fn decode_file(_: &[u8]) -> Result<Image, Refusal> {
+    pub(crate) fn decode_file(_: &[u8], _: &Room) -> Result<Image, Refusal> {
         Err(Refusal::Undecodable)
     }
 
     pub(crate) use decode_file as decode_png;
 
     pub(crate) fn inflate(_: &[u8], _: usize) -> Result<Vec<u8>, Refusal> {
+        Err(Refusal::Undecodable)
+    }
+
+    pub(crate) fn inflate_pixels(
+        _: &[u8],
+        _: (u32, u32),
+        _: usize,
+        _: &Room,
+    ) -> Result<Image, Refusal> {
         Err(Refusal::Undecodable)
     }
 

@@ -4,7 +4,8 @@ use std::fmt;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::{Arc, OnceLock};
 
-use super::{Refusal, formats};
+use super::budget::Charge;
+use super::{Account, Refusal, formats};
 use crate::limits::{MAX_IMAGE_PIXELS, MAX_IMAGE_SIDE};
 
 /// Red, green, blue and alpha. The colours are not multiplied by the alpha.
@@ -20,13 +21,16 @@ pub struct Image(Arc<Data>);
 struct Data {
     width: u32,
     height: u32,
+    /// The size that the child sent, of which this may be a smaller copy.
+    sent_size: (u32, u32),
     bytes: Vec<u8>,
     opaque: bool,
     fingerprint: OnceLock<u64>,
+    charge: OnceLock<Charge>,
 }
 
 impl Image {
-    /// The number of pixels, if an image of this size is allowed. Decoders ask before they allocate.
+    /// The number of pixels, if an image of this size may be kept whole.
     pub(crate) fn check_size(width: u32, height: u32) -> Result<usize, Refusal> {
         if width.max(height) > MAX_IMAGE_SIDE || width * height > MAX_IMAGE_PIXELS {
             Err(Refusal::TooLarge)
@@ -64,11 +68,21 @@ impl Image {
 
     /// `bytes` must be four for each pixel.
     pub(crate) fn from_rgba(width: u32, height: u32, bytes: Vec<u8>) -> Self {
+        Self::standing_for((width, height), (width, height), bytes)
+    }
+
+    /// The same, as a smaller copy of an image that the child sent.
+    pub(crate) fn standing_for(
+        sent_size: (u32, u32),
+        (width, height): (u32, u32),
+        bytes: Vec<u8>,
+    ) -> Self {
         assert_eq!(bytes.len() as u64, 4 * u64::from(width) * u64::from(height));
         let common_bits =
             bytes.as_chunks().0.iter().fold(u32::MAX, |bits, &it| bits & u32::from_le_bytes(it));
         let opaque = common_bits >> 24 == 255;
-        Self(Arc::new(Data { width, height, bytes, opaque, fingerprint: OnceLock::new() }))
+        let (fingerprint, charge) = (OnceLock::new(), OnceLock::new());
+        Self(Arc::new(Data { width, height, sent_size, bytes, opaque, fingerprint, charge }))
     }
 
     /// The width in pixels.
@@ -90,6 +104,20 @@ impl Image {
     /// The image as a PNG file.
     pub fn to_png(&self) -> Vec<u8> {
         formats::encode_png(self)
+    }
+
+    pub(crate) fn size(&self) -> (u32, u32) {
+        (self.0.width, self.0.height)
+    }
+
+    /// The child's crops and natural sizes are measured in this.
+    pub(crate) fn sent_size(&self) -> (u32, u32) {
+        self.0.sent_size
+    }
+
+    /// Counts the pixels on `account` for as long as they exist. Only the first call does so.
+    pub(crate) fn charge_to(&self, account: &Account) {
+        self.0.charge.get_or_init(|| account.charge(self.0.bytes.len()));
     }
 
     pub(crate) fn pixels(&self) -> &[Pixel] {

@@ -23,6 +23,22 @@ impl Area {
         Self::at((0, 0), (image.width(), image.height()))
     }
 
+    /// All of the image, in the pixels that the child sent.
+    pub(crate) fn as_sent(image: &Image) -> Self {
+        Self::at((0, 0), image.sent_size())
+    }
+
+    /// The least area that covers the same part, once an image of size `from` has size `to`.
+    fn rescaled(self, from: (u32, u32), to: (u32, u32)) -> Self {
+        let side = |start: u32, len: u32, from: u32, to: u32| {
+            let first = start * to / from;
+            (first, ((start + len) * to).div_ceil(from) - first)
+        };
+        let (x, width) = side(self.x, self.width, from.0, to.0);
+        let (y, height) = side(self.y, self.height, from.1, to.1);
+        Self { x, y, width, height }
+    }
+
     /// The size that is asked for. A side that is left open keeps the aspect ratio.
     pub(crate) fn sized(self, width: Option<u32>, height: Option<u32>) -> (u32, u32) {
         match (width, height) {
@@ -66,7 +82,7 @@ impl Geometry {
 
     /// All of the image, pixel for pixel.
     pub(crate) fn natural(image: &Image, cell: (u16, u16)) -> Self {
-        Self::new(Area::whole(image), Area::whole(image), cell)
+        Self::new(Area::as_sent(image), Area::as_sent(image), cell)
     }
 
     /// Shrinks the target about its centre to the shape of the source. The cells stay.
@@ -105,8 +121,16 @@ const SAMPLE_PATTERNS: [&[usize]; 3] = [&[0], &[1, 3, 0, 2], &[2, 5, 0, 3, 6, 1,
 const OUTSIDE: usize = usize::MAX / 2;
 
 impl Placement {
+    /// The source of `geometry` is in the pixels that the child sent.
     pub(crate) fn new(image: Image, geometry: Geometry, kind: Kind) -> Self {
-        Self { image, geometry, kind, serial: 0 }
+        let source = geometry.source.rescaled(image.sent_size(), image.size());
+        Self { image, geometry: Geometry { source, ..geometry }, kind, serial: 0 }
+    }
+
+    /// The same placement of a smaller copy of its image.
+    pub(crate) fn with_image(&self, image: Image) -> Self {
+        let source = self.geometry.source.rescaled(self.image.size(), image.size());
+        Self { image, geometry: Geometry { source, ..self.geometry }, ..*self }
     }
 
     /// Its columns and rows.

@@ -1,14 +1,14 @@
 //! What the screen keeps of images apart from its rows, and the limits on all of them.
 //!
-//! Pixels are freed with the last strip or id that refers to them, so nothing is counted as it
-//! goes. The store only adds up what comes in. When that sum passes a limit, it takes stock of what
-//! is really left, and evicts if that is still too much.
+//! Pixels are freed with the last strip or id that refers to them, and the store is not told. It
+//! only adds up what comes in. When that sum passes a limit, it takes stock of what is really left,
+//! and evicts if that is still too much.
 
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 
-use super::{Image, Placement, Strip};
-use crate::limits::{MAX_IMAGE_STORE_BYTES, MAX_IMAGES, MAX_PLACEMENTS, MAX_SCROLLED_STRIPS};
+use super::{Account, Image, Placement, RefusedImage, Strip};
+use crate::limits::{MAX_IMAGES, MAX_PLACEMENTS, MAX_SCROLLED_STRIPS};
 use crate::{Config, Theme};
 
 #[derive(Clone, Debug, Default)]
@@ -27,6 +27,8 @@ pub(crate) struct ImageStore {
     pub(crate) changes: u64,
     /// At least what is in use.
     pub(crate) usage: Usage,
+    pub(crate) account: Account,
+    pub(crate) refused: Option<RefusedImage>,
 }
 
 /// The placements that placeholders show, by the ids of the image and of the placement.
@@ -54,9 +56,9 @@ pub(crate) struct Usage {
 }
 
 impl Usage {
-    /// Whether all three are within so many eighths of their limits.
-    pub(crate) fn is_within(self, eighths: usize) -> bool {
-        self.bytes <= MAX_IMAGE_STORE_BYTES / 8 * eighths
+    /// Whether all three are within so many eighths of their limits, of which one is `most_bytes`.
+    pub(crate) fn is_within(self, eighths: usize, most_bytes: usize) -> bool {
+        self.bytes <= most_bytes / 8 * eighths
             && self.images <= MAX_IMAGES / 8 * eighths
             && self.placements <= MAX_PLACEMENTS / 8 * eighths
     }
@@ -82,6 +84,7 @@ impl ImageStore {
 
     /// Counts an image that may be new, and returns the next number.
     pub(crate) fn admit(&mut self, image: &Image) -> u64 {
+        image.charge_to(&self.account);
         self.usage.bytes += image.rgba().len();
         self.usage.images += 1;
         self.serial += 1;

@@ -50,6 +50,10 @@ impl Strips {
         &self.0
     }
 
+    pub(crate) fn as_mut_slice(&mut self) -> &mut [Strip] {
+        &mut self.0
+    }
+
     /// Past the limit, the strip of the oldest placement goes.
     pub(crate) fn add(&mut self, strip: Strip) {
         if self.0.len() >= MAX_ROW_STRIPS

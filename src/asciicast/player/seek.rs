@@ -54,6 +54,7 @@ impl<R: Read + Seek> Player<R> {
                 None => Emulator::with_config(from.size.0, from.size.1, config),
             };
             earlier.set_cell_size(width, height);
+            vt.image_budget().into_iter().for_each(|budget| earlier.set_image_budget(budget));
             discard_answers(&mut earlier);
             self.reader.go_to(from.place)?;
             (*vt, self.played, self.next, self.finished) = (earlier, from, None, false);

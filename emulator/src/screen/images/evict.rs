@@ -1,10 +1,11 @@
 //! Taking stock of the images in use, and evicting those that are past the limits.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use crate::image::{Named, Placement, Usage};
 use crate::screen::Screen;
+use crate::storage::Row;
 
 /// One image in use, when the store takes stock.
 #[derive(Default)]
@@ -32,10 +33,13 @@ impl Screen {
 
     /// Brings the store back within its limits. Returns whether anything had to go.
     ///
-    /// Images that are not placed go first, then the oldest placements. It frees an eighth more
-    /// than it must, so that the next image does not have it take stock again.
+    /// Images that are not placed go first, then the oldest placements. Those on the screen go only
+    /// for their number: to save bytes they lose pixels instead. It frees an eighth more than it
+    /// must, so that the next image does not have it take stock again.
     pub(crate) fn evict_images(&mut self) -> bool {
-        if self.images.usage.is_within(8) {
+        let allowance = self.images.account.allowance();
+        let fits = |usage: Usage| usage.bytes <= allowance && usage.is_within(8, usize::MAX);
+        if fits(self.images.usage) {
             return false;
         }
         self.spend_on_strips();
@@ -56,7 +60,7 @@ impl Screen {
             images: holdings.len(),
             placements: placements.len(),
         };
-        if usage.is_within(8) {
+        if fits(usage) {
             self.images.usage = usage;
             return false;
         }
@@ -66,7 +70,7 @@ impl Screen {
         let mut spare: Vec<_> = holdings.iter().filter(|(_, it)| is_spare(it)).collect();
         spare.sort_unstable_by_key(|(_, holding)| holding.serial);
         let spare: Vec<usize> = spare.into_iter().map(|(&address, _)| address).collect();
-        let lacks_room = |usage: Usage| !Usage { placements: 0, ..usage }.is_within(7);
+        let lacks_room = |usage: Usage| !Usage { placements: 0, ..usage }.is_within(7, allowance);
         let mut free = |address: usize, usage: &mut Usage, was_placed: bool| {
             let Some(holding) = holdings.get_mut(&address) else { return };
             holding.placements -= usize::from(was_placed);
@@ -78,23 +82,38 @@ impl Screen {
         for address in spare {
             free(address, &mut usage, false);
         }
-        let mut last_evicted = 0;
+        let (on_screen, mut evicted) = (self.placements_on_screen(), HashSet::new());
         for placement in placements {
-            if usage.is_within(7) {
-                break;
+            let is_kept = if on_screen.contains(&placement.serial) {
+                usage.is_within(7, usize::MAX)
+            } else {
+                usage.is_within(7, allowance)
+            };
+            if !is_kept {
+                usage.placements -= 1;
+                evicted.insert(placement.serial);
+                free(placement.image.address(), &mut usage, true);
             }
-            (usage.placements, last_evicted) = (usage.placements - 1, placement.serial);
-            free(placement.image.address(), &mut usage, true);
         }
 
         for alternate in [false, true] {
-            self.remove_placements(alternate, |placement| placement.serial <= last_evicted);
-            self.remove_virtuals(alternate, |placement| placement.serial <= last_evicted);
+            self.remove_placements(alternate, |placement| evicted.contains(&placement.serial));
+            self.remove_virtuals(alternate, |placement| evicted.contains(&placement.serial));
             let named = &mut self.images.named[usize::from(alternate)];
             named.images.retain(|_, named| holdings.contains_key(&named.image.address()));
         }
         self.images.usage = usage;
+        while self.images.usage.bytes > allowance && self.reduce_largest_images() {}
         true
+    }
+
+    /// The numbers of the placements on either screen, and of the newest, whose placeholders may be
+    /// yet to come.
+    fn placements_on_screen(&self) -> HashSet<u64> {
+        let shown = self.images_on(self.top_line()..u64::MAX);
+        let rows = self.rows_of(false).chain(self.rows_of(true));
+        let strips = rows.flat_map(Row::strips).chain(shown.iter().map(|image| &image.strip));
+        strips.map(|strip| strip.placement.serial).chain([self.images.serial]).collect()
     }
 
     /// Removes the placements for placeholders that `chosen` accepts, on one screen.

@@ -2,6 +2,7 @@
 
 mod evict;
 mod placeholder;
+mod reduce;
 mod visible;
 
 use std::ops::Range;

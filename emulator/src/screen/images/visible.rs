@@ -5,6 +5,7 @@ use std::collections::hash_map::Entry;
 use std::ops::Range;
 
 use super::placeholder;
+use crate::image::RefusedImage;
 use crate::image::{Image, Pixel, Strip};
 use crate::limits::{MAX_DIMENSION, MAX_IMAGE_PIXELS};
 use crate::{Point, Screen};
@@ -22,7 +23,7 @@ pub struct PlacedImage {
 }
 
 impl PlacedImage {
-    /// The whole image, as the child sent it.
+    /// The whole image, as the child sent it. A large one may have fewer pixels.
     pub fn image(&self) -> &Image {
         &self.strip.placement.image
     }
@@ -83,6 +84,11 @@ impl Screen {
     /// ```
     pub fn images(&self) -> Vec<PlacedImage> {
         self.images_on(self.view_top()..self.view_top() + self.rows as u64)
+    }
+
+    /// The last image that the child sent to be shown, and that was too large or could not be read.
+    pub fn refused_image(&self) -> Option<RefusedImage> {
+        self.images.refused
     }
 
     /// The images on these lines of the screen and the scrollback, from the back to the front.

@@ -7,7 +7,7 @@ use crate::Screen;
 use crate::image::{
     Area, Geometry, Image, ImageStore, Kind, NamedImage, Placement, Strip, Usage, Virtuals,
 };
-use crate::limits::{MAX_DIMENSION, MAX_SECTION_BYTES};
+use crate::limits::{MAX_DIMENSION, MAX_IMAGE_SIDE, MAX_IMAGE_STORE_BYTES, MAX_SECTION_BYTES};
 use crate::snapshot::schema::images as schema;
 use crate::snapshot::{Reader, Result, Writer, damaged, require};
 
@@ -19,8 +19,17 @@ const MOST_EIGHTHS: usize = 16;
 
 impl Screen {
     pub(crate) fn save_images(&self, file: &mut Writer) {
-        let ImageStore { named, held, scrolled, serial, theme: _, changes: _, usage: _ } =
-            &self.images;
+        let ImageStore {
+            named,
+            held,
+            scrolled,
+            serial,
+            theme: _,
+            changes: _,
+            usage: _,
+            account: _,
+            refused: _,
+        } = &self.images;
         if !self.images.is_used() {
             return;
         }
@@ -72,9 +81,11 @@ impl Screen {
         for piece in images.iter().flat_map(|image| image.rgba().chunks(MAX_SECTION_BYTES)) {
             file.section(schema::PIXELS, piece);
         }
+        let is_reduced = images.iter().any(|image| image.size() != image.sent_size());
         let record = schema::Store {
             serial: *serial,
             images: images.iter().map(|image| [image.width(), image.height()]).collect(),
+            sent_sizes: is_reduced.then(|| images.iter().map(|it| it.sent_size().into()).collect()),
             names,
             virtuals: virtuals.map(|placements| placements.map(index_of).collect()),
         };
@@ -87,7 +98,8 @@ impl Screen {
             return Ok(Vec::new());
         };
         require((1..u64::MAX / 2).contains(&store.serial), "an image's number is out of range")?;
-        let (images, mut usage) = load_pixels(&store.images, file)?;
+        let (images, mut usage) = load_pixels(&store, file)?;
+        images.iter().for_each(|image| image.charge_to(&self.images.account));
         let mut placements = Vec::<Arc<Placement>>::new();
         for records in file.records::<Vec<schema::Placement>>(schema::PLACEMENTS) {
             for record in records? {
@@ -97,7 +109,10 @@ impl Screen {
                     (earliest..=store.serial).contains(&record.serial),
                     "placements are out of order",
                 )?;
-                require(usage.is_within(MOST_EIGHTHS), "it has too many placements")?;
+                require(
+                    usage.is_within(MOST_EIGHTHS, MAX_IMAGE_STORE_BYTES),
+                    "it has too many placements",
+                )?;
                 placements.push(Arc::new(load_placement(&record, item(&images, record.image)?)?));
             }
         }
@@ -164,24 +179,27 @@ fn item<T: Clone>(items: &[T], index: u32) -> Result<T> {
 }
 
 /// The sizes are checked before any pixel is read.
-fn load_pixels(sizes: &[[u32; 2]], file: Reader<'_>) -> Result<(Vec<Image>, Usage)> {
+fn load_pixels(store: &schema::Store, file: Reader<'_>) -> Result<(Vec<Image>, Usage)> {
+    let (sizes, sent_sizes) = (&store.images, store.sent_sizes.as_ref().unwrap_or(&store.images));
+    let is_sound = sent_sizes.iter().flatten().all(|side| (1..=MAX_IMAGE_SIDE).contains(side));
+    require(is_sound && sent_sizes.len() == sizes.len(), "an image's size is out of range")?;
     let mut usage = Usage { images: sizes.len(), ..Usage::default() };
     for &[width, height] in sizes {
         let pixels = Image::check_size(width, height);
         usage.bytes += 4 * pixels.map_err(|_| damaged("an image's size is out of range"))?;
-        require(usage.is_within(MOST_EIGHTHS), "it has too many images")?;
+        require(usage.is_within(MOST_EIGHTHS, MAX_IMAGE_STORE_BYTES), "it has too many images")?;
     }
     let mut sections = file.sections(schema::PIXELS);
-    let load = |&[width, height]: &[u32; 2]| {
+    let load = |(&[width, height], &sent_size): (&[u32; 2], &[u32; 2])| {
         let (len, mut bytes) = (4 * width as usize * height as usize, Vec::new());
         while bytes.len() < len {
             bytes.extend(sections.next().ok_or(damaged("pixels are missing"))??);
         }
         require(bytes.len() == len, "an image has too many pixels")?;
         bytes.shrink_to_fit();
-        Ok(Image::from_rgba(width, height, bytes))
+        Ok(Image::standing_for(sent_size.into(), (width, height), bytes))
     };
-    Ok((sizes.iter().map(load).collect::<Result<_>>()?, usage))
+    Ok((sizes.iter().zip(sent_sizes).map(load).collect::<Result<_>>()?, usage))
 }
 
 fn save_placement(placement: &Placement, image: u32) -> schema::Placement {

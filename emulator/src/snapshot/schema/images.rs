@@ -34,6 +34,8 @@ records! {
         2 names: [Vec<Name>; 2],
         /// The placements for placeholders: of the main screen, the alternate one, a held frame.
         3 virtuals: [Vec<u32>; 3],
+        /// The size in which each image was sent, if any has fewer pixels now.
+        4 sent_sizes: Option<Vec<[u32; 2]>>,
     }
 
     Name {

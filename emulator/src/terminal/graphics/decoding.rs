@@ -12,10 +12,14 @@ use base64::engine::general_purpose::{GeneralPurpose, NO_PAD};
 
 use super::sixel::{self, Palette};
 use super::{ImageInput, iterm2, kitty};
-use crate::image::{Image, Refusal, formats};
+use crate::image::{Image, Refusal, RefusedImage, Room, formats};
 use crate::limits::MAX_IMAGE_BYTES;
 use crate::terminal::Terminal;
 use crate::{Event, Limit};
+
+/// The pixels on its shorter side that an image keeps on however small a screen, since the font may
+/// grow, and the true size of a cell may not be known.
+const SHARP_SIDE: u32 = 1440;
 
 /// An image that waits to be decoded.
 #[derive(Clone)]
@@ -23,6 +27,7 @@ pub struct Decoding(Arc<Job>);
 
 struct Job {
     source: Source,
+    room: Room,
     result: OnceLock<Result<Decoded, Refusal>>,
 }
 
@@ -85,7 +90,7 @@ impl Decoding {
     }
 
     fn result(&self, read_file: Option<ReadFile>) -> &Result<Decoded, Refusal> {
-        self.0.result.get_or_init(|| self.0.source.decode(read_file))
+        self.0.result.get_or_init(|| self.0.source.decode(&self.0.room, read_file))
     }
 }
 
@@ -96,17 +101,19 @@ impl fmt::Debug for Decoding {
 }
 
 impl Source {
-    fn decode(&self, read_file: Option<ReadFile>) -> Result<Decoded, Refusal> {
+    fn decode(&self, room: &Room, read_file: Option<ReadFile>) -> Result<Decoded, Refusal> {
         let image = match self {
             Self::Sixel { dcs, palette } => {
                 let mut palette = palette.clone();
                 let data = &dcs[sixel::data_start(dcs).unwrap_or(0)..];
-                let image = sixel::decode(data, &mut palette)?;
+                let image = room.keep_image(sixel::decode(data, &mut palette)?);
                 return Ok(Decoded { image, palette: Some(palette) });
             }
-            Self::File { text, start } => formats::decode_file(&from_base64(&text[*start..])?)?,
+            Self::File { text, start } => {
+                formats::decode_file(&from_base64(&text[*start..])?, room)?
+            }
             Self::Kitty { command, text, start } => {
-                command.decode(from_base64(&text[*start..])?, read_file)?
+                command.decode(from_base64(&text[*start..])?, room, read_file)?
             }
         };
         Ok(Decoded { image, palette: None })
@@ -153,7 +160,12 @@ impl Chunks {
 
 impl Terminal {
     pub(super) fn start_decoding(&mut self, source: Source, purpose: Purpose) {
-        let decoding = Decoding(Arc::new(Job { source, result: OnceLock::new() }));
+        // An iTerm2 file is never shown wider than the screen is now, and has no id to be zoomed by.
+        let screen_width = self.pixels(self.cell_pixels()).0 as u32;
+        let enough_side =
+            matches!(purpose, Purpose::Iterm2(_)).then(|| screen_width.max(SHARP_SIDE));
+        let room = Room { account: self.screen.images.account.clone(), enough_side };
+        let decoding = Decoding(Arc::new(Job { source, room, result: OnceLock::new() }));
         self.image_input.pending = Some((decoding, purpose));
     }
 
@@ -182,13 +194,18 @@ impl Terminal {
                 self.show_sixel(image, palette, transparent);
             }
             (Purpose::Iterm2(arguments), Ok(decoded)) => self.show_file(&arguments, decoded.image),
+            // Programs send an empty sixel image to see whether the cursor moves.
+            (Purpose::Sixel { .. }, Err(Refusal::Invalid(_))) => {}
             (_, Err(refusal)) => self.note_refusal(refusal),
         }
     }
 
-    /// Tells the app of an image that is past a limit.
+    /// Tells the app of an image that was meant to show, and does not.
     pub(super) fn note_refusal(&mut self, refusal: Refusal) {
-        if refusal == Refusal::TooLarge {
+        let (images, is_too_large) = (&mut self.screen.images, refusal == Refusal::TooLarge);
+        images.changes += 1;
+        images.refused = Some(RefusedImage { number: images.changes, is_too_large });
+        if is_too_large {
             self.events.push(Event::LimitExceeded(Limit::Image));
         }
     }

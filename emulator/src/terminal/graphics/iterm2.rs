@@ -109,7 +109,7 @@ impl Terminal {
 
     /// An image that would pass the right edge is shrunk.
     pub(super) fn show_file(&mut self, arguments: &Arguments, image: Image) {
-        let (cell, source) = (self.cell_pixels(), Area::whole(&image));
+        let (cell, source) = (self.cell_pixels(), Area::as_sent(&image));
         let width = arguments.width.resolve(cell.0, self.screen.cols);
         let height = arguments.height.resolve(cell.1, self.screen.rows);
         let mut size = source.sized(width, height);

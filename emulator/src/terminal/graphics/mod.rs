@@ -76,7 +76,7 @@ impl Terminal {
         self.keep_image_limits();
     }
 
-    fn keep_image_limits(&mut self) {
+    pub(crate) fn keep_image_limits(&mut self) {
         if self.screen.evict_images() {
             self.events.push(Event::LimitExceeded(Limit::ImageStore));
         }

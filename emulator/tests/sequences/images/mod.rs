@@ -3,10 +3,12 @@
 //! `files/halves.*` are 32 by 16 pixels, red on the left and blue on the right. The other files
 //! there are what chafa 1.12 and img2sixel sent for that picture.
 
+mod budget;
 mod export;
 mod iterm2;
 mod kitty;
 mod limits;
+mod photos;
 mod placement;
 mod sixel;
 mod snapshots;
@@ -22,15 +24,9 @@ const BLUE: [u8; 4] = [0, 0, 255, 255];
 const CLEAR: [u8; 4] = [0; 4];
 const HALVES_PNG: &[u8] = include_bytes!("files/halves.png");
 
-fn config() -> Config {
-    let mut config = Config::default();
-    config.images = true;
-    config
-}
-
 /// A screen of 10 by 4 cells, each of 8 by 16 pixels, that has been fed `input`.
 fn fed(input: impl AsRef<[u8]>) -> Emulator {
-    let mut vt = Emulator::with_config(10, 4, config());
+    let mut vt = Emulator::new(10, 4);
     vt.feed(input.as_ref());
     vt
 }

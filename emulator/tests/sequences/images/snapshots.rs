@@ -30,7 +30,7 @@ fn a_restored_emulator_goes_on_as_the_original_from_any_byte() {
     let stream = stream();
     let mut vt = fed("");
     for (cut, &byte) in stream.as_bytes().iter().enumerate() {
-        let mut pair = [vt.clone(), Emulator::restore(&vt.snapshot(), config()).unwrap()];
+        let mut pair = [vt.clone(), Emulator::restore(&vt.snapshot(), Config::default()).unwrap()];
         assert_eq!(shown(&pair[0]), shown(&pair[1]), "at {cut}");
         pair[0].take_output();
         pair.iter_mut().for_each(|vt| vt.feed(&stream.as_bytes()[cut..]));
@@ -45,19 +45,22 @@ fn a_restored_emulator_goes_on_as_the_original_from_any_byte() {
 fn an_image_that_waits_to_be_decoded_is_in_the_snapshot() {
     let mut vt = fed("");
     assert!(vt.feed_some(sixel(2, 1).as_bytes(), usize::MAX) > 0 && vt.image_decoding().is_some());
-    assert_eq!(areas(&Emulator::restore(&vt.snapshot(), config()).unwrap()), [[0, 0, 2, 1]]);
+    assert_eq!(
+        areas(&Emulator::restore(&vt.snapshot(), Config::default()).unwrap()),
+        [[0, 0, 2, 1]]
+    );
 }
 
 #[test]
 fn the_config_decides_whether_images_come_back() {
     let vt = fed(stream());
-    let mut off = config();
+    let mut off = Config::default();
     off.images = false;
     let restored = Emulator::restore(&vt.snapshot(), off).unwrap();
     assert!(shown(&restored).is_empty());
     assert_eq!(restored.screen().lines(), vt.screen().lines());
     let without = Emulator::new(10, 4).snapshot();
-    assert!(shown(&Emulator::restore(&without, config()).unwrap()).is_empty());
+    assert!(shown(&Emulator::restore(&without, Config::default()).unwrap()).is_empty());
 }
 
 #[test]

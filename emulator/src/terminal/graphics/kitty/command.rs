@@ -1,6 +1,6 @@
 //! The keys of a command, and what they make of its payload.
 
-use crate::image::{Area, Geometry, Image, Refusal, formats};
+use crate::image::{Area, Geometry, Image, Refusal, Room, formats};
 use crate::limits::{MAX_IMAGE_BYTES, MAX_LABEL_BYTES};
 use crate::terminal::graphics::decoding::{ImageFile, ReadFile};
 
@@ -105,29 +105,41 @@ impl Command {
     pub(crate) fn decode(
         &self,
         payload: Vec<u8>,
+        room: &Room,
         read_file: Option<ReadFile>,
     ) -> Result<Image, Refusal> {
-        let channels = match self.format {
-            24 => Some(3),
-            0 | 32 => Some(4),
-            100 => None,
-            _ => return Err(Refusal::Invalid("unknown format")),
-        };
-        let most = match channels {
-            Some(channels) => channels * Image::check_size(self.size.0, self.size.1)?,
-            None => MAX_IMAGE_BYTES + 1,
-        };
-        let bytes = if self.is_direct() { payload } else { self.read(payload, read_file)? };
-        let bytes = match self.compression {
-            0 => bytes,
-            b'z' => formats::inflate(&bytes, most)?,
+        let is_compressed = match self.compression {
+            0 => false,
+            b'z' => true,
             _ => return Err(Refusal::Invalid("unknown compression")),
         };
-        match channels {
-            _ if bytes.len() > MAX_IMAGE_BYTES => Err(Refusal::TooLarge),
-            Some(channels) => Image::from_channels(self.size, channels, bytes),
-            None => formats::decode_png(&bytes),
-        }
+        let within_limit = |bytes: Vec<u8>| {
+            if bytes.len() > MAX_IMAGE_BYTES { Err(Refusal::TooLarge) } else { Ok(bytes) }
+        };
+        let data = || {
+            within_limit(if self.is_direct() { payload } else { self.read(payload, read_file)? })
+        };
+        let channels = match self.format {
+            24 => 3,
+            0 | 32 => 4,
+            100 if is_compressed => {
+                let file = within_limit(formats::inflate(&data()?, MAX_IMAGE_BYTES + 1)?)?;
+                return formats::decode_png(&file, room);
+            }
+            100 => return formats::decode_png(&data()?, room),
+            _ => return Err(Refusal::Invalid("unknown format")),
+        };
+        room.admit(self.size, || {
+            if is_compressed {
+                return formats::inflate_pixels(&data()?, self.size, channels, room);
+            }
+            let len = (self.size.0 * self.size.1) as usize * channels;
+            let len_as_sent = if self.is_direct() { len / 3 * 4 } else { len };
+            if len_as_sent > MAX_IMAGE_BYTES {
+                return Err(Refusal::TooLarge);
+            }
+            room.keep(self.size, channels, data()?)
+        })
     }
 
     /// Reads one byte more than the limit, to tell a file that is too large.
@@ -151,8 +163,8 @@ impl Command {
             let rest = rest.ok_or(Refusal::Invalid("the crop lies outside the image"))?;
             Ok(given(len).map_or(rest, |len| len.min(rest)))
         };
-        let width = crop(self.corner.0, self.crop.0, image.width())?;
-        let height = crop(self.corner.1, self.crop.1, image.height())?;
+        let width = crop(self.corner.0, self.crop.0, image.sent_size().0)?;
+        let height = crop(self.corner.1, self.crop.1, image.sent_size().1)?;
         let source = Area::at(self.corner, (width, height));
 
         let (cell_width, cell_height) = (u32::from(cell.0), u32::from(cell.1));

@@ -103,6 +103,12 @@ impl Terminal {
     /// Stores a decoded image, and shows it if the command says so.
     pub(super) fn use_kitty_image(&mut self, command: &Command, image: Result<Image, Refusal>) {
         self.remove_replaced_image(command);
+        match image {
+            // A program that only asks, or that names a file, has another way to try.
+            Err(Refusal::Forbidden | Refusal::Unreadable) => {}
+            Err(refusal) if command.action != b'q' => self.note_refusal(refusal),
+            _ => {}
+        }
         let result = image.and_then(|image| {
             if command.action == b'q' {
                 return Ok(command.id);
@@ -171,9 +177,6 @@ impl Terminal {
 
     /// Replies if the command has an id or a number. `result` holds the image's id.
     fn answer(&mut self, command: &Command, result: Result<u32, Refusal>) {
-        if let Err(refusal) = result {
-            self.note_refusal(refusal);
-        }
         let muted_from = if result.is_ok() { 1 } else { 2 };
         if (command.id, command.number) == (0, 0) || command.quiet >= muted_from {
             return;
