@@ -42,6 +42,10 @@ pub struct Config {
     /// Whether the child can show images: sixel, kitty's graphics protocol and iTerm2's inline
     /// files. It has no effect without the `images` feature. Default: `true`.
     pub images: bool,
+    /// The characters that end a word when one is selected, as by a double click. Blanks, the lines
+    /// of frames and all punctuation outside ASCII always do. Default: ``"'`()[]{}<>|,:;``, so that
+    /// paths and options are single words.
+    pub word_delimiters: String,
     /// Whether the child runs in a Windows pseudoconsole (ConPTY). That has no scrollback and
     /// repaints by row, so a screen that grows must take no rows back from the scrollback. A `Tty`
     /// sets it when it starts a child on Windows, and [`Dialect::WindowsConsole`] implies it.
@@ -68,6 +72,7 @@ impl Default for Config {
             sync_timeout: Duration::from_secs(1),
             progress_timeout: None,
             images: true,
+            word_delimiters: "\"'`()[]{}<>|,:;".into(),
             conpty: false,
         }
     }

@@ -10,10 +10,11 @@ pub use crate::event::Events;
 pub use crate::image::{PLACEHOLDER, Pixel, Placement, over, push_placeholder};
 pub use crate::limits::{MAX_DIMENSION, MAX_FILE_CELLS, MAX_IMAGE_LAYERS};
 pub use crate::paint::Painter;
+pub use crate::pattern::pattern_for_screen;
 pub use crate::screen::Erase;
 pub use crate::sgr::Sgr;
 pub use crate::terminal::{Decoding, ImageFile};
-pub use crate::unicode::code_point_width;
+pub use crate::unicode::{Composed, code_point_width};
 use crate::{Emulator, Image, LiveScreen, PlacedImage, Screen, Theme};
 
 /// What a `Tty` or a backend does with its emulator.

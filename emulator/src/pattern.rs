@@ -6,12 +6,22 @@ use std::ops::Range;
 
 use regex::{Regex, RegexBuilder, bytes};
 use regex_syntax::ast::{self, Ast, ClassSetItem};
+use regex_syntax::hir::{Class, Hir, HirKind};
+use unicode_normalization::UnicodeNormalization;
+
+use crate::unicode::{Composed, telltales};
+
+/// A pattern that can match more characters outside ASCII than this counts as matching any.
+const MAX_LISTED_CHARS: usize = 4096;
 
 /// What to look for with [`ViewMut::search`](crate::ViewMut::search),
 /// [`Screen::find`](crate::Screen::find) and [`Screen::matches`](crate::Screen::matches).
 ///
 /// Case is ignored unless the pattern has a capital letter. A match may cross wraps, but
 /// not the end of a line, and is never empty. One of over 16,384 cells may be cut short.
+///
+/// Composed and decomposed text match alike, so `é` finds an `e` with a combining accent. A tab
+/// matches a run of blanks, which is what it leaves on the screen.
 ///
 /// ```
 /// use nestty_emulator::{Direction, Emulator, Point, Search};
@@ -32,6 +42,9 @@ pub struct Search {
     /// The pattern without `^`, `$`, `\b` and the like, which matches wherever `regex` does. It can
     /// be run on many lines at once, and on text that starts in the middle of a line.
     sieve: bytes::Regex,
+    /// Only text in which this finds something can have more matches once it is composed. So nearly
+    /// all text is searched as it is.
+    telltales: Option<bytes::Regex>,
 }
 
 /// Why a pattern cannot be searched for. It displays as one line, to fit a status bar.
@@ -51,9 +64,8 @@ impl Search {
     /// `^` and `$` match at the ends of a line, not at its wraps. An escape such as `\S`
     /// does not count as a capital, and `(?i)` or `(?-i)` decides the case outright.
     pub fn regex(pattern: &str) -> Result<Self, SearchError> {
-        let syntax = ast::parse::Parser::new().parse(pattern);
-        let syntax = syntax.map_err(|error| SearchError { reason: error.kind().to_string() })?;
-        let Ok(traits) = ast::visit(&syntax, Traits::default());
+        let pattern = &pattern_for_screen(pattern);
+        let traits = Traits::of(pattern)?;
         let mut loose = pattern.to_owned();
         for assertion in traits.assertions.into_iter().rev() {
             loose.replace_range(assertion, "(?:)");
@@ -62,25 +74,89 @@ impl Search {
         let regex = RegexBuilder::new(pattern).case_insensitive(any_case).build();
         let regex = regex.map_err(SearchError::new)?;
         let sieve = bytes::RegexBuilder::new(&loose).case_insensitive(any_case).build();
-        Ok(Self { regex, sieve: sieve.map_err(SearchError::new)? })
+        let sieve = sieve.map_err(SearchError::new)?;
+        Ok(Self { regex, sieve, telltales: find_telltales(pattern)? })
     }
 
     /// False only if there is no match in this piece of the scrollback's raw text.
     pub(crate) fn may_match(&self, text: &[u8]) -> bool {
+        let matches = |composed: Composed| self.sieve.is_match(composed.text().as_bytes());
         self.sieve.is_match(text)
+            || self.has_telltale(text)
+                && Composed::of(&String::from_utf8_lossy(text)).is_some_and(matches)
     }
 
     /// The bytes of each match in `text`, a line at a time.
-    pub(crate) fn ranges(&self, text: &str) -> impl Iterator<Item = Range<usize>> {
-        let mut next = 0;
+    pub(crate) fn ranges(&self, text: &str) -> Vec<Range<usize>> {
+        let (mut all, mut start) = (Vec::new(), 0);
         let text = if self.regex.as_str().is_empty() { "" } else { text };
-        text.split('\n').flat_map(move |line| {
-            let start = next;
-            next += line.len() + 1;
-            let found = self.regex.find_iter(line).filter(|found| !found.is_empty());
-            found.map(move |found| start + found.start()..start + found.end())
-        })
+        let may_compose = self.has_telltale(text.as_bytes());
+        for line in text.split('\n') {
+            let in_text = |found: Range<usize>| start + found.start..start + found.end;
+            if may_compose && let Some(composed) = Composed::of(line) {
+                all.extend(self.find(composed.text()).map(|it| in_text(composed.original(it))));
+            }
+            all.extend(self.find(line).map(in_text));
+            start += line.len() + 1;
+        }
+        if may_compose {
+            // Most matches have been found in both forms.
+            all.sort_by_key(|found| found.start);
+            all.dedup_by(|later, earlier| later.start < earlier.end);
+        }
+        all
     }
+
+    fn find(&self, line: &str) -> impl Iterator<Item = Range<usize>> {
+        self.regex.find_iter(line).filter(|found| !found.is_empty()).map(|found| found.range())
+    }
+
+    fn has_telltale(&self, text: &[u8]) -> bool {
+        self.telltales
+            .as_ref()
+            .is_some_and(|telltales| !text.is_ascii() && telltales.is_match(text))
+    }
+}
+
+/// A regular expression as it must be to match the [`Composed`] text of cells: composed, and with
+/// blanks for its tabs.
+pub fn pattern_for_screen(pattern: &str) -> String {
+    let mut pattern: String = pattern.nfc().collect();
+    for tab in Traits::of(&pattern).unwrap_or_default().tabs.into_iter().rev() {
+        pattern.replace_range(tab, r"(?:\x20+)");
+    }
+    pattern
+}
+
+fn find_telltales(pattern: &str) -> Result<Option<bytes::Regex>, SearchError> {
+    let mut wanted = Vec::new();
+    let is_listed = regex_syntax::parse(pattern).is_ok_and(|hir| list_non_ascii(&hir, &mut wanted));
+    let class = String::from_iter(telltales(is_listed.then_some(&wanted)));
+    let regex = (!class.is_empty()).then(|| bytes::Regex::new(&format!("[{class}]")));
+    regex.transpose().map_err(SearchError::new)
+}
+
+/// Adds the characters outside ASCII whose spelling matters to `hir`. False if they are too many.
+fn list_non_ascii(hir: &Hir, list: &mut Vec<char>) -> bool {
+    // `.*` and `\w+` take a letter and its accent, whether they are one character or two.
+    let takes_accents = |hir: &Hir| match hir.kind() {
+        HirKind::Class(Class::Unicode(class)) => {
+            class.iter().any(|range| (range.start()..=range.end()).contains(&'\u{301}'))
+        }
+        _ => false,
+    };
+    match hir.kind() {
+        HirKind::Literal(literal) => {
+            list.extend(String::from_utf8_lossy(&literal.0).chars().filter(|it| !it.is_ascii()));
+        }
+        HirKind::Class(Class::Unicode(class)) => {
+            let members = class.iter().flat_map(|range| range.start().max('\u{80}')..=range.end());
+            list.extend(members.take(MAX_LISTED_CHARS + 1));
+        }
+        HirKind::Repetition(it) if it.max.is_none() && takes_accents(&it.sub) => {}
+        kind => return kind.subs().iter().all(|sub| list_non_ascii(sub, list)),
+    }
+    list.len() <= MAX_LISTED_CHARS
 }
 
 impl SearchError {
@@ -107,6 +183,17 @@ struct Traits {
     has_capital: bool,
     /// The bytes of each assertion in it, in order.
     assertions: Vec<Range<usize>>,
+    /// The same for each tab that is not in a class.
+    tabs: Vec<Range<usize>>,
+}
+
+impl Traits {
+    fn of(pattern: &str) -> Result<Self, SearchError> {
+        let syntax = ast::parse::Parser::new().parse(pattern);
+        let syntax = syntax.map_err(|error| SearchError { reason: error.kind().to_string() })?;
+        let Ok(traits) = ast::visit(&syntax, Self::default());
+        Ok(traits)
+    }
 }
 
 impl ast::Visitor for Traits {
@@ -119,6 +206,9 @@ impl ast::Visitor for Traits {
 
     fn visit_pre(&mut self, node: &Ast) -> Result<(), Infallible> {
         match node {
+            Ast::Literal(it) if it.c == '\t' => {
+                self.tabs.push(it.span.start.offset..it.span.end.offset)
+            }
             Ast::Literal(literal) => self.has_capital |= literal.c.is_uppercase(),
             Ast::Assertion(it) => self.assertions.push(it.span.start.offset..it.span.end.offset),
             _ => {}

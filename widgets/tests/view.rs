@@ -395,3 +395,22 @@ fn only_changed_rows_are_drawn_when_asked() {
     TerminalView::new(vt.screen()).changed_rows(&damage).render(buffer.area, &mut buffer);
     assert_eq!(buffer, Buffer::with_lines(["a", "y"]));
 }
+
+#[test]
+fn the_copy_cursor_differs_from_the_selection_and_from_plain_text() {
+    let mut vt = Emulator::new(6, 1);
+    vt.feed(b"abcdef\r");
+    let mut view = vt.view_mut(nestty_emulator::Viewer::DEFAULT);
+    view.enter_copy_mode();
+    view.start_selection(SelectionKind::Character, Point { line: 0, col: 0 });
+    view.set_copy_cursor(Point { line: 0, col: 2 });
+    for is_drawn in [false, true] {
+        let mut buf = Buffer::empty(Rect::new(0, 0, 6, 1));
+        TerminalView::new(vt.screen()).cursor(is_drawn).render(buf.area, &mut buf);
+        let marked = Modifier::REVERSED | Modifier::BOLD | Modifier::UNDERLINED;
+        assert_eq!(
+            [1, 2, 3].map(|x| buf[(x, 0)].modifier),
+            [Modifier::REVERSED, marked, Modifier::empty()]
+        );
+    }
+}

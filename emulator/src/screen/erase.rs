@@ -84,7 +84,7 @@ impl Screen {
         self.history.clear();
         self.images.forget_above(self.history.first_line());
         self.resizing.layout = None;
-        self.settle_viewers(0);
+        self.release_viewers();
     }
 
     /// DECSCA, SPA and EPA.

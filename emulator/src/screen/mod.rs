@@ -151,6 +151,8 @@ pub(crate) struct Readers {
     /// The last whole frame, during a synchronized update.
     held: Option<Frame>,
     pub(crate) viewers: Viewers,
+    /// The config's.
+    pub(crate) word_delimiters: String,
 }
 
 /// What one operation of the parser leaves for the next.
@@ -205,7 +207,10 @@ impl Screen {
             tabs: Tabs::default(),
             quirks: Quirks { margins_per_screen: is_console, conpty: config.conpty || is_console },
             anchors: Anchors::default(),
-            readers: Readers::default(),
+            readers: Readers {
+                word_delimiters: config.word_delimiters.clone(),
+                ..Readers::default()
+            },
             parsing: Parsing::default(),
             resizing: Resizing::default(),
         }

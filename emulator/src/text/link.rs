@@ -1,17 +1,8 @@
 //! The link at a point: one that the child made with OSC 8, or a URL in the text.
 
-use std::ops::Range;
-
 use super::Span;
-use super::passage::{Passage, is_break};
+use super::passage::Passage;
 use crate::{Link, Point, Screen};
-
-/// How the URLs that are recognised in plain text begin.
-const SCHEMES: [&str; 9] = [
-    "https://", "http://", "file://", "ftp://", "ftps://", "sftp://", "ssh://", "git://", "mailto:",
-];
-/// At the end of a URL these belong to the sentence around it.
-const TRAILING: [char; 10] = ['.', ',', ':', ';', '!', '?', '\'', '*', '(', '['];
 
 /// A link and the cells that show it, from [`Screen::link_at`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -26,7 +17,8 @@ pub struct LinkSpan {
 impl Screen {
     /// The OSC 8 link at `point`, or else the URL that the text there spells.
     ///
-    /// A URL does not include the punctuation after it or the brackets around it.
+    /// A URL does not include the punctuation of any script after it, the brackets around it, or
+    /// words that follow its host with no space.
     ///
     /// ```
     /// use nestty_emulator::{Emulator, Point};
@@ -62,45 +54,4 @@ impl Screen {
         let end = after.iter().take_while(|(_, linked)| *linked).last();
         Span { start: start.map_or(point, |cell| cell.0), end: end.map_or(point, |cell| cell.0) }
     }
-}
-
-impl Passage<'_> {
-    /// The bytes of the URL that includes `offset`.
-    pub(super) fn url(&self, offset: usize) -> Option<Range<usize>> {
-        let word = self.run(offset, |character| !is_break(character));
-        let text = &self.text()[..word.end];
-        let mut start = word.start;
-        while start <= offset {
-            match url_length(text, start) {
-                Some(length) if offset < start + length => return Some(start..start + length),
-                length => start += length.unwrap_or(1),
-            }
-        }
-        None
-    }
-}
-
-/// The length of the URL that begins at byte `start` of `text`, if one does.
-fn url_length(text: &str, start: usize) -> Option<usize> {
-    let (before, rest) = text.split_at_checked(start)?;
-    if before.ends_with(|character: char| character.is_ascii_alphanumeric()) {
-        return None;
-    }
-    let scheme = SCHEMES.iter().find(|scheme| {
-        rest.get(..scheme.len()).is_some_and(|head| head.eq_ignore_ascii_case(scheme))
-    })?;
-    let quoted = before.ends_with('\'');
-    let rest = &rest[scheme.len()..];
-    let mut depth = 0_usize;
-    let end = rest.find(|character| {
-        match character {
-            '(' | '[' | '{' => depth += 1,
-            ')' | ']' | '}' if depth == 0 => return true,
-            ')' | ']' | '}' => depth -= 1,
-            _ => {}
-        }
-        quoted && character == '\''
-    });
-    let body = rest[..end.unwrap_or(rest.len())].trim_end_matches(TRAILING);
-    (!body.is_empty()).then_some(scheme.len() + body.len())
 }

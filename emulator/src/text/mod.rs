@@ -1,5 +1,6 @@
 //! The screen and scrollback read as text: selection, search, motions, links and shell prompts.
 
+mod characters;
 mod link;
 mod motion;
 mod passage;
@@ -7,6 +8,7 @@ mod prompt;
 mod search;
 mod selection;
 mod span;
+mod url;
 
 pub use link::LinkSpan;
 pub use motion::Motion;

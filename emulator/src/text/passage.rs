@@ -104,14 +104,3 @@ impl<'a> Passage<'a> {
             ..self.text.len() - after.trim_start_matches(&test).len()
     }
 }
-
-/// Whether `character` is never part of a word or a URL: a space, a quotation mark, a
-/// piece of a frame, or the punctuation of a script that has no spaces.
-pub(super) fn is_break(character: char) -> bool {
-    character.is_whitespace()
-        || matches!(character, '"' | '`' | '<' | '>' | '|' | '«' | '»' | '‘'..='‟' | '…' | '─'..='▟')
-        || matches!(
-            character,
-            '、' | '。' | '〈'..='】' | '！' | '（' | '）' | '，' | '：' | '；' | '？'
-        )
-}

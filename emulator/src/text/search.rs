@@ -165,9 +165,8 @@ impl Screen {
         let joined = self.across_wraps(lines.clone(), rows);
         let mut passage =
             Passage::new(self, joined.start.max(whole.start)..joined.end.min(whole.end));
-        let ranges = search.ranges(passage.text());
-        let ranges: Vec<_> =
-            ranges.filter(|it| lines.contains(&passage.line_at(it.start))).collect();
+        let mut ranges = search.ranges(passage.text());
+        ranges.retain(|it| lines.contains(&passage.line_at(it.start)));
         let mut spans: Vec<_> = ranges.into_iter().map(|bytes| passage.span(bytes)).collect();
         // Several matches can start in one grapheme cluster.
         spans.dedup_by_key(|span| span.start);

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::Span;
-use super::passage::{Passage, is_break};
+use super::characters::is_separator;
+use super::passage::Passage;
 use crate::storage::tabs;
 use crate::{Point, Screen, SelectionKind};
 
@@ -98,6 +99,7 @@ impl Screen {
         let Some((mut passage, offset)) = Passage::at(self, point) else {
             return self.character_at(point);
         };
+        let is_word = |it: char| !is_separator(it) && !self.readers.word_delimiters.contains(it);
         let here = &passage.text()[offset..];
         let bytes = match passage.url(offset) {
             Some(url) => url,
@@ -107,9 +109,4 @@ impl Screen {
         };
         passage.span(bytes)
     }
-}
-
-/// Paths, options and addresses are single words.
-fn is_word(character: char) -> bool {
-    !is_break(character) && !"'()[]{},:;".contains(character)
 }

@@ -8,6 +8,7 @@
 //! probed the first time that it is seen, and its class is remembered for the whole process.
 
 mod cells;
+mod composed;
 mod memo;
 mod stretch;
 
@@ -17,6 +18,8 @@ use unicode_segmentation::GraphemeCursor;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 pub(crate) use cells::{Cut, Stop, cut_into_cells};
+pub use composed::Composed;
+pub(crate) use composed::telltales;
 use memo::Memo;
 pub(crate) use stretch::Stretch;
 

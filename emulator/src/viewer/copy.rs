@@ -8,7 +8,7 @@ impl View<'_> {
     /// Where the copy cursor is, in copy mode. It is always in view.
     ///
     /// It follows its text. If that is scrolled away, it goes to the oldest line or to the child's
-    /// cursor.
+    /// cursor. It also goes to the child's cursor when the child erases the scrollback.
     pub fn copy_cursor(&self) -> Option<Point> {
         let spot = self.screen.shown_spot(self.state.copy_cursor?.anchor);
         Some(self.nearest_cell(spot.map_or_else(|| self.child_cursor(), |spot| spot.point)))
@@ -28,15 +28,15 @@ impl View<'_> {
     }
 
     fn selects_block(&self) -> bool {
-        self.own_selection().is_some_and(|(kind, _)| kind == SelectionKind::Block)
+        self.selection_ends().is_some_and(|(kind, _)| kind == SelectionKind::Block)
     }
 }
 
 impl ViewMut<'_> {
     /// Gives the viewer a cursor, and stops its view from following the output.
     ///
-    /// The cursor starts at the free end of the selection, at the current match or at the child's
-    /// cursor, whichever is first in view, or else in the view's last row.
+    /// It drops the selection. The cursor starts at the current match or at the child's cursor,
+    /// whichever is first in view, or else in the view's last row.
     ///
     /// ```
     /// use nestty_emulator::{Emulator, Motion, SelectionKind, Viewer};
@@ -57,12 +57,9 @@ impl ViewMut<'_> {
             return;
         }
         let lines = view.line_range();
-        let free_end = view.own_selection().map(|(_, [_, free])| free);
-        let starts = [free_end, view.current_match().map(|it| it.start), Some(view.child_cursor())];
+        let starts = [view.current_match().map(|it| it.start), Some(view.child_cursor())];
         let start = starts.into_iter().flatten().find(|point| lines.contains(&point.line));
-        if start != free_end {
-            self.replace_selection(None);
-        }
+        self.replace_selection(None);
         let start = start.unwrap_or(Point { line: lines.end - 1, col: 0 });
         self.place_copy_cursor(start, start.col);
     }
@@ -82,7 +79,8 @@ impl ViewMut<'_> {
     /// Puts the copy cursor at `point`, entering copy mode if need be. The view and the free end of
     /// the selection follow.
     pub fn set_copy_cursor(&mut self, point: Point) {
-        self.set_current_match(None);
+        self.enter_copy_mode();
+        self.clear_current_match();
         self.place_copy_cursor(point, point.col);
     }
 
@@ -90,7 +88,7 @@ impl ViewMut<'_> {
     /// end of the selection follow. One move by word or paragraph passes 20,000 lines at most.
     pub fn move_copy_cursor(&mut self, motion: Motion, count: usize) {
         self.enter_copy_mode();
-        self.set_current_match(None);
+        self.clear_current_match();
         let view = self.view();
         let Some(from) = view.copy_cursor() else { return };
         let (top, rows, times) = (view.top(), self.screen.rows, count as u64);
@@ -139,7 +137,7 @@ impl ViewMut<'_> {
 
     /// Makes the fixed end of the selection the free one. In copy mode the cursor goes there.
     pub fn swap_selection_ends(&mut self) {
-        let Some((_, [fixed, _])) = self.view().own_selection() else { return };
+        let Some((_, [fixed, _])) = self.view().selection_ends() else { return };
         let selection = &mut self.state().selection;
         *selection = selection.map(Ends::reversed);
         if self.view().copy_cursor().is_some() {
@@ -178,7 +176,7 @@ impl ViewMut<'_> {
         self.free(old.map(|old| old.anchor));
         // The view has moved as far as it must to show the cursor, and stays there.
         self.set_top(Some(self.view().top()));
-        if self.view().has_own_selection() {
+        if self.view().selection_ends().is_some() {
             self.extend_selection(point);
         }
     }

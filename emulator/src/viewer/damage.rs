@@ -106,7 +106,7 @@ impl View<'_> {
             top: self.top(),
             cursor: self.screen.cursor(),
             copy_cursor: self.copy_cursor(),
-            selection: self.own_selection(),
+            selection: self.selection_ends(),
             search: self.state.search.as_ref().map(|search| (search.id, self.current_match())),
         }
     }

@@ -159,16 +159,15 @@ impl ViewMut<'_> {
         self.advance_seek() || self.advance_count()
     }
 
-    /// Ends the search. With nothing else selected, its current match stays selected, unless this
-    /// is copy mode. Returns whether there was a search.
+    /// Makes the search stand on no match. Its matches stay highlighted.
+    pub fn clear_current_match(&mut self) {
+        self.set_current_match(None);
+    }
+
+    /// Ends the search. Returns whether there was one.
     pub fn end_search(&mut self) -> bool {
-        let Some(search) = self.state().search.take() else { return false };
-        if self.view().has_own_selection() || self.view().copy_cursor().is_some() {
-            self.free(search.current.iter().flat_map(Ends::anchors));
-        } else {
-            self.replace_selection(search.current);
-        }
-        true
+        self.clear_current_match();
+        self.state().search.take().is_some()
     }
 
     /// Returns whether it used up the slice.
@@ -231,7 +230,7 @@ impl ViewMut<'_> {
         !is_done
     }
 
-    pub(super) fn set_current_match(&mut self, found: Option<Span>) {
+    fn set_current_match(&mut self, found: Option<Span>) {
         if self.view().state.search.is_none() {
             return;
         }

@@ -17,23 +17,14 @@ impl Ends {
 }
 
 impl View<'_> {
-    /// The selected cells, less any that have left the scrollback. With nothing selected, the
-    /// [current match](Self::current_match) counts as the selection.
+    /// The selected cells, less any that have left the scrollback.
     pub fn selection(&self) -> Option<Selection> {
-        let (kind, [fixed, free]) = self.own_selection().or_else(|| {
-            let Span { start, end } = self.current_match()?;
-            Some((SelectionKind::Character, [start, end]))
-        })?;
+        let (kind, [fixed, free]) = self.selection_ends()?;
         self.screen.selection_between(kind, fixed, free)
     }
 
-    /// Whether something is selected other than by being the current match.
-    pub fn has_own_selection(&self) -> bool {
-        self.own_selection().is_some()
-    }
-
     /// Its kind, its fixed end and its free end.
-    pub(super) fn own_selection(&self) -> Option<(SelectionKind, [Point; 2])> {
+    pub(super) fn selection_ends(&self) -> Option<(SelectionKind, [Point; 2])> {
         let ends = self.state.selection?;
         Some((ends.kind, ends.points(self.screen)?))
     }
@@ -58,11 +49,6 @@ impl ViewMut<'_> {
 
     /// Moves the free end of the selection to `point`. Does nothing if there is no selection.
     pub fn extend_selection(&mut self, point: Point) {
-        if !self.view().has_own_selection()
-            && let Some(found) = self.view().current_match()
-        {
-            self.start_selection(SelectionKind::Character, found.start);
-        }
         let Some(ends) = self.view().state.selection else { return };
         let is_erased = |anchor| self.screen.shown_spot(anchor).is_some_and(|spot| spot.erased);
         if ends.anchors().into_iter().all(is_erased) {
@@ -79,11 +65,8 @@ impl ViewMut<'_> {
         self.extend_selection(span.end);
     }
 
-    /// Drops the selection. If that is only the current match, the search stands on no match.
+    /// Drops the selection.
     pub fn clear_selection(&mut self) {
-        if !self.view().has_own_selection() {
-            self.set_current_match(None);
-        }
         self.replace_selection(None);
     }
 

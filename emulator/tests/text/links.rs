@@ -90,3 +90,41 @@ fn there_is_no_link_outside_the_screen() {
     let vt = showing(16, 1, "http://a.example");
     assert_eq!((uri(&vt, 0, 16), uri(&vt, 1, 0), uri(&vt, u64::MAX, u16::MAX)), (None, None, None));
 }
+
+#[test]
+fn a_url_ends_at_any_scripts_punctuation() {
+    for after in ["・次", "．次", "｡x", "،x", "؟", "।x", "—x", "→x", "｜x", "］", "»"]
+    {
+        for url in ["https://example.com", "https://example.com/日本語"] {
+            let vt = showing(60, 1, &format!("{url}{after}"));
+            assert_eq!(uri(&vt, 0, 3).as_deref(), Some(url), "before {after}");
+        }
+    }
+}
+
+#[test]
+fn a_host_takes_in_no_prose() {
+    for (url, after) in [
+        ("https://example.com", "を開く"),
+        ("https://example.com", "を見てindex.htmlへ"),
+        ("https://example.com", "을"),
+        ("https://example.com", "和/tmp"),
+        ("https://example.com", "เปิด"),
+        ("https://example.com", ",foo@evil.example"),
+        ("https://example.com", "'s"),
+        ("https://example.com", "(new)"),
+        ("http://localhost", "で"),
+        ("http://localhost:3000", "でa.htmlを"),
+        ("http://127.0.0.1", "です"),
+        ("mailto:me+tag@example.com", "まで"),
+        ("https://例え.テスト", "を開く"),
+        ("https://пример.рф/путь", ""),
+        ("https://www.abc日本.jp/", ""),
+        ("https://shop.例え.jp", "へ"),
+        ("https://www.münchen.de", ""),
+        ("ssh://me:p%40ss!@[::1]:22", ""),
+    ] {
+        let vt = showing(60, 1, &format!("{url}{after}"));
+        assert_eq!(uri(&vt, 0, 3).as_deref(), Some(url), "before {after}");
+    }
+}

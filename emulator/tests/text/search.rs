@@ -169,3 +169,48 @@ fn everything_works_deep_in_a_million_rows() {
     assert_eq!(vt.screen().text(selection), "https://example.com/needle");
     assert_eq!(vt.screen().link_at(selection.end).unwrap().span, selection);
 }
+
+/// Each is spelled in two or more ways that look the same.
+const SPELLINGS: [&[&str]; 6] = [
+    &["caf\u{e9}", "cafe\u{301}"],
+    &["\u{304c}", "\u{304b}\u{3099}"],
+    &["\u{d55c}", "\u{1112}\u{1161}\u{11ab}", "\u{d558}\u{11ab}"],
+    &["vi\u{1ec7}t", "vi\u{ea}\u{323}t", "vie\u{323}\u{302}t", "vie\u{302}\u{323}t"],
+    &["\u{c5}", "\u{212b}", "A\u{30a}"],
+    &["\u{4e0d}", "\u{f967}"],
+];
+
+#[test]
+fn composed_and_decomposed_text_match_alike_on_the_screen_and_far_back() {
+    let filler = "another line of text\r\n".repeat(5000);
+    for spellings in SPELLINGS {
+        for text in spellings {
+            let mut vt = showing(40, 2, "");
+            vt.feed(format!("{filler}o\u{308} {text}!\r\n{filler}o\u{308} {text}!").as_bytes());
+            for query in spellings {
+                let (screen, search) = (vt.screen(), literal(query));
+                let oldest = screen.find(&search, at(0, 0), Forward).unwrap();
+                let newest = screen.find(&search, oldest.start, Forward).unwrap();
+                assert!(oldest != newest, "{query:?} in {text:?}");
+                assert_eq!([screen.text(oldest), screen.text(newest)], [*text; 2]);
+                assert_eq!(all(&vt, &search), [oldest, newest]);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_class_takes_a_letter_with_its_accent() {
+    let vt = showing(20, 1, "cafe\u{301}!");
+    for pattern in ["caf[éè]!", "caf.!", r"caf\w!", r"\w+!", r"\p{L}+!", "caf[à-ü]!"] {
+        assert_eq!(all(&vt, &regex(pattern)), [span((0, 0), (0, 4))], "{pattern}");
+    }
+}
+
+#[test]
+fn a_tab_matches_the_blanks_that_it_left() {
+    let vt = showing(30, 1, "ok\tpkg/a\t\t0s");
+    assert_eq!(all(&vt, &literal("ok\tpkg/a\t\t0s")), [span((0, 0), (0, 25))]);
+    assert_eq!(all(&vt, &regex(r"k\tp")), [span((0, 1), (0, 8))]);
+    assert_eq!(all(&vt, &literal("pkg\t/a")), []);
+}

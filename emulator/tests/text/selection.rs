@@ -189,3 +189,23 @@ fn copied_text_keeps_the_tabs_that_were_printed() {
         assert_eq!(drag(&mut vt, Line, at(0, 0), at(0, 0)), expected);
     }
 }
+
+#[test]
+fn a_word_ends_at_any_scripts_punctuation() {
+    for line in
+        ["［test］", "〔test〕", "｢test｣", "｛test｝", "＜test＞", "¿test؟", "·test।", "—test・"]
+    {
+        assert_eq!(word(line, 3), "test", "{line}");
+    }
+    assert_eq!(word("(サーバー＿e\u{301}.rs)", 3), "サーバー＿e\u{301}.rs");
+}
+
+#[test]
+fn the_app_can_choose_what_else_ends_a_word() {
+    let mut config = nestty_emulator::Config::default();
+    config.word_delimiters = "/".into();
+    let mut vt = Emulator::with_config(30, 1, config);
+    vt.feed(b"src/main.rs:12:5 x");
+    vt.start_selection(SelectionKind::Word, at(0, 6));
+    assert_eq!(vt.screen().selected_text().unwrap(), "main.rs:12:5");
+}

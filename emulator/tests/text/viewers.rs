@@ -140,3 +140,34 @@ fn a_range_a_span_or_a_block_is_exported_alone() {
     assert!(block.contains("b\x1b["), "the bold is kept: {block:?}");
     assert_eq!(read_back(block), ["bc", "h", "jk", ""]);
 }
+
+#[test]
+fn copy_mode_starts_with_nothing_selected() {
+    let mut vt = showing(20, 3, "one\ntwo\nthree");
+    vt.select(span((0, 0), (0, 2)));
+    vt.view_mut(Viewer::DEFAULT).enter_copy_mode();
+    let view = vt.screen().view(Viewer::DEFAULT);
+    assert_eq!((view.selection(), view.copy_cursor()), (None, Some(at(2, 5))));
+}
+
+#[test]
+fn clearing_and_reprinting_does_not_throw_copy_mode_to_the_top() {
+    let transcript: String = (0..60).map(|number| format!("line {number}\r\n")).collect();
+    for (before, after) in [
+        ("\x1b[3J\x1b[2J\x1b[H", ""),
+        ("\x1b[?2026h\x1b[2J\x1b[H\x1b[3J", "\x1b[?2026l"),
+        ("\x1b[H\x1b[J\x1b[3J", ""),
+        ("\x1bc", ""),
+    ] {
+        for lines_back in [0, 2, 10] {
+            let mut vt = Emulator::new(60, 5);
+            vt.feed(transcript.as_bytes());
+            vt.view_mut(Viewer::DEFAULT).enter_copy_mode();
+            vt.scroll_view(Scroll::Up(lines_back));
+            vt.feed(format!("{before}{transcript}{after}").as_bytes());
+            let view = vt.screen().view(Viewer::DEFAULT);
+            assert_eq!(view.scroll_offset(), 0, "{before:?} from {lines_back} lines back");
+            assert!(view.copy_cursor().is_some());
+        }
+    }
+}

@@ -1,9 +1,11 @@
 //! What each wait looks for. A time-out counts from the making of its check.
 
+use std::ops::Range;
 use std::time::{Duration, Instant};
 
+use nestty_emulator::internal::{Composed, pattern_for_screen};
 use nestty_emulator::{Emulator, Screen};
-use regex::RegexBuilder;
+use regex::{Regex, RegexBuilder};
 
 use super::error::Cause;
 use super::{Check, Step, WaitError};
@@ -26,12 +28,14 @@ pub(super) fn exit_within(timeout: Duration) -> impl Check<Option<ExitStatus>> {
 }
 
 pub(super) fn text(text: &str, timeout: Duration) -> impl Check<Result<(), WaitError>> {
-    let find = move |vt: &Emulator| shows(vt.screen(), text).then_some(());
+    let regex = literal(text);
+    let find = move |vt: &Emulator| groups(&regex, vt.screen()).map(drop);
     until_found(format!("{text:?} did not appear"), timeout, find)
 }
 
 pub(super) fn gone(text: &str, timeout: Duration) -> impl Check<Result<(), WaitError>> {
-    let find = move |vt: &Emulator| (!shows(vt.screen(), text)).then_some(());
+    let regex = literal(text);
+    let find = move |vt: &Emulator| groups(&regex, vt.screen()).is_none().then_some(());
     until_found(format!("{text:?} did not go"), timeout, find)
 }
 
@@ -47,12 +51,10 @@ pub(super) fn regex(
     pattern: &str,
     timeout: Duration,
 ) -> impl Check<Result<Vec<String>, WaitError>> {
-    let regex = RegexBuilder::new(pattern).multi_line(true).build();
+    let regex = RegexBuilder::new(&pattern_for_screen(pattern)).multi_line(true).build();
     let mut check = regex.map(|regex| {
         until_found(format!("nothing matched `{pattern}`"), timeout, move |vt| {
-            let shown = visible_text(vt.screen());
-            let groups = regex.captures(&shown)?;
-            Some(groups.iter().map(|group| group.map_or("", |it| it.as_str()).into()).collect())
+            groups(&regex, vt.screen())
         })
     });
     move |state: &mut State| match &mut check {
@@ -113,10 +115,27 @@ fn has_passed(deadline: Option<Instant>) -> bool {
     deadline.is_some_and(|deadline| deadline <= Instant::now())
 }
 
-fn shows(screen: &Screen, text: &str) -> bool {
+/// Rows are trimmed, so the blank after a prompt shows only as the end of its line.
+fn literal(text: &str) -> Regex {
+    let words = text.trim_end_matches([' ', '\t']);
+    let pattern = format!(r"{}(?:{}|\n)", regex::escape(words), &text[words.len()..]);
+    let regex = RegexBuilder::new(&pattern_for_screen(&pattern)).size_limit(usize::MAX).build();
+    regex.expect("escaped text is a valid pattern")
+}
+
+/// The first match on the screen and its groups, as the child printed them. Text that is not
+/// composed is tried in both forms.
+fn groups(regex: &Regex, screen: &Screen) -> Option<Vec<String>> {
     let shown = visible_text(screen);
-    // Rows are trimmed, so the blank after a prompt shows only as the end of its line.
-    shown.contains(text) || shown.contains(&format!("{}\n", text.trim_end_matches(' ')))
+    let find = |text: &str, composed: Option<&Composed>| {
+        let found = regex.captures(text)?;
+        let ranges = found.iter().map(|group| group.map_or(0..0, |it| it.range()));
+        let original =
+            |range: Range<usize>| composed.map_or(range.clone(), |it| it.original(range));
+        Some(ranges.map(|range| shown[original(range)].to_owned()).collect())
+    };
+    let composed = Composed::of(&shown);
+    composed.as_ref().and_then(|it| find(it.text(), Some(it))).or_else(|| find(&shown, None))
 }
 
 /// All that has to stay the same for the screen to be still. The number of the top line is part of

@@ -119,3 +119,15 @@ fn changed_finishes_once_for_what_the_child_did_and_not_for_the_apps_own_calls()
     std::thread::spawn(move || guest.exit(0));
     block_on(tty.changed());
 }
+
+#[test]
+fn the_waits_find_composed_and_decomposed_text_alike_and_a_tab() {
+    let tty = Tty::builder().read_only("ok\tcafe\u{301}.txt \u{304c}\n".as_bytes()).unwrap();
+    tty.wait();
+    for text in ["caf\u{e9}.txt", "cafe\u{301}", "\u{304b}\u{3099}", "ok\tcaf\u{e9}"] {
+        tty.wait_for_text(text, PATIENCE).unwrap();
+        assert!(tty.wait_until_gone(text, PATIENCE).is_err(), "{text}");
+    }
+    let groups = tty.wait_for_regex(r"(caf[éè])\.(\w+)", PATIENCE).unwrap();
+    assert_eq!(groups[1..], ["cafe\u{301}", "txt"]);
+}

@@ -4,6 +4,7 @@ use nestty_emulator::Direction::{Backward, Forward};
 use nestty_emulator::{Direction, Motion, Point, Scroll, SelectionKind, Span, View, ViewMut};
 
 use super::copy::{self, Jump};
+use super::search;
 use super::{Outcome, Pane};
 
 /// Something that a [`Pane`] can do, through a key binding or [`Pane::perform`].
@@ -175,14 +176,12 @@ impl Pane {
                 self.with_view_mut(select_all);
                 Outcome::Handled
             }
-            Action::ClearSelection => self.with_view_mut(|view| {
-                let selected = view.view().selection().is_some();
-                view.clear_selection();
-                Outcome::handled_if(selected)
-            }),
+            Action::ClearSelection => {
+                Outcome::handled_if(self.with_view_mut(search::clear_selection_or_match))
+            }
             Action::Copy => self.with_view_mut(|view| {
-                let text = view.view().selected_text();
-                view.clear_selection();
+                let text = search::selection_or_match(view.view());
+                search::clear_selection_or_match(view);
                 Outcome::copy(text).unwrap_or(Outcome::Ignored)
             }),
             Action::CopyLastOutput => {
@@ -197,7 +196,7 @@ impl Pane {
             Action::DeleteCharacter => self.edit_search(|bar| _ = bar.query.pop()),
             Action::ClearQuery => self.edit_search(|bar| bar.query.clear()),
             Action::EnterCopyMode => self.in_copy_mode(|_| {}),
-            Action::Cancel if self.with_view(|view| view.has_own_selection()) => {
+            Action::Cancel if self.with_view(|view| view.selection().is_some()) => {
                 self.perform(Action::ClearSelection)
             }
             Action::Cancel | Action::LeaveCopyMode => self.leave_copy_mode(),

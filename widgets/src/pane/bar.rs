@@ -36,7 +36,8 @@ impl Bar {
         buf.set_style(area, Style::new().reversed());
 
         let label = if self.regex { " Regex: " } else { " Find: " };
-        let typed = Line::from(vec![label.bold(), self.query.as_str().into(), " ".into()]);
+        let typed =
+            Line::from(vec![label.bold(), self.query.replace('\t', "⇥").into(), " ".into()]);
         let used = u16::try_from(typed.width()).map_or(area.width, |used| used.min(area.width));
         // Aligned to the right, a query that is too long loses its start rather than its end.
         let (mut left, mut right) = (area, area);

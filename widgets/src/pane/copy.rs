@@ -136,8 +136,7 @@ pub(super) fn toggle_block(kind: SelectionKind) -> SelectionKind {
 }
 
 fn own_kind(view: &ViewMut<'_>) -> Option<SelectionKind> {
-    let view = view.view();
-    if view.has_own_selection() { Some(view.selection()?.kind()) } else { None }
+    Some(view.view().selection()?.kind())
 }
 
 fn start_at_cursor(view: &mut ViewMut<'_>, kind: SelectionKind) {

@@ -81,13 +81,9 @@ impl Pane {
             .last_rows(options.last_rows)
             .first_column(options.first_column)
             .transparent(options.transparent)
-            .highlight(view.matches().iter().copied(), options.match_style);
-        widget = if view.has_own_selection() {
-            let widget = widget.highlight(view.current_match(), options.current_match_style);
-            widget.selection_style(options.selection_style)
-        } else {
-            widget.selection_style(options.current_match_style)
-        };
+            .highlight(view.matches().iter().copied(), options.match_style)
+            .highlight(view.current_match(), options.current_match_style)
+            .selection_style(options.selection_style);
         if let Some(theme) = &options.theme {
             widget = widget.theme(theme);
         }

@@ -218,9 +218,9 @@ impl Pane {
         self.tty.with(|vt| vt.screen().last_command())
     }
 
-    /// The selected text, with wrapped lines joined.
+    /// The selected text, with wrapped lines joined. With nothing selected, that of the current match.
     pub fn selected_text(&self) -> Option<String> {
-        self.with_view(|view| view.selected_text())
+        self.with_view(search::selection_or_match)
     }
 }
 

@@ -3,7 +3,7 @@
 //! The lock is released between slices, so the child's output goes on. What one call leaves undone
 //! the next draw takes up, and [`Pane::timeout`] asks for that draw.
 
-use nestty_emulator::{Direction, MatchCount, Scroll, Search, Span, ViewMut};
+use nestty_emulator::{Direction, MatchCount, Scroll, Search, Span, View, ViewMut};
 
 use super::bar::Bar;
 use super::{Outcome, Pane};
@@ -83,17 +83,18 @@ impl Pane {
 
     pub(super) fn close_search(&mut self) -> Outcome {
         let had_bar = self.search.bar.take().is_some();
-        Outcome::handled_if(self.with_view_mut(|view| view.end_search()) || had_bar)
+        let had_search = self.with_view_mut(|view| {
+            if view.view().copy_cursor().is_none() {
+                select_match(view);
+            }
+            view.end_search()
+        });
+        Outcome::handled_if(had_search || had_bar)
     }
 
     /// Ends the search, and leaves no match selected.
     fn drop_search(&self) {
-        self.with_view_mut(|view| {
-            if !view.view().has_own_selection() {
-                view.clear_selection();
-            }
-            view.end_search();
-        });
+        self.with_view_mut(|view| view.end_search());
     }
 
     pub(super) fn step_search(&mut self, direction: Direction) -> Outcome {
@@ -104,7 +105,7 @@ impl Pane {
 
     pub(super) fn type_query(&mut self, text: &str) -> Outcome {
         self.edit_search(|bar| {
-            for character in text.chars().filter(|it| !it.is_control()) {
+            for character in text.chars().filter(|&it| it == '\t' || !it.is_control()) {
                 if bar.query.len() + character.len_utf8() > MAX_QUERY {
                     break;
                 }
@@ -127,6 +128,29 @@ impl Pane {
         }
         self.changed = true;
         Outcome::Handled
+    }
+}
+
+/// The text to copy. To the user, the current match is the selection while there is no other.
+pub(super) fn selection_or_match(view: View<'_>) -> Option<String> {
+    view.selected_text().or_else(|| Some(view.screen().text(view.current_match()?)))
+}
+
+/// Returns whether there was either.
+pub(super) fn clear_selection_or_match(view: &mut ViewMut<'_>) -> bool {
+    if view.view().selection().is_some() {
+        view.clear_selection();
+        return true;
+    }
+    let had_match = view.view().current_match().is_some();
+    view.clear_current_match();
+    had_match
+}
+
+/// Selects the current match, unless something else is selected.
+pub(super) fn select_match(view: &mut ViewMut<'_>) {
+    if let (None, Some(found)) = (view.view().selection(), view.view().current_match()) {
+        view.select(found);
     }
 }
 

@@ -273,8 +273,14 @@ impl TerminalView<'_> {
             }
             let Some(line) = &line else { continue };
             let selected = selection.as_ref().and_then(|it| it.columns(number));
+            let is_selected = |at: &Point| {
+                at.line == number && selected.as_ref().is_some_and(|it| it.contains(&at.col))
+            };
+            let selected_cursor = self.view.copy_cursor().filter(is_selected);
             self.draw_highlights(line, number, selected, first_col, cells);
-            if let Some(cursor) = cursor
+            if let Some(cursor) = selected_cursor {
+                overlay::mark_selected_cursor(line, cursor.col, first_col, cells);
+            } else if let Some(cursor) = cursor
                 && cursor.line == number
             {
                 self.draw_cursor(line, cursor.col, renderer.cursor_color(), first_col, cells);

@@ -71,3 +71,10 @@ impl TerminalView<'_> {
         }
     }
 }
+
+/// Marks the copy cursor within the selection. A cursor reverses its cell, which would there look
+/// like one that is not selected.
+pub(super) fn mark_selected_cursor(line: &Line<'_>, col: u16, first_col: u16, cells: &mut [Cell]) {
+    let col = first_half(line, col);
+    highlight(line, first_col, cells, col..col + 1, Style::new().bold().underlined());
+}

@@ -139,3 +139,17 @@ fn a_search_leaves_the_selection_alone() {
     assert_eq!(rig.pane.perform(Action::Copy), copied("keep"));
     assert_eq!(rig.pane.selected_text().unwrap(), "needle");
 }
+
+#[test]
+fn a_copied_line_with_a_tab_is_found_again() {
+    use nestty_emulator::{Input, Point, SelectionKind};
+
+    let tty = nestty_pty::Tty::builder().read_only("ok\tpkg/a\n".as_bytes()).unwrap();
+    tty.wait();
+    let (mut pane, start) = (nestty_widgets::Pane::new(tty), Point { line: 0, col: 0 });
+    pane.select(SelectionKind::Line, start, start);
+    let copied = pane.selected_text().unwrap();
+    pane.perform(Action::OpenSearch);
+    pane.handle_input(Input::Paste(copied));
+    assert_eq!(pane.match_count().unwrap().to_string(), "1 of 1");
+}

@@ -113,8 +113,17 @@ impl Screen {
         }
     }
 
+    /// Every view follows the output again, and takes its copy cursor along. A program that erases
+    /// the scrollback often prints it all anew, which would leave them at the oldest line.
+    pub(crate) fn release_viewers(&mut self) {
+        for state in self.readers.viewers.states.values() {
+            let copy_cursor = state.copy_cursor.map(|cursor| cursor.anchor);
+            state.top.into_iter().chain(copy_cursor).for_each(|anchor| self.anchors.lose(anchor));
+        }
+    }
+
     /// Each view whose first line is on the screen, which starts at line `top`, follows the output
-    /// again. With 0, every view does.
+    /// again.
     pub(crate) fn settle_viewers(&mut self, top: u64) {
         for anchor in self.readers.viewers.states.values().filter_map(|state| state.top) {
             if self.anchors.live(anchor).is_some_and(|spot| spot.point.line >= top) {

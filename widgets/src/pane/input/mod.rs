@@ -67,8 +67,7 @@ impl Pane {
             self.with_view_mut(|view| {
                 view.scroll(Scroll::Bottom);
                 view.clear_selection();
-                // The current match would take its place.
-                view.clear_selection();
+                view.clear_current_match();
             });
         }
         Outcome::handled_if(sent)

@@ -6,6 +6,7 @@ use nestty_emulator::{Modifiers, Point, Scroll, SelectionKind, ViewMut};
 use ratatui_core::layout::{Position, Rect};
 
 use super::{Gesture, mouse};
+use crate::pane::search;
 use crate::pane::{Outcome, Pane};
 
 #[derive(Debug, Clone, Copy)]
@@ -72,12 +73,15 @@ impl Pane {
             }
             drag.hold_view(view);
             let point = self.layout.nearest_point(view.view(), origin);
+            if extend {
+                search::select_match(view);
+            }
             if matches!(kind, SelectionKind::Word | SelectionKind::Line) {
                 view.start_selection(kind, point);
             } else if extend && view.view().selection().is_some() {
                 view.extend_selection(point);
             } else {
-                view.clear_selection();
+                search::clear_selection_or_match(view);
                 drag.pending = Some((kind, point));
             }
             bring_copy_cursor(view, point);
@@ -122,7 +126,7 @@ impl Pane {
             self.input.mouse.drag = None;
         }
         self.with_view_mut(|view| drag.release_view(view));
-        let selected = self.with_view(|view| view.has_own_selection());
+        let selected = self.with_view(|view| view.selection().is_some());
         let copy = selected && self.options.mouse.copy_on_select;
         Outcome::copy(copy.then(|| self.selected_text()).flatten()).unwrap_or(Outcome::Handled)
     }
