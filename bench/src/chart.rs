@@ -4,10 +4,12 @@ use std::fmt;
 
 use crate::report::{Table, with_unit};
 
-const WIDTH: f64 = 760.0;
+const WIDTH: f64 = LEFT + LONGEST_BAR + LONGEST_LABEL;
 const LEFT: f64 = 90.0;
 const TOP: f64 = 70.0;
 const LONGEST_BAR: f64 = 520.0;
+/// Room for a label such as `1357 MB/s, 13.3x the best peer` in a wide font.
+const LONGEST_LABEL: f64 = 190.0;
 const BAR: f64 = 11.0;
 const GAP: f64 = 14.0;
 /// nestty's, then the peers'. They can be told apart with any kind of colour vision.
