@@ -1,19 +1,25 @@
 //! A task runner: commands side by side, each with its status, progress, scrollback and log file.
 //!
 //! `tasks [--logs DIR] 'cargo build' 'make test'` runs each argument in a shell. With none it runs
-//! a demo. The logs are `1.log`, `2.log` and so on, by default in a new temporary directory.
+//! a demo. It ends with a summary, and with the status 1 if a task failed.
 
+mod args;
 mod demo;
+mod log;
 mod task;
 mod ui;
 
-use std::path::PathBuf;
-use std::{env, fs, io, process};
+use std::env;
+use std::ffi::OsString;
+use std::io::{self, Write};
+use std::process::ExitCode;
 
-use nestty::{Action, Command, HostEvent, Outcome, Session, SessionOptions};
+use nestty::{Action, Command, HostEvent, Outcome, Session};
 use ratatui::crossterm::event::{Event, KeyCode, KeyModifiers, MouseEventKind};
 use ratatui::layout::{Margin, Position, Rect};
 
+use args::{Args, USAGE};
+use log::Log;
 use task::{Phase, Task};
 
 #[derive(Default)]
@@ -30,28 +36,56 @@ struct App {
     notice: Option<String>,
 }
 
-fn main() -> io::Result<()> {
+fn main() -> ExitCode {
     demo::play_if_asked();
-    let mut args = env::args().skip(1).peekable();
-    let logs = match args.next_if_eq("--logs") {
-        Some(_) => PathBuf::from(args.next().ok_or(io::Error::other("--logs needs a directory"))?),
-        None => env::temp_dir().join(format!("nestty-tasks-{}", process::id())),
+    let (message, code) = match args::parse(env::args_os().skip(1)) {
+        Ok(Some(args)) => match run(args) {
+            Ok(tasks) => return summarize(&tasks),
+            Err(error) => (error.to_string(), 1),
+        },
+        Ok(None) => {
+            println!("{USAGE}");
+            return ExitCode::SUCCESS;
+        }
+        Err(mistake) => (format!("{mistake}\n\n{USAGE}"), 2),
     };
-    let (shell, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
-    let given: Vec<_> =
-        args.map(|it| (it.clone(), Command::new(shell).args([flag, &it]))).collect();
-    let commands = if given.is_empty() { demo::commands()? } else { given };
-    fs::create_dir_all(&logs)?;
+    // `eprintln!` would panic if the terminal has gone.
+    let _ = writeln!(io::stderr(), "tasks: {message}");
+    ExitCode::from(code)
+}
 
-    let mut options = SessionOptions::default();
-    options.config.images = true;
-    let mut session = Session::with_options(options)?;
+/// Returns the tasks once all have ended, and the terminal is as it was.
+fn run(args: Args) -> io::Result<Vec<Task>> {
+    let (shell, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
+    let in_shell = |line: &OsString| {
+        let name = line.to_string_lossy().replace(char::is_control, " ");
+        (name, Command::new(shell).arg(flag).arg(line))
+    };
+    let given: Vec<_> = args.commands.iter().map(in_shell).collect();
+    let commands = if given.is_empty() { demo::commands()? } else { given };
+    let logs = Log::create_all(args.logs, commands.len())?;
+
+    let mut session = Session::new()?;
     let inside = ui::layout(session.area(), commands.len())[1].inner(Margin::new(1, 1));
     let mut app = App::default();
-    for (number, command) in (1..).zip(commands) {
-        app.tasks.push(Task::start(&session, command, inside, logs.join(format!("{number}.log")))?);
+    for (command, log) in commands.into_iter().zip(logs) {
+        app.tasks.push(Task::start(&session, command, inside, log)?);
     }
-    app.run(&mut session)
+    app.run(&mut session)?;
+    Ok(app.tasks)
+}
+
+fn summarize(tasks: &[Task]) -> ExitCode {
+    let failed = tasks.iter().filter(|task| task.has_failed()).count();
+    let mut summary: String = tasks.iter().map(|task| task.summary() + "\n").collect();
+    summary += &format!("{failed} of {} failed", tasks.len());
+    let _ = writeln!(io::stdout(), "{summary}");
+
+    let complaints: Vec<_> = tasks.iter().filter_map(|task| task.log.complaint()).collect();
+    for complaint in &complaints {
+        let _ = writeln!(io::stderr(), "tasks: {complaint}");
+    }
+    if failed == 0 && complaints.is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
 
 impl App {

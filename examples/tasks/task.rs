@@ -1,13 +1,13 @@
 //! One task: a command in a pane, with a log file.
 
-use std::fs::File;
-use std::io::{self, Write};
-use std::path::PathBuf;
-use std::sync::{Arc, OnceLock};
+use std::io;
+use std::sync::Arc;
 use std::time::Duration;
 
 use nestty::{Attributes, Command, Pane, Session, Style};
 use ratatui::layout::Rect;
+
+use crate::log::Log;
 
 /// How long a task that has been asked to stop may take, before it is killed.
 const GRACE_PERIOD: Duration = Duration::from_secs(5);
@@ -25,9 +25,9 @@ pub(crate) struct Task {
     pub(crate) name: String,
     pub(crate) pane: Pane,
     pub(crate) phase: Phase,
-    pub(crate) log: PathBuf,
-    /// Why the log is incomplete, if it is.
-    pub(crate) log_error: Arc<OnceLock<io::Error>>,
+    pub(crate) log: Arc<Log>,
+    /// Whether its last run was asked to stop.
+    stopped: bool,
 }
 
 impl Task {
@@ -35,25 +35,34 @@ impl Task {
         session: &Session,
         (name, command): (String, Command),
         inside: Rect,
-        log: PathBuf,
+        log: Log,
     ) -> io::Result<Self> {
-        let mut file = File::create(&log)
-            .map_err(|error| io::Error::other(format!("{}: {error}", log.display())))?;
-        let log_error = Arc::new(OnceLock::new());
-        let first_error = log_error.clone();
-        let tty = session.tty(inside).on_output(move |bytes| {
-            if let Err(error) = file.write_all(bytes) {
-                first_error.get_or_init(|| error);
-            }
-        });
+        let log = Arc::new(log);
+        let writer = log.clone();
+        let tty = session.tty(inside).on_output(move |bytes| writer.write(bytes));
         let pane = session.pane(tty.spawn(command.grace_period(GRACE_PERIOD))?);
-        Ok(Self { name, pane, phase: Phase::Running, log, log_error })
+        Ok(Self { name, pane, phase: Phase::Running, log, stopped: false })
+    }
+
+    pub(crate) fn has_failed(&self) -> bool {
+        !self.stopped && self.pane.tty().exit_status().is_some_and(|status| !status.success())
+    }
+
+    /// How it ended and where its log is, in a line.
+    pub(crate) fn summary(&self) -> String {
+        let result = match self.pane.tty().exit_status() {
+            Some(status) if self.has_failed() => format!("✗ {}: failed with {status}", self.name),
+            _ if self.stopped => format!("- {}: stopped", self.name),
+            _ => format!("✓ {}: done", self.name),
+        };
+        format!("{result} ({})", self.log.path.display())
     }
 
     /// Asks the task to stop. `phase` says what is to happen once it has.
     pub(crate) fn stop(&mut self, phase: Phase) -> io::Result<()> {
         if self.phase != Phase::Ended {
             self.phase = phase;
+            self.stopped |= self.pane.tty().exit_status().is_none();
             self.pane.tty().stop()
         } else if phase == Phase::Restarting {
             self.restart()
@@ -76,7 +85,7 @@ impl Task {
     }
 
     fn restart(&mut self) -> io::Result<()> {
-        self.phase = Phase::Running;
+        (self.phase, self.stopped) = (Phase::Running, false);
         self.say("restarted");
         self.pane.tty_mut().restart()
     }

@@ -39,10 +39,10 @@ pub(crate) fn layout(area: Rect, tasks: usize) -> [Rect; 3] {
 pub(crate) fn draw(app: &mut App, bar: &ProgressBar<'static>, frame: &mut Frame) {
     let [list, output, footer] = layout(frame.area(), app.tasks.len());
 
-    let Task { name, pane, phase, log, log_error } = &mut app.tasks[app.selected];
-    let log = match log_error.get() {
-        Some(error) => format!(" {}: {error} ", log.display()).red(),
-        None => format!(" {} ", log.display()).into(),
+    let Task { name, pane, phase, log, .. } = &mut app.tasks[app.selected];
+    let log = match log.error.get() {
+        Some(error) => format!(" the log could not be written: {error} ").red(),
+        None => format!(" {} ", log.path.display()).into(),
     };
     let focused = app.typing || pane.takes_all_keys();
     pane.set_focused(focused);
@@ -98,7 +98,7 @@ fn table<'a>(
         .row_highlight_style(Style::new().bold())
 }
 
-/// A dot marks output that has not been on show.
+/// A dot marks output that has not been on show, and `!` a log that could not be written.
 fn status(task: &Task) -> Line<'static> {
     let tty = task.pane.tty();
     let status = match (tty.exit_status(), task.phase) {
@@ -107,7 +107,12 @@ fn status(task: &Task) -> Line<'static> {
         (_, Phase::Running) => "running".dim(),
         _ => "stopping".yellow(),
     };
-    Line::from(vec![status, if tty.has_unseen_output() { " •".cyan() } else { "".into() }])
+    let sign = match task.log.error.get() {
+        Some(_) => " !".red().bold(),
+        None if tty.has_unseen_output() => " •".cyan(),
+        None => "".into(),
+    };
+    Line::from(vec![status, sign])
 }
 
 fn block(title: &str, focused: bool) -> Block<'static> {
