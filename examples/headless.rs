@@ -4,32 +4,39 @@
 //! cargo run --example headless -- --size 60x10 -- ls --color
 //! cargo run --example headless -- --format html < build.log > build.html
 //! cargo run --example headless -- --record demo.cast -- cargo test
-//! cargo run --example headless -- --play demo.cast --format svg > demo.svg
+//! cargo run --example headless -- --play demo.cast --format animated-svg > demo.svg
+//! cargo run --example headless --features png -- --format png -- ls --color > ls.png
 //! ```
 
 use std::ffi::OsString;
 use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::time::Instant;
 
 use nestty::asciicast::{Header, Player, Recorder};
-use nestty::{Command, Config, Emulator, Format, Permissions, Theme, Tty};
+use nestty::{
+    Animation, Command, Config, Emulator, Format, Permissions, SaveExport, Theme, Tty,
+    UnknownFormat,
+};
 
 const USAGE: &str = "\
 usage: headless [--size COLSxROWS] [--trusted] [--format FORMAT] [--theme THEME]
-                [--record FILE] [-- COMMAND... | --play FILE]
+                [--scrollback] [--record FILE] [-- COMMAND... | --play FILE]
 
 Runs COMMAND on a pseudo-terminal, or else reads standard input, and prints the final screen.
 Ends with COMMAND's exit status.
 
   --size COLSxROWS  the size of the screen, each from 1 to 4096 (default: 80x24)
   --trusted         let COMMAND read the title, screen and clipboard, and resize the screen
-  --format FORMAT   text (default), ansi, html or svg
-  --theme THEME     the colours that COMMAND is told and that html and svg use:
+  --format FORMAT   text (default), ansi, html, svg, png (with the cargo feature `png`), or
+                    animated-svg, which shows the whole run and not only its end
+  --theme THEME     the colours that COMMAND is told and that html and pictures use:
                     xterm (default; black on white) or dark
+  --scrollback      also print all that has scrolled off the screen
   --record FILE     also record the run in FILE, as asciicast v3
-  --play FILE       print the final screen of a recording (asciicast v2 or v3; - is standard
+  --play FILE       print the final screen of a recording (asciicast v1 to v3; - is standard
                     input), in its own size and colours unless --size or --theme is given";
 
 #[derive(Default)]
@@ -38,6 +45,9 @@ struct Options {
     theme: Option<Theme>,
     config: Config,
     format: Format,
+    /// Takes the place of `format`.
+    animated: bool,
+    scrollback: bool,
     record: Option<PathBuf>,
     play: Option<PathBuf>,
     /// The program and its arguments.
@@ -67,8 +77,8 @@ fn main() -> ExitCode {
 
 fn run(options: Options) -> io::Result<ExitCode> {
     if let Some(path) = &options.play {
-        let vt = play(path, &options).map_err(|error| about(path, &error))?;
-        return print(&vt, options.format).map(|()| ExitCode::SUCCESS);
+        let bytes = play(path, &options).map_err(|error| about(path, &error))?;
+        return print(&bytes).map(|()| ExitCode::SUCCESS);
     }
     let (cols, rows) = options.size.unwrap_or((80, 24));
     let mut builder = Tty::builder().size(cols, rows).config(options.config.clone());
@@ -83,8 +93,9 @@ fn run(options: Options) -> io::Result<ExitCode> {
         Some((program, args)) => builder.spawn(Command::new(program).args(args))?,
         None => builder.read_only(io::stdin())?,
     };
+    let animation = options.animated.then(|| film(&tty));
     let status = tty.wait();
-    tty.with(|vt| print(vt, options.format))?;
+    print(&animation.unwrap_or_else(|| tty.with(|vt| export(vt, &options)))?)?;
     if let Some((path, recorder)) = recording {
         recorder.finish().map_err(|error| about(path, &error))?;
     }
@@ -99,24 +110,42 @@ fn header(options: &Options) -> Header {
     header
 }
 
-fn play(path: &Path, options: &Options) -> io::Result<Emulator> {
+fn play(path: &Path, options: &Options) -> io::Result<Vec<u8>> {
     let input: Box<dyn Read> =
         if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
     let mut player = Player::new(input)?;
     let mut vt = player.emulator(options.config.clone());
+    if let Some(theme) = options.theme {
+        vt.set_theme(theme);
+    }
+    if options.animated {
+        return Ok(player.animate(&mut vt)?.to_string().into_bytes());
+    }
     player.play_to_end(&mut vt)?;
     if let Some((cols, rows)) = options.size {
         vt.resize(cols, rows);
     }
-    if let Some(theme) = options.theme {
-        vt.set_theme(theme);
-    }
-    Ok(vt)
+    export(&vt, options)
 }
 
-fn print(vt: &Emulator, format: Format) -> io::Result<()> {
-    let screen = vt.export(format).to_string();
-    match io::stdout().write_all(screen.as_bytes()).and_then(|()| io::stdout().flush()) {
+/// Takes frames until the child ends, and gives them as an animated SVG.
+fn film(tty: &Tty) -> io::Result<Vec<u8>> {
+    let (mut animation, start) = (Animation::new(), Instant::now());
+    loop {
+        let status = tty.wait_timeout(Animation::FRAME_INTERVAL);
+        tty.with(|vt| animation.add_frame(vt, start.elapsed()))?;
+        if status.is_some() {
+            return Ok(animation.to_string().into_bytes());
+        }
+    }
+}
+
+fn export(vt: &Emulator, options: &Options) -> io::Result<Vec<u8>> {
+    vt.export(options.format).scrollback(options.scrollback).to_bytes()
+}
+
+fn print(bytes: &[u8]) -> io::Result<()> {
+    match io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()) {
         // A reader such as `head` may stop early.
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error),
         _ => Ok(()),
@@ -141,10 +170,11 @@ fn parse(mut args: impl Iterator<Item = OsString>) -> Result<Option<Options>, St
         let mut text = || value().map(|value| value.to_string_lossy().into_owned());
         match (name, attached) {
             ("--size", _) => options.size = Some(parse_size(&text()?)?),
-            ("--format", _) => options.format = text()?.parse().map_err(|e| format!("{e}"))?,
+            ("--format", _) => (options.format, options.animated) = parse_format(&text()?)?,
             ("--theme", _) => options.theme = Some(parse_theme(&text()?)?),
             ("--record", _) => options.record = Some(value()?.into()),
             ("--play", _) => options.play = Some(value()?.into()),
+            ("--scrollback", None) => options.scrollback = true,
             ("--trusted", None) => options.config.permissions = Permissions::all(),
             ("--help" | "-h", None) => return Ok(None),
             ("--", None) => {
@@ -157,9 +187,28 @@ fn parse(mut args: impl Iterator<Item = OsString>) -> Result<Option<Options>, St
     if options.play.is_some() && (options.record.is_some() || !options.command.is_empty()) {
         return Err("--play takes the place of a command, and cannot go with --record".into());
     }
+    if options.animated && options.scrollback {
+        return Err("--scrollback cannot go with animated-svg, which shows the screen".into());
+    }
+    if options.animated && options.play.is_some() && options.size.is_some() {
+        return Err("--size cannot change the animated-svg of a recording".into());
+    }
+    if options.format.to_string() == "png" && io::stdout().is_terminal() {
+        return Err("a PNG is not text: send it to a file, with `> FILE`".into());
+    }
+    if options.scrollback {
+        options.config.scrollback = usize::MAX;
+    }
     options.config.theme = options.theme.unwrap_or_else(Theme::xterm);
-    options.config.images = true;
     Ok(Some(options))
+}
+
+/// The format, and whether it is animated.
+fn parse_format(name: &str) -> Result<(Format, bool), String> {
+    if name.eq_ignore_ascii_case("animated-svg") {
+        return Ok((Format::Svg, true));
+    }
+    name.parse().map(|format| (format, false)).map_err(|error: UnknownFormat| error.to_string())
 }
 
 fn parse_size(text: &str) -> Result<(u16, u16), String> {

@@ -20,6 +20,9 @@ use ratatui::prelude::*;
 use ratatui::widgets::Block;
 
 const KEYS: &str = " space pause · ←→ seek · [] markers · +- speed · q quit ";
+const PAN_KEYS: &str = " hjkl pan · f follow ·";
+/// The columns and rows that a key or the wheel pans by.
+const PAN: (i16, i16) = (8, 3);
 /// How far an arrow key seeks.
 const STEP: Duration = Duration::from_secs(5);
 /// How often the time bar moves while nothing else does.
@@ -49,6 +52,10 @@ struct App {
     title: String,
     /// Where the time bar was last drawn.
     bar: Rect,
+    /// The column and the row of the recording that are in the window's top left corner.
+    corner: (u16, u16),
+    /// Whether the corner follows the last rows that have text. Panning ends that.
+    follows: bool,
 }
 
 impl App {
@@ -56,7 +63,8 @@ impl App {
         let mut player = Player::new(File::open(path)?)?;
         let title = player.header().title.clone().unwrap_or_else(|| path.display().to_string());
         let vt = player.emulator(Config::default());
-        Ok(Self { outline: player.outline()?, player, vt, title, bar: Rect::ZERO })
+        let outline = player.outline()?;
+        Ok(Self { player, outline, vt, title, bar: Rect::ZERO, corner: (0, 0), follows: true })
     }
 
     fn run(mut self) -> io::Result<()> {
@@ -82,6 +90,14 @@ impl App {
             let share = f64::from(mouse.column - self.bar.x) / f64::from(self.bar.width.max(2) - 1);
             self.player.start_seek(&mut self.vt, self.outline.duration.mul_f64(share))?;
         }
+        if let Some((across, down)) = pan_direction(event) {
+            let (col, row) = self.corner;
+            self.corner = (
+                col.saturating_add_signed(across * PAN.0),
+                row.saturating_add_signed(down * PAN.1),
+            );
+            self.follows = false;
+        }
         let Some(key) = event.pressed() else { return Ok(true) };
         let (player, vt) = (&mut self.player, &mut self.vt);
         let now = player.position().min(self.outline.duration);
@@ -94,8 +110,10 @@ impl App {
                 player.set_paused(false);
             }
             KeyCode::Char(' ') => player.set_paused(!player.is_paused()),
+            KeyCode::Char('f') => (self.corner, self.follows) = ((0, 0), true),
             KeyCode::Char('+' | '=') => player.set_speed((player.speed() * 2.0).min(64.0)),
             KeyCode::Char('-') => player.set_speed((player.speed() / 2.0).max(0.125)),
+            _ if pan_direction(event).is_some() => {}
             KeyCode::Left => player.start_seek(vt, now.saturating_sub(STEP))?,
             KeyCode::Right => player.start_seek(vt, now.saturating_add(STEP))?,
             KeyCode::Home => player.start_seek(vt, Duration::ZERO)?,
@@ -122,11 +140,21 @@ impl App {
         let marker =
             self.outline.markers.iter().rfind(|(at, label)| *at <= now && !label.is_empty());
         let marker = marker.map(|(_, label)| format!("· {label} ")).unwrap_or_default();
+        let fits = area.width >= cols + 2 && area.height >= rows + 2;
+        let keys = if fits { KEYS.into() } else { [PAN_KEYS, KEYS].concat() };
         let block = Block::bordered()
             .title(format!(" {} {marker}", self.title).bold())
-            .title_bottom(Line::from(KEYS).dim().right_aligned());
-        let mut view =
-            TerminalView::new(self.vt.screen()).block(block).cursor(true).last_rows(true);
+            .title_bottom(Line::from(keys).dim());
+        let mut view = TerminalView::new(self.vt.screen())
+            .block(block)
+            .cursor(true)
+            .first_column(self.corner.0)
+            .first_row(if self.follows { 0 } else { self.corner.1 })
+            .last_rows(self.follows);
+        // The view stops at the recording's edges.
+        let origin = view.origin(area);
+        let row = (origin.line - self.vt.screen().top_line()) as u16;
+        self.corner = (origin.col, row);
         if let Some(theme) = &self.player.header().theme {
             view = view.theme(theme);
         }
@@ -159,6 +187,27 @@ impl App {
         }
         frame.render_widget(Line::from(cells), bar);
         self.bar = bar;
+    }
+}
+
+/// Which way an event pans: across and down.
+fn pan_direction(event: &HostEvent) -> Option<(i16, i16)> {
+    if let Event::Mouse(mouse) = event.event {
+        return match mouse.kind {
+            MouseEventKind::ScrollLeft => Some((-1, 0)),
+            MouseEventKind::ScrollRight => Some((1, 0)),
+            MouseEventKind::ScrollUp => Some((0, -1)),
+            MouseEventKind::ScrollDown => Some((0, 1)),
+            _ => None,
+        };
+    }
+    let key = event.pressed()?;
+    match (key.code, key.modifiers == KeyModifiers::SHIFT) {
+        (KeyCode::Char('h'), _) | (KeyCode::Left, true) => Some((-1, 0)),
+        (KeyCode::Char('l'), _) | (KeyCode::Right, true) => Some((1, 0)),
+        (KeyCode::Char('k') | KeyCode::Up, _) => Some((0, -1)),
+        (KeyCode::Char('j') | KeyCode::Down, _) => Some((0, 1)),
+        _ => None,
     }
 }
 

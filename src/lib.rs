@@ -5,7 +5,7 @@
 //! ```text
 //! a ratatui app ── EmulatorBackend ─┐               ┌─ TerminalView, Pane, ProgressBar
 //! a child or a stream ── Tty ───────┼─► Emulator ───┼─ the real terminal
-//! any bytes ── feed ────────────────┘               └─ text, ANSI, HTML, SVG
+//! any bytes ── feed ────────────────┘               └─ text, ANSI, HTML, SVG, PNG
 //! ```
 //!
 //! | To | Start at | Features |
@@ -18,8 +18,8 @@
 //! | run one app in a pane of another | `Nested` | all three |
 //! | parse bytes and draw the result | [`Emulator`], [`TerminalView`] | none |
 //!
-//! Those three features, `images` and `underline-color` are on by default. `underline-color` and
-//! `scrolling-regions` mean what they do in ratatui.
+//! Those three features, `asciicast`, `images` and `underline-color` are on by default. `png` adds
+//! pictures in that format. `underline-color` and `scrolling-regions` mean what they do in ratatui.
 //!
 //! ```
 //! use nestty::{Emulator, TerminalView};
@@ -34,10 +34,14 @@
 //! assert_eq!(buffer, Buffer::with_lines(["building"]));
 //! ```
 
+#[cfg(feature = "asciicast")]
 pub mod asciicast;
 #[cfg(all(feature = "backend", feature = "crossterm", feature = "pty"))]
 mod nested;
+#[cfg(feature = "png")]
+mod png;
 pub mod prelude;
+mod save;
 #[cfg(all(feature = "backend", feature = "crossterm", feature = "pty"))]
 mod session;
 
@@ -46,24 +50,32 @@ pub use nested::{Nested, NestedTerminal, PaneDevice};
 #[cfg(feature = "backend")]
 pub use nestty_backend::*;
 pub use nestty_emulator::{
-    Anchor, Attributes, Cell, Color, CommandOutput, Config, Cursor, CursorShape, Damage, Dialect,
-    Direction, Emulator, Event, Export, FinishedLines, Format, Image, ImageBudget, Input,
-    InputFull, Key, KeyAction, KeyInput, Limit, Line, Link, LinkSpan, LiveScreen, MatchCount,
-    MediaKey, ModifierKey, Modifiers, Motion, MouseAction, MouseButton, MouseInput, MouseTracking,
-    ParseKeyError, Permissions, PlacedImage, Point, Progress, ProgressState, RefusedImage, Replay,
-    RestoreError, Rgb, Screen, Scroll, Search, SearchError, Selection, SelectionKind, ShellCommand,
-    Span, Style, Theme, Tick, Underline, UnknownFormat, View, ViewMut, Viewer,
+    Anchor, Animation, AnimationFull, Attributes, Cell, Color, CommandOutput, Config, Cursor,
+    CursorShape, Damage, Dialect, Direction, Emulator, Event, Export, FinishedLines, Format, Image,
+    ImageBudget, Input, InputFull, Key, KeyAction, KeyInput, Limit, Line, Link, LinkSpan,
+    LiveScreen, MatchCount, MediaKey, ModifierKey, Modifiers, Motion, MouseAction, MouseButton,
+    MouseInput, MouseTracking, ParseKeyError, Permissions, PlacedImage, Point, Progress,
+    ProgressState, RefusedImage, Replay, RestoreError, Rgb, Screen, Scroll, Search, SearchError,
+    Selection, SelectionKind, ShellCommand, Span, Style, Theme, Tick, Underline, UnknownFormat,
+    View, ViewMut, Viewer,
 };
 #[cfg(feature = "pty")]
 pub use nestty_pty::{
     Command, ExitStatus, Guest, Masks, ProcessInfo, Signal, Traffic, Tty, TtyBuilder, WaitError,
 };
 pub use nestty_widgets::*;
+pub use save::SaveExport;
 #[cfg(all(feature = "backend", feature = "crossterm", feature = "pty"))]
 pub use session::{Session, SessionOptions};
 
 /// The code in the README and in `docs/` is compiled and run with the other doctests.
-#[cfg(all(doctest, feature = "backend", feature = "crossterm", feature = "pty"))]
+#[cfg(all(
+    doctest,
+    feature = "asciicast",
+    feature = "backend",
+    feature = "crossterm",
+    feature = "pty"
+))]
 mod manual {
     macro_rules! pages {
         ($($name:ident: $path:literal,)*) => {$(

@@ -16,4 +16,6 @@ pub use crate::EmulatorBackend;
 pub use crate::Session;
 #[cfg(feature = "pty")]
 pub use crate::{Command, ExitStatus, Masks, Outcome, Pane, PaneOptions, Tty};
-pub use crate::{Config, Emulator, Key, KeyInput, Modifiers, ProgressBar, TerminalView};
+pub use crate::{
+    Config, Emulator, Key, KeyInput, Modifiers, ProgressBar, SaveExport, TerminalView,
+};

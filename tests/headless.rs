@@ -1,5 +1,5 @@
 //! The `headless` example, run as a user would run it.
-#![cfg(all(unix, feature = "pty"))]
+#![cfg(all(unix, feature = "asciicast", feature = "pty"))]
 
 mod common;
 
@@ -121,6 +121,7 @@ fn mistakes_are_named() {
         (&["--size", "80x4097"], 2, "`80x4097` is not a size"),
         (&["--size"], 2, "--size needs a value"),
         (&["--format", "pdf"], 2, "pdf"),
+        (&["--format=animated-svg", "--scrollback"], 2, "--scrollback cannot go with"),
         (&["--theme", "pink"], 2, "`pink` is not a theme"),
         (&["ls"], 2, "unknown argument `ls`"),
         (&["--"], 2, "needs a command"),
@@ -154,4 +155,24 @@ fn a_bad_recording_is_reported_with_its_line() {
     );
     assert_eq!(headless(&["--play", "no such file"], "").code, 1);
     assert_eq!(sh(&["--play", "-"], "true").code, 2);
+}
+
+#[test]
+fn the_whole_scrollback_is_printed_on_request() {
+    let lines: String = (0..25_000).map(|number| format!("{number}\n")).collect();
+    assert!(headless(&["--scrollback"], &lines).out.trim_end() == lines.trim_end());
+}
+
+#[test]
+fn a_command_or_a_recording_becomes_an_animated_svg() {
+    let run = sh(&["--format=animated-svg"], "echo some words; exit 3");
+    assert_eq!((run.code, run.err.as_str()), (3, ""));
+    assert!(run.out.starts_with("<svg") && run.out.contains(">some words<"), "{}", run.out);
+
+    let recording = r#"{"version": 3, "term": {"cols": 20, "rows": 2}}
+        [1, "o", "first"]
+        [1, "o", "\rsecond"]"#;
+    let svg = headless(&["--play", "-", "--format", "animated-svg"], recording).out;
+    assert!(svg.contains(r#"keyTimes="0;0.2500;0.5000" dur="4000ms""#), "{svg}");
+    assert!(svg.contains(">first<") && svg.contains(">second<"), "{svg}");
 }

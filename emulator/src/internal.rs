@@ -7,6 +7,8 @@ use std::sync::Arc;
 
 pub use crate::color_map::ColorMap;
 pub use crate::event::Events;
+#[cfg(feature = "png")]
+pub use crate::export::png_source;
 pub use crate::image::{PLACEHOLDER, Pixel, Placement, over, push_placeholder};
 pub use crate::limits::{MAX_DIMENSION, MAX_FILE_CELLS, MAX_IMAGE_LAYERS};
 pub use crate::paint::Painter;

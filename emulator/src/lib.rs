@@ -46,7 +46,7 @@ pub use color::{Color, Rgb, Theme};
 pub use config::{Config, Dialect, Permissions};
 pub use emulator::Emulator;
 pub use event::{Event, Limit};
-pub use export::{Export, Format, UnknownFormat};
+pub use export::{Animation, AnimationFull, Export, Format, UnknownFormat};
 pub use image::{Image, ImageBudget, RefusedImage};
 pub use input::{
     Input, Key, KeyAction, KeyInput, MediaKey, ModifierKey, Modifiers, MouseAction, MouseButton,

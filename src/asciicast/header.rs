@@ -51,6 +51,7 @@ impl Default for Header {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Version {
+    V1,
     V2,
     V3,
 }
@@ -62,9 +63,10 @@ impl Header {
         }
         let root = Object(root);
         let (version, term, [cols, rows]) = match root.required("version", json::amount)? {
+            1.0 => (Version::V1, root, ["width", "height"]),
             2.0 => (Version::V2, root, ["width", "height"]),
             3.0 => (Version::V3, root.required("term", object)?, ["cols", "rows"]),
-            other => return Err(format!("this is asciicast version {other}; 2 and 3 are read")),
+            other => return Err(format!("this is asciicast version {other}; 1, 2 and 3 are read")),
         };
         let (cols, rows) = (term.required(cols, json::amount)?, term.required(rows, json::amount)?);
         let env = root.optional("env", variables)?.unwrap_or_default();
@@ -72,7 +74,7 @@ impl Header {
         let header = Self {
             size: json::usable_size(cols, rows)?,
             term: match version {
-                Version::V2 => env.get("TERM").cloned(),
+                Version::V1 | Version::V2 => env.get("TERM").cloned(),
                 Version::V3 => term.optional("type", json::label)?,
             },
             theme: term.optional("theme", theme)?,

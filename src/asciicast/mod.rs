@@ -4,7 +4,8 @@
 //! |---|---|
 //! | record a `Tty` or a ratatui backend as it runs | [`Recorder`] |
 //! | play a recording into an emulator or a pane | [`Player`] |
-//! | read the events of version 2 or 3 | [`Reader`] |
+//! | turn a recording into an animated SVG | [`Player::animate`] |
+//! | read the events of version 1, 2 or 3 | [`Reader`] |
 //! | write version 3, with times of your own | [`Writer`] |
 //!
 //! ```
@@ -24,11 +25,13 @@
 mod backend;
 mod header;
 mod json;
+mod line;
 mod player;
 mod reader;
 mod recorder;
 #[cfg(feature = "pty")]
 mod tty;
+mod version_1;
 mod writer;
 
 use std::time::Duration;
@@ -48,7 +51,7 @@ const MAX_LINE_BYTES: usize = 16 << 20;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Event {
-    /// The time since the start, in either version. It never decreases.
+    /// The time since the start, in any version. It never decreases.
     pub time: Duration,
     /// What happened.
     pub kind: EventKind,

@@ -7,9 +7,12 @@ use nojson::{JsonParseError, RawJson};
 
 use super::header::Version;
 use super::json::{self, Parsed, Value};
+use super::line::{Line, compression, describe};
+use super::version_1::{self, MAX_FILE_BYTES};
 use super::{Event, EventKind, Header, MAX_LINE_BYTES};
 
-/// The events of a recording in asciicast version 2 or 3, read as they are asked for.
+/// The events of a recording in asciicast version 1, 2 or 3, read as they are asked for. Version 1
+/// is one JSON object, so [`new`](Self::new) reads all of it.
 ///
 /// CRLF, a byte order mark, blank lines and a last line that a crash has cut are no faults, and
 /// events with an unknown code are skipped. Any other fault is an error of the kind
@@ -32,12 +35,15 @@ pub struct Reader<R> {
     header: Header,
     version: Version,
     place: Place,
+    /// All the events of version 1.
+    held: Vec<Event>,
 }
 
 /// How far a reader has come.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Place {
-    pub(super) bytes: u64,
+    /// In bytes of the file, or for version 1 in events.
+    pub(super) offset: u64,
     lines: u64,
     /// Of the last event.
     pub(super) time: Duration,
@@ -49,24 +55,56 @@ impl<R: Read> Reader<R> {
     ///
     /// # Errors
     ///
-    /// If `input` fails, or does not start with a header of version 2 or 3.
+    /// If `input` fails, or does not start with a header of version 1, 2 or 3.
     pub fn new(input: R) -> io::Result<Self> {
-        let (header, place) = (Header::default(), Place::default());
-        let mut reader = Self { input: BufReader::new(input), header, version: Version::V2, place };
-        let Some(line) = reader.next_line()? else {
+        let mut reader = Self {
+            input: BufReader::new(input),
+            header: Header::default(),
+            version: Version::V2,
+            place: Place::default(),
+            held: Vec::new(),
+        };
+        let Some(Line { text, .. }) = reader.next_line()? else {
             reader.place.lines = 1;
             return Err(reader.fault("the file is empty"));
         };
-        let parsed = RawJson::parse(&line.text).map_err(|error| match line.text.trim() {
-            "{" => "the header is not on one line; asciicast version 1 is not read".into(),
-            _ => format!("not an asciicast header: {}", line.describe(&error)),
-        });
-        let parsed = parsed.and_then(|json| Header::parse(json.value()));
-        (reader.header, reader.version) = parsed.map_err(|reason| reader.fault(&reason))?;
+        match RawJson::parse(&text) {
+            Ok(json) => reader.take_header(&json)?,
+            Err(JsonParseError::UnexpectedEos { .. }) => reader.read_as_one_object(text)?,
+            Err(error) => return Err(reader.not_a_header(&text, &error)),
+        }
         Ok(reader)
     }
 
+    /// Reads a file whose JSON goes on after its `first_line`, as that of version 1 may.
+    fn read_as_one_object(&mut self, first_line: String) -> io::Result<()> {
+        let mut bytes = (first_line + "\n").into_bytes();
+        self.input.by_ref().take(MAX_FILE_BYTES).read_to_end(&mut bytes)?;
+        if bytes.len() as u64 > MAX_FILE_BYTES {
+            let most = MAX_FILE_BYTES >> 20;
+            return Err(self.fault(&format!("too long for version 1, which may have {most} MiB")));
+        }
+        let text = str::from_utf8(&bytes)
+            .map_err(|error| self.fault_at(&bytes, error.valid_up_to(), "the text is not UTF-8"))?
+            .trim_end();
+        match RawJson::parse(text) {
+            Ok(json) => self.take_header(&json)?,
+            Err(JsonParseError::UnexpectedTrailingChar { .. }) => {}
+            Err(error) => return Err(self.not_a_header(text, &error)),
+        }
+        match self.version {
+            Version::V1 => Ok(()),
+            _ => Err(self.fault("the header is not on one line, and the file is not version 1")),
+        }
+    }
+
     fn next_event(&mut self) -> io::Result<Option<Event>> {
+        if self.version == Version::V1 {
+            let event = self.held.get(self.place.offset as usize).cloned();
+            return Ok(event.inspect(|event| {
+                (self.place.offset, self.place.time) = (self.place.offset + 1, event.time);
+            }));
+        }
         while let Some(line) = self.next_line()? {
             if self.version == Version::V3 && line.text.starts_with('#') {
                 continue;
@@ -74,7 +112,7 @@ impl<R: Read> Reader<R> {
             let kind = match RawJson::parse(&line.text) {
                 Ok(json) => self.parse_event(json.value()),
                 Err(error) if line.is_cut(&error) => return Ok(None),
-                Err(error) => Err(line.describe(&error)),
+                Err(error) => Err(describe(&line.text, &error)),
             };
             if let Some(kind) = kind.map_err(|reason| self.fault(&reason))? {
                 return Ok(Some(Event { time: self.place.time, kind }));
@@ -89,11 +127,17 @@ impl<R: Read> Reader<R> {
             let mut bytes = Vec::new();
             let mut bounded = self.input.by_ref().take(MAX_LINE_BYTES as u64 + 1);
             let read = bounded.read_until(b'\n', &mut bytes);
-            self.place.bytes += bytes.len() as u64;
+            self.place.offset += bytes.len() as u64;
             if read? == 0 {
                 return Ok(None);
             }
             self.place.lines += 1;
+            if self.place.lines == 1
+                && let Some(program) = compression(&bytes)
+            {
+                let reason = format!("the file is compressed with {program}; decompress it first");
+                return Err(self.fault(&reason));
+            }
             let mut line = Line::new(bytes).map_err(|reason| self.fault(&reason))?;
             if self.place.lines == 1 && line.text.starts_with('\u{feff}') {
                 line.text.remove(0);
@@ -115,6 +159,18 @@ impl<R> Reader<R> {
         self.place
     }
 
+    /// Takes the header, and for version 1 also the events, from the JSON that the file starts with.
+    fn take_header(&mut self, json: &RawJson<'_>) -> io::Result<()> {
+        let parsed = Header::parse(json.value());
+        (self.header, self.version) = parsed.map_err(|reason| self.fault(&reason))?;
+        if self.version == Version::V1 {
+            self.held = version_1::events(json.value())
+                .map_err(|(at, reason)| self.fault_at(json.text().as_bytes(), at, &reason))?;
+            self.place.offset = 0;
+        }
+        Ok(())
+    }
+
     /// `None` for an unknown code, whose time still counts.
     fn parse_event(&mut self, line: Value<'_>) -> Parsed<Option<EventKind>> {
         let [time, code, data] = <[Value<'_>; 3]>::try_from(line)
@@ -122,7 +178,7 @@ impl<R> Reader<R> {
         let time = json::seconds(time, "the time")?;
         self.place.time = match self.version {
             Version::V2 => self.place.time.max(time),
-            Version::V3 => self.place.time.saturating_add(time),
+            Version::V1 | Version::V3 => self.place.time.saturating_add(time),
         };
         Ok(Some(match &*json::text(code, "the code")? {
             "o" => EventKind::Output(json::text(data, "the output")?),
@@ -140,13 +196,29 @@ impl<R> Reader<R> {
     }
 
     fn fault(&self, reason: &str) -> io::Error {
-        io::Error::new(io::ErrorKind::InvalidData, format!("line {}: {reason}", self.place.lines))
+        self.fault_at(b"", 0, reason)
+    }
+
+    /// A fault at a `position` in `text`, which starts with the line that was read last.
+    fn fault_at(&self, text: &[u8], position: usize, reason: &str) -> io::Error {
+        let further = text.iter().take(position).filter(|byte| **byte == b'\n').count();
+        let line = self.place.lines + further as u64;
+        io::Error::new(io::ErrorKind::InvalidData, format!("line {line}: {reason}"))
+    }
+
+    fn not_a_header(&self, text: &str, error: &JsonParseError) -> io::Error {
+        let is_one_line = !text.contains('\n');
+        let what = if is_one_line { "an asciicast header" } else { "asciicast version 1" };
+        let reason = format!("not {what}: {}", describe(text, error));
+        self.fault_at(text.as_bytes(), error.position(), &reason)
     }
 }
 
 impl<R: Seek> Reader<R> {
     pub(super) fn go_to(&mut self, place: Place) -> io::Result<()> {
-        self.input.seek_relative(place.bytes.wrapping_sub(self.place.bytes) as i64)?;
+        if self.version != Version::V1 {
+            self.input.seek_relative(place.offset.wrapping_sub(self.place.offset) as i64)?;
+        }
         self.place = place;
         Ok(())
     }
@@ -172,46 +244,4 @@ fn parse_resize(size: &str) -> Parsed<EventKind> {
     let (cols, rows) = size.ok_or("the size is not `COLSxROWS`")?;
     let (cols, rows) = json::usable_size(cols, rows)?;
     Ok(EventKind::Resize { cols, rows })
-}
-
-struct Line {
-    /// Without the line's end.
-    text: String,
-    /// Whether it had one. If not it is the last line, and may have been cut.
-    is_ended: bool,
-}
-
-impl Line {
-    fn new(mut bytes: Vec<u8>) -> Parsed<Self> {
-        if bytes.len() > MAX_LINE_BYTES {
-            return Err(format!("longer than {} MiB", MAX_LINE_BYTES >> 20));
-        }
-        let is_ended = bytes.pop_if(|last| *last == b'\n').is_some();
-        bytes.pop_if(|last| *last == b'\r');
-        let text = String::from_utf8(bytes).or_else(|error| match error.as_bytes() {
-            [0xff, 0xfe, ..] | [0xfe, 0xff, ..] => Err("the text is UTF-16; save it as UTF-8"),
-            // It was cut within a character.
-            bytes if !is_ended && error.utf8_error().error_len().is_none() => {
-                Ok(String::from_utf8_lossy(bytes).into_owned())
-            }
-            _ => Err("the text is not UTF-8"),
-        })?;
-        Ok(Self { text, is_ended })
-    }
-
-    /// Whether all that is wrong with its JSON is that the file ends here.
-    fn is_cut(&self, error: &JsonParseError) -> bool {
-        // The parser takes a cut within a pair of surrogates for a wrong character.
-        let in_string = error.kind().is_some_and(|kind| kind.is_string());
-        let in_pair = in_string && error.position() + 1 >= self.text.len();
-        !self.is_ended && (in_pair || matches!(error, JsonParseError::UnexpectedEos { .. }))
-    }
-
-    fn describe(&self, error: &JsonParseError) -> String {
-        if let JsonParseError::UnexpectedEos { .. } = error {
-            return "the JSON ends too soon".into();
-        }
-        let before = self.text.char_indices().take_while(|(at, _)| *at < error.position());
-        format!("invalid JSON at column {}", before.count() + 1)
-    }
 }

@@ -1,4 +1,5 @@
 //! Recordings: reading, writing, recording and playing.
+#![cfg(feature = "asciicast")]
 
 mod player;
 mod reader;
@@ -14,6 +15,13 @@ use std::sync::{Arc, Mutex};
 use nestty::asciicast::{EventKind, Player, Reader};
 use nestty::{Config, Emulator};
 
+const V1: &str = r#"{
+"version": 1, "width": 20, "height": 3, "duration": 1.75, "command": null, "title": "",
+"env": {"TERM": "xterm", "SHELL": null},
+"stdout": [
+  [1.5, "\u00e9"],
+  [0.25, "\u001b[1mb"]
+]}"#;
 const V2: &str = r#"{"version": 2, "width": 20, "height": 3}"#;
 const V3: &str = r#"{"version": 3, "term": {"cols": 20, "rows": 3}}"#;
 

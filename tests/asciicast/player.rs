@@ -153,3 +153,34 @@ fn an_image_at_the_end_of_an_event_shows_with_it() {
     player.seek(&mut vt, Duration::ZERO).unwrap();
     assert_eq!(vt.screen().images().len(), 1);
 }
+
+#[test]
+fn version_1_can_be_sought_in() {
+    let mut player = Player::new(std::io::Cursor::new(crate::V1)).unwrap();
+    let mut vt = player.emulator(Config::default());
+    assert_eq!(player.outline().unwrap().duration, Duration::from_millis(1750));
+    for (millis, text) in [(2000, "éb"), (1600, "é"), (0, ""), (1750, "éb")] {
+        player.seek(&mut vt, Duration::from_millis(millis)).unwrap();
+        assert_eq!(vt.screen().lines()[0], text);
+    }
+}
+
+#[test]
+fn an_animation_caps_pauses_joins_close_events_and_lets_a_held_frame_time_out() {
+    let events = [
+        r#"[100, "o", "torn"]"#,
+        r#"[0.001, "o", "\rwhole"]"#,
+        r#"[0.999, "o", "\u001b[?2026h\r\nheld"]"#,
+        r#"[100, "x", "0"]"#,
+    ];
+    let file = file(V3, &events);
+    let limit = Some(Duration::from_secs(2));
+    let mut player = Player::new(file.as_bytes()).unwrap().with_idle_limit(limit);
+    let mut vt = player.emulator(Config::default());
+    let svg = player.animate(&mut vt).unwrap().to_string();
+    let group = |text| svg.lines().find(|line| line.contains(text)).unwrap_or_default();
+    assert_eq!(group("torn"), "");
+    // That is at 2 and at 4 seconds.
+    assert!(group("whole").contains(r#"keyTimes="0;0.2857" dur="7000ms""#), "{svg}");
+    assert!(group("held").contains(r#"keyTimes="0;0.5714""#), "{svg}");
+}

@@ -4,7 +4,7 @@ use std::time::Duration;
 use nestty::Rgb;
 use nestty::asciicast::{EventKind, Reader};
 
-use crate::{V2, V3, events, file, output};
+use crate::{V1, V2, V3, events, file, output};
 
 #[test]
 fn times_count_from_the_start_in_v2_and_from_the_last_event_in_v3() {
@@ -103,7 +103,10 @@ fn any_other_fault_names_its_line() {
         (&b"\n\n"[..], "the file is empty"),
         (b"\xff\xfe{\0", "the text is UTF-16; save it as UTF-8"),
         (b"{\"version\": 3, \"te", "not an asciicast header: the JSON ends too soon"),
-        (b"{\"version\": 4}", "this is asciicast version 4; 2 and 3 are read"),
+        (b"{\"version\": 4}", "this is asciicast version 4; 1, 2 and 3 are read"),
+        (b"\x1f\x8b\x08\n", "the file is compressed with gzip; decompress it first"),
+        (b"\x28\xb5\x2f\xfd", "the file is compressed with zstd; decompress it first"),
+        (b"{\n\"version\": 2}\n[]", "the header is not on one line, and the file is not version 1"),
         (b"{\"version\": 2, \"width\": 5}", "the header lacks `height`"),
         (b"[0, \"o\", \"\"]", "not an asciicast header, which is a JSON object"),
     ] {
@@ -126,4 +129,27 @@ fn a_screen_of_too_many_cells_is_an_error() {
     assert_eq!(events(file(header, &[])).unwrap_err().to_string(), format!("line 1: {reason}"));
     let resizes = file(V3, &[r#"[0, "r", "1024x1024"]"#, r#"[0, "r", "1025x1024"]"#]);
     assert_eq!(events(resizes).unwrap_err().to_string(), format!("line 3: {reason}"));
+}
+
+#[test]
+fn version_1_is_read_on_one_line_or_on_many() {
+    for saved in [V1.into(), V1.replace('\n', ""), format!("\u{feff}\n{V1}").replace('\n', "\r\n")]
+    {
+        assert_eq!(events(&saved).unwrap(), [(1500, output("é")), (1750, output("\x1b[1mb"))]);
+        let header = Reader::new(saved.as_bytes()).unwrap().header().clone();
+        assert_eq!((header.size, header.term.as_deref()), ((20, 3), Some("xterm")));
+    }
+}
+
+#[test]
+fn a_fault_in_version_1_names_its_line() {
+    for (good, bad, error) in [
+        ("0.25,", "-1,", "line 6: the delay is negative"),
+        ("0.25,", "", "line 6: not a frame, which is `[seconds, data]`"),
+        ("0.25,", "?", "line 6: not asciicast version 1: invalid JSON at column 4"),
+        ("]}", "", "line 6: not asciicast version 1: the JSON ends too soon"),
+        ("stdout", "out", "line 1: the recording lacks the array `stdout`"),
+    ] {
+        assert_eq!(events(V1.replace(good, bad)).unwrap_err().to_string(), error);
+    }
 }

@@ -1,6 +1,8 @@
 //! The examples, each on a terminal of its own.
 
-use std::{fs, path::Path};
+use std::fs;
+use std::os::unix::fs::PermissionsExt;
+use std::path::{Path, PathBuf};
 
 use nestty::ProgressState::{Error, Hidden, Normal, Paused};
 use nestty::{Command, Event, Key, MouseAction, MouseButton, MouseInput, Tty};
@@ -36,6 +38,29 @@ fn progress_climbs_from_a_child_through_two_apps_to_the_top() {
     expect(&tty, "25 74");
     type_in(&tty, "exit\r");
     expect_restored(&tty, 0);
+}
+
+#[test]
+#[cfg(all(feature = "asciicast", feature = "images"))]
+fn the_player_shows_images_and_pans_over_a_large_recording() {
+    let path = format!("{}/large.cast", env!("CARGO_TARGET_TMPDIR"));
+    let recording = r#"{"version": 3, "term": {"cols": 200, "rows": 60}}
+        [0, "o", "north\r\n\u001bPq#1;2;100;0;0!40~-!40~-!40~\u001b\\\u001b[1;190Heast\u001b[60Hsouth"]"#;
+    fs::write(&path, recording).unwrap();
+    let tty = start(run("player", &[&path]));
+    expect(&tty, "south");
+    tty.send_keys(&"k".repeat(30)).unwrap();
+    expect(&tty, "north");
+    let red = nestty::Color::Rgb(nestty::Rgb::new(255, 0, 0));
+    let shows_red = |vt: &nestty::Emulator| {
+        let style = vt.screen().row(2).unwrap().cell(2).unwrap().style();
+        !vt.screen().images().is_empty() || [style.fg(), style.bg()].contains(&red)
+    };
+    tty.wait_until(shows_red, PATIENCE).unwrap();
+    tty.send_keys(&"<S-Right>".repeat(30)).unwrap();
+    expect(&tty, "east");
+    tty.send_key('f').unwrap();
+    expect(&tty, "south");
 }
 
 #[test]
@@ -82,6 +107,49 @@ fn tasks_asks_before_it_kills_and_logs_every_run() {
     tty.send_key('q').unwrap();
     expect_restored(&tty, 0);
     assert_eq!(fs::read_to_string(logs.join("1.log")).unwrap(), "up2\r\nbye2\r\n".repeat(2));
+}
+
+#[test]
+fn tasks_ends_with_a_summary_and_fails_if_a_task_did() {
+    let tty = start(run("tasks", &["true", "exit 3", "cat"]));
+    expect(&tty, "✓ exit 0");
+    expect(&tty, "✗ exit 3");
+    tty.send_key('q').unwrap();
+    expect_restored(&tty, 1);
+    let summary = r"✓ true: done \((.*)\)\n✗ exit 3: failed with exit code 3 .*\n- cat: stopped .*\n1 of 3 failed";
+    let log = PathBuf::from(&tty.wait_for_regex(summary, PATIENCE).unwrap()[1]);
+    let mode = |path: &Path| fs::metadata(path).unwrap().permissions().mode() & 0o777;
+    assert_eq!((mode(log.parent().unwrap()), mode(&log)), (0o700, 0o600));
+    fs::remove_dir_all(log.parent().unwrap()).unwrap();
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn tasks_says_when_a_log_could_not_be_written() {
+    let logs = Path::new(env!("CARGO_TARGET_TMPDIR")).join("full-task-logs");
+    let _ = fs::remove_dir_all(&logs);
+    fs::create_dir(&logs).unwrap();
+    std::os::unix::fs::symlink("/dev/full", logs.join("2.log")).unwrap();
+    let tty = start(run("tasks", &["--logs", logs.to_str().unwrap(), "true", "echo lost"]));
+    expect(&tty, "✓ exit 0 !");
+    tty.send_key('q').unwrap();
+    expect_restored(&tty, 1);
+    tty.wait_for_regex("a log could not be written: .*2.log: No space", PATIENCE).unwrap();
+}
+
+#[test]
+fn tasks_has_help_and_names_mistakes() {
+    for (args, code, naming) in [
+        (&["--help"][..], 0, "usage: tasks"),
+        (&["true", "--log", "x"], 2, "tasks: unknown option `--log`"),
+        (&["--logs"], 2, "tasks: --logs needs a directory"),
+        (&[""], 2, "tasks: a command is empty"),
+        (&["--logs", "/dev/null/logs", "true"], 1, "tasks: /dev/null/logs: Not a directory"),
+    ] {
+        let run = std::process::Command::new(example("tasks")).args(args).output().unwrap();
+        let said = String::from_utf8([run.stdout, run.stderr].concat()).unwrap();
+        assert!(run.status.code() == Some(code) && said.starts_with(naming), "{said}");
+    }
 }
 
 #[test]

@@ -67,6 +67,17 @@ fn a_view_scrolls_sideways_as_far_as_the_last_column() {
 }
 
 #[test]
+fn a_view_moves_down_as_far_as_the_last_row() {
+    let vt = vt(1, 4, "abcd");
+    for (row, rows) in [(1, ["b", "c"]), (99, ["c", "d"])] {
+        assert_eq!(
+            draw(TerminalView::new(vt.screen()).first_row(row), 1, 2),
+            Buffer::with_lines(rows)
+        );
+    }
+}
+
+#[test]
 fn the_apps_background_shows_through_default_cells_on_request() {
     let backgrounds = |text, transparent| {
         let (vt, area) = (vt(3, 1, text), Rect::new(0, 0, 5, 1));

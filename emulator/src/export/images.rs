@@ -20,6 +20,7 @@ pub(super) struct Embedded {
 }
 
 /// Displays as a `data:` URI.
+#[derive(Hash)]
 pub(super) struct DataUri(Image);
 
 impl fmt::Display for DataUri {

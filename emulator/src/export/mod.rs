@@ -1,5 +1,6 @@
-//! The screen written out as text, ANSI, HTML or SVG.
+//! The screen written out as text, ANSI, HTML or SVG, and screens over time as an animated SVG.
 
+mod animation;
 mod ansi;
 mod html;
 mod images;
@@ -12,6 +13,7 @@ use std::fmt;
 use std::ops::Range;
 use std::str::FromStr;
 
+pub use animation::{Animation, AnimationFull};
 use part::Part;
 
 use crate::{Emulator, Line, Screen};
@@ -31,10 +33,21 @@ pub enum Format {
     /// A picture in the theme's colours. Lines, blocks and Braille are drawn as shapes, so
     /// they join up in any font. Images are embedded as PNG.
     Svg,
+    /// The same picture in pixels. It is not text and it needs the system's fonts, so get it with
+    /// `to_bytes` or `save`, from the `nestty` crate's `SaveExport`. Displaying it only says so.
+    #[cfg(feature = "png")]
+    Png,
 }
 
 impl Format {
-    const ALL: [Self; 4] = [Self::Text, Self::Ansi, Self::Html, Self::Svg];
+    const ALL: &[Self] = &[
+        Self::Text,
+        Self::Ansi,
+        Self::Html,
+        Self::Svg,
+        #[cfg(feature = "png")]
+        Self::Png,
+    ];
 
     fn name(self) -> &'static str {
         match self {
@@ -42,6 +55,8 @@ impl Format {
             Self::Ansi => "ansi",
             Self::Html => "html",
             Self::Svg => "svg",
+            #[cfg(feature = "png")]
+            Self::Png => "png",
         }
     }
 }
@@ -56,7 +71,8 @@ impl FromStr for Format {
     type Err = UnknownFormat;
 
     fn from_str(name: &str) -> Result<Self, UnknownFormat> {
-        let format = Self::ALL.into_iter().find(|format| format.name().eq_ignore_ascii_case(name));
+        let format =
+            Self::ALL.iter().copied().find(|format| format.name().eq_ignore_ascii_case(name));
         format.ok_or_else(|| UnknownFormat { name: name.into() })
     }
 }
@@ -69,8 +85,11 @@ pub struct UnknownFormat {
 
 impl fmt::Display for UnknownFormat {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let known = Format::ALL.map(Format::name).join(", ");
-        write!(f, "unknown format {:?}: expected one of {known}", self.name)
+        if self.name.eq_ignore_ascii_case("png") {
+            return f.write_str("the format png needs nestty's cargo feature `png`");
+        }
+        let known: Vec<_> = Format::ALL.iter().map(|format| format.name()).collect();
+        write!(f, "unknown format {:?}: expected one of {}", self.name, known.join(", "))
     }
 }
 
@@ -131,6 +150,12 @@ impl<'a> Export<'a> {
         if self.scrollback { all } else { self.screen().top_line()..all.end }
     }
 
+    /// The columns and the rows.
+    fn cells(&self) -> (u16, u64) {
+        let lines = self.line_range();
+        (self.screen().size().0, lines.end - lines.start)
+    }
+
     fn lines(&self) -> impl Iterator<Item = (u64, Line<'a>)> {
         let (screen, part) = (self.screen(), self.part);
         self.line_range().filter_map(move |number| {
@@ -159,6 +184,15 @@ impl fmt::Display for Export<'_> {
             Format::Ansi => ansi::write(self, f),
             Format::Html => html::write(self, f),
             Format::Svg => svg::write(self, f),
+            #[cfg(feature = "png")]
+            Format::Png => f.write_str("a PNG is not text: call `to_bytes` or `save`"),
         }
     }
+}
+
+/// If `export` is a PNG: the SVG to draw it from, and its width and height in pixels.
+#[cfg(feature = "png")]
+pub fn png_source(export: Export<'_>) -> Option<(Export<'_>, (f64, f64))> {
+    let source = Export { format: Format::Svg, ..export };
+    (export.format == Format::Png).then(|| (source, svg::size(export.cells())))
 }

@@ -15,25 +15,16 @@ const BASELINE: f64 = 14.5;
 const PADDING: f64 = 12.0;
 /// Before this come Latin, Greek and Cyrillic, which are neither joined nor reordered.
 const FIRST_COMPLEX: char = '\u{590}';
+/// Monospaced fonts have some emoji too, but narrow and in one colour.
+const EMOJI_FONTS: &str = r#" font-family="Apple Color Emoji,Segoe UI Emoji,Noto Color Emoji""#;
 
 pub(super) fn write(export: &Export<'_>, f: &mut Formatter<'_>) -> fmt::Result {
     let palette = Palette::new(export);
     let Palette { foreground, background, .. } = palette;
     let lines = export.line_range();
-    let width = f64::from(export.screen().size().0) * CELL_WIDTH + 2.0 * PADDING;
-    let height = (lines.end - lines.start) as f64 * CELL_HEIGHT + 2.0 * PADDING;
-    writeln!(
-        f,
-        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}">"#
-    )?;
-    if !export.emulator.title().is_empty() {
-        writeln!(f, "<title>{}</title>", Escaped(export.emulator.title()))?;
-    }
-    writeln!(f, r#"<rect width="{width}" height="{height}" rx="8" fill="{background}"/>"#)?;
-    writeln!(
-        f,
-        r#"<g transform="translate({PADDING} {PADDING})" fill="{foreground}" font-family="{FONTS}" font-size="{FONT_SIZE}" style="font-variant-ligatures:none">"#
-    )?;
+    write_start(export.cells(), export.emulator.title(), f)?;
+    writeln!(f, r#"<rect width="100%" height="100%" rx="8" fill="{background}"/>"#)?;
+    write_group_start(foreground, f)?;
     // One path for each colour, over all rows: separate ones would show seams when scaled.
     let mut shapes = Shapes::default();
     let mut text = String::new();
@@ -58,33 +49,55 @@ pub(super) fn write(export: &Export<'_>, f: &mut Formatter<'_>) -> fmt::Result {
         }
     }
     links.select(None, &mut text)?;
-    write_images(export, true, f)?;
+    export.images(true).try_for_each(|image| write_image(&image, f))?;
     write!(f, "{shapes}{text}")?;
-    write_images(export, false, f)?;
+    export.images(false).try_for_each(|image| write_image(&image, f))?;
     f.write_str("</g>\n</svg>\n")
 }
 
-fn write_images(export: &Export<'_>, under_text: bool, f: &mut Formatter<'_>) -> fmt::Result {
-    export.images(under_text).try_for_each(|Embedded { left, top, width, height, uri }| {
-        let (x, width) = (left * CELL_WIDTH, width * CELL_WIDTH);
-        let (y, height) = (top * CELL_HEIGHT, height * CELL_HEIGHT);
-        writeln!(
-            f,
-            r#"<image x="{x}" y="{y}" width="{width}" height="{height}" preserveAspectRatio="none" href="{uri}"/>"#
-        )
-    })
+/// The width and the height in pixels of a picture with so many columns and rows.
+pub(super) fn size((cols, rows): (u16, u64)) -> (f64, f64) {
+    (f64::from(cols) * CELL_WIDTH + 2.0 * PADDING, rows as f64 * CELL_HEIGHT + 2.0 * PADDING)
 }
 
-type Placed<'a> = (u16, Cell<'a>, Look<'a>);
+pub(super) fn write_start(cells: (u16, u64), title: &str, f: &mut Formatter<'_>) -> fmt::Result {
+    let (width, height) = size(cells);
+    writeln!(
+        f,
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}">"#
+    )?;
+    if title.is_empty() { Ok(()) } else { writeln!(f, "<title>{}</title>", Escaped(title)) }
+}
+
+/// Opens the group that holds the cells.
+pub(super) fn write_group_start(foreground: Hex, f: &mut Formatter<'_>) -> fmt::Result {
+    writeln!(
+        f,
+        r#"<g transform="translate({PADDING} {PADDING})" fill="{foreground}" font-family="{FONTS}" font-size="{FONT_SIZE}" style="font-variant-ligatures:none">"#
+    )
+}
+
+pub(super) fn write_image(image: &Embedded, out: &mut impl fmt::Write) -> fmt::Result {
+    let Embedded { left, top, width, height, uri } = image;
+    let (x, width) = (left * CELL_WIDTH, width * CELL_WIDTH);
+    let (y, height) = (top * CELL_HEIGHT, height * CELL_HEIGHT);
+    writeln!(
+        out,
+        r#"<image x="{x}" y="{y}" width="{width}" height="{height}" preserveAspectRatio="none" href="{uri}"/>"#
+    )
+}
+
+/// A character, with its column and its look.
+pub(super) type Placed<'a> = (u16, Cell<'a>, Look<'a>);
 
 /// The area of some consecutive characters.
-fn area(run: &[Placed<'_>], top: f64) -> Area {
+pub(super) fn area(run: &[Placed<'_>], top: f64) -> Area {
     let cols: u16 = run.iter().map(|(_, cell, _)| cell.width()).sum();
     Area { left: f64::from(run[0].0) * CELL_WIDTH, top, width: f64::from(cols) * CELL_WIDTH }
 }
 
 /// Draws characters that have the same look.
-fn draw_run(
+pub(super) fn draw_run(
     run: &[Placed<'_>],
     top: f64,
     foreground: Hex,
@@ -103,15 +116,28 @@ fn draw_run(
     for group in run.chunk_by(together) {
         match narrow(&group[0]) {
             Some(..FIRST_COMPLEX) => write_phrase(out, group, &attributes)?,
-            Some(character) if shapes.character(area(group, top), character, look.fg) => {}
+            Some(character) if Shapes::draws(character) => {
+                shapes.character(area(group, top), character, look.fg);
+            }
             _ => group.chunks(1).try_for_each(|single| {
                 let Area { left, width, .. } = area(single, top);
                 let (x, symbol) = (left + width / 2.0, Escaped(single[0].1.symbol()));
-                writeln!(out, r#"<text x="{x}"{attributes} text-anchor="middle">{symbol}</text>"#)
+                let font = if is_emoji(single[0].1) { EMOJI_FONTS } else { "" };
+                writeln!(
+                    out,
+                    r#"<text x="{x}"{attributes}{font} text-anchor="middle">{symbol}</text>"#
+                )
             })?,
         }
     }
     Ok(())
+}
+
+/// Whether it is a wide character from the blocks of symbols, or one that VS16 has made wide.
+fn is_emoji(cell: Cell<'_>) -> bool {
+    let is_sign =
+        |it| matches!(it, '\u{231a}'..='\u{2b55}' | '\u{fe0f}' | '\u{1f000}'..='\u{1faff}');
+    cell.width() == 2 && cell.symbol().contains(is_sign)
 }
 
 /// Writes one element, which can be searched and copied as a whole, with an `x` for each character.

@@ -1,5 +1,6 @@
 //! The screen as text, ANSI, HTML and SVG.
 
+mod animation;
 mod ansi;
 mod markup;
 
@@ -38,6 +39,8 @@ fn a_format_parses_from_its_name() {
         assert_eq!(format.to_string().parse(), Ok(format));
     }
     assert_eq!("SVG".parse(), Ok(Format::Svg));
-    let error = "png".parse::<Format>().unwrap_err().to_string();
-    assert_eq!(error, r#"unknown format "png": expected one of text, ansi, html, svg"#);
+    let error = "pdf".parse::<Format>().unwrap_err().to_string();
+    assert!(error.starts_with(r#"unknown format "pdf": expected one of text, ansi, html, svg"#));
+    #[cfg(not(feature = "png"))]
+    assert!("png".parse::<Format>().unwrap_err().to_string().contains("cargo feature `png`"));
 }

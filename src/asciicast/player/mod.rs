@@ -4,6 +4,7 @@
 //! reads one event ahead. It does not own the emulator, so that the emulator can be that of a pane;
 //! every call must be given the same one.
 
+mod animate;
 mod checkpoints;
 mod clock;
 mod seek;
@@ -93,7 +94,7 @@ struct Progress {
 
 impl Progress {
     fn is_after(&self, other: &Self) -> bool {
-        self.place.bytes > other.place.bytes
+        self.place.offset > other.place.offset
     }
 }
 

@@ -54,6 +54,7 @@ pub struct TerminalView<'a> {
     pass_through: bool,
     last_rows: bool,
     first_column: u16,
+    first_row: u16,
     transparent: bool,
 }
 
@@ -74,6 +75,7 @@ impl<'a> TerminalView<'a> {
             pass_through: false,
             last_rows: false,
             first_column: 0,
+            first_row: 0,
             transparent: false,
         }
     }
@@ -171,6 +173,13 @@ impl<'a> TerminalView<'a> {
         self
     }
 
+    /// Moves down a screen that is higher than the area, so that this row is at the top. It stops
+    /// when the screen's last row is at the bottom.
+    pub fn first_row(mut self, row: u16) -> Self {
+        self.first_row = row;
+        self
+    }
+
     /// Lets the background that the buffer already has, or the block's, show through the cells
     /// that have the default one. A child that sets a default background of its own (OSC 11) or
     /// reverse video still gets it.
@@ -188,7 +197,8 @@ impl<'a> TerminalView<'a> {
             self.screen.line(top + u64::from(*row)).is_some_and(|line| line.text_columns() > 0)
         };
         let last = if self.last_rows { (area.height..rows).rfind(has_text) } else { None };
-        let line = top + u64::from(last.map_or(0, |last| last + 1 - area.height));
+        let first_row = self.first_row.min(rows.saturating_sub(area.height));
+        let line = top + u64::from(last.map_or(first_row, |last| last + 1 - area.height));
         let Some(cursor) = self.view.copy_cursor() else { return Point { line, col } };
         let (across, down) = (area.width.saturating_sub(1), area.height.saturating_sub(1));
         Point {

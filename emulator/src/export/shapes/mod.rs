@@ -53,16 +53,19 @@ pub(super) struct Shapes {
 }
 
 impl Shapes {
-    /// Fills `area` with `character`, if that is one that has to meet its neighbours.
-    pub(super) fn character(&mut self, area: Area, character: char, color: Hex) -> bool {
+    /// Whether `character` is one that has to meet its neighbours, and so is drawn as a shape.
+    pub(super) fn draws(character: char) -> bool {
+        matches!(character, '─'..='▟' | '\u{2800}'..='⣿' | '\u{e0b0}'..='\u{e0b7}')
+    }
+
+    /// Fills `area` with a `character` that it [draws](Self::draws).
+    pub(super) fn character(&mut self, area: Area, character: char, color: Hex) {
         match character {
             '─'..='╿' => self.box_drawing(area, character, color),
             '▀'..='▟' => self.block(area, character, color),
             '\u{2800}'..='⣿' => self.braille(area, character, color),
-            '\u{e0b0}'..='\u{e0b7}' => self.separator(area, character, color),
-            _ => return false,
+            _ => self.separator(area, character, color),
         }
-        true
     }
 
     pub(super) fn background(&mut self, area: Area, color: Hex) {
