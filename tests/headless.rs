@@ -91,15 +91,12 @@ fn each_format_keeps_the_childs_text_as_text() {
 
 #[test]
 #[cfg(target_os = "linux")]
-fn an_app_that_exits_at_once_leaves_no_job_behind() {
+fn an_app_that_exits_at_once_leaves_a_nohup_job_running() {
     let run = sh(&[], "trap '' HUP; sleep 200 & echo $!");
-    let stat = format!("/proc/{}/stat", run.out.trim_end().parse::<u32>().unwrap());
-    // The job has been killed by now, but may not have had its turn to die.
-    let start = std::time::Instant::now();
-    while std::fs::read_to_string(&stat).is_ok_and(|stat| !stat.contains(") Z ")) {
-        assert!(start.elapsed().as_secs() < 100, "the job lives on");
-        std::thread::sleep(std::time::Duration::from_millis(10));
-    }
+    let job: u32 = run.out.trim_end().parse().unwrap();
+    let stat = std::fs::read_to_string(format!("/proc/{job}/stat")).unwrap();
+    Command::new("sh").args(["-c", &format!("kill {job}")]).status().unwrap();
+    assert!(!stat.contains(") Z "), "{stat}");
 }
 
 #[test]

@@ -55,7 +55,7 @@ impl App {
             KeyCode::Up => tab.move_focus(0, -1),
             KeyCode::Down => tab.move_focus(0, 1),
             KeyCode::Char('z') => tab.zoomed = !tab.zoomed,
-            KeyCode::Char('x') => tab.focused().tty().kill()?,
+            KeyCode::Char('x') => tab.focused().tty().hang_up(),
             KeyCode::Char('c') => self.open_tab(start(body)?),
             KeyCode::Char('n') => self.show_tab((self.current + 1) % count),
             KeyCode::Char('p') => self.show_tab((self.current + count - 1) % count),

@@ -40,7 +40,7 @@ impl Task {
         let log = Arc::new(log);
         let writer = log.clone();
         let tty = session.tty(inside).on_output(move |bytes| writer.write(bytes));
-        let pane = session.pane(tty.spawn(command.grace_period(GRACE_PERIOD))?);
+        let pane = session.pane(tty.spawn(command.keep_jobs(false).grace_period(GRACE_PERIOD))?);
         Ok(Self { name, pane, phase: Phase::Running, log, stopped: false })
     }
 

@@ -1,5 +1,6 @@
 //! The ways to make a `Tty`.
 
+use std::cell::RefCell;
 use std::fmt;
 use std::io::{self, Read, Write};
 use std::net::Shutdown;
@@ -9,13 +10,13 @@ use std::time::Instant;
 
 use nestty_emulator::internal::EmulatorExt;
 use nestty_emulator::{Config, Emulator, Viewer};
-use parking_lot::Mutex;
+use parking_lot::{Mutex, ReentrantMutex};
 
 use crate::child::Child;
 use crate::handles::Wake;
-use crate::observe::Observers;
 use crate::shared::Shared;
 use crate::state::State;
+use crate::traffic::{OutputCallback, TrafficCallback};
 use crate::tty::Role;
 use crate::watch::Preparation;
 use crate::{Command, Guest, Process, Traffic, Tty, stream};
@@ -23,10 +24,6 @@ use crate::{Command, Guest, Process, Traffic, Tty, stream};
 const DEFAULT_SIZE: (u16, u16) = (80, 24);
 
 /// The size, settings and callbacks of a new [`Tty`], and then its source of bytes.
-///
-/// Clones of a builder share its callbacks. One that sees output or traffic may write to another
-/// `Tty` that shares it, and hears of that after it has returned. So it must not wait for that
-/// `Tty`'s exit.
 ///
 /// ```
 /// use nestty_pty::Tty;
@@ -37,7 +34,6 @@ const DEFAULT_SIZE: (u16, u16) = (80, 24);
 /// assert_eq!(tty.with(|vt| vt.screen().lines()), ["compiling", "finished", ""]);
 /// # Ok::<(), std::io::Error>(())
 /// ```
-#[derive(Clone)]
 #[must_use]
 pub struct TtyBuilder {
     size: (u16, u16),
@@ -45,7 +41,8 @@ pub struct TtyBuilder {
     config: Config,
     emulator: Option<Emulator>,
     wake: Option<Wake>,
-    observers: Observers,
+    output_callbacks: Vec<OutputCallback>,
+    traffic_callbacks: Vec<TrafficCallback>,
     closers: Vec<Wake>,
     pub(crate) preparations: Vec<Preparation>,
 }
@@ -58,7 +55,8 @@ impl Default for TtyBuilder {
             config: Config::default(),
             emulator: None,
             wake: None,
-            observers: Observers::default(),
+            output_callbacks: Vec::new(),
+            traffic_callbacks: Vec::new(),
             preparations: Vec::new(),
             closers: Vec::new(),
         }
@@ -116,7 +114,7 @@ impl TtyBuilder {
     /// # Ok::<(), std::io::Error>(())
     /// ```
     pub fn on_output(mut self, callback: impl FnMut(&[u8]) + Send + 'static) -> Self {
-        self.observers.of_output.push(Arc::new(Mutex::new(callback)));
+        self.output_callbacks.push(Arc::new(ReentrantMutex::new(RefCell::new(callback))));
         self
     }
 
@@ -135,13 +133,13 @@ impl TtyBuilder {
             callback(time, traffic);
             ControlFlow::Continue(())
         };
-        self.observers.of_traffic.push(Arc::new(Mutex::new(for_good)));
+        self.traffic_callbacks.push(Arc::new(Mutex::new(for_good)));
         self
     }
 
     /// Adds a callback for when the `Tty` is dropped, or a stream or guest is killed. Use it to end
     /// a read or write that is blocked in a stream of [`connect`](Self::connect), by closing the
-    /// SSH channel, say. It runs once for each `Tty`, inside that call, and should not block.
+    /// SSH channel, say. It runs once, inside that call, and should not block.
     pub fn on_disconnect(mut self, callback: impl Fn() + Send + Sync + 'static) -> Self {
         self.closers.push(Arc::new(callback));
         self
@@ -251,14 +249,18 @@ impl TtyBuilder {
         }
         emulator.take_output();
         while emulator.poll_event().is_some() {}
-        let shared = Shared::new(State::new(emulator, self.observers, self.closers));
+        let mut state = State::new(emulator);
+        state.output_callbacks = self.output_callbacks;
+        state.journal.callbacks = self.traffic_callbacks;
+        state.closers = self.closers;
+        let shared = Shared::new(state);
         let tty = Tty::new(shared, Arc::default(), Viewer::DEFAULT, Role::First(None));
         if let Some(wake) = self.wake {
             tty.shared.state.lock().handles.replace_wake(tty.listener, wake);
         }
         // Reports the starting size, and starts any time-out that a filled emulator has pending.
         tty.change(|_| ());
-        self.preparations.iter().for_each(|prepare| prepare(&tty));
+        self.preparations.into_iter().for_each(|prepare| prepare(&tty));
         tty
     }
 }

@@ -54,11 +54,26 @@ impl Tty {
         self.process().ok_or_else(no_process)?.signal(signal)
     }
 
+    /// Closes the terminal as closing a window does, and as dropping the `Tty` does, but keeps the
+    /// screen and the exit status to be read. Returns at once.
+    ///
+    /// The child gets `SIGHUP`, so a shell saves its history and passes the signal on to its jobs.
+    /// The child alone is killed if it outlasts its [grace period](Command::grace_period): `nohup`
+    /// and `disown` jobs [live on](Command::keep_jobs). A stream or a guest is
+    /// [killed](Self::kill).
+    pub fn hang_up(&self) {
+        match self.running_process() {
+            Some(process) => process.hang_up(),
+            // That cannot fail where there is no process to signal.
+            None => _ = self.kill(),
+        }
+    }
+
     /// Asks the child and its jobs to exit, and kills them if the child is still there after its
     /// [grace period](Command::grace_period). Returns at once. What they print meanwhile is shown.
     ///
-    /// The request is `SIGTERM`, or on Windows the closing of the console. A stream or a guest
-    /// cannot be asked, and is [killed](Self::kill).
+    /// The request is `SIGTERM`. For an interactive shell, which ignores that, it is `SIGHUP`, and
+    /// on Windows the closing of the console. A stream or a guest cannot be asked, and is [killed](Self::kill).
     ///
     /// # Errors
     ///

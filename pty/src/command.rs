@@ -48,7 +48,7 @@ impl Command {
             directory: None,
             invite_progress: true,
             keep_outer_identity: false,
-            keep_jobs: false,
+            keep_jobs: true,
             grace_period: DEFAULT_GRACE_PERIOD,
         }
     }
@@ -121,17 +121,20 @@ impl Command {
         self
     }
 
-    /// Whether jobs that the child started may outlive it, as `nohup` promises in a desktop
-    /// terminal. Off by default: what is left of the child's session is ended when the child exits
-    /// or the `Tty` is dropped. On Windows only programs that are not on the console can stay.
+    /// Whether jobs that the child started may outlive it, as `nohup` and `disown` promise. On by
+    /// default, as in any terminal. On Windows only programs that are not on the console can stay.
+    ///
+    /// A task runner turns it off: what is left of the child's session is then ended when the child
+    /// exits or the `Tty` is dropped. [`Tty::stop`](crate::Tty::stop) and
+    /// [`Tty::kill`](crate::Tty::kill) end the jobs either way.
     pub fn keep_jobs(mut self, keep: bool) -> Self {
         self.keep_jobs = keep;
         self
     }
 
-    /// Sets how long the child and its jobs have to exit before they are killed, one second by
-    /// default. It counts from [`Tty::stop`](crate::Tty::stop), from the drop of the `Tty`, and for
-    /// jobs that the child leaves behind, from its exit.
+    /// Sets how long the child has to exit before it is killed, one second by default. It counts
+    /// from [`Tty::stop`](crate::Tty::stop), [`Tty::hang_up`](crate::Tty::hang_up) or the drop of the
+    /// `Tty`. For jobs that are [not kept](Self::keep_jobs) it also counts from the child's exit.
     pub fn grace_period(mut self, grace_period: Duration) -> Self {
         self.grace_period = grace_period;
         self
@@ -141,6 +144,14 @@ impl Command {
     #[must_use]
     pub fn program(&self) -> &OsStr {
         &self.program
+    }
+
+    /// Whether it runs a shell with no script or command.
+    #[cfg(unix)]
+    pub(crate) fn is_interactive_shell(&self) -> bool {
+        let name = Path::new(&self.program).file_name().and_then(OsStr::to_str);
+        let is_option = |arg: &OsString| arg.as_encoded_bytes().starts_with(b"-");
+        name.is_some_and(is_shell) && self.args.iter().all(is_option)
     }
 
     /// Checks the directory before the start. The system's own error for a missing directory looks
@@ -162,6 +173,12 @@ impl Command {
     pub(crate) fn start_error(&self, error: &io::Error) -> io::Error {
         explain(&format!("cannot run `{}`", self.program.display()), error)
     }
+}
+
+/// Whether a program of this name is a shell with job control.
+#[cfg(unix)]
+pub(crate) fn is_shell(name: &str) -> bool {
+    ["ash", "bash", "csh", "dash", "fish", "ksh", "mksh", "nu", "sh", "tcsh", "zsh"].contains(&name)
 }
 
 /// Puts `context` before the error's message, and keeps its kind.

@@ -1,46 +1,20 @@
 //! Input for the child. All of it waits in the emulator's queue until the child's side takes it.
 
 use std::io;
-#[cfg(unix)]
-use std::time::Duration;
 
 use nestty_emulator::internal::EmulatorExt;
 use nestty_emulator::{Emulator, InputFull, KeyInput};
 
 use crate::Tty;
-use crate::state::Window;
 
 /// The byte that Ctrl+C sends.
 pub(crate) const CTRL_C: u8 = 0x03;
 
-/// A terminal that can be written to without blocking. Whichever thread holds the `Tty`'s lock
-/// writes to it, so a key reaches the child without a switch to the I/O thread.
-///
-/// Streams and Windows consoles have none: a thread of their own empties the queue.
-pub(crate) trait Inlet: Send {
-    /// Checks the input that has been queued from `start` on. An error means that the terminal
-    /// would cut it, and the caller takes it back.
-    fn admit_input(&mut self, emulator: &Emulator, start: usize) -> io::Result<()>;
-
-    /// The same for replies. Returns whether they fit.
-    fn admit_replies(&mut self, emulator: &Emulator, start: usize) -> bool;
-
-    /// Tells the child a new size.
-    fn resize(&mut self, window: Window) -> io::Result<()>;
-
-    /// Writes what the terminal takes just now. The I/O thread sends the rest when there is room.
-    fn send(&mut self, emulator: &mut Emulator) -> io::Result<()>;
-
-    /// If the rest waits for something other than room, when to call `send` again.
-    #[cfg(unix)]
-    fn pause(&self) -> Option<Duration>;
-}
-
 impl Tty {
     /// Queues a key, encoded as the child's modes ask. Returns whether they have a form for it.
     ///
-    /// Ctrl+C does not wait behind input that a Unix child is not reading: where it raises a
-    /// signal, it discards that input, as the terminal driver does with its own.
+    /// Ctrl+C and Ctrl+Z do not wait behind input that a Unix child is not reading: where they raise
+    /// a signal, they discard that input, as the terminal driver does with its own.
     ///
     /// # Errors
     ///
@@ -88,9 +62,9 @@ impl Tty {
     ///   system would cut a line of this length (over 4,095 bytes on Linux, 1,023 on macOS). All
     ///   input since the line began counts.
     ///
-    /// A child may begin to read a line at a time after such a line was taken. On Linux the line
-    /// still arrives whole. Elsewhere it waits a second for raw mode, and then the rest of the input
-    /// is dropped, and the error comes out of [`take_error`](Self::take_error).
+    /// A child may begin to read a line at a time after such a line was taken. The line then waits
+    /// for raw mode. If the child tries to read it first, or Ctrl+D is sent, it is dropped with the
+    /// input after it. The screen and [`take_error`](Self::take_error) say so.
     pub fn write(&self, bytes: impl AsRef<[u8]>) -> io::Result<()> {
         let bytes = bytes.as_ref();
         self.send(|vt| vt.send_bytes(bytes))

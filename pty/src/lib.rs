@@ -6,25 +6,26 @@
 
 mod activity;
 mod builder;
-mod callback;
 mod child;
 mod command;
 mod environment;
 mod guest;
 mod handles;
 mod image_file;
+mod inlet;
 mod input;
 #[doc(hidden)]
 pub mod internal;
 mod mask;
-mod observe;
 mod own_words;
 mod shared;
 mod signal;
 mod state;
 mod status;
 mod stream;
-mod timer;
+mod tasks;
+mod threads;
+mod traffic;
 mod tty;
 #[cfg(unix)]
 mod unix;
@@ -43,8 +44,8 @@ pub use builder::TtyBuilder;
 pub use command::Command;
 pub use guest::Guest;
 pub use mask::Masks;
-pub use observe::Traffic;
 pub use signal::Signal;
 pub use status::ExitStatus;
+pub use traffic::Traffic;
 pub use tty::Tty;
 pub use wait::WaitError;

@@ -4,33 +4,25 @@ use std::io;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
 
-use nestty_emulator::Emulator;
 use nestty_emulator::internal::EmulatorExt;
+use nestty_emulator::{Emulator, Style};
 
 use crate::ExitStatus;
 use crate::handles::{Handles, Wake};
-use crate::input::Inlet;
-use crate::observe::{Journal, Note, Observers};
-use crate::shared::contain_call;
-use crate::wait::Tasks;
+use crate::inlet::{Inlet, Window};
+use crate::tasks::Tasks;
+use crate::threads::contain_call;
+use crate::traffic::{Journal, Note, OutputCallback};
 
 /// The number of exits so far, of all `Tty`s.
 static EXITS: AtomicU64 = AtomicU64::new(0);
-
-/// The size that a child is told.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Window {
-    pub(crate) cols: u16,
-    pub(crate) rows: u16,
-    pub(crate) pixel_width: u16,
-    pub(crate) pixel_height: u16,
-}
 
 pub(crate) struct State {
     /// Also the queue of input and replies, which stay in it until they are written.
     pub(crate) emulator: Emulator,
     /// The terminal of a running Unix child.
     pub(crate) inlet: Option<Box<dyn Inlet>>,
+    pub(crate) output_callbacks: Vec<OutputCallback>,
     pub(crate) journal: Journal,
     /// The child or stream has ended. `exit` is set once the traffic callbacks know.
     pub(crate) finished: bool,
@@ -39,6 +31,8 @@ pub(crate) struct State {
     pub(crate) exit_id: Option<u64>,
     /// The first error that the app has not taken yet.
     pub(crate) error: Option<io::Error>,
+    /// Why input was refused or dropped, where no call could return that. The exit clears it.
+    pub(crate) refusal: Option<io::Error>,
     /// Whether anybody is there to take input.
     pub(crate) writable: bool,
     /// The `Tty` has been dropped.
@@ -64,15 +58,17 @@ pub(crate) struct State {
 }
 
 impl State {
-    pub(crate) fn new(emulator: Emulator, observers: Observers, closers: Vec<Wake>) -> Self {
+    pub(crate) fn new(emulator: Emulator) -> Self {
         Self {
             emulator,
             inlet: None,
-            journal: Journal::new(observers),
+            output_callbacks: Vec::new(),
+            journal: Journal::default(),
             finished: false,
             exit: None,
             exit_id: None,
             error: None,
+            refusal: None,
             writable: true,
             dropped: false,
             run: 0,
@@ -82,7 +78,7 @@ impl State {
             tasks: Tasks::default(),
             handles: Handles::default(),
             guest_wake: None,
-            closers,
+            closers: Vec::new(),
             sockets: Vec::new(),
             told: None,
         }
@@ -146,7 +142,8 @@ impl State {
     }
 
     /// Gives the inlet a new size, and then queued input. With nobody to read it, input is dropped.
-    pub(crate) fn pass_on(&mut self) {
+    /// Returns whether there is an error to wake the app for.
+    pub(crate) fn pass_on(&mut self) -> bool {
         if !self.writable {
             self.emulator.take_output();
         } else if self.has_outgoing()
@@ -155,10 +152,19 @@ impl State {
             let resized = self.take_resize().map_or(Ok(()), |window| inlet.resize(window));
             let sent = inlet.send(&mut self.emulator);
             self.inlet = Some(inlet);
-            if let Err(error) = resized.and(sent) {
-                self.keep_error(error);
+            match sent.and(resized) {
+                Ok(()) => return false,
+                Err(error) if error.kind() == io::ErrorKind::InvalidInput => {
+                    // The person who pasted it may never see the error.
+                    self.emulator.print_line(&error.to_string(), Style::default());
+                    self.refusal = Some(error);
+                }
+                Err(error) => self.keep_error(error),
             }
+            self.handles.rearm_all();
+            return true;
         }
+        false
     }
 
     /// Whether input or a new size waits to be passed on.
@@ -178,6 +184,7 @@ impl State {
     /// Shows the app the exit. That wakes it even if it has not looked since the last wake.
     pub(crate) fn publish_exit(&mut self, status: ExitStatus) {
         self.exit = Some(status);
+        self.refusal = None;
         self.exit_id = Some(EXITS.fetch_add(1, Ordering::Relaxed));
         self.handles.rearm_all();
         if let Err(error) = contain_call("the emulator", || self.emulator.finish()) {

@@ -13,8 +13,10 @@ use std::time::Duration;
 use encoding_rs::Decoder;
 
 use crate::ExitStatus;
-use crate::shared::{READ_SIZE, Shared, contain, spawn_thread};
-use crate::state::{State, Window};
+use crate::inlet::Window;
+use crate::shared::{READ_SIZE, Shared};
+use crate::state::State;
+use crate::threads::{contain, spawn_thread};
 use nestty_emulator::internal::EmulatorExt;
 
 /// The most that is written before looking again for a resize or a drop.

@@ -20,9 +20,9 @@ use crate::{Command, ExitStatus, TtyBuilder};
 /// draws. Input is queued, so no method but the waits blocks on the child. The app is told of
 /// changes through [one callback](Self::set_wake).
 ///
-/// Dropping a `Tty` returns at once and types nothing. In the background the child and its jobs
-/// get a hang-up, and are killed if they outlast the [grace period](Command::grace_period). If
-/// `main` returns before they have gone, a Unix process waits, so that it leaves none behind.
+/// Dropping a `Tty` returns at once and types nothing. In the background it
+/// [hangs up](Self::hang_up) on the child. If the app exits before the child has gone, a Unix
+/// process waits, so that it does not leave the child behind.
 ///
 /// ```
 /// # #[cfg(unix)] {
@@ -119,7 +119,7 @@ impl Tty {
             let start = state.emulator.output_len();
             let result = change(&mut state.emulator);
             if let Err(error) = state.admit_input(start) {
-                state.keep_error(error);
+                state.refusal = Some(error);
             }
             result
         })
@@ -196,8 +196,12 @@ impl Tty {
 
     /// Takes the first failure in the background since the last call: an I/O error, or a panic on
     /// an I/O thread or in a callback. One that stops the reading also ends the `Tty`.
+    ///
+    /// Until the child exits, it also tells of a [line that was too long](Self::write), where no
+    /// other call could.
     pub fn take_error(&self) -> Option<io::Error> {
-        self.look().error.take()
+        let mut state = self.look();
+        state.error.take().or_else(|| state.refusal.take())
     }
 
     /// Takes the lock for the app. Every accessor comes through here, so whichever one the app

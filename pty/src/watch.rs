@@ -1,15 +1,14 @@
 //! Joining a `Tty`'s traffic at any moment, with the screen as it is at that moment.
 
 use std::ops::ControlFlow;
-use std::sync::Arc;
 use std::time::Instant;
 
 use nestty_emulator::Emulator;
 
 use crate::{Traffic, Tty, TtyBuilder};
 
-/// What a builder does to each `Tty` that it makes, before any output.
-pub(crate) type Preparation = Arc<dyn Fn(&Tty) + Send + Sync>;
+/// What a builder does to the `Tty` that it makes, before any output.
+pub(crate) type Preparation = Box<dyn FnOnce(&Tty) + Send + Sync>;
 
 impl Tty {
     /// Follows the traffic from now on, as a viewer who joins late or a recording must.
@@ -53,11 +52,11 @@ impl Tty {
 
 impl TtyBuilder {
     /// Calls [`Tty::watch`] on the new `Tty`, before any output.
-    pub fn watch<F>(mut self, start: impl Fn(&Emulator) -> F + Send + Sync + 'static) -> Self
+    pub fn watch<F>(mut self, start: impl FnOnce(&Emulator) -> F + Send + Sync + 'static) -> Self
     where
         F: FnMut(Instant, Traffic<'_>) -> ControlFlow<()> + Send + 'static,
     {
-        self.preparations.push(Arc::new(move |tty| tty.watch(&start)));
+        self.preparations.push(Box::new(move |tty| tty.watch(start)));
         self
     }
 }

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
-use common::{PATIENCE, eventually, is_dead, job, sh, start, state};
+use common::{PATIENCE, eventually, is_dead, job, sh, start, start_task, state};
 use nestty_pty::{Command, Tty};
 
 const PANES: usize = 1000;
@@ -58,7 +58,7 @@ fn an_exited_tty_holds_nothing(baseline: [usize; 2]) {
 /// Starts one of several kinds of child. Returns it and the id of its job, if it has one.
 fn pane(index: usize) -> (Tty, Option<u32>) {
     let with_job = |script| {
-        let tty = start(script);
+        let tty = start_task(script);
         let job = job(&tty);
         (tty, Some(job))
     };

@@ -1,57 +1,42 @@
-//! Holds back the app's exit until its ending children and their jobs are gone.
+//! Ends the children that are still there when the app exits.
 //!
 //! A child's thread hangs up on it and later kills it, but dies with the process. Without this, an
 //! app that drops its panes as `main` returns would leave behind whatever ignores a hang-up.
 
-use std::sync::{Arc, Weak};
-use std::thread;
-use std::time::{Duration, Instant};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Once, Weak};
 
 use parking_lot::Mutex;
 
-/// A child that even a kill does not end holds up the exit for its grace period and this.
-const LONGEST_WAIT_AFTER_KILL: Duration = Duration::from_secs(2);
-const PAUSE: Duration = Duration::from_millis(1);
+use super::process_tree::ProcessTree;
 
-/// A child's thread holds the only lasting `Arc` of this, so a `Weak` tells whether it has ended.
-pub(super) struct AtWork {
-    pub(super) grace_period: Duration,
+static CHILDREN: Mutex<Vec<Weak<ProcessTree>>> = Mutex::new(Vec::new());
+static HAS_BEGUN: AtomicBool = AtomicBool::new(false);
+
+/// Has the app's exit end `child`, unless it has ended by then.
+pub(super) fn watch(child: &Arc<ProcessTree>) {
+    static REGISTER: Once = Once::new();
+    REGISTER.call_once(|| nestty_sys::at_exit(end_children));
+    let mut children = CHILDREN.lock();
+    children.retain(|child| child.strong_count() > 0);
+    children.push(Arc::downgrade(child));
 }
 
-/// The threads whose children have exited or have been dropped.
-static ENDING: Mutex<Vec<Weak<AtWork>>> = Mutex::new(Vec::new());
-
-thread_local! {
-    /// The main thread's locals are dropped when `main` returns, and in `process::exit`.
-    static AT_EXIT: WaitOnDrop = const { WaitOnDrop };
+pub(super) fn has_begun() -> bool {
+    HAS_BEGUN.load(Ordering::Relaxed)
 }
 
-/// Arranges for the exit to wait. It has an effect only on the main thread.
-pub(super) fn watch() {
-    if thread::current().name() == Some("main") {
-        // It fails only during the exit itself.
-        let _ = AT_EXIT.try_with(|_| ());
+/// It needs no `Tty`'s lock or thread, since the exiting thread may hold the one or be the other.
+fn end_children() {
+    HAS_BEGUN.store(true, Ordering::Relaxed);
+    let mut children: Vec<_> = CHILDREN.lock().iter().filter_map(Weak::upgrade).collect();
+    children.retain(|child| !child.has_ended());
+    // Nobody is left to hear of an error.
+    for child in &children {
+        let _ = child.hang_up();
     }
-}
-
-/// Adds a thread to those that the exit waits for.
-pub(super) fn wait_for(thread: Weak<AtWork>) {
-    watch();
-    let mut ending = ENDING.lock();
-    ending.retain(|thread| thread.strong_count() > 0);
-    ending.push(thread);
-}
-
-struct WaitOnDrop;
-
-impl Drop for WaitOnDrop {
-    fn drop(&mut self) {
-        let start = Instant::now();
-        let may_still_end = |thread: Arc<AtWork>| {
-            start.elapsed() < thread.grace_period.saturating_add(LONGEST_WAIT_AFTER_KILL)
-        };
-        while ENDING.lock().iter().filter_map(Weak::upgrade).any(may_still_end) {
-            thread::sleep(PAUSE);
-        }
+    for child in &children {
+        let _ = child.await_leader();
+        let _ = child.await_jobs();
     }
 }

@@ -1,17 +1,16 @@
 //! A child on a Unix pseudo-terminal, served by one thread.
 //!
 //! The app's thread starts the child (`spawn`), and writes its input (`inlet`). The child's own
-//! thread reads its output (`pump`), and afterwards reaps it and ends its jobs (`serve`, below).
+//! thread reads its output (`pump`), and afterwards reaps it (`serve`, below).
 //! That thread owns the descriptors, so they close when it ends, whether or not the `Tty` is kept.
 
 mod app_exit;
 mod crowd;
 mod inlet;
-mod long_line;
 mod open_line;
+mod process_tree;
 mod processes;
 mod pump;
-mod session;
 mod spawn;
 mod terminal;
 
@@ -24,22 +23,21 @@ use nestty_sys::Doorbell;
 use rustix::process::{Pid, Signal as Raw, getpgid};
 use rustix::termios::LocalModes;
 
-use self::app_exit::AtWork;
+use self::process_tree::ProcessTree;
 use self::processes::Reserve;
 use self::pump::Pump;
-use self::session::{Grace, Session};
 use self::terminal::Terminal;
 use crate::command::explain;
-use crate::shared::{Shared, contain, spawn_thread};
-use crate::{Command, ProcessInfo, Signal};
+use crate::shared::Shared;
+use crate::threads::{contain, spawn_thread};
+use crate::{Command, ExitStatus, ProcessInfo, Signal};
 
 /// The app's handle on a child. It holds no descriptor, so an exited `Tty` costs none.
 pub(crate) struct Process {
-    session: Arc<Session>,
+    tree: Arc<ProcessTree>,
     shared: Weak<Shared>,
     doorbell: Weak<Doorbell>,
     terminal: Weak<Terminal>,
-    thread: Weak<AtWork>,
     stopping: AtomicBool,
 }
 
@@ -49,33 +47,31 @@ impl Process {
     }
 
     pub(crate) fn spawn(command: &Command, shared: &Arc<Shared>) -> io::Result<Self> {
-        app_exit::watch();
         let window = shared.state.lock().window();
         let reserve = Reserve::new();
         let (terminal, doorbell) = Terminal::open(window)
             .and_then(|terminal| Ok((Arc::new(terminal), Arc::new(Doorbell::new()?))))
             .map_err(|error| explain("cannot open a pseudo-terminal (PTY)", &error))?;
-        let session = Arc::new(Session::new(spawn::start(command, &terminal)?, command));
+        let tree = Arc::new(ProcessTree::new(spawn::start(command, &terminal)?, command));
+        app_exit::watch(&tree);
 
-        let at_work = Arc::new(AtWork { grace_period: command.grace_period });
         let process = Self {
-            session: Arc::clone(&session),
+            tree: Arc::clone(&tree),
             shared: Arc::downgrade(shared),
             doorbell: Arc::downgrade(&doorbell),
             terminal: Arc::downgrade(&terminal),
-            thread: Arc::downgrade(&at_work),
             stopping: AtomicBool::new(false),
         };
         let (pump, for_thread) = (Pump::new(shared.clone(), terminal, doorbell), shared.clone());
         let started = spawn_thread("nestty-pty", move || {
             let _reserve = reserve;
-            serve(pump, &session, for_thread, &at_work);
+            serve(pump, &tree, for_thread);
         });
         if let Err(error) = started {
             shared.state.lock().inlet = None;
             // If even this fails, the first error is still the one to report.
             if process.kill().is_ok() {
-                process.session.reap();
+                process.tree.reap();
             }
             return Err(error);
         }
@@ -83,7 +79,7 @@ impl Process {
     }
 
     pub(crate) fn id(&self) -> Option<u32> {
-        if self.session.is_reaped() { None } else { Some(number(self.session.id)) }
+        if self.tree.is_reaped() { None } else { Some(number(self.tree.id)) }
     }
 
     pub(crate) fn foreground(&self) -> Option<ProcessInfo> {
@@ -93,11 +89,11 @@ impl Process {
 
     /// That of the foreground process, or the child's own if that runs as another user.
     pub(crate) fn directory(&self) -> Option<PathBuf> {
-        self.foreground_id().into_iter().chain([self.session.id]).find_map(processes::directory)
+        self.foreground_id().into_iter().chain([self.tree.id]).find_map(processes::directory)
     }
 
     fn foreground_id(&self) -> Option<Pid> {
-        let session = self.session.id;
+        let session = self.tree.id;
         let group = nestty_sys::foreground_group(&self.terminal.upgrade()?.master)?;
         if processes::is_running_in(session, group) {
             return Some(group);
@@ -115,9 +111,9 @@ impl Process {
         })
     }
 
-    /// Follows the drop of the `Tty`. The child's thread wakes, sees the drop, and ends the child.
+    /// The child's thread wakes, closes the terminal and ends the child.
     pub(crate) fn hang_up(&self) {
-        app_exit::wait_for(self.thread.clone());
+        self.tree.must_hang_up.store(true, Ordering::Release);
         if let Some(doorbell) = self.doorbell.upgrade() {
             doorbell.ring();
         }
@@ -127,11 +123,11 @@ impl Process {
     /// it. A second call asks again, and leaves the first call's deadline in place.
     pub(crate) fn stop(&self) -> io::Result<()> {
         self.resume_output();
-        let asked = self.session.ask_to_exit(Raw::TERM);
+        let asked = self.tree.stop();
         if !self.stopping.swap(true, Ordering::Relaxed) {
-            let (session, shared) = (Arc::clone(&self.session), self.shared.clone());
+            let (tree, shared) = (Arc::clone(&self.tree), self.shared.clone());
             spawn_thread("nestty-stop", move || {
-                report(&shared, session.await_leader(&mut Grace::begin(session.grace_period)));
+                report(&shared, tree.await_leader());
             })
             .inspect_err(|_| self.stopping.store(false, Ordering::Relaxed))?;
         }
@@ -139,7 +135,7 @@ impl Process {
     }
 
     pub(crate) fn kill(&self) -> io::Result<()> {
-        let killed = self.session.kill();
+        let killed = self.tree.kill();
         self.resume_output();
         killed
     }
@@ -151,7 +147,7 @@ impl Process {
     }
 
     pub(crate) fn signal(&self, signal: Signal) -> io::Result<()> {
-        self.session.signal_leader(match signal {
+        self.tree.signal_leader(match signal {
             Signal::Hangup => Raw::HUP,
             Signal::Interrupt => Raw::INT,
             Signal::Quit => Raw::QUIT,
@@ -166,37 +162,43 @@ impl Process {
 }
 
 /// The whole life of a child's thread. However the pump stops, the child is reaped, the app is
-/// told, and the jobs are ended.
-fn serve(mut pump: Pump, session: &Arc<Session>, shared: Arc<Shared>, at_work: &Arc<AtWork>) {
-    if let Err(error) = contain("the I/O thread", || pump.run(session)) {
+/// told, and the jobs that are to end with it are ended.
+fn serve(mut pump: Pump, tree: &Arc<ProcessTree>, shared: Arc<Shared>) {
+    if let Err(error) = contain("the I/O thread", || pump.run(tree)) {
         shared.report(error);
     }
-    app_exit::wait_for(Arc::downgrade(at_work));
-    shared.state.lock().inlet = None;
-    // An exit is reported before the search for jobs, which takes far longer than the rest.
-    let exited_by_itself = session.leader_has_exited();
-    if exited_by_itself {
-        shared.finish(session.reap());
-        // The app may have been woken on this core, and would then wait for that search.
-        std::thread::yield_now();
-    }
+    let mut state = shared.state.lock();
+    (state.inlet, state.writable) = (None, false);
+    drop(state);
     // A dropped `Tty`'s emulator is freed with the pump, and not kept for the grace period.
     let weak = Arc::downgrade(&shared);
     drop(shared);
 
+    // An exit is reported before any search for jobs, which takes far longer than the rest.
+    let exited_by_itself = tree.leader_has_exited();
+    if exited_by_itself {
+        finish(&weak, tree.reap());
+        // The app may have been woken on this core, and would then wait for that search.
+        std::thread::yield_now();
+    }
     // The signal comes before the terminal is closed: a shell that read an end of file first might
     // run a half-typed line.
-    report(&weak, session.ask_to_exit(Raw::HUP));
+    report(&weak, tree.hang_up());
     drop(pump);
-    let mut grace = Grace::begin(session.grace_period);
     if !exited_by_itself {
-        report(&weak, session.await_leader(&mut grace));
-        let status = session.reap();
-        if let Some(shared) = weak.upgrade() {
-            shared.finish(status);
-        }
+        report(&weak, tree.await_leader());
+        finish(&weak, tree.reap());
     }
-    report(&weak, session.await_jobs(&mut grace));
+    report(&weak, tree.await_jobs());
+}
+
+/// An app that is exiting is not told. Its other threads would take that for the user's doing.
+fn finish(shared: &Weak<Shared>, status: ExitStatus) {
+    if let Some(shared) = shared.upgrade()
+        && !app_exit::has_begun()
+    {
+        shared.finish(status);
+    }
 }
 
 /// Gives an error to the app, if that still has its `Tty`.

@@ -45,45 +45,18 @@ pub(super) struct Fit {
     pub(super) bytes: usize,
     /// The most of that which ends with the end of a line.
     pub(super) lines: usize,
-    /// The most of that which ends with a byte that the line keeps.
-    pub(super) kept: usize,
 }
 
 impl OpenLine {
-    /// A line of which only the length is known. Erasing a word makes no room in it.
-    pub(super) fn of_length(length: usize) -> Self {
-        Self { bytes: vec![b'?'; length], quoting: false }
-    }
-
-    /// The line after `input`, or `None` if a byte would have to make it longer than `limit`.
-    pub(super) fn after(&self, input: [&[u8]; 2], modes: &Termios, limit: usize) -> Option<Self> {
-        if is_canonical(modes) { self.collect(input, modes, limit) } else { Some(Self::default()) }
-    }
-
-    /// How many more bytes it can take, whatever they are.
-    pub(super) fn room(&self) -> usize {
-        LONGEST_LINE - self.bytes.len()
-    }
-
-    /// Like [`after`](Self::after), as if the mode were canonical.
-    pub(super) fn collect(&self, input: [&[u8]; 2], modes: &Termios, limit: usize) -> Option<Self> {
-        let (mut line, effects) = (self.clone(), effects(modes));
-        for &byte in input.into_iter().flatten() {
-            line.take(byte, &effects, modes, limit)?;
-        }
-        Some(line)
-    }
-
-    /// How much of `input` the line takes in canonical mode.
-    pub(super) fn fit(&self, input: &[u8], modes: &Termios) -> Fit {
-        let (mut line, effects, mut fit) = (self.clone(), effects(modes), Fit::default());
+    /// Adds as much of `input` as keeps every line within `limit`. In raw mode it tells what would
+    /// happen if the child went to canonical mode before the driver had the input.
+    pub(super) fn extend(&mut self, input: &[u8], modes: &Termios, limit: usize) -> Fit {
+        let (effects, mut fit) = (effects(modes), Fit::default());
         for &byte in input {
-            let Some(effect) = line.take(byte, &effects, modes, LONGEST_LINE) else { break };
+            let Some(effect) = self.take(byte, &effects, modes, limit) else { break };
             fit.bytes += 1;
-            match effect {
-                Effect::EndLine => fit.lines = fit.bytes,
-                Effect::Keep => fit.kept = fit.bytes,
-                _ => {}
+            if effect == Effect::EndLine {
+                fit.lines = fit.bytes;
             }
         }
         fit
@@ -133,10 +106,18 @@ pub(super) fn is_canonical(modes: &Termios) -> bool {
     modes.local_modes.contains(LocalModes::ICANON)
 }
 
-/// The byte of Ctrl+D, unless the child has turned it off.
-pub(super) fn end_of_file(modes: &Termios) -> Option<u8> {
-    let byte = modes.special_codes[Code::VEOF];
-    (byte != DISABLED).then_some(byte)
+/// Whether the driver takes `byte` for Ctrl+D.
+pub(super) fn ends_file(byte: u8, modes: &Termios) -> bool {
+    is_canonical(modes) && byte != DISABLED && byte == modes.special_codes[Code::VEOF]
+}
+
+/// Whether the driver raises a signal for `byte`, and discards the input before it.
+pub(super) fn raises_signal(byte: u8, modes: &Termios) -> bool {
+    let keys = [Code::VINTR, Code::VQUIT, Code::VSUSP].map(|code| modes.special_codes[code]);
+    modes.local_modes.contains(LocalModes::ISIG)
+        && !modes.local_modes.contains(LocalModes::NOFLSH)
+        && byte != DISABLED
+        && keys.contains(&byte)
 }
 
 pub(super) fn too_long(outcome: &str) -> io::Error {
@@ -155,6 +136,10 @@ fn effects(modes: &Termios) -> Effects {
 
     let mut effects = [Effect::Keep; 256];
     effects[usize::from(b'\n')] = Effect::EndLine;
+    if !is_canonical(modes) {
+        effects[usize::from(b'\r')] = Effect::EndLine;
+        return effects;
+    }
     for (code, is_on, effect) in [
         (Code::VEOF, true, Effect::EndLine),
         (Code::VEOL, true, Effect::EndLine),

@@ -1,27 +1,27 @@
-//! The I/O thread's loop, which runs from a child's start until it exits or the `Tty` is dropped.
+//! The I/O thread's loop, which runs from a child's start until it exits or is hung up on.
 //!
 //! The loop sleeps in one `poll`, and wakes for one of these reasons:
 //!
 //! - The terminal has output. It is read and parsed.
 //! - The terminal has room again for input that did not fit. Input that fits at once never comes
 //!   here: the thread that queued it has written it, through the inlet.
-//! - It is time to see whether the child has read a piece of a long line (`long_line`).
-//! - The doorbell has rung, because input was left over or the `Tty` was dropped.
+//! - It is time to see whether the child has read a piece of a long line.
+//! - The doorbell has rung, because input was left over or the app has hung up.
 //! - The child has exited. What it printed last is read, and the loop ends.
 
 use std::io;
 use std::os::fd::{AsFd, BorrowedFd};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use nestty_sys::Doorbell;
 use rustix::event::{PollFd, PollFlags, poll};
 use rustix::io::Errno;
 
-use super::crowd::{Courtesy, Reading};
-use super::inlet::TerminalInlet;
-use super::session::Session;
+use super::crowd::Reading;
+use super::inlet::{Hints, TerminalInlet};
+use super::process_tree::ProcessTree;
 use super::terminal::Terminal;
 use crate::shared::{News, READ_SIZE, Shared};
 
@@ -36,21 +36,11 @@ const SHORT_READ: usize = 256;
 /// arrives, and a job that goes on writing cannot hold back the status.
 const DRAIN_SIZE: usize = 1024 * 1024;
 
-/// What the pump and the inlet tell each other.
-#[derive(Default)]
-pub(super) struct Hints {
-    /// Input is waiting, so the pump wakes by itself to send it. The pump sets this under the lock.
-    pub(super) awaits_room: AtomicBool,
-    /// The inlet has written a Ctrl+C that raises a signal.
-    pub(super) interrupted: AtomicBool,
-}
-
 pub(super) struct Pump {
     shared: Arc<Shared>,
     terminal: Arc<Terminal>,
     doorbell: Arc<Doorbell>,
     hints: Arc<Hints>,
-    courtesy: Courtesy,
     /// The time after which to try waiting input again, in place of watching for room.
     pause: Option<Duration>,
     buffer: Vec<u8>,
@@ -76,48 +66,47 @@ impl Pump {
         let hints = Arc::<Hints>::default();
         let inlet = TerminalInlet::new(terminal.clone(), doorbell.clone(), hints.clone());
         shared.state.lock().inlet = Some(Box::new(inlet));
-        let (buffer, courtesy) = (vec![0; READ_SIZE], Courtesy::new());
-        Self { shared, terminal, doorbell, hints, courtesy, pause: None, buffer, revoked: false }
+        let buffer = vec![0; READ_SIZE];
+        Self { shared, terminal, doorbell, hints, pause: None, buffer, revoked: false }
     }
 
-    pub(super) fn run(&mut self, session: &Arc<Session>) -> io::Result<()> {
-        let exit_watch = session.watch_exit(&self.doorbell)?;
-        let mut has_errand = true;
-        while !has_errand || self.send_waiting_input() {
+    pub(super) fn run(&mut self, tree: &Arc<ProcessTree>) -> io::Result<()> {
+        let exit_watch = tree.watch_exit(&self.doorbell)?;
+        self.send_waiting_input();
+        loop {
             let ready = self.sleep(exit_watch.as_ref().map(AsFd::as_fd))?;
             if ready.notice {
                 self.doorbell.silence();
-                if session.leader_has_exited() {
+                if tree.leader_has_exited() {
                     return self.read_output(0, DRAIN_SIZE);
+                }
+                if tree.must_hang_up.load(Ordering::Acquire) {
+                    return self.read_output(0, TURN_SIZE);
                 }
             }
             if ready.output {
                 self.read_output(SHORT_READ, TURN_SIZE)?;
             }
             // After mere output the lock is left to the app, which that output has just woken.
-            has_errand =
-                ready.notice || self.revoked || self.hints.awaits_room.load(Ordering::Relaxed);
+            if ready.notice || self.revoked || self.hints.awaits_room.load(Ordering::Relaxed) {
+                self.send_waiting_input();
+            }
         }
-        Ok(())
     }
 
-    /// Writes as much as the terminal takes. Returns false if the `Tty` has been dropped.
-    fn send_waiting_input(&mut self) -> bool {
+    /// Writes as much as the terminal takes.
+    fn send_waiting_input(&mut self) {
         let mut state = self.shared.state.lock();
         if self.revoked {
             state.writable = false;
         }
-        let had_error = state.error.is_some();
-        state.pass_on();
+        let has_failed = state.pass_on();
         let is_waiting = state.emulator.has_output();
         self.hints.awaits_room.store(is_waiting, Ordering::Relaxed);
         self.pause = if is_waiting { state.inlet.as_ref().and_then(|it| it.pause()) } else { None };
-        let goes_on = !state.dropped;
-        if !had_error && state.error.is_some() {
-            state.handles.rearm_all();
+        if has_failed {
             self.shared.release(state, News::ForAll);
         }
-        goes_on
     }
 
     fn sleep(&self, exit_watch: Option<BorrowedFd<'_>>) -> io::Result<Ready> {
@@ -165,7 +154,6 @@ impl Pump {
                         break;
                     }
                     reading.get_or_insert_with(Reading::begin).yield_in_a_crowd();
-                    self.courtesy.make_way_for_a_key(&self.terminal);
                 }
                 Err(Errno::INTR) => {}
                 Err(Errno::AGAIN) => break,

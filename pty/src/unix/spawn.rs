@@ -122,7 +122,7 @@ mod without_fork {
 
 #[test]
 fn a_forked_child_leads_a_session_on_the_terminal_and_has_no_other_descriptor() {
-    let window = crate::state::Window { cols: 80, rows: 24, pixel_width: 0, pixel_height: 0 };
+    let window = crate::inlet::Window { cols: 80, rows: 24, pixel_width: 0, pixel_height: 0 };
     let terminal = Terminal::open(window).unwrap();
     let inheritable = rustix::io::dup(&terminal.master).unwrap();
     let number = std::os::fd::AsRawFd::as_raw_fd(&inheritable);

@@ -10,7 +10,7 @@ use rustix::io::Errno;
 use rustix::pty::{self, OpenptFlags};
 use rustix::termios::{self, InputModes, OptionalActions, SpecialCodeIndex, Termios};
 
-use crate::state::Window;
+use crate::inlet::Window;
 
 /// What the Backspace key sends.
 const DELETE: u8 = 0x7F;

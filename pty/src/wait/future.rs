@@ -1,18 +1,19 @@
 //! The waits as futures, for any async runtime.
 //!
-//! A future that cannot finish yet leaves its waker in [`Tasks`], under the same lock under which
+//! A future that cannot finish yet leaves its waker in `Tasks`, under the same lock under which
 //! it looked, so it misses no change. The thread that makes the next change wakes it. Time-outs are
 //! run by the `Tty`'s timer thread, so nothing is needed from a runtime.
 
 use std::future::poll_fn;
-use std::task::{Poll, Waker};
-use std::time::{Duration, Instant};
+use std::task::Poll;
+use std::time::Duration;
 
 use nestty_emulator::Emulator;
 
 use super::{Check, Step, WaitError, checks};
 use crate::shared::Shared;
 use crate::state::State;
+use crate::tasks::{Task, WakeOn};
 use crate::{ExitStatus, Tty};
 
 /// The futures can be awaited on any runtime, and dropped at any point without losing anything.
@@ -116,55 +117,6 @@ impl Tty {
             }
         })
         .await
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum WakeOn {
-    AnyChange,
-    Exit,
-}
-
-struct Task {
-    id: u64,
-    waker: Waker,
-    wake_on: WakeOn,
-    /// When to wake it although nothing has changed.
-    due: Option<Instant>,
-}
-
-/// The futures that are pending. Wakers run a runtime's code, so they are handed out, to be woken
-/// or dropped after the lock is released.
-#[derive(Default)]
-pub(crate) struct Tasks {
-    waiting: Vec<Task>,
-    last_id: u64,
-}
-
-impl Tasks {
-    pub(crate) fn take_after_change(&mut self, has_exited: bool) -> Vec<Waker> {
-        self.take(|task| has_exited || task.wake_on == WakeOn::AnyChange)
-    }
-
-    pub(crate) fn take_due(&mut self, now: Instant) -> Vec<Waker> {
-        self.take(|task| task.due.is_some_and(|due| due <= now))
-    }
-
-    pub(crate) fn next_due(&self) -> Option<Instant> {
-        self.waiting.iter().filter_map(|task| task.due).min()
-    }
-
-    fn new_id(&mut self) -> u64 {
-        self.last_id += 1;
-        self.last_id
-    }
-
-    fn remove(&mut self, id: u64) -> Vec<Waker> {
-        self.take(|task| task.id == id)
-    }
-
-    fn take(&mut self, wanted: impl Fn(&Task) -> bool) -> Vec<Waker> {
-        self.waiting.extract_if(.., |task| wanted(task)).map(|task| task.waker).collect()
     }
 }
 

@@ -13,7 +13,6 @@ use nestty_emulator::Emulator;
 use parking_lot::Condvar;
 
 pub use self::error::WaitError;
-pub(crate) use self::future::Tasks;
 use crate::state::State;
 use crate::{ExitStatus, Tty};
 

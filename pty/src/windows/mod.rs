@@ -6,14 +6,15 @@
 //! three threads: one reads to the very end, one writes, and one waits for the child and then
 //! closes the console.
 //!
-//! Closing the console asks every process on it to exit. Those that stay, or that are on no console,
-//! are killed through a job object.
+//! Closing the console asks every process on it to exit. After a stop or a kill, those that stay, or
+//! that are on no console, are killed through a job object.
 
 mod program;
 
 use std::io::{self, ErrorKind, Read};
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use nestty_emulator::Emulator;
@@ -22,8 +23,9 @@ use parking_lot::Mutex;
 use portable_pty::{Child, ChildKiller, MasterPty, PtySize};
 use win32job::{ExtendedLimitInfo, Job};
 
-use crate::shared::{Shared, spawn_thread};
-use crate::state::Window;
+use crate::inlet::Window;
+use crate::shared::Shared;
+use crate::threads::spawn_thread;
 use crate::{Command, ExitStatus, ProcessInfo, Signal, stream};
 
 pub(crate) struct Process {
@@ -36,8 +38,10 @@ struct Console {
     master: Mutex<Option<Box<dyn MasterPty + Send>>>,
     /// Holds a handle, not an id, and is gone once the child is.
     killer: Mutex<Option<Box<dyn ChildKiller + Send + Sync>>>,
-    /// The child and all that it has started, unless its jobs may outlive it.
+    /// The child and all that it has started.
     job: Mutex<Option<Job>>,
+    /// Whether all of that is to end with the child.
+    ends_jobs: AtomicBool,
     grace_period: Duration,
 }
 
@@ -70,7 +74,13 @@ impl Console {
             let _ = killer.kill();
         }
         // The child goes first, since the end of a job gives its processes the exit code 0.
-        drop(self.job.lock().take());
+        let job = self.job.lock().take();
+        if let Some(job) = job
+            && self.ends_jobs.load(Ordering::Relaxed)
+        {
+            // It fails only for a handle that is not a job's.
+            let _ = job.set_extended_limit_info(&limits(true));
+        }
     }
 
     fn resize(&self, window: Window) -> io::Result<()> {
@@ -101,10 +111,7 @@ impl Process {
         let writer = pair.master.take_writer().map_err(io::Error::other)?;
         let child = pair.slave.spawn_command(program);
         drop(pair.slave);
-        let job = match &child {
-            Ok(child) if !command.keep_jobs => confine(child.as_ref()),
-            _ => None,
-        };
+        let job = child.as_ref().ok().and_then(|child| confine(child.as_ref(), !command.keep_jobs));
 
         let process = Self {
             id: child.as_ref().ok().and_then(|child| child.process_id()),
@@ -112,6 +119,7 @@ impl Process {
                 master: Mutex::new(Some(pair.master)),
                 killer: Mutex::new(child.as_ref().ok().map(|child| child.clone_killer())),
                 job: Mutex::new(job),
+                ends_jobs: AtomicBool::new(!command.keep_jobs),
                 grace_period: command.grace_period,
             }),
         };
@@ -138,6 +146,9 @@ impl Process {
             spawn_thread("nestty-wait", move || {
                 let status = child.wait();
                 console.killer.lock().take();
+                if !console.ends_jobs.load(Ordering::Relaxed) {
+                    console.job.lock().take();
+                }
                 console.kill_later();
                 console.close();
                 // The reader has reported its own panic, if it had one.
@@ -175,10 +186,11 @@ impl Process {
     }
 
     pub(crate) fn stop(&self) -> io::Result<()> {
+        self.console.ends_jobs.store(true, Ordering::Relaxed);
         self.signal(Signal::Terminate)
     }
 
-    /// Closes the console, which asks every process on it to exit, and kills those that stay.
+    /// Closes the console, which asks every process on it to exit, and kills a child that stays.
     pub(crate) fn hang_up(&self) {
         self.console.kill_later();
         let console = Arc::clone(&self.console);
@@ -188,6 +200,7 @@ impl Process {
     }
 
     pub(crate) fn kill(&self) -> io::Result<()> {
+        self.console.ends_jobs.store(true, Ordering::Relaxed);
         self.signal(Signal::Kill)
     }
 
@@ -222,15 +235,24 @@ fn save_rows(emulator: &mut Emulator) {
     }
 }
 
-/// Puts the child in a job object, which everything that it starts joins too. Dropping the job, or
-/// the end of the app, kills them all. A program can still ask to start a daemon outside it.
-fn confine(child: &dyn Child) -> Option<Job> {
-    let mut limits = ExtendedLimitInfo::new();
-    let job = Job::create_with_limit_info(limits.limit_kill_on_job_close().limit_breakaway_ok());
+/// Puts the child in a job object, which everything that it starts joins too.
+fn confine(child: &dyn Child, ends_jobs: bool) -> Option<Job> {
+    let job = Job::create_with_limit_info(&limits(ends_jobs));
     // This fails for a child that has exited already. Closing the console is then all that we do.
     let job = job.ok()?;
     job.assign_process(child.as_raw_handle()? as isize).ok()?;
     Some(job)
+}
+
+/// With `ends_jobs`, dropping the job, or the end of the app, kills all its processes. A program can
+/// still ask to start a daemon outside it.
+fn limits(ends_jobs: bool) -> ExtendedLimitInfo {
+    let mut limits = ExtendedLimitInfo::new();
+    limits.limit_breakaway_ok();
+    if ends_jobs {
+        limits.limit_kill_on_job_close();
+    }
+    limits
 }
 
 fn size(window: Window) -> PtySize {

@@ -15,6 +15,11 @@ pub(crate) fn start(script: &str) -> Tty {
     Tty::spawn(sh(script), 80, 24).unwrap()
 }
 
+/// As a task runner starts a child: its jobs end with it.
+pub(crate) fn start_task(script: &str) -> Tty {
+    Tty::spawn(sh(script).keep_jobs(false), 80, 24).unwrap()
+}
+
 /// The scrollback and the screen, without the blank rows at the end.
 pub(crate) fn text(tty: &Tty) -> Vec<String> {
     let mut lines = tty.with(|vt| [vt.screen().history_lines(), vt.screen().lines()].concat());

@@ -7,7 +7,7 @@ use std::fs::File;
 use nestty_pty::{Command, Tty};
 
 use crate::Scratch;
-use crate::common::{PATIENCE, eventually, is_dead, job, sh, start, text};
+use crate::common::{PATIENCE, eventually, is_dead, job, sh, start, start_task, text};
 
 /// Runs the calling test again after the shell words `setup`. True in that second run.
 fn in_own_process(setup: &str) -> bool {
@@ -24,6 +24,27 @@ fn in_own_process(setup: &str) -> bool {
     let report = String::from_utf8_lossy(&output.stdout);
     assert!(report.contains("ok. 1 passed"), "{report}{}", output.stderr.escape_ascii());
     false
+}
+
+#[test]
+fn an_exit_from_any_thread_ends_children_that_ignore_the_hang_up() {
+    const REPORT: &str = "NESTTY_REPORT";
+    if let Some(report) = std::env::var_os(REPORT) {
+        let script = r#"trap '' HUP; set -m; sleep 1000 & echo "job $!."; exec sleep 1000"#;
+        let (dropped, kept) = (start_task(script), start_task(script));
+        let ids =
+            [&dropped, &kept].map(|tty| format!("{} {}", job(tty), tty.process_id().unwrap()));
+        std::fs::write(report, ids.join(" ")).unwrap();
+        drop(dropped);
+        kept.with(|_| std::process::exit(0));
+    }
+    let scratch = Scratch::new("exit");
+    let mut app = std::process::Command::new(std::env::current_exe().unwrap());
+    app.args(["--exact", std::thread::current().name().unwrap()]);
+    assert!(app.env(REPORT, scratch.0.join("ids")).output().unwrap().status.success());
+    for id in std::fs::read_to_string(scratch.0.join("ids")).unwrap().split(' ') {
+        eventually("the process died", || is_dead(id.parse().unwrap()));
+    }
 }
 
 #[test]
@@ -79,7 +100,7 @@ fn a_job_whose_first_thread_has_exited_is_ended() {
 threading.Thread(target=time.sleep, args=[1000]).start()
 ctypes.CDLL(None).pthread_exit(None)";
     let script = r#"trap '' HUP; set -m; python3 -c "$0" & echo "job $!."; read line"#;
-    let tty = Tty::spawn(sh(script).arg(program), 80, 24).unwrap();
+    let tty = Tty::spawn(sh(script).arg(program).keep_jobs(false), 80, 24).unwrap();
     let job = job(&tty);
     let threads = || std::fs::read_dir(format!("/proc/{job}/task")).map_or(0, Iterator::count);
     eventually("its first thread exited", || is_dead(job) && threads() == 2);

@@ -133,6 +133,15 @@ fn ctrl_c_overtakes_a_paste_that_the_child_is_not_reading() {
 }
 
 #[test]
+fn ctrl_z_overtakes_it_too() {
+    let tty = start("trap 'exit 5' TSTP; echo ready; while :; do sleep 0.02; done");
+    tty.wait_for_text("ready", PATIENCE).unwrap();
+    tty.paste(&ten_megabytes()).unwrap();
+    tty.send_key(ctrl('z')).unwrap();
+    assert_eq!(tty.wait_timeout(PATIENCE).unwrap().code(), 5);
+}
+
+#[test]
 fn ctrl_c_keeps_its_place_where_it_raises_no_signal() {
     let scratch = Scratch::new("raw-ctrl-c");
     let tty = scratch.start("stty raw -echo; echo ready; GATE; head -c 200001 >got");

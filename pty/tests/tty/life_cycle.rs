@@ -4,8 +4,8 @@ use std::time::{Duration, Instant};
 use nestty_emulator::{Config, Key};
 use nestty_pty::{Command, Signal, Tty};
 
-use crate::Scratch;
-use crate::common::{PATIENCE, eventually, is_dead, job, sh, start, state, text};
+use crate::common::{PATIENCE, eventually, is_dead, job, sh, start, start_task, state, text};
+use crate::{Scratch, kill};
 
 const SIGKILL: i32 = 9;
 
@@ -47,8 +47,7 @@ fn the_last_100_000_lines_arrive_in_order() {
 fn a_background_job_that_holds_the_terminal_does_not_hide_the_exit() {
     let tty = start(r#"trap '' HUP; sleep 1000 & echo "job $!."; exit 3"#);
     assert_eq!(tty.wait_timeout(PATIENCE).unwrap().code(), 3);
-    let job = job(&tty);
-    eventually("the job was ended", || is_dead(job));
+    kill(job(&tty));
 }
 
 #[test]
@@ -57,16 +56,6 @@ fn a_background_job_that_floods_does_not_hide_the_exit() {
     tty.wait_for_text("flood", PATIENCE).unwrap();
     tty.send_key(Key::Enter).unwrap();
     assert_eq!(tty.wait_timeout(PATIENCE).unwrap().code(), 3);
-}
-
-#[test]
-fn jobs_can_be_left_to_outlive_the_child() {
-    let scratch = Scratch::new("keep-jobs");
-    let script = "trap '' HUP; (sleep 2; : >survived) &";
-    let tty = Tty::spawn(sh(script).current_dir(&scratch.0).keep_jobs(true), 80, 24).unwrap();
-    tty.wait();
-    drop(tty);
-    eventually("the job finished", || scratch.0.join("survived").exists());
 }
 
 #[test]
@@ -118,7 +107,7 @@ fn kill_ends_a_stubborn_child_and_its_jobs_and_keeps_the_screen() {
 
 #[test]
 fn a_job_that_starts_after_another_terminal_has_ended_is_found_too() {
-    let tty = start(&format!("read line; {STUBBORN}"));
+    let tty = start_task(&format!("read line; {STUBBORN}"));
     start("true").wait();
     tty.send_key(Key::Enter).unwrap();
     let job = job(&tty);
@@ -131,7 +120,7 @@ fn a_drop_does_not_wait_for_a_stubborn_child_and_leaves_no_zombie_or_orphan() {
     // The drop is over before the grace is, unless the machine stalls: so one of several must be.
     let mut outlived_the_drop = false;
     for _ in 0..3 {
-        let tty = start(STUBBORN);
+        let tty = start_task(STUBBORN);
         let (child, job) = (tty.process_id().unwrap(), job(&tty));
         drop(tty);
         outlived_the_drop = !is_dead(child);

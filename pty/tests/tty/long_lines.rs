@@ -6,7 +6,7 @@ use std::io::ErrorKind;
 use nestty_pty::Tty;
 
 use crate::Scratch;
-use crate::common::{PATIENCE, eventually};
+use crate::common::{PATIENCE, eventually, sh};
 use crate::input::{SIGINT, ctrl};
 
 /// A child that is in raw mode until the gate opens, and then runs `script` in line mode.
@@ -34,45 +34,37 @@ fn assert_got(scratch: &Scratch, tty: &Tty, expected: &str) {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
-fn it_arrives_whole_at_a_child_that_reads_lines() {
-    let by_bytes = r#"for n in 1 2 3 4 5; do IFS= read -r line; printf '%s\n' "$line"; done >got"#;
-    for reader in ["head -n 5 >got", by_bytes] {
-        for length in [4096, 2 * 4094 - 6, 3 * 4094, 20_000] {
-            let (scratch, tty) = switching("lines", reader);
-            let long = line(length);
-            let paste = format!("first\n{long}\n{}\n{long}\nlast\n", "ж".repeat(3000));
-            tty.paste(&paste).unwrap();
-            scratch.open_gate();
-            assert_got(&scratch, &tty, &paste);
-        }
-    }
+fn short_lines_arrive_whole_across_the_change_of_mode() {
+    let (scratch, tty) = switching("short", "head -n 100 >got");
+    let paste = format!("{}\n", line(1000)).repeat(100);
+    tty.paste(&paste).unwrap();
+    scratch.open_gate();
+    assert_got(&scratch, &tty, &paste);
 }
 
 #[test]
 #[cfg(target_os = "linux")]
-fn it_arrives_whole_at_a_child_that_polls_before_it_reads() {
-    let reader = r#"until read -t 0; do sleep 0.01; done; dd bs=9000 count=1 2>/dev/null"#;
-    let script = format!("exec bash -c 'until grep -qs last got; do {reader} >>got; done'");
-    // It has read the line's start, or else Ctrl+D says that it reads.
-    for (before, after) in [("", ""), ("short\n".repeat(1000).as_str(), "\x04")] {
-        let (scratch, tty) = switching("polls", &script);
-        let paste = format!("{before}{}\nlast\n", line(20_000));
-        tty.write(format!("{paste}{after}")).unwrap();
-        scratch.open_gate();
-        assert_got(&scratch, &tty, &paste);
-    }
+fn bytes_that_the_child_has_read_are_no_part_of_its_next_line() {
+    let scratch = Scratch::new("after-raw");
+    let tty = scratch.start(
+        "stty -icanon -echo; echo ready; dd bs=1 count=3999 of=/dev/null 2>/dev/null
+        stty icanon; echo lines; GATE; head -n 1 >got",
+    );
+    tty.wait_for_text("ready", PATIENCE).unwrap();
+    tty.write("x".repeat(4000)).unwrap();
+    tty.wait_for_text("lines", PATIENCE).unwrap();
+    tty.paste(&format!("{}\n", line(200))).unwrap();
+    scratch.open_gate();
+    assert_got(&scratch, &tty, &format!("x{}\n", line(200)));
 }
 
 #[test]
 fn it_waits_for_raw_mode_while_nothing_reads() {
-    // Past the time after which a reader may be taken on trust.
-    let pause = if cfg!(target_os = "linux") { 1.5 } else { 0.1 };
     for first in ["".to_owned(), "short\n".repeat(1000)] {
         let paste = format!("{first}{}\n", line(20_000));
         let (start, rest) = (first.len(), paste.len() - first.len());
         let read = |count| format!("dd bs=1 count={count} >>got 2>/dev/null");
-        let script = format!("{}; sleep {pause}; stty -icanon; {}", read(start), read(rest));
+        let script = format!("{}; sleep 0.3; stty -icanon; {}", read(start), read(rest));
         let (scratch, tty) = switching("raw-again", &script);
         tty.paste(&paste).unwrap();
         scratch.open_gate();
@@ -91,16 +83,13 @@ fn ctrl_c_overtakes_it_while_it_waits() {
 }
 
 #[test]
-fn its_loss_is_reported_where_it_cannot_be_handed_over_in_pieces() {
-    let (scratch, tty) = switching("no-eof", "stty eof undef; head -n 2 >got");
+#[cfg(target_os = "linux")]
+fn it_is_dropped_with_an_error_if_the_child_waits_for_it_in_line_mode() {
+    let (scratch, tty) = switching("dropped", "head -n 2 >got");
     tty.paste(&format!("first\n{}\nlast\n", "x".repeat(20_000))).unwrap();
     scratch.open_gate();
-    let mut error = None;
-    eventually("the loss is reported", || {
-        error = tty.take_error();
-        error.is_some()
-    });
-    assert_eq!(error.unwrap().kind(), ErrorKind::InvalidInput);
+    tty.wait_for_text("were dropped", PATIENCE).unwrap();
+    assert_eq!(tty.take_error().unwrap().kind(), ErrorKind::InvalidInput);
     tty.send_keys("again<Enter>").unwrap();
     assert!(tty.wait_timeout(PATIENCE).unwrap().success());
     let got = fs::read_to_string(scratch.0.join("got")).unwrap();
@@ -108,15 +97,18 @@ fn its_loss_is_reported_where_it_cannot_be_handed_over_in_pieces() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
-fn a_push_that_the_reader_leaves_for_raw_mode_is_reported() {
-    let script = "dd bs=1 count=5000 of=got 2>/dev/null; stty -icanon; exec sleep 1000";
-    let (scratch, tty) = switching("left", script);
+fn ctrl_d_gets_past_it_and_the_refusal_does_not_outlive_the_child() {
+    let script = sh("until [ -e gate ]; do sleep 0.02; done; cat >got");
+    let scratch = Scratch::new("ctrl-d");
+    let tty = Tty::builder().spawn_when_sized(script.current_dir(&scratch.0)).unwrap();
     tty.paste(&line(20_000)).unwrap();
+    tty.resize(80, 24);
+    // Any call tries to send the line, and finds that it has to wait.
+    tty.with_mut(|_| ());
+    tty.send_key(ctrl('d')).unwrap();
+    assert!(tty.screen_text().contains("were dropped"));
     scratch.open_gate();
-    eventually("the NUL is reported", || {
-        tty.take_error().is_some_and(|error| error.to_string().contains("NUL"))
-    });
+    assert_got(&scratch, &tty, "");
 }
 
 #[test]
@@ -136,15 +128,10 @@ fn its_unread_start_counts_when_more_of_it_comes_in_line_mode() {
 
 #[test]
 #[cfg(target_os = "linux")]
-fn it_reaches_the_command_that_a_shell_starts_or_else_the_shell() {
-    let long = line(20_000);
-    let for_command = format!("head -n 1 >got; exit\n{long}\n");
-    let for_shell = format!("sleep 1.5\necho '{long}' >got; exit\n");
-    for typed in [for_command, for_shell] {
-        let scratch = Scratch::new("shell");
-        let tty = scratch.start("PS1=ready HISTFILE= exec bash --norc");
-        tty.wait_for_text("ready", PATIENCE).unwrap();
-        tty.write(typed).unwrap();
-        assert_got(&scratch, &tty, &format!("{long}\n"));
-    }
+fn it_reaches_a_shell_after_the_command_before_it() {
+    let (scratch, long) = (Scratch::new("shell"), line(20_000));
+    let tty = scratch.start("PS1=ready HISTFILE= exec bash --norc");
+    tty.wait_for_text("ready", PATIENCE).unwrap();
+    tty.write(format!("sleep 1.5\necho '{long}' >got; exit\n")).unwrap();
+    assert_got(&scratch, &tty, &format!("{long}\n"));
 }

@@ -9,12 +9,12 @@ mod environment;
 mod guest;
 mod handles;
 mod input;
+mod jobs;
 mod life_cycle;
 mod logs;
 mod long_lines;
 mod observing;
 mod own_words;
-mod sharing;
 mod spawn;
 mod streams;
 mod unsized_start;
@@ -23,6 +23,11 @@ mod waking;
 
 use std::fs;
 use std::path::PathBuf;
+
+/// Ends a process that a test has started.
+fn kill(pid: u32) {
+    assert!(common::start(&format!("kill -9 {pid}")).wait().success());
+}
 
 /// A directory that is removed on drop.
 struct Scratch(PathBuf);

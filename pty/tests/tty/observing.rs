@@ -1,8 +1,8 @@
 use std::io::Write;
-use std::sync::mpsc;
+use std::sync::{Arc, OnceLock, mpsc};
 
 use nestty_emulator::{Emulator, Key};
-use nestty_pty::{Command, Traffic, Tty};
+use nestty_pty::{Command, Guest, Traffic, Tty};
 
 use crate::Scratch;
 use crate::common::{PATIENCE, eventually, sh, start, text};
@@ -38,6 +38,25 @@ fn a_panic_in_a_callback_is_reported_and_loses_no_output() {
     assert!(tty.wait().success());
     assert_eq!(text(&tty), ["x"]);
     assert_eq!(tty.take_error().unwrap().to_string(), "the output callback panicked: oops");
+}
+
+#[test]
+fn callbacks_may_write_to_their_own_terminal() {
+    let ends = Arc::new(OnceLock::<(Tty, Guest)>::new());
+    let (for_output, for_traffic) = (Arc::downgrade(&ends), Arc::downgrade(&ends));
+    let builder = Tty::builder()
+        .on_output(move |_| {
+            for_output.upgrade().unwrap().get().unwrap().1.clone().write_all(b">").unwrap()
+        })
+        .on_traffic(move |_, traffic| {
+            if traffic == Traffic::Output(b"a") {
+                for_traffic.upgrade().unwrap().get().unwrap().0.write("b").unwrap();
+            }
+        });
+    let (tty, guest) = ends.get_or_init(|| builder.in_process());
+    guest.clone().write_all(b"a").unwrap();
+    assert_eq!(text(tty), [">a"]);
+    assert_eq!(guest.with_mut(Emulator::take_output), b"b");
 }
 
 #[test]

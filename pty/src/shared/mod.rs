@@ -5,12 +5,14 @@
 //! of change end in `release`, which passes on queued input, starts time-outs, unlocks, and only
 //! then runs callbacks. So no callback runs under the lock, and each may use the `Tty`.
 
-use std::any::Any;
+mod observers;
+mod timer;
+
 use std::io;
+use std::mem::take;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::task::Waker;
-use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use nestty_emulator::Viewer;
@@ -18,8 +20,9 @@ use nestty_emulator::internal::{Decoding, EmulatorExt};
 use parking_lot::{Condvar, Mutex, MutexGuard};
 
 use crate::handles::Wake;
-use crate::observe::Note;
 use crate::state::State;
+use crate::threads::contain_call;
+use crate::traffic::Note;
 use crate::{ExitStatus, image_file};
 
 /// The most that is read at once.
@@ -48,7 +51,7 @@ pub(crate) struct Shared {
     pub(crate) exited: Condvar,
     /// Signalled when a stream's writer thread has work.
     pub(crate) outgoing: Condvar,
-    /// Signalled when the journal's courier has finished.
+    /// Signalled when the journal's notes have all been delivered.
     pub(crate) delivered: Condvar,
     /// Signalled when the timer thread must look before its time.
     pub(crate) timer: Condvar,
@@ -59,7 +62,7 @@ pub(crate) struct Shared {
 impl Shared {
     pub(crate) fn new(state: State) -> Arc<Self> {
         Arc::new(Self {
-            is_observed: !state.journal.observers.of_output.is_empty(),
+            is_observed: !state.output_callbacks.is_empty(),
             state: Mutex::new(state),
             changed: Condvar::new(),
             exited: Condvar::new(),
@@ -81,7 +84,7 @@ impl Shared {
     pub(crate) fn release(self: &Arc<Self>, mut state: MutexGuard<'_, State>, news: News) {
         let size = state.emulator.screen().size();
         state.journal.note_size(size);
-        state.pass_on();
+        let news = if state.pass_on() { News::ForAll } else { news };
         let tick = state.emulator.tick(Instant::now());
         if let Some(next) = tick.next {
             self.set_timer(&mut state, next);
@@ -100,15 +103,15 @@ impl Shared {
             _ => state.handles.mark_changed(None),
         };
         let tasks = state.tasks.take_after_change(has_exited);
-        let is_courier = self.appoint_courier(&mut state.journal);
+        let must_deliver = state.journal.begin_delivery();
         // A plain unlock would let a flooding reader take the lock back before a waiting UI runs.
         MutexGuard::unlock_fair(state);
 
         tasks.into_iter().for_each(Waker::wake);
-        // The notes are delivered even if dropping the callback panics: others wait for the courier.
+        // The notes are delivered even if dropping the callback panics: the reader waits for them.
         let woken = catch_unwind(AssertUnwindSafe(|| self.call(wakes)));
-        if is_courier {
-            self.deliver();
+        if must_deliver {
+            self.deliver_traffic();
         }
         if let Err(panic) = woken {
             std::panic::resume_unwind(panic);
@@ -132,7 +135,7 @@ impl Shared {
             // Kept until the turn is over, so that its bytes are freed with the lock released too.
             let _decoded = image.take().inspect(|image| image.run(Some(image_file::read)));
             let mut state = self.state.lock();
-            self.delivered.wait_while(&mut state, |state| state.journal.must_await_courier());
+            self.delivered.wait_while(&mut state, |state| state.journal.is_delivering_elsewhere());
             if !state.is_open() {
                 return;
             }
@@ -161,7 +164,7 @@ impl Shared {
             return;
         }
         state.writable = false;
-        std::mem::take(&mut state.sockets).into_iter().for_each(|shut_down| shut_down());
+        take(&mut state.sockets).into_iter().for_each(|shut_down| shut_down());
         state.journal.note(|| Note::Exit(status));
         let publish_now = !state.journal.is_kept();
         if publish_now {
@@ -181,7 +184,7 @@ impl Shared {
     /// Tells a guest or a stream that the app has killed or dropped its `Tty`.
     pub(crate) fn disconnect(&self) {
         let mut state = self.state.lock();
-        let mut callbacks = std::mem::take(&mut state.closers);
+        let mut callbacks = take(&mut state.closers);
         callbacks.extend(state.guest_wake.take());
         drop(state);
         for callback in callbacks {
@@ -196,7 +199,7 @@ impl Shared {
         let mut state = self.state.lock();
         state.dropped = true;
         state.writable = false;
-        let callbacks = std::mem::take(&mut state.journal.observers);
+        let callbacks = (take(&mut state.output_callbacks), take(&mut state.journal.callbacks));
         drop(state);
         drop(callbacks);
         self.disconnect();
@@ -214,27 +217,4 @@ impl Shared {
             }
         }
     }
-}
-
-pub(crate) fn spawn_thread<T: Send + 'static>(
-    name: &str,
-    work: impl FnOnce() -> T + Send + 'static,
-) -> io::Result<JoinHandle<T>> {
-    thread::Builder::new().name(name.into()).spawn(work)
-}
-
-/// Runs `work`, and turns a panic in it into an error that names `what` panicked.
-pub(crate) fn contain<T>(what: &str, work: impl FnOnce() -> io::Result<T>) -> io::Result<T> {
-    contain_call(what, work)?
-}
-
-/// Like [`contain`], for work that has no errors of its own.
-pub(crate) fn contain_call<T>(what: &str, work: impl FnOnce() -> T) -> io::Result<T> {
-    catch_unwind(AssertUnwindSafe(work))
-        .map_err(|panic| io::Error::other(format!("{what} panicked: {}", panic_message(&*panic))))
-}
-
-fn panic_message(payload: &(dyn Any + Send)) -> &str {
-    let owned = payload.downcast_ref::<String>().map(String::as_str);
-    owned.or_else(|| payload.downcast_ref::<&str>().copied()).unwrap_or("no message")
 }

@@ -7,7 +7,8 @@
 
 use std::io;
 use std::os::fd::OwnedFd;
-use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -17,7 +18,7 @@ use rustix::io::{Errno, retry_on_intr};
 use rustix::process::{self, Pid, Signal, WaitId, WaitIdOptions, WaitOptions};
 
 use super::processes;
-use crate::shared::spawn_thread;
+use crate::threads::spawn_thread;
 use crate::{Command, ExitStatus};
 
 /// The pauses between looks at processes that have been asked to exit double up to this.
@@ -27,18 +28,41 @@ const SHORTEST_PAUSE: Duration = Duration::from_micros(500);
 /// How often the session is searched for processes that were forked while others were killed.
 const KILL_ROUNDS: usize = 8;
 
-pub(super) struct Session {
+pub(super) struct ProcessTree {
     /// The id of the leader, of its process group and of the session.
     pub(super) id: Pid,
-    pub(super) grace_period: Duration,
+    /// Tells the child's thread that the app has hung up.
+    pub(super) must_hang_up: AtomicBool,
+    grace_period: Duration,
+    /// When the grace period began.
+    asked_at: OnceLock<Instant>,
+    is_shell: bool,
     reaped: Mutex<bool>,
-    keep_jobs: bool,
+    /// Whether the jobs are to end with the leader.
+    ends_jobs: AtomicBool,
+    hung_up: AtomicBool,
+    /// The jobs that were to end have. The session's id may be another's by now.
+    jobs_ended: AtomicBool,
 }
 
-impl Session {
+impl ProcessTree {
     pub(super) fn new(id: Pid, command: &Command) -> Self {
-        let (grace_period, keep_jobs) = (command.grace_period, command.keep_jobs);
-        Self { id, grace_period, reaped: Mutex::new(false), keep_jobs }
+        Self {
+            id,
+            must_hang_up: AtomicBool::new(false),
+            grace_period: command.grace_period,
+            asked_at: OnceLock::new(),
+            is_shell: command.is_interactive_shell(),
+            reaped: Mutex::new(false),
+            ends_jobs: AtomicBool::new(!command.keep_jobs),
+            hung_up: AtomicBool::new(false),
+            jobs_ended: AtomicBool::new(false),
+        }
+    }
+
+    /// Whether nothing is left to signal or wait for.
+    pub(super) fn has_ended(&self) -> bool {
+        self.is_reaped() && self.jobs_ended.load(Ordering::Relaxed)
     }
 
     pub(super) fn is_reaped(&self) -> bool {
@@ -55,10 +79,10 @@ impl Session {
         if let Ok(pidfd) = process::pidfd_open(self.id, process::PidfdFlags::empty()) {
             return Ok(Some(pidfd));
         }
-        let (session, doorbell) = (Arc::clone(self), Arc::clone(doorbell));
+        let (tree, doorbell) = (Arc::clone(self), Arc::clone(doorbell));
         spawn_thread("nestty-wait", move || {
             // On macOS the wait returns at once for as long as the leader is stopped.
-            while !session.peek_exit(WaitIdOptions::empty()) {
+            while !tree.peek_exit(WaitIdOptions::empty()) {
                 thread::sleep(LONGEST_PAUSE);
             }
             doorbell.ring();
@@ -116,6 +140,7 @@ impl Session {
         if self.is_reaped() {
             return Ok(());
         }
+        self.ends_jobs.store(true, Ordering::Relaxed);
         // The jobs go first, so that they are dying by the time that the exit is reported. The
         // leader is stopped meanwhile, so that it cannot start others or report their deaths.
         let stopped = self.signal_leader(Signal::STOP);
@@ -123,8 +148,25 @@ impl Session {
         stopped.and(self.signal_leader(Signal::KILL)).and(jobs_killed)
     }
 
-    /// Sends `signal` to every process, once each: many programs take a second one as "now".
-    pub(super) fn ask_to_exit(&self, signal: Signal) -> io::Result<()> {
+    /// Asks the leader and its jobs to exit, and begins the grace period.
+    pub(super) fn stop(&self) -> io::Result<()> {
+        self.ends_jobs.store(true, Ordering::Relaxed);
+        // An interactive shell ignores SIGTERM, and would be killed with its history unsaved.
+        self.ask_to_exit(if self.is_shell { Signal::HUP } else { Signal::TERM }, Signal::TERM)
+    }
+
+    /// Sends SIGHUP to the leader's group, and to the jobs if they are to end, and begins the grace
+    /// period. Only the first call does anything.
+    pub(super) fn hang_up(&self) -> io::Result<()> {
+        if self.hung_up.swap(true, Ordering::Relaxed) {
+            return Ok(());
+        }
+        self.ask_to_exit(Signal::HUP, Signal::HUP)
+    }
+
+    /// Signals each process once: many programs take a second signal as "now".
+    fn ask_to_exit(&self, for_leader: Signal, for_jobs: Signal) -> io::Result<()> {
+        self.asked_at.get_or_init(Instant::now);
         let found = self.jobs();
         let mut jobs = found.as_deref().unwrap_or_default().to_vec();
         let mut leader_asked = Ok(());
@@ -132,25 +174,51 @@ impl Session {
             jobs.retain(|&job| process::getpgid(Some(job)) != Ok(self.id));
         }
         // A stopped process acts on a signal only once it is continued.
-        for signal in [signal, Signal::CONT] {
-            self.signal_each(&jobs, signal);
-            leader_asked = leader_asked.and(self.signal_leader(signal));
+        for (for_leader, for_jobs) in [(for_leader, for_jobs), (Signal::CONT, Signal::CONT)] {
+            self.signal_each(&jobs, for_jobs);
+            leader_asked = leader_asked.and(self.signal_leader(for_leader));
         }
         leader_asked.and(found.map(drop))
     }
 
-    /// Returns when the leader has exited, or has been killed with its jobs at the end of `grace`.
-    pub(super) fn await_leader(&self, grace: &mut Grace) -> io::Result<()> {
+    /// Returns when the leader has exited, or has been killed at the end of the grace period.
+    pub(super) fn await_leader(&self) -> io::Result<()> {
+        let mut grace = self.grace();
         while !self.leader_has_exited() {
             if !grace.pause() {
-                return self.kill();
+                let ends_jobs = self.ends_jobs.load(Ordering::Relaxed);
+                return if ends_jobs { self.kill() } else { self.kill_leader_alone() };
             }
         }
         Ok(())
     }
 
-    /// Returns when the jobs have exited, or have been killed at the end of `grace`.
-    pub(super) fn await_jobs(&self, grace: &mut Grace) -> io::Result<()> {
+    /// A `nohup` job of a script is in the leader's group, so the group is spared.
+    fn kill_leader_alone(&self) -> io::Result<()> {
+        let reaped = self.reaped.lock();
+        if *reaped {
+            return Ok(());
+        }
+        match process::kill_process(self.id, Signal::KILL) {
+            Err(Errno::SRCH) => Ok(()),
+            result => Ok(result?),
+        }
+    }
+
+    /// Returns when the jobs that are to end have exited, or have been killed at the end of the
+    /// grace period.
+    pub(super) fn await_jobs(&self) -> io::Result<()> {
+        let result = self.outlast_jobs(self.grace());
+        self.jobs_ended.store(true, Ordering::Relaxed);
+        result
+    }
+
+    fn grace(&self) -> Grace {
+        let start = *self.asked_at.get_or_init(Instant::now);
+        Grace { start, period: self.grace_period, pause: SHORTEST_PAUSE }
+    }
+
+    fn outlast_jobs(&self, mut grace: Grace) -> io::Result<()> {
         loop {
             // Jobs may start others as they go, so only a search that finds none is the end.
             let mut jobs = self.jobs()?;
@@ -191,7 +259,7 @@ impl Session {
 
     /// The processes of the session other than the leader, unless they are to be left alone.
     fn jobs(&self) -> io::Result<Vec<Pid>> {
-        if self.keep_jobs {
+        if !self.ends_jobs.load(Ordering::Relaxed) {
             return Ok(Vec::new());
         }
         let was_reaped = self.is_reaped();
@@ -206,17 +274,13 @@ impl Session {
 }
 
 /// The time that processes have left to exit by themselves.
-pub(super) struct Grace {
+struct Grace {
     start: Instant,
     period: Duration,
     pause: Duration,
 }
 
 impl Grace {
-    pub(super) fn begin(period: Duration) -> Self {
-        Self { start: Instant::now(), period, pause: SHORTEST_PAUSE }
-    }
-
     /// Sleeps a little. Returns false instead if the time is up.
     fn pause(&mut self) -> bool {
         let left = self.period.saturating_sub(self.start.elapsed());

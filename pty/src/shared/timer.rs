@@ -9,8 +9,9 @@ use std::time::Instant;
 
 use parking_lot::MutexGuard;
 
-use crate::shared::{Shared, spawn_thread};
+use super::Shared;
 use crate::state::State;
+use crate::threads::spawn_thread;
 
 impl Shared {
     /// Makes sure that the timer thread looks at `time` or before.
