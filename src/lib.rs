@@ -50,14 +50,14 @@ pub use nested::{Nested, NestedTerminal, PaneDevice};
 #[cfg(feature = "backend")]
 pub use nestty_backend::*;
 pub use nestty_emulator::{
-    Anchor, Animation, AnimationFull, Attributes, Cell, Color, CommandOutput, Config, Cursor,
-    CursorShape, Damage, Dialect, Direction, Emulator, Event, Export, FinishedLines, Format, Image,
-    ImageBudget, Input, InputFull, Key, KeyAction, KeyInput, Limit, Line, Link, LinkSpan,
-    LiveScreen, MatchCount, MediaKey, ModifierKey, Modifiers, Motion, MouseAction, MouseButton,
-    MouseInput, MouseTracking, ParseKeyError, Permissions, PlacedImage, Point, Progress,
-    ProgressState, RefusedImage, Replay, RestoreError, Rgb, Screen, Scroll, Search, SearchError,
-    Selection, SelectionKind, ShellCommand, Span, Style, Theme, Tick, Underline, UnknownFormat,
-    View, ViewMut, Viewer,
+    Anchor, Animation, AnimationFull, Attributes, Cell, Color, CommandOutput, CommandRecord,
+    Config, Cursor, CursorShape, Damage, Dialect, Direction, Emulator, Event, Export,
+    FinishedLines, Format, Image, ImageBudget, Input, InputFull, Key, KeyAction, KeyInput, Limit,
+    Line, Link, LinkSpan, LiveScreen, MatchCount, MediaKey, ModifierKey, Modifiers, Motion,
+    MouseAction, MouseButton, MouseInput, MouseTracking, ParseKeyError, Permissions, PlacedImage,
+    Point, Progress, ProgressState, RefusedImage, Replay, RestoreError, Rgb, Screen, Scroll,
+    Search, SearchError, Selection, SelectionKind, ShellCommand, Span, Style, Theme, Tick,
+    Underline, UnknownFormat, View, ViewMut, Viewer,
 };
 #[cfg(feature = "pty")]
 pub use nestty_pty::{

@@ -22,7 +22,7 @@ pub enum Event {
     Directory(String),
     /// Progress was reported (OSC 9;4), set by the app, or cleared.
     Progress(Progress),
-    /// A desktop notification (OSC 9 and 777).
+    /// A desktop notification (OSC 9, 99 and 777).
     Notification {
         /// The heading; empty for OSC 9.
         title: String,
@@ -50,6 +50,13 @@ pub enum Event {
         /// The command's exit code, if the shell gave one.
         exit_code: Option<i32>,
     },
+    /// The child set a variable, or removed it if the value is empty (OSC 1337).
+    UserVariable {
+        /// Its name.
+        name: String,
+        /// Its value.
+        value: String,
+    },
     /// An OSC that the emulator does not know: all between `ESC ]` and the terminator.
     UnknownOsc(Vec<u8>),
     /// A sequence was too long, and was dropped whole.
@@ -61,6 +68,7 @@ impl Event {
         match self {
             Self::Title(text) | Self::Directory(text) | Self::Clipboard { text, .. } => text.len(),
             Self::Notification { title, body } => title.len() + body.len(),
+            Self::UserVariable { name, value } => name.len() + value.len(),
             Self::UnknownOsc(bytes) => bytes.len(),
             _ => 0,
         }
@@ -79,6 +87,8 @@ pub enum Limit {
     Notification,
     /// 4 KiB.
     Directory,
+    /// 4 KiB for a name and its value, or 32 variables.
+    UserVariable,
     /// 8 MiB, for any OSC or DCS.
     String,
     /// One image was refused: it took over 96 MiB to send, or has over 2²⁶ pixels (sixel and GIF:

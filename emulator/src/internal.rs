@@ -15,7 +15,9 @@ pub use crate::paint::Painter;
 pub use crate::pattern::pattern_for_screen;
 pub use crate::screen::Erase;
 pub use crate::sgr::Sgr;
+pub use crate::shell_state::{ShellExt, ShellState};
 pub use crate::terminal::{Decoding, ImageFile};
+pub use crate::text::Printed;
 pub use crate::unicode::{Composed, code_point_width};
 use crate::{Emulator, Image, LiveScreen, PlacedImage, Screen, Theme};
 
@@ -60,6 +62,7 @@ impl EmulatorExt for Emulator {
         self.reset_modes();
         self.terminal.screen.on_both_screens(Screen::move_below_text);
         self.terminal.directory = None;
+        self.terminal.reports = Default::default();
     }
 
     fn use_conpty(&mut self) {

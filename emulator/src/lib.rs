@@ -34,6 +34,7 @@ mod scan;
 mod screen;
 mod sgr;
 mod shell_command;
+mod shell_state;
 mod snapshot;
 mod storage;
 mod style;
@@ -60,7 +61,7 @@ pub use screen::{
     Anchor, Cell, Cursor, CursorShape, Direction, Line, LiveScreen, MatchCount, PlacedImage, Point,
     Screen, SelectionKind, Span, Viewer,
 };
-pub use shell_command::ShellCommand;
+pub use shell_command::{CommandRecord, ShellCommand};
 pub use snapshot::RestoreError;
 pub use storage::Link;
 pub use style::{Attributes, Style, Underline};

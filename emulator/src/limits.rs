@@ -40,6 +40,24 @@ pub(crate) const MIN_HISTORY_BYTES: usize = 4 * MIB;
 pub(crate) const MAX_HISTORY_BYTES: usize = 2047 * MIB;
 /// Shell marks (OSC 133) that a child can put on one row.
 pub(crate) const MAX_ROW_MARKS: usize = 8;
+/// Finished commands that are kept.
+pub(crate) const MAX_COMMANDS: usize = 4096;
+/// Bytes of the lines and directories of those.
+pub(crate) const MAX_COMMAND_TEXT_BYTES: usize = 2 * MIB;
+/// Bytes of one command line.
+pub(crate) const MAX_COMMAND_LINE_BYTES: usize = 16 * KIB;
+/// Commands that run inside one another.
+pub(crate) const MAX_COMMAND_DEPTH: usize = 8;
+/// Bytes of commands' output that are kept for each row of the scrollback.
+pub(crate) const OUTPUT_BYTES_PER_ROW: usize = 100;
+/// Bytes that are kept while the app awaits a command's output, and bytes of its text.
+pub(crate) const MAX_AWAITED_OUTPUT_BYTES: usize = 16 * MIB;
+/// Bytes of the id of a shell, a context or a notification.
+pub(crate) const MAX_ID_BYTES: usize = 64;
+/// Variables that a child has set with OSC 1337.
+pub(crate) const MAX_USER_VARIABLES: usize = 32;
+/// Notifications of OSC 99 whose last part has not come.
+pub(crate) const MAX_UNFINISHED_NOTIFICATIONS: usize = 8;
 /// Pushed titles.
 pub(crate) const MAX_TITLE_STACK: usize = 10;
 /// Pushed renditions.

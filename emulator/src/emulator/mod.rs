@@ -3,13 +3,14 @@
 mod anchors;
 mod images;
 mod own_words;
+mod shell;
 
 use std::fmt;
 use std::time::Instant;
 
 use crate::parser::Parser;
 use crate::terminal::Terminal;
-use crate::{Config, Event, LiveScreen, Progress, Screen, ShellCommand, Theme, Tick};
+use crate::{Config, Event, LiveScreen, Progress, Screen, Theme, Tick};
 
 /// A terminal with no window: feed it what a program writes, and read its screen.
 ///
@@ -83,7 +84,11 @@ impl Emulator {
         self.terminal.finish_decoding();
         let budget = budget.max(1);
         self.terminal.screen.set_budget(budget);
-        self.parser.feed(&mut self.terminal, &bytes[..bytes.len().min(budget)])
+        let bytes = &bytes[..bytes.len().min(budget)];
+        self.terminal.screen.commands.transcript.begin_feed(bytes.len());
+        let taken = self.parser.feed(&mut self.terminal, bytes);
+        self.terminal.screen.commands.transcript.end_feed(&bytes[..taken]);
+        taken
     }
 
     /// Tells it that the output has ended.
@@ -94,7 +99,8 @@ impl Emulator {
         self.parser.finish(&mut self.terminal);
         self.terminal.screen.release_frame();
         self.terminal.clear_progress();
-        self.terminal.end_command(None);
+        self.terminal.end_commands(0, None);
+        self.terminal.screen.commands.leave_prompt();
     }
 
     /// Undoes the modes that a program left set, ready for the next program. The text of the main
@@ -158,11 +164,6 @@ impl Emulator {
     /// It is the program's word, and may be a path on another machine.
     pub fn directory(&self) -> Option<&str> {
         self.terminal.directory.as_deref()
-    }
-
-    /// The command that the shell is running, or ran last. It needs a shell that sends OSC 133.
-    pub fn shell_command(&self) -> Option<ShellCommand> {
-        self.terminal.command()
     }
 
     /// The progress that the program reported (OSC 9;4).

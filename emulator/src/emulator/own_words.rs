@@ -30,10 +30,11 @@ impl Emulator {
         });
     }
 
-    /// Erases both screens and the scrollback, and moves the cursor to the top left. The program's
-    /// settings stay, and it is not told: most redraw on Ctrl+L.
+    /// Erases both screens, the scrollback and the records of commands, and moves the cursor to the
+    /// top left. The program's settings stay, and it is not told: most redraw on Ctrl+L.
     pub fn clear(&mut self) {
         self.terminal.screen.on_both_screens(Screen::erase_everything);
+        self.terminal.screen.commands.forget();
     }
 
     /// Resets the terminal as `reset` in a shell does: text, scrollback, modes, colours and title.
@@ -42,6 +43,7 @@ impl Emulator {
         let win32_input = self.terminal.screen.modes & Modes::WIN32_INPUT;
         self.reset_modes();
         self.terminal.full_reset();
+        self.terminal.screen.commands.forget();
         // A pseudoconsole does not see this reset, so it would not ask for its mode again.
         if self.terminal.screen.quirks.conpty {
             self.terminal.screen.modes |= win32_input;

@@ -88,6 +88,16 @@ impl Emulator {
         }
     }
 
+    /// Queues a click on a cell of the screen, if a shell has asked for clicks on its prompt
+    /// (`click_events` in OSC 133) and the cell is not above that. Returns whether it did.
+    ///
+    /// Call it for a click that the child does not track and that has selected nothing.
+    pub fn send_prompt_click(&mut self, col: u16, row: u16) -> Result<bool, InputFull> {
+        let row = self.terminal.screen.row_for_prompt_click(row);
+        let col = col.min(self.screen().size().0 - 1);
+        self.send_encoded(row.map(|row| format!("\x1b[<0;{};{}M", col + 1, row + 1)))
+    }
+
     /// Queues pasted text, whole or not at all, in brackets if the child has asked for them.
     ///
     /// LF and CRLF become CR, which is what Enter sends. As in xterm, a space stands in for ESC and

@@ -4,13 +4,17 @@ mod clipboard;
 mod color;
 mod color_space;
 mod color_spec;
+mod iterm2;
 mod link;
+mod marks;
 mod notification;
 mod progress;
 mod shell;
 
 use std::fmt;
 
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD_NO_PAD;
 use memchr::memchr;
 
 use crate::Event;
@@ -61,6 +65,10 @@ impl Terminal {
             (Some(133), (&[kind @ (b'A'..=b'D' | b'N' | b'P')], options)) => {
                 self.mark(kind, options)
             }
+            (Some(99), (metadata, payload)) => self.notify_in_parts(metadata, payload, end),
+            (Some(633), (kind, rest)) if self.vscode_mark(kind, rest) => {}
+            (Some(1337), _) if self.iterm2_report(rest) => {}
+            (Some(3008), _) if self.context(rest) => {}
             (Some(777), (b"notify", rest)) => {
                 let (title, body) = split_field(rest);
                 self.notify(title, body);
@@ -88,6 +96,12 @@ fn split_field(string: &[u8]) -> (&[u8], &[u8]) {
 
 fn fields(string: &[u8]) -> impl Iterator<Item = &[u8]> {
     string.split(|&byte| byte == b';')
+}
+
+/// The padding need not be right.
+fn base64_decoded(encoded: &[u8]) -> Option<Vec<u8>> {
+    let len = encoded.iter().rposition(|&byte| byte != b'=').map_or(0, |last| last + 1);
+    STANDARD_NO_PAD.decode(&encoded[..len]).ok()
 }
 
 /// One or more decimal digits. A number that is too large saturates.

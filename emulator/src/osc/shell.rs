@@ -1,13 +1,11 @@
-//! What a shell tells about itself: its directory (OSC 7 and 9;9) and its marks (OSC 133).
+//! A shell's directory (OSC 7 and 9;9).
 
 use std::borrow::Cow;
 
 use memchr::memchr;
 
-use super::split_field;
 use crate::hex::from_hex;
 use crate::label::clean_text;
-use crate::storage::MarkKind;
 use crate::terminal::Terminal;
 use crate::{Event, Limit};
 
@@ -48,33 +46,9 @@ impl Terminal {
             self.events.push(Event::Directory(path));
         }
     }
-
-    pub(super) fn mark(&mut self, letter: u8, options: &[u8]) {
-        let is_secondary = |option: &[u8]| matches!(option, b"k=s" | b"k=c" | b"k=r");
-        let kind = match letter {
-            // A continuation prompt (k=s or k=c) or one on the right (k=r) starts no command.
-            b'A' | b'N' | b'P' if super::fields(options).any(is_secondary) => return,
-            b'A' | b'N' | b'P' => MarkKind::Prompt,
-            b'B' => MarkKind::Input,
-            b'C' => MarkKind::Output,
-            _ => {
-                let code = std::str::from_utf8(split_field(options).0).ok();
-                let exit_code = code.and_then(|code| code.parse().ok());
-                self.events.push(Event::CommandFinished { exit_code });
-                MarkKind::End(exit_code)
-            }
-        };
-        match kind {
-            MarkKind::Output => self.begin_command(),
-            MarkKind::End(exit_code) => self.end_command(exit_code),
-            MarkKind::Prompt => self.end_command(None),
-            MarkKind::Input => {}
-        }
-        self.screen.mark(kind);
-    }
 }
 
-fn percent_decoded(mut rest: &[u8]) -> Cow<'_, [u8]> {
+pub(super) fn percent_decoded(mut rest: &[u8]) -> Cow<'_, [u8]> {
     if memchr(b'%', rest).is_none() {
         return rest.into();
     }

@@ -141,6 +141,8 @@ fn whole_osc(terminal: &mut Terminal, input: &[u8]) -> Option<usize> {
         return None;
     }
     terminal.screen.end_text();
+    // The slow path leaves an ST's ESC for the next sequence, and both must give the same position.
+    terminal.screen.commands.transcript.reach(rest.len() - usize::from(rest[0] == BEL));
     terminal.osc(string, terminator);
     Some(used)
 }

@@ -72,7 +72,10 @@ impl ControlString {
             _ if self.len > MAX_STRING_BYTES => {
                 terminal.events.push(Event::LimitExceeded(Limit::String));
             }
-            (Kind::Osc, Some(terminator)) => terminal.osc(&self.bytes, terminator),
+            (Kind::Osc, Some(terminator)) => {
+                terminal.screen.commands.transcript.reach(input.len() - used);
+                terminal.osc(&self.bytes, terminator);
+            }
             (Kind::Dcs, Some(_)) => terminal.dcs(&self.bytes),
             _ => {}
         }

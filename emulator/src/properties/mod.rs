@@ -62,6 +62,7 @@ fn state(mut vt: Emulator) -> Vec<String> {
     vt.feed(b"\x18\x1b[?2026l.\x1b8.");
     state.extend(picture(&vt));
     state.extend(std::iter::from_fn(|| vt.poll_event()).map(|event| format!("{event:?}")));
+    state.extend(vt.screen().commands().map(|command| format!("{command:?}")));
     state.push(vt.take_output().escape_ascii().to_string());
     state
 }

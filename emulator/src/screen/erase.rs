@@ -67,6 +67,7 @@ impl Screen {
                     self.erase_images();
                 }
                 self.erase_rows(0..self.rows, spared);
+                self.mark_prompt_again();
             }
         }
     }

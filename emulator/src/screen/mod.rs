@@ -5,6 +5,7 @@ mod anchor;
 mod budget;
 mod bypass;
 mod cluster;
+mod commands;
 mod cursor;
 mod edit;
 mod erase;
@@ -43,6 +44,8 @@ pub use anchor::Anchor;
 use anchor::Anchors;
 pub(crate) use anchor::Owner;
 pub(crate) use bypass::Route;
+use commands::Commands;
+pub(crate) use commands::{Command, NextLine, Prompt, Setting, Shell};
 use cursor::Position;
 pub use cursor::{Cursor, CursorShape};
 pub use erase::Erase;
@@ -120,6 +123,7 @@ pub struct Screen {
     pub(crate) quirks: Quirks,
 
     pub(crate) anchors: Anchors,
+    pub(crate) commands: Commands,
     pub(crate) readers: Readers,
     parsing: Parsing,
     resizing: Resizing,
@@ -207,6 +211,7 @@ impl Screen {
             tabs: Tabs::default(),
             quirks: Quirks { margins_per_screen: is_console, conpty: config.conpty || is_console },
             anchors: Anchors::default(),
+            commands: Commands::new(config),
             readers: Readers {
                 word_delimiters: config.word_delimiters.clone(),
                 ..Readers::default()

@@ -1,9 +1,11 @@
 //! All the state that sequences act on: the screen, and what lies around it.
 
+mod commands;
 mod graphics;
 mod keyboard;
 mod modes;
 mod replay;
+mod reports;
 mod reset;
 mod stored;
 mod timers;
@@ -17,6 +19,8 @@ pub(crate) use graphics::Protocol;
 pub use graphics::{Decoding, ImageFile};
 use keyboard::KeyboardFlags;
 pub(crate) use replay::{NEVER_SENT, REPORTS, replay_modes};
+pub(crate) use reports::Notification;
+use reports::Reports;
 pub use timers::Tick;
 use timers::Timers;
 use title::Titles;
@@ -37,6 +41,7 @@ pub(crate) struct Terminal {
     pub(crate) titles: Titles,
     pub(crate) directory: Option<String>,
     pub(crate) progress: Progress,
+    pub(crate) reports: Reports,
     pub(crate) clipboard: String,
     /// In pixels; zeros if it is not known.
     pub(crate) cell_size: (u16, u16),
@@ -63,6 +68,7 @@ impl Terminal {
             titles: Titles::default(),
             directory: None,
             progress: Progress::default(),
+            reports: Reports::default(),
             clipboard: String::new(),
             cell_size: (0, 0),
             focus: None,

@@ -1,7 +1,7 @@
 //! The terminal's part of a snapshot.
 
 use super::ImageInput;
-use super::{KeyboardFlags, TOP_LEVEL, Terminal, Titles};
+use super::{KeyboardFlags, Reports, TOP_LEVEL, Terminal, Titles};
 use crate::limits::{MAX_KEYBOARD_STACK, MAX_TITLE_STACK};
 use crate::snapshot::{Loader, Result, Saver, damaged, require, schema, valid_label};
 use crate::{Config, Progress, ProgressState, Screen};
@@ -13,6 +13,7 @@ impl Terminal {
             titles: Titles { window, icon, stack, set_in_hex, report_in_hex },
             directory,
             progress,
+            reports,
             modify_other_keys,
             level,
             keyboard_flags: [main_keyboard, alternate_keyboard],
@@ -30,6 +31,7 @@ impl Terminal {
             timers: _,
         } = self;
         screen.save(saver);
+        reports.save(&mut saver.file);
         if self.config.shows_images() {
             image_input.save(&mut saver.file);
         }
@@ -88,6 +90,7 @@ impl Terminal {
             },
             directory: optional(directory)?,
             progress: load_progress(progress_state, progress_value)?,
+            reports: Reports::load(loader.file)?,
             modify_other_keys,
             level: level.into(),
             keyboard_flags: [load_keyboard(main_keyboard)?, load_keyboard(alternate_keyboard)?],

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::Terminal;
-use crate::{Event, ProgressState, ShellCommand};
+use crate::ProgressState;
 
 /// What [`Emulator::tick`](crate::Emulator::tick) did.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -32,29 +32,12 @@ impl Tick {
 pub(super) struct Timers {
     pub(super) frame: Option<Instant>,
     pub(super) progress: Option<Instant>,
-    /// The shell's latest command, whose times a tick fills in.
-    command: Option<ShellCommand>,
 }
 
 impl Terminal {
-    pub(crate) fn command(&self) -> Option<ShellCommand> {
-        self.timers.command
-    }
-
-    pub(crate) fn begin_command(&mut self) {
-        self.timers.command = Some(ShellCommand::BEGUN);
-        self.events.push(Event::CommandStarted);
-    }
-
-    pub(crate) fn end_command(&mut self, exit_code: Option<i32>) {
-        if let Some(command) = &mut self.timers.command {
-            command.end(exit_code);
-        }
-    }
-
     pub(crate) fn tick(&mut self, now: Instant) -> Tick {
-        if let Some(command) = &mut self.timers.command {
-            command.fill_in_times(now);
+        for command in self.screen.commands.recent_mut() {
+            command.timing.fill_in_times(now);
         }
         let mut tick = Tick::default();
         if self.screen.is_synchronizing()

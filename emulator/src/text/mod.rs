@@ -3,6 +3,7 @@
 mod characters;
 mod link;
 mod motion;
+mod output;
 mod passage;
 mod prompt;
 mod search;
@@ -12,6 +13,7 @@ mod url;
 
 pub use link::LinkSpan;
 pub use motion::Motion;
+pub use output::Printed;
 pub use prompt::CommandOutput;
 pub(crate) use search::Blocks;
 pub use selection::Selection;

@@ -1,6 +1,7 @@
 //! Selection, search, links and prompts.
 
 mod anchors;
+mod commands;
 mod links;
 mod prompts;
 mod search;

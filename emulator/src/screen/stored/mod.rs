@@ -12,7 +12,8 @@ use geometry::{Size, save_margins, save_position};
 use settings::{load_charsets, load_shape, save_charsets, save_shape};
 
 use super::{
-    Margins, Parked, Parsing, PenState, Position, Readers, Recent, Resizing, SavedCursor, Screen,
+    Commands, Margins, Parked, Parsing, PenState, Position, Readers, Recent, Resizing, SavedCursor,
+    Screen,
 };
 use crate::Config;
 use crate::limits::{MAX_DIMENSION, MAX_PEN_STACK};
@@ -42,6 +43,7 @@ impl Screen {
             tabs,
             // These have sections of their own.
             images: _,
+            commands,
             // The saver takes those that are in use.
             links: _,
             // These come from the config.
@@ -104,6 +106,7 @@ impl Screen {
         };
         saver.file.record(schema::SCREEN, &record);
         self.save_images(&mut saver.file);
+        commands.save(&mut saver.file);
     }
 
     pub(crate) fn load(loader: &mut Loader<'_>, config: &Config) -> Result<Self> {
@@ -116,6 +119,7 @@ impl Screen {
         screen.history = text::load_scrollback(&record.scrollback, loader, config, size.cols)?;
         screen.load_pages(&record, loader, size)?;
         screen.load_settings(&record, loader, config)?;
+        screen.commands = Commands::load(loader.file, config)?;
         if let Some(hidden) = &record.hidden {
             screen.load_hidden(hidden, loader, size)?;
         }

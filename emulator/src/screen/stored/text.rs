@@ -38,6 +38,7 @@ impl Screen {
     pub(crate) fn take_text(&mut self, old: Screen) {
         (self.grid, self.history, self.links) = (old.grid, old.history, old.links);
         self.images = old.images;
+        self.commands = old.commands.into_history();
         let used = (0..self.rows).rfind(|&row| !self.grid[row].is_empty()).map_or(0, |it| it + 1);
         let fresh = used.max(old.cursor.row + usize::from(old.cursor.text_col() > 0));
         let Some(last) = fresh.checked_sub(1) else { return self.history.end_wrap() };

@@ -132,12 +132,12 @@ impl Block<'_> {
 
     fn marks(&mut self, marks: &mut Vec<Mark>) -> Option<()> {
         for _ in 0..self.number(MAX_SNAPSHOT_ROW_MARKS)? {
-            let schema::Mark { col, kind, exit_code } = self.decoder.decode().ok()?;
+            let schema::Mark { col, kind, exit_code, command } = self.decoder.decode().ok()?;
             let kind = match kind {
                 b'A' => MarkKind::Prompt,
                 b'B' => MarkKind::Input,
-                b'C' => MarkKind::Output,
-                b'D' => MarkKind::End(exit_code),
+                b'C' => MarkKind::Output(command.unwrap_or(0)),
+                b'D' => MarkKind::End(exit_code, command.unwrap_or(0)),
                 _ => continue,
             };
             marks.push(Mark { col, kind });

@@ -157,13 +157,13 @@ impl<'s, 'a> Block<'s, 'a> {
     fn marks(&mut self, marks: &[Mark]) {
         self.number(marks.len());
         for &Mark { col, kind } in marks {
-            let (kind, exit_code) = match kind {
-                MarkKind::Prompt => (b'A', None),
-                MarkKind::Input => (b'B', None),
-                MarkKind::Output => (b'C', None),
-                MarkKind::End(exit_code) => (b'D', exit_code),
+            let (kind, exit_code, command) = match kind {
+                MarkKind::Prompt => (b'A', None, None),
+                MarkKind::Input => (b'B', None, None),
+                MarkKind::Output(command) => (b'C', None, Some(command)),
+                MarkKind::End(exit_code, command) => (b'D', exit_code, Some(command)),
             };
-            encode(&schema::Mark { col, kind, exit_code }, &mut self.numbers);
+            encode(&schema::Mark { col, kind, exit_code, command }, &mut self.numbers);
         }
     }
 

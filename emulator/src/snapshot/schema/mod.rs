@@ -3,6 +3,7 @@
 //! Files hold these numbers for good. A new field takes a new number and is an `Option`, so that
 //! older files lack it and older readers skip it.
 
+pub(crate) mod commands;
 pub(crate) mod images;
 
 use std::collections::BTreeMap;
@@ -265,6 +266,8 @@ records! {
         /// The letter of OSC 133. A mark of an unknown kind is ignored.
         1 kind: u8,
         2 exit_code: Option<i32>,
+        /// The low bits of the command's number, for C and D.
+        3 command: Option<u32>,
     }
 
     /// Part of a sequence or a character that has not ended.

@@ -41,9 +41,10 @@ pub(crate) struct Mark {
 pub(crate) enum MarkKind {
     Prompt,
     Input,
-    Output,
-    /// With the exit code.
-    End(Option<i32>),
+    /// With the low bits of the command's number, or 0 if it has none.
+    Output(u32),
+    /// With the exit code and the same number.
+    End(Option<i32>, u32),
 }
 
 /// Text and renditions are separate planes, of which the first `len` cells count. All cells after
