@@ -11,6 +11,7 @@ pub use crate::event::Events;
 pub use crate::export::png_source;
 pub use crate::image::{PLACEHOLDER, Pixel, Placement, over, push_placeholder};
 pub use crate::limits::{MAX_DIMENSION, MAX_FILE_CELLS, MAX_IMAGE_LAYERS};
+use crate::modes::Modes;
 pub use crate::paint::Painter;
 pub use crate::pattern::pattern_for_screen;
 pub use crate::screen::Erase;
@@ -100,6 +101,9 @@ pub trait ScreenExt {
     /// How many rows a clearing of the screen would now scroll into the scrollback.
     fn rows_saved_by_clear(&self) -> u16;
 
+    /// Whether a shell's line editor may be at work, which answers a resize by relative motions.
+    fn has_line_editor(&self) -> bool;
+
     /// The colours behind transparent pixels. `None` if images are off.
     fn image_theme(&self) -> Option<&Theme>;
 
@@ -111,6 +115,12 @@ pub trait ScreenExt {
 impl ScreenExt for Screen {
     fn rows_saved_by_clear(&self) -> u16 {
         self.rows_above_viewport()
+    }
+
+    fn has_line_editor(&self) -> bool {
+        // A pseudoconsole repaints by position, and so does a program that asks for size reports.
+        let is_other = self.quirks.conpty || self.modes.contains(Modes::SIZE_REPORTS);
+        (self.is_editing() || self.awaits_redraw()) && !is_other
     }
 
     fn image_theme(&self) -> Option<&Theme> {

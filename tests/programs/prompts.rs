@@ -165,6 +165,11 @@ fn resizes_at_each_prompt(name: &str, shell: fn(&Path, Prompt) -> Command, fast_
                 tty.resize(cols, 12);
                 thread::sleep(Duration::from_micros(u64::from(cols % 7) * 300));
             }
+            // A hand that hesitates, so that some sizes reach the shell as the next one comes.
+            for (cols, pause) in [(57, 190), (21, 200), (44, 205), (18, 210), (35, 16), (26, 0)] {
+                tty.resize(cols, 12);
+                thread::sleep(Duration::from_millis(pause));
+            }
             while output.recv_timeout(QUIET).is_ok() {}
             types(keys.next().unwrap());
         }

@@ -6,6 +6,7 @@ mod redraw;
 mod sgr;
 mod window;
 
+pub(crate) use redraw::{control_step, csi_step, esc_step};
 pub(crate) use sgr::apply as apply_sgr;
 
 use crate::modes::Modes;

@@ -97,6 +97,7 @@ impl Emulator {
     /// shows, and the progress is cleared. It can be fed again afterwards.
     pub fn finish(&mut self) {
         self.parser.finish(&mut self.terminal);
+        self.terminal.screen.end_redraw();
         self.terminal.screen.release_frame();
         self.terminal.clear_progress();
         self.terminal.end_commands(0, None);

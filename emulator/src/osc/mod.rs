@@ -43,10 +43,7 @@ impl Terminal {
         let code = number(code);
         // These have only one field, and shells send them at every prompt.
         match code {
-            Some(which @ 0..=2) => {
-                self.before_title();
-                return self.set_title(which, rest);
-            }
+            Some(which @ 0..=2) => return self.set_title(which, rest),
             Some(7) => return self.set_directory_url(rest),
             _ => {}
         }

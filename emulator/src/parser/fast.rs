@@ -8,8 +8,8 @@ use super::bypass::Bypass;
 use super::csi::Csi;
 use super::known_sgr::KnownSgr;
 use super::string::find_stop;
-use super::whole_csi::WholeCsi;
-use super::{BEL, DEL, ESC, sides};
+use super::whole_csi::Sequence;
+use super::{BEL, DEL, ESC};
 use crate::limits::MAX_STRING_BYTES;
 use crate::modes::Modes;
 use crate::osc::Terminator;
@@ -57,9 +57,6 @@ pub(super) fn run<'a>(
         if used == 0 || terminal.screen.is_budget_spent() {
             return input;
         }
-        if terminal.screen.wants_shuffle() {
-            input = sides::run(terminal, input, sgr);
-        }
     }
 }
 
@@ -80,15 +77,6 @@ fn print_one(terminal: &mut Terminal, input: &[u8]) -> usize {
 fn escape(terminal: &mut Terminal, input: &[u8], csi: &mut Csi, sgr: &mut KnownSgr) -> usize {
     match *input {
         _ if terminal.screen.modes.contains(Modes::VT52) => 0,
-        // A third of all sequences in coloured output.
-        [_, b'[', b'm', ..] | [_, b'[', b'0', b'm', ..] => {
-            terminal.reset_rendition();
-            3 + usize::from(input[2] == b'0')
-        }
-        [_, b'[', b'K', ..] => {
-            terminal.erase_rest_of_line();
-            3
-        }
         [_, b'[', ..] => control_sequence(terminal, input, csi, sgr).unwrap_or(0),
         [_, b']', ref rest @ ..] => whole_osc(terminal, rest).map_or(0, |length| 2 + length),
         // Curses sends `ESC ( B` with each reset of the rendition.
@@ -112,17 +100,21 @@ fn control_sequence(
     sgr: &mut KnownSgr,
 ) -> Option<usize> {
     let mut spare = None;
-    let whole = WholeCsi::find(input, &mut spare)?;
-    if whole.is_sgr() && !terminal.is_console() {
-        sgr.apply(&whole, &mut terminal.screen.pen, csi)?;
-        terminal.screen.end_repeat();
-    } else if let Some((col, row)) = whole.position() {
-        terminal.cursor_position(col, row);
-    } else {
-        whole.parse(csi)?;
-        terminal.csi(csi);
+    let (sequence, len) = Sequence::find(input, &mut spare)?;
+    match sequence {
+        Sequence::ResetRendition => terminal.reset_rendition(),
+        Sequence::EraseRestOfLine => terminal.erase_rest_of_line(),
+        Sequence::Position { col, row } => terminal.cursor_position(col, row),
+        Sequence::Rendition(whole) if !terminal.is_console() => {
+            sgr.apply(&whole, &mut terminal.screen.pen, csi)?;
+            terminal.screen.end_repeat();
+        }
+        Sequence::Rendition(whole) | Sequence::Other(whole) => {
+            whole.parse(csi)?;
+            terminal.csi(csi);
+        }
     }
-    Some(whole.len())
+    Some(len)
 }
 
 /// Executes an OSC straight from the input, if it ends in BEL or `ESC \` and holds no other control.

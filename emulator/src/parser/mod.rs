@@ -9,7 +9,6 @@ mod bypass;
 mod csi;
 mod fast;
 mod known_sgr;
-mod sides;
 mod slow;
 mod stored;
 mod string;

@@ -3,6 +3,8 @@
 use super::csi::{Csi, MAX_PARAMS};
 use super::unfinished::Unfinished;
 use super::{DEL, ESC};
+use crate::dispatch::{control_step, csi_step, esc_step};
+use crate::screen::Step;
 use crate::terminal::Terminal;
 
 #[derive(Default)]
@@ -56,32 +58,43 @@ struct NoEffect;
 
 impl vte::Perform for NoEffect {}
 
-/// The `before_` calls are missing from the fast path, which does not run while they matter.
 struct Performer<'a> {
     terminal: &'a mut Terminal,
     /// For [`Csi::is_bare`], which vte cannot tell.
     is_bare: bool,
 }
 
+impl Performer<'_> {
+    /// Carries out `operation`, and tells the screen of it if it is a `step` of a redraw. The fast
+    /// path need not, since it does not run while a redraw is awaited.
+    fn perform(&mut self, step: Option<Step>, operation: impl FnOnce(&mut Terminal)) {
+        let Some(step) = step.filter(|_| self.terminal.screen.awaits_redraw()) else {
+            return operation(self.terminal);
+        };
+        self.terminal.screen.before_step(step);
+        operation(self.terminal);
+        self.terminal.screen.after_step(step);
+    }
+}
+
 impl vte::Perform for Performer<'_> {
     fn print(&mut self, c: char) {
         if c == char::from(DEL) {
-            self.terminal.control(DEL)
+            self.terminal.control(DEL);
         } else {
-            self.terminal.before_print();
-            self.terminal.screen.print(c)
+            self.perform(Some(Step::Print), |terminal| terminal.screen.print(c));
         }
     }
 
     fn execute(&mut self, byte: u8) {
-        self.terminal.before_control(byte);
-        self.terminal.control(byte);
+        self.perform(control_step(byte), |terminal| terminal.control(byte));
     }
 
     fn esc_dispatch(&mut self, intermediates: &[u8], overflowed: bool, last: u8) {
         if !overflowed {
-            self.terminal.before_esc(intermediates, last);
-            self.terminal.esc(intermediates, last);
+            self.perform(esc_step(intermediates, last), |terminal| {
+                terminal.esc(intermediates, last)
+            });
         }
     }
 
@@ -102,8 +115,6 @@ impl vte::Perform for Performer<'_> {
                 csi.len += 1;
             }
         }
-        if self.terminal.before_csi(&csi) {
-            self.terminal.csi(&csi);
-        }
+        self.perform(csi_step(&csi), |terminal| terminal.csi(&csi));
     }
 }

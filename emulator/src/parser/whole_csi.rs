@@ -6,6 +6,46 @@ use crate::scan::{self, BLOCK, Block, Window};
 use crate::style::Rendition;
 use crate::{Color, Rgb};
 
+/// A control sequence, sorted by what the fast path and the bypass have a shortcut for.
+pub(super) enum Sequence<'a> {
+    /// SGR 0, which is a third of all sequences in coloured output.
+    ResetRendition,
+    /// Any other SGR.
+    Rendition(WholeCsi<'a>),
+    /// EL 0.
+    EraseRestOfLine,
+    /// CUP, counted from 0.
+    Position {
+        col: usize,
+        row: usize,
+    },
+    Other(WholeCsi<'a>),
+}
+
+impl<'a> Sequence<'a> {
+    /// The one with which `input` starts, and its bytes.
+    #[inline(always)]
+    pub(super) fn find(input: &'a [u8], spare: &'a mut Option<Window>) -> Option<(Self, usize)> {
+        let whole = match *input {
+            [_, b'[', b'm', ..] => return Some((Self::ResetRendition, 3)),
+            [_, b'[', b'0', b'm', ..] => return Some((Self::ResetRendition, 4)),
+            [_, b'[', b'K', ..] => return Some((Self::EraseRestOfLine, 3)),
+            [_, b'[', b'0', b'K', ..] => return Some((Self::EraseRestOfLine, 4)),
+            [_, b'[', ..] => WholeCsi::find(input, spare)?,
+            _ => return None,
+        };
+        let len = whole.len();
+        let sequence = if whole.is_sgr() {
+            Self::Rendition(whole)
+        } else if let Some((col, row)) = whole.position() {
+            Self::Position { col, row }
+        } else {
+            Self::Other(whole)
+        };
+        Some((sequence, len))
+    }
+}
+
 /// `ESC [`, an optional `?`, numbers with `;` or `:` between them, and a final byte.
 pub(super) struct WholeCsi<'a> {
     /// From the byte after `ESC [`, as are all positions here.
@@ -21,7 +61,7 @@ impl<'a> WholeCsi<'a> {
     /// The one with which `input` starts, if it ends within a window. The first two bytes must be
     /// `ESC [`.
     #[inline(always)]
-    pub(super) fn find(input: &'a [u8], spare: &'a mut Option<Window>) -> Option<Self> {
+    fn find(input: &'a [u8], spare: &'a mut Option<Window>) -> Option<Self> {
         let window = scan::window(input.get(2..)?, spare);
         let is_private = window[0] == b'?';
         let after_marker = !u64::from(is_private);
@@ -43,18 +83,18 @@ impl<'a> WholeCsi<'a> {
 
     /// Its bytes, from the ESC on.
     #[inline(always)]
-    pub(super) fn len(&self) -> usize {
+    fn len(&self) -> usize {
         self.end + 3
     }
 
     #[inline(always)]
-    pub(super) fn is_sgr(&self) -> bool {
+    fn is_sgr(&self) -> bool {
         self.window[self.end] == b'm' && !self.is_private
     }
 
     /// The column and the row of a CUP that has both, counted from 0.
     #[inline(always)]
-    pub(super) fn position(&self) -> Option<(usize, usize)> {
+    fn position(&self) -> Option<(usize, usize)> {
         let Self { window, end, non_digits, is_private } = *self;
         let (middle, after) = (scan::first(non_digits), scan::first(non_digits & (non_digits - 1)));
         if window[end] != b'H' || is_private || window[middle] != b';' || after != end {

@@ -1,4 +1,5 @@
-//! What holds for any input. Set `NESTTY_SEEDS` to try more seeds than the quick default.
+//! What holds for any input. Set `NESTTY_SEEDS` to a number or a range, such as `7000..8000`, to try
+//! other seeds than the quick default.
 
 mod snapshots;
 mod stream;
@@ -13,8 +14,10 @@ use crate::{
 };
 
 fn for_each_seed(property: impl Fn(&mut Rng)) {
-    let seeds = std::env::var("NESTTY_SEEDS").map_or(1500, |it| it.parse().expect("a number"));
-    for seed in 0..seeds {
+    let seeds = std::env::var("NESTTY_SEEDS").unwrap_or_else(|_| "1500".into());
+    let (start, end) = seeds.split_once("..").unwrap_or(("0", &seeds));
+    let [start, end] = [start, end].map(|number| number.parse().expect("a number"));
+    for seed in start..end {
         let result = catch_unwind(AssertUnwindSafe(|| property(&mut Rng::with_seed(seed))));
         assert!(result.is_ok(), "with seed {seed}");
     }
@@ -196,7 +199,7 @@ fn lines_that_bypass_the_screen_end_up_as_the_others_do() {
 }
 
 #[test]
-fn scrolls_between_side_margins_give_the_same_cells_when_they_are_put_off() {
+fn windows_side_by_side_are_the_same_on_both_paths() {
     for_each_seed(|rng| {
         let (mut fast, mut slow) = (emulator(&mut rng.clone()), emulator(rng));
         slow.disable_fast_path();

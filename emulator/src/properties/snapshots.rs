@@ -260,3 +260,31 @@ fn any_redraws_keep_the_invariants_and_go_on_from_a_snapshot() {
         assert_same(&picture(&vt), &picture(&restored), "after a restore");
     });
 }
+
+#[test]
+fn a_restored_emulator_with_images_is_resized_as_the_original() {
+    for_each_seed(|rng| {
+        let config = crate::Config { images: true, ..Default::default() };
+        let (cols, rows) = size(rng);
+        let mut vt = Emulator::with_config(cols, rows, config.clone());
+        let mut restored = vt.clone();
+        let mut story = format!("at {cols}x{rows}");
+        for _ in 0..12 {
+            let bytes = stream::images(rng, 3);
+            let new_size = (rng.u8(..3) == 0).then(|| size(rng));
+            story += &format!(", {:?}, to {new_size:?}", String::from_utf8_lossy(&bytes));
+            restored = Emulator::restore(&restored.snapshot(), config.clone()).expect(&story);
+            let [original, copy] = [&mut vt, &mut restored].map(|vt| {
+                vt.feed(&bytes);
+                if let Some((cols, rows)) = new_size {
+                    vt.resize(cols, rows);
+                }
+                vt.check_invariants();
+                let images = vt.screen().images_on(0..u64::MAX).into_iter();
+                let images = images.map(|it| format!("{:?}", (it.start(), it.size(), it.id())));
+                images.chain(picture(vt)).collect::<Vec<_>>()
+            });
+            assert_same(&original, &copy, &story);
+        }
+    });
+}

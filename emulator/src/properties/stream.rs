@@ -196,3 +196,21 @@ pub(super) fn log(rng: &mut Rng, pieces: usize) -> Vec<u8> {
     };
     (0..pieces).map(piece).collect::<String>().into()
 }
+
+/// Text and motions between images that are placed, replaced and deleted.
+pub(super) fn images(rng: &mut Rng, pieces: usize) -> Vec<u8> {
+    let one = |_| {
+        let (id, cols, rows, stays) = (rng.u8(..3), rng.u8(1..12), rng.u8(1..6), rng.u8(..2));
+        let keys = format!("i={id},p={},c={cols},r={rows},C={stays},q=2", rng.u8(..2));
+        match rng.u8(..20) {
+            0..4 => format!("\x1b_Ga=T,s=1,v=1,{keys};/wAA/w==\x1b\\").into(),
+            4 => format!("\x1b_Ga=p,{keys}\x1b\\").into(),
+            5 => format!("\x1b_Ga=d,d={},i={id}\x1b\\", pick(rng, &["a", "i", "I", "c"])).into(),
+            6 => format!("\x1bPq!{}~-~-~-~\x1b\\", 8 * cols).into(),
+            7..10 => format!("\x1b[{rows};{cols}H").into(),
+            10..14 => log(rng, 1),
+            _ => piece(rng),
+        }
+    };
+    (0..pieces).flat_map(one).collect()
+}

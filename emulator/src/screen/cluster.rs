@@ -5,7 +5,7 @@ use super::{Position, Screen};
 use crate::limits::MAX_CLUSTER_CHARS;
 use crate::modes::Modes;
 use crate::storage::Glyph;
-use crate::unicode::{Class, joined_width, shares_cell};
+use crate::unicode::{Class, Cluster};
 
 impl Screen {
     /// Adds `c` to the cell before the cursor if it belongs there, and tells whether it does.
@@ -30,19 +30,20 @@ impl Screen {
         row.append_glyph(glyph, &mut cluster);
         cluster.push(c);
         self.spend(cluster.len());
-        let joins = class.always_attaches() || shares_cell(&cluster, width);
-        if joins
+        let connects = self.parsing.recent.contains(Recent::CONNECTING);
+        let joined = Cluster { base: glyph.to_char(), width, connects }.join(&cluster, c, class);
+        if let Some(joined) = joined
             && (cluster.len() <= MAX_CLUSTER_CHARS || cluster.chars().count() <= MAX_CLUSTER_CHARS)
         {
             let mut new_width = width;
             if growing {
                 self.parsing.recent = self.parsing.recent.ending_in(class);
-                new_width = joined_width(glyph.to_char(), width, c).min(self.cols);
+                new_width = joined.width.min(self.cols);
             }
             self.replace_previous(col, width, &cluster, new_width);
         }
         self.parsing.cluster = cluster;
-        joins
+        joined.is_some()
     }
 
     /// The column and the width of the cell before the cursor.

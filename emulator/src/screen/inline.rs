@@ -18,17 +18,15 @@ pub(super) struct Inline {
     pub(super) has_asked: bool,
     /// Whether the screen has narrowed since it was last cleared.
     pub(super) has_narrowed: bool,
+    /// Whether the app has asked since then. In a drag, more resizes may come before it clears.
+    pub(super) will_clear: bool,
 }
 
 impl Screen {
     /// How many rows a clearing of the screen would now scroll into the scrollback.
     pub(crate) fn rows_above_viewport(&self) -> u16 {
         match self.resizing.inline.top.and_then(|anchor| self.anchors.live(anchor)) {
-            Some(top)
-                if self.resizing.inline.has_narrowed
-                    && self.resizing.inline.has_asked
-                    && !self.alternate =>
-            {
+            Some(top) if self.resizing.inline.will_clear && !self.alternate => {
                 top.point.line.saturating_sub(self.history.end_line()).min(self.rows as u64) as u16
             }
             _ => 0,
@@ -41,6 +39,7 @@ impl Screen {
             return;
         }
         self.resizing.inline.has_asked = true;
+        self.resizing.inline.will_clear = self.resizing.inline.has_narrowed;
         if self.cursor.col == 0 {
             let here = self.anchor_line(self.history.end_line() + self.cursor.row as u64);
             let old = self.resizing.inline.asked_at.replace(here);
@@ -56,6 +55,7 @@ impl Screen {
                 [self.resizing.inline.top.replace(here), self.resizing.inline.asked_at.take()];
             self.remove_anchors(old);
             self.resizing.inline.has_asked = false;
+            self.resizing.inline.will_clear = false;
         }
     }
 

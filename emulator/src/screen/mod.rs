@@ -64,7 +64,6 @@ use redraw::Redraw;
 pub(crate) use redraw::Step;
 use reflow::Layout;
 use saved::SavedCursor;
-use sides::Shuffle;
 use tabs::Tabs;
 use viewers::Viewers;
 pub(crate) use viewers::{CopyCursor, Ends, Searching, Seek, ViewerState};
@@ -169,7 +168,6 @@ struct Parsing {
     budget: usize,
     /// How many rows at the top are in the scrollback already. It is 0 between calls of `feed_some`.
     rows_sent_ahead: usize,
-    shuffle: Shuffle,
 }
 
 /// What a resize leaves for the next one, and for the child's answer to it.

@@ -16,7 +16,7 @@ impl Screen {
     /// that is in use. A held frame is shown, so that the result is.
     pub(crate) fn on_both_screens(&mut self, work: impl Fn(&mut Self)) {
         self.release_frame();
-        self.resizing.redraw = None;
+        self.end_redraw();
         let plain = Modes::initial(self.modes.contains(Modes::CLUSTERS));
         let childs = (
             replace(&mut self.modes, plain),

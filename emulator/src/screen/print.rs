@@ -73,15 +73,9 @@ impl Screen {
         if self.cursor.pending_wrap {
             self.wrap(Wrap::Yes);
         }
-        self.put_ascii(self.cursor.row, usize::MAX, input)
-    }
-
-    /// Writes a run of ASCII at the cursor, into this row of the grid and before the column `end`.
-    #[inline(always)]
-    pub(super) fn put_ascii(&mut self, row: usize, end: usize, input: &[u8]) -> usize {
         let edge = self.right_edge();
         let count =
-            self.grid[row].put_ascii_prefix(self.cursor.col..end.min(edge), input, self.pen);
+            self.grid[self.cursor.row].put_ascii_prefix(self.cursor.col..edge, input, self.pen);
         self.advance_before(edge, count);
         self.parsing.recent = Recent::SIMPLE;
         count
@@ -118,14 +112,14 @@ impl Screen {
         if !self.takes_runs(Recent::CONNECTING) || self.cursor.pending_wrap {
             return 0;
         }
-        self.put_text(self.cursor.row, self.right_edge(), input)
+        self.put_text(input)
     }
 
-    /// Writes such text at the cursor, into this row of the grid and before the column `end`.
     #[inline(never)]
-    pub(super) fn put_text(&mut self, row: usize, end: usize, input: &[u8]) -> usize {
-        let (room, clusters) = (self.cursor.col..end, self.modes.contains(Modes::CLUSTERS));
-        let written = self.grid[row].put_text(room, input, self.pen, clusters);
+    fn put_text(&mut self, input: &[u8]) -> usize {
+        let (room, clusters) =
+            (self.cursor.col..self.right_edge(), self.modes.contains(Modes::CLUSTERS));
+        let written = self.grid[self.cursor.row].put_text(room, input, self.pen, clusters);
         if written.cells > 0 {
             self.advance(written.cells);
             self.parsing.recent = Recent::SIMPLE;
@@ -137,7 +131,7 @@ impl Screen {
     /// Whether text does no more than fill cells: nothing translates it, it is not inserted, and
     /// the last cell does not have the flag `joins`, with which the text could join it.
     #[inline]
-    pub(super) fn takes_runs(&self, joins: Recent) -> bool {
+    fn takes_runs(&self, joins: Recent) -> bool {
         !(self.parsing.recent.contains(joins)
             | self.charsets.is_active()
             | self.modes.contains(Modes::INSERT))

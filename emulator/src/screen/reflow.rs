@@ -88,6 +88,9 @@ impl Gathered {
 impl Screen {
     /// The main screen must be the one in use.
     pub(super) fn reflow(&mut self, cols: usize, rows: usize) {
+        if cols < self.cols {
+            self.history.keep_free_rows();
+        }
         let mut gathered = self.gather();
         if cols != self.cols {
             self.rewrap(cols, &mut gathered);

@@ -31,7 +31,11 @@ impl Screen {
             pen.extra.set_link(0);
             out.push_str(if origin { "\x1b[?6h" } else { "" });
             let whole = Margins::full(self.cols, self.rows);
-            let printed = self.replay_position(position, whole, self.cols, false, out)?;
+            let printed = if position.pending_wrap && position.col + 1 < self.cols {
+                self.replay_wrap_within_row(position, whole, out)?
+            } else {
+                self.replay_position(position, whole, self.cols, false, out)?
+            };
             self.replay_pen(printed, pen, out)?;
             replay_charsets(Charsets::default(), charsets, out)?;
             out.push_str(if then_switch { "\x1b7\x1b[?1049h" } else { "\x1b7" });
@@ -88,7 +92,16 @@ impl Screen {
         }
         let (area, edge) = (self.addressable(), self.right_edge());
         let may_join = self.parsing.recent.contains(Recent::JOINABLE);
-        let printed = self.replay_position(self.cursor, area, edge, may_join, out)?;
+        let printed = if self.cursor.pending_wrap
+            && self.cursor.col + 1 < edge
+            && !self.has_side_margins()
+        {
+            let printed = self.replay_wrap_within_row(self.cursor, area, out)?;
+            out.push_str(if self.modes.contains(Modes::SIDE_MARGINS) { "\x1b[?69h" } else { "" });
+            printed
+        } else {
+            self.replay_position(self.cursor, area, edge, may_join, out)?
+        };
         self.replay_pen(printed, self.pen, out)?;
         if self.modes.contains(Modes::INSERT) {
             out.push_str("\x1b[4h");
@@ -103,6 +116,21 @@ impl Screen {
             Some(_) => "\x1bO",
             None => "",
         })
+    }
+
+    /// As [`Self::replay_position`], for a wrap that has become pending at a right margin. It sets
+    /// that margin again for the moment, and leaves side margins off.
+    fn replay_wrap_within_row(
+        &self,
+        position: Position,
+        area: Margins,
+        out: &mut String,
+    ) -> Result<Pen, fmt::Error> {
+        let edge = position.col + 1;
+        write!(out, "\x1b[?69h\x1b[1;{edge}s")?;
+        let printed = self.replay_position(position, area, edge, false, out)?;
+        out.push_str("\x1b[?69l");
+        Ok(printed)
     }
 
     /// Moves to `position`, with addresses that count from the corner of `area`. Returns the pen

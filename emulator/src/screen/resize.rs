@@ -47,6 +47,7 @@ impl Screen {
         if cols != self.cols {
             for row in &mut kept {
                 row.truncate(cols);
+                row.pad_under_strips(cols);
                 row.wrap = Wrap::No;
             }
         }

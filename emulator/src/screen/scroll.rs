@@ -60,7 +60,7 @@ impl Screen {
         let count = count.min(rows.len());
         if self.has_side_margins() {
             self.shift_anchors(rows.clone(), -(count as i64));
-            return self.scroll_between_sides(rows, count, true);
+            return self.raise_between_sides(rows, count);
         }
         self.spend(count * self.cols);
         if self.parsing.rows_sent_ahead > 0 {
@@ -82,7 +82,7 @@ impl Screen {
         let count = count.min(rows.len());
         self.shift_anchors(rows.clone(), count as i64);
         if self.has_side_margins() {
-            return self.scroll_between_sides(rows, count, false);
+            return self.lower_between_sides(rows, count);
         }
         self.spend(count * self.cols);
         self.grid.scroll_down(rows.clone(), count, self.pen.rendition.blank());

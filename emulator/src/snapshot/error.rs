@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::limits::MAX_FILE_CELLS;
+
 pub(crate) type Result<T> = std::result::Result<T, RestoreError>;
 
 /// Why [`Emulator::restore`](crate::Emulator::restore) failed.
@@ -20,6 +22,15 @@ pub enum RestoreError {
     },
     /// Its end is missing, as after a crash or on a full disk.
     Cut,
+    /// Its screen has over 1,048,576 cells, which is more than any display shows. A small file
+    /// could otherwise take hundreds of megabytes.
+    #[non_exhaustive]
+    TooLarge {
+        /// The columns of its screen.
+        cols: u16,
+        /// The rows of its screen.
+        rows: u16,
+    },
     /// Bytes of it have changed, or it holds a state that no terminal can be in.
     #[non_exhaustive]
     Damaged {
@@ -38,6 +49,10 @@ impl fmt::Display for RestoreError {
                  release reads up to version {supported}"
             ),
             Self::Cut => f.write_str("the snapshot is cut short: its end is missing"),
+            Self::TooLarge { cols, rows } => write!(
+                f,
+                "the snapshot's screen of {cols}x{rows} is too large: a file may have {MAX_FILE_CELLS} cells"
+            ),
             Self::Damaged { reason } => write!(f, "the snapshot is damaged: {reason}"),
         }
     }

@@ -98,7 +98,8 @@ impl Emulator {
     ///
     /// # Errors
     ///
-    /// If the bytes are no snapshot, are from a newer format, or are cut or damaged.
+    /// If the bytes are no snapshot, are from a newer format, are cut or damaged, or ask for a
+    /// screen of more than 1,048,576 cells.
     pub fn restore(bytes: &[u8], config: Config) -> std::result::Result<Self, RestoreError> {
         let mut loader = Loader { file: Reader::new(bytes)?, links: Vec::new() };
         let terminal = Terminal::load(&mut loader, config)?;

@@ -2,7 +2,7 @@
 
 use std::str::Chars;
 
-use super::{Class, joined_width, shares_cell};
+use super::{Class, Cluster};
 use crate::limits::MAX_CLUSTER_CHARS;
 
 /// Each cluster lets it go on for this many columns. So a script that is full of them stays here,
@@ -17,8 +17,8 @@ pub(crate) struct Cut {
 }
 
 pub(crate) enum Stop {
-    /// Before a control, or where simple text is likely to follow. A simple character after an SGR may still join the last
-    /// cell if that `connects`, as it does when it ends in a virama.
+    /// Before a control, or where simple text is likely to follow. A simple character after an SGR
+    /// may still join the last cell if that `connects`, as it does when it ends in a virama.
     Simple { connects: bool },
     /// Before a cell of this width, which does not fit.
     Full(usize),
@@ -45,24 +45,21 @@ pub(crate) fn cut_into_cells(
         if class.width() == 0 || class.is_prefix() {
             break Stop::Other;
         }
-        let (mut base, mut width) = (Some(c), class.width());
-        let mut connects = class.connects_after(false);
-        let mut end = position(&chars);
+        let (mut cell, mut end) = (Cluster::new(c, class), position(&chars));
         loop {
             (c, class) = classify(&mut chars);
-            if !(class.may_attach() || connects && class != Class::INVISIBLE) {
+            if !cell.may_take(class) {
                 break;
             }
             let longer = position(&chars);
-            if !class.always_attaches() && !shares_cell(&text[start..longer], width) {
-                break;
-            }
-            let new_width = joined_width(base.take(), width, c);
-            if new_width < width || class.is_prefix() || longer - start > MAX_CLUSTER_CHARS {
+            let Some(joined) = cell.join(&text[start..longer], c, class) else { break };
+            if joined.width < cell.width || class.is_prefix() || longer - start > MAX_CLUSTER_CHARS
+            {
                 break 'cells Stop::Other;
             }
-            (end, width, connects) = (longer, new_width, class.connects_after(connects));
+            (cell, end) = (joined, longer);
         }
+        let Cluster { base, width, connects } = cell;
         if col + width > room {
             break Stop::Full(width);
         }

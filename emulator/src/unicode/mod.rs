@@ -8,6 +8,7 @@
 //! probed the first time that it is seen, and its class is remembered for the whole process.
 
 mod cells;
+mod cluster;
 mod composed;
 mod memo;
 mod stretch;
@@ -18,6 +19,7 @@ use unicode_segmentation::GraphemeCursor;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 pub(crate) use cells::{Cut, Stop, cut_into_cells};
+pub(crate) use cluster::Cluster;
 pub use composed::Composed;
 pub(crate) use composed::telltales;
 use memo::Memo;
@@ -212,7 +214,7 @@ pub(crate) fn shares_cell(text: &str, width: usize) -> bool {
 /// The columns of a cell of `width` columns once `c` has joined it. `base` is its character, if it
 /// has only one so far.
 #[inline(always)]
-pub(crate) fn joined_width(base: Option<char>, width: usize, c: char) -> usize {
+fn joined_width(base: Option<char>, width: usize, c: char) -> usize {
     match (base, c) {
         (Some(base), '\u{fe0e}' | '\u{fe0f}') => presented_width(base, c).unwrap_or(width),
         _ => (width + Class::of(c).width()).min(2),

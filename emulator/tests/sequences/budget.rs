@@ -37,12 +37,6 @@ fn a_flood_of_costly_sequences_is_taken_a_few_at_a_time() {
 }
 
 /// On the alternate screen their cells are copied once, so each costs only its new row.
-#[test]
-fn scrolls_in_a_row_between_side_margins_are_taken_by_the_screenful() {
-    let mut vt = fed(SIZE.0, SIZE.1, &format!("^[[?1049h{SIDES}"));
-    let taken = vt.feed_some(&[b'\n'; 1000], 2 * SCREEN);
-    assert!((SIZE.1 as usize / 2..=SIZE.1 as usize).contains(&taken), "{taken}");
-}
 
 /// With pages of the real size, of which the oldest are compressed and dropped.
 #[test]

@@ -3,10 +3,10 @@
 mod budget;
 mod colors;
 mod dec;
-mod drag;
 #[cfg(feature = "images")]
 mod images;
 mod protocols;
+mod redraw;
 mod rendition;
 mod reports;
 mod resize;

@@ -159,3 +159,66 @@ fn a_redraw_may_follow_a_question_about_the_cursor() {
     feed(&mut vt, "^[[6n^[[0c^[[?2004l^[[?2004h\r\r> echo abcdefgh^[[J");
     assert_eq!(all_rows(&vt), "> echo abc|defgh");
 }
+
+#[test]
+fn cuts_do_not_matter_between_side_margins() {
+    let bytes = b"\x1b[?1049h\x1b[?69h\x1b[3;5s\x1b[1;8H\x1b[Sabcde\x1b[S";
+    let [whole, bytewise] = [bytes.len(), 1].map(|size| {
+        let mut vt = Emulator::new(8, 3);
+        bytes.chunks(size).for_each(|piece| vt.feed(piece));
+        vt.resize(3, 3);
+        vt.feed(b"Z");
+        vt.screen().lines()
+    });
+    assert_eq!(whole, bytewise);
+}
+
+/// Lines of letters that do not compress, in a scrollback that they nearly fill.
+fn nearly_full(scrollback: usize) -> Emulator {
+    let mut config = Config::default();
+    config.scrollback = scrollback;
+    let (mut vt, mut rng) = (Emulator::with_config(200, 50, config), fastrand::Rng::with_seed(1));
+    for _ in 0..scrollback / 100 * 99 {
+        let line: String = (0..150).map(|_| rng.lowercase()).collect();
+        vt.feed(format!("{line}\r\n").as_bytes());
+    }
+    vt
+}
+
+#[test]
+fn narrowing_loses_no_line() {
+    let mut vt = nearly_full(50_000);
+    let before = vt.screen().history_lines();
+    [2, 1, 3, 200].into_iter().for_each(|cols| vt.resize(cols, 50));
+    assert!(vt.screen().history_lines() == before);
+}
+
+#[test]
+fn rows_that_were_free_before_a_narrowing_take_output_after_it_and_after_a_snapshot() {
+    let mut vt = nearly_full(30_000);
+    let before = vt.screen().history_lines();
+    [149, 60, 5].into_iter().for_each(|cols| vt.resize(cols, 50));
+    let mut vt = Emulator::restore(&vt.snapshot(), vt.config().clone()).unwrap();
+    feed(&mut vt, &"$ ls\r\n".repeat(300));
+    vt.resize(200, 50);
+    assert!(vt.screen().history_lines().starts_with(&before));
+}
+
+#[test]
+fn the_surplus_of_a_narrowing_goes_as_output_comes() {
+    let mut vt = nearly_full(100);
+    vt.resize(50, 50);
+    assert!(vt.screen().history_len() > 200);
+    feed(&mut vt, &"x\r\n".repeat(300));
+    assert_eq!(vt.screen().history_len(), 100);
+}
+
+#[test]
+fn a_resize_between_an_inline_apps_question_and_its_clearing_loses_no_row() {
+    let mut vt = fed(20, 6, "$ app\r\n^[[6nstatus");
+    vt.resize(10, 6);
+    feed(&mut vt, "^[[6n");
+    vt.resize(9, 6);
+    feed(&mut vt, "^[[2J^[[Hstatus");
+    assert_eq!(all_rows(&vt), "$ app|status");
+}

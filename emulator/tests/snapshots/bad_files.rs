@@ -128,3 +128,14 @@ fn no_crafted_byte_causes_a_panic_or_a_large_allocation() {
         }
     }
 }
+
+#[test]
+fn a_screen_larger_than_any_display_is_refused_before_it_is_made() {
+    let file = Emulator::new(4096, 4096).snapshot();
+    let used = allocation_counter::measure(|| {
+        assert!(reason(&file).contains("screen of 4096x4096 is too large"));
+    });
+    assert!(used.bytes_max < 100_000, "{used:?}");
+    let largest = restore(&Emulator::new(4096, 256).snapshot()).unwrap();
+    assert_eq!(largest.screen().size(), (4096, 256));
+}

@@ -157,3 +157,15 @@ fn a_sequence_that_a_c1_control_has_begun_in_vt52_mode_goes_on() {
     copy.feed(b"Cx");
     assert_eq!(copy.screen().lines(), ["  x"]);
 }
+
+#[test]
+fn a_replay_keeps_a_wrap_that_became_pending_at_a_side_margin() {
+    for (then, next) in [("\x1b7\x1b[3;1H", "\x1b8q"), ("\x1b[?69l", "q")] {
+        let mut vt = fed(10, 4, &format!("\x1b[?69h\x1b[1;4sabcd{then}"));
+        let mut viewer = Emulator::new(10, 4);
+        viewer.feed(&vt.replay().to_bytes());
+        [&mut vt, &mut viewer].into_iter().for_each(|it| it.feed(next.as_bytes()));
+        assert_eq!(viewer.screen().lines(), ["abcd", "q", "", ""]);
+        assert_eq!(viewer.screen().lines(), vt.screen().lines());
+    }
+}

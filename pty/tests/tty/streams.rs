@@ -186,3 +186,40 @@ fn dropping_the_first_handle_ends_the_waits_of_a_second() {
     drop(tty);
     assert_eq!(second.exit_status().map(|status| status.code()), Some(1));
 }
+
+#[test]
+fn a_shell_hears_of_a_drags_last_size_and_its_output_is_parsed_at_the_size_that_it_knows() {
+    let (tty, mut far, sizes) = connected(None);
+    far.write_all(b"\x1b[?2004h$ ").unwrap();
+    tty.wait_for_text("$", PATIENCE).unwrap();
+    assert_eq!(sizes.recv_timeout(PATIENCE), Ok((20, 5)));
+    // A drag, until the shell has printed at the right edge and that shows. A machine that stalls
+    // may let more sizes through.
+    let mut widths = (30..40).cycle();
+    widths.by_ref().take(3).for_each(|cols| tty.resize(cols, 5));
+    far.write_all(b"\x1b[99CR").unwrap();
+    eventually("the output shows", || {
+        let cols = widths.next().unwrap();
+        tty.resize(cols, 5);
+        assert_eq!(tty.with(|vt| vt.screen().size()), (cols, 5));
+        text(&tty).contains('R')
+    });
+    tty.resize(50, 5);
+    let told: Vec<_> = (0..)
+        .map(|_| sizes.recv_timeout(PATIENCE).unwrap().0)
+        .take_while(|&cols| cols != 50)
+        .collect();
+    let edge = tty.with(|vt| vt.screen().lines()[0].len()) as u16;
+    assert!(told.contains(&edge), "{edge} is not among {told:?}");
+}
+
+#[test]
+fn input_ends_a_drag_and_follows_its_last_size() {
+    let (tty, mut far, sizes) = connected(None);
+    far.write_all(b"\x1b[?2004h$ ").unwrap();
+    tty.wait_for_text("$", PATIENCE).unwrap();
+    (30..=40).for_each(|cols| tty.resize(cols, 5));
+    tty.write("x").unwrap();
+    assert_eq!(receive(&mut far, 1), b"x");
+    assert_eq!(sizes.try_iter().last(), Some((40, 5)));
+}

@@ -6,7 +6,7 @@
 use crate::parser::ESC;
 use crate::parser::csi::Csi;
 use crate::parser::known_sgr::KnownSgr;
-use crate::parser::whole_csi::WholeCsi;
+use crate::parser::whole_csi::Sequence;
 use crate::screen::Route;
 use crate::storage::{OpenRow, Wrap};
 use crate::style::{Extra, Pen, Rendition};
@@ -96,27 +96,24 @@ impl<'i> Writer<'_, 'i> {
 
     #[inline(always)]
     fn sequence(&mut self, csi: &mut Csi, sgr: &mut KnownSgr) -> Step {
-        let input = self.rest.as_bytes();
-        let length = match *input {
-            [_, b'[', b'm', ..] | [_, b'[', b'0', b'm', ..] => {
-                self.pen.reset_style();
-                3 + usize::from(input[2] == b'0')
-            }
-            // In a full row the cursor is on the last cell, which EL erases.
-            [_, b'[', b'K', ..] | [_, b'[', b'0', b'K', ..] if self.row.room() > 0 => {
-                self.fill = self.pen.rendition.blank();
-                3 + usize::from(input[2] == b'0')
-            }
-            _ => {
-                let mut spare = None;
-                let whole = WholeCsi::find(input, &mut spare).filter(WholeCsi::is_sgr);
-                match whole {
-                    Some(whole) if sgr.apply(&whole, &mut self.pen, csi).is_some() => whole.len(),
-                    _ => return Step::GiveUp,
+        let mut spare = None;
+        let Some((sequence, len)) = Sequence::find(self.rest.as_bytes(), &mut spare) else {
+            return Step::GiveUp;
+        };
+        match sequence {
+            Sequence::ResetRendition => self.pen.reset_style(),
+            Sequence::Rendition(whole) => {
+                if sgr.apply(&whole, &mut self.pen, csi).is_none() {
+                    return Step::GiveUp;
                 }
             }
-        };
-        self.rest = &self.rest[length..];
+            // In a full row the cursor is on the last cell, which EL erases.
+            Sequence::EraseRestOfLine if self.row.room() > 0 => {
+                self.fill = self.pen.rendition.blank()
+            }
+            _ => return Step::GiveUp,
+        }
+        self.rest = &self.rest[len..];
         self.row.set_rendition(self.pen.rendition);
         if self.pen.extra == Extra::NONE { Step::GoOn } else { Step::GiveUp }
     }

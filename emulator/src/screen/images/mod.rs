@@ -36,6 +36,7 @@ impl Screen {
     /// An image is cut at a right margin. At the screen's edge it is only hidden, and shows again
     /// when the screen is wider.
     pub(crate) fn place_image(&mut self, placement: &Arc<Placement>, at: Landing, erases: bool) {
+        self.end_redraw();
         let (cols, rows) = placement.size();
         let start = if at == Landing::AtHome { Position::default() } else { self.cursor };
         let edge = if at == Landing::AtHome { self.cols } else { self.right_edge() };

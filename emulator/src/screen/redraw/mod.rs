@@ -5,156 +5,163 @@
 //! or not far enough and leaves a copy. How much it redraws cannot be known beforehand: bash takes
 //! the prompt's last line, zsh and fish take all of them, and some programs take nothing.
 //!
-//! So a resize rewraps everything, and if a line editor is at work it also starts a [`Redraw`].
-//! While there is one, the parser reports each [`Step`] before it carries it out. The first redraw
-//! is guided by the [`OldRows`], and shows where the prompt starts: its [`Origin`].
+//! So a resize rewraps everything, and if a line editor may be at work it also starts a [`Redraw`].
+//! While there is one, the parser calls [`Screen::before_step`] and [`Screen::after_step`] around
+//! each operation.
 //!
-//! In a drag the shell's output lags. A redraw may be meant for a width that has passed, or be cut
-//! in two by the next resize, and then neither the shell nor the screen knows how many rows the
-//! other counts. So the later redraws are known by their [`Opening`] and led to the origin.
+//! 1. Each line that the editor reaches gets its old rows back, cut to the new width ([`restore`]).
+//! 2. When the redraw ends, what the editor has not replaced is made whole again ([`mend`]).
 //!
-//! Once each resize has had its redraw, the editor is left alone. The origin is still kept for as
-//! long as redraws start there, since the next resize may come in the middle of one.
+//! So only the program's own erasing and printing removes text, even if it is no line editor.
 
-mod old_rows;
-mod opening;
-mod origin;
+mod mend;
+mod restore;
 
-pub(super) use old_rows::OldRows;
-pub(super) use opening::{Manner, Opening, Stage};
-pub(super) use origin::Origin;
+use std::ops::Range;
 
-use super::Screen;
 use super::reflow::Gathered;
+use super::{Position, Screen};
 use crate::modes::Modes;
-use crate::storage::{MarkKind, Row};
-
-/// Narrowing can push a prompt far up. Following it further than this many screens would mean
-/// holding all the rows below it as cells.
-const REACH_SCREENS: usize = 4;
+use crate::storage::{MarkKind, Row, Wrap};
 
 /// What the child is about to do.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Step {
     ToColumn(usize),
     Left(usize),
     Right(usize),
     Up(usize),
     Down(usize),
-    /// Erasing within the cursor's row.
-    Erase,
+    /// Erasing or deleting some cells of the cursor's row.
+    EraseCells,
+    /// Erasing to the end of the cursor's row.
+    EraseRest,
     EraseBelow,
     Print,
-    /// Asking where the cursor is, as fish does before a redraw if the height has changed.
-    Ask,
-    /// Setting the title, as fish does before each redraw.
-    Title,
-    /// SGR 24 alone, which zsh sends before the erase that starts a redraw.
-    EndUnderline,
     /// Something that no redraw by relative motions does, such as going to a given row.
     Other,
 }
 
-/// It has old rows, an origin or both.
-#[derive(Clone, Debug, Default)]
+/// The screen as the line editor last knew it, and how far its redraw has come.
+#[derive(Clone, Debug)]
 pub(super) struct Redraw {
-    /// The resizes that have had no redraw. A shell may answer several with one.
-    pub(super) unanswered: usize,
-    pub(super) opening: Opening,
-    pub(super) old_rows: Option<OldRows>,
-    pub(super) origin: Option<Origin>,
+    /// The rows in use, from the start of a line.
+    pub(super) rows: Vec<Row>,
+    pub(super) cols: usize,
+    /// Where in `rows` the editor believes the cursor to be, until a line is restored.
+    pub(super) cursor: Position,
+    /// Whether the editor has moved it along its row.
+    pub(super) has_moved: bool,
+    /// Which of `rows` have been restored.
+    pub(super) restored: Range<usize>,
+    /// The line that the first of those now is.
+    pub(super) restored_line: u64,
+    /// Whether the editor has printed on a restored row, after which no more rows are restored.
+    pub(super) has_printed: bool,
 }
 
 impl Redraw {
-    /// Call it at the start of a redraw that had this opening.
-    fn count_answer(&mut self, opening: Opening) {
-        // fish also repaints in that way when there has been no resize.
-        if opening.stage != Stage::TitleAndReturn {
-            self.unanswered = self.unanswered.saturating_sub(1);
-        }
+    fn is_untouched(&self) -> bool {
+        self.restored.is_empty()
+    }
+
+    /// The rows of the line that `row` belongs to.
+    fn line_of(&self, row: usize) -> Range<usize> {
+        let ends_line = |row: &Row| row.wrap == Wrap::No;
+        let start = self.rows[..row].iter().rposition(ends_line).map_or(0, |before| before + 1);
+        let count = self.rows[row..].iter().position(ends_line);
+        start..count.map_or(self.rows.len(), |count| row + count + 1)
+    }
+
+    /// Whether a restored row lacks something on a screen of `cols` columns: its end, or its wrap.
+    fn is_cut(&self, row: usize, cols: usize) -> bool {
+        let row = &self.rows[row];
+        self.cols != cols && (row.wrap != Wrap::No || row.len() > cols && row.trimmed_len() > cols)
+    }
+
+    fn move_to(&mut self, col: usize) {
+        (self.cursor.col, self.has_moved) = (col.min(self.cols - 1), true);
     }
 }
 
 impl Screen {
-    /// Whether the parser must call [`Self::follow_redraw`].
+    /// Whether the parser must report each step.
     #[inline]
     pub(crate) fn awaits_redraw(&self) -> bool {
         self.resizing.redraw.is_some()
     }
 
-    /// Call it before a resize.
-    pub(super) fn expect_redraw(&mut self) {
-        let mut redraw = self.resizing.redraw.take().unwrap_or_default();
-        let origin_line = redraw.origin.and_then(|origin| self.origin_line(&origin));
-        if self.alternate || origin_line.is_none() {
-            self.set_origin(&mut redraw, None);
-        }
-        // An editor that has not printed yet still counts the rows as they were then.
-        redraw.old_rows.take_if(|old| self.alternate || !self.keep_restored(old));
-        if redraw.old_rows.is_none() && redraw.origin.is_none() {
-            *redraw = Redraw::default();
-        }
-        let has_guide = redraw.old_rows.is_some() || redraw.origin.is_some_and(Origin::holds);
-        if !has_guide && !self.alternate && self.is_editing() {
-            redraw.old_rows = Some(self.old_rows(origin_line.unwrap_or(0)));
-        }
-        redraw.unanswered = redraw.unanswered.saturating_add(1);
-        self.keep_redraw(redraw);
-    }
-
-    /// Whether a line editor is at work. Without marks, shells show it by bracketed paste.
-    fn is_editing(&self) -> bool {
+    /// Whether a line editor may be at work. Without marks, shells show it by bracketed paste.
+    pub(crate) fn is_editing(&self) -> bool {
         let on_screen = (0..=self.cursor.row).rev().find_map(|row| self.grid[row].marks().last());
         let last_mark = on_screen.map(|mark| mark.kind);
         let last_mark = last_mark.or_else(|| Some(self.history.marks().next_back()?.1));
-        self.modes.contains(Modes::BRACKETED_PASTE)
-            || matches!(last_mark, Some(MarkKind::Prompt | MarkKind::Input))
+        !self.alternate
+            && (self.modes.contains(Modes::BRACKETED_PASTE)
+                || matches!(last_mark, Some(MarkKind::Prompt | MarkKind::Input)))
     }
 
-    /// Readies the screen for `step`. Returns false if the caller must not carry the step out.
-    pub(crate) fn follow_redraw(&mut self, step: Step) -> bool {
-        let Some(mut redraw) = self.resizing.redraw.take() else { return true };
-        let before = redraw.opening;
-        let manner = redraw.opening.advance(step);
-        let mut is_due = true;
-        if !self.follow_first(&mut redraw, before, step, manner) {
-            match self.follow_later(&mut redraw, before, step, manner) {
-                Some(is_still_due) => is_due = is_still_due,
-                None => self.set_origin(&mut redraw, None),
+    /// Call it before a resize.
+    pub(super) fn expect_redraw(&mut self) {
+        if let Some(mut redraw) = self.resizing.redraw.take() {
+            // An editor that has not printed yet still counts the rows as they were then.
+            if self.mend(&mut redraw).is_some() && !redraw.has_printed {
+                self.resizing.redraw = Some(redraw);
+                return;
             }
         }
-        self.keep_redraw(redraw);
-        is_due
+        if self.is_editing() {
+            self.resizing.redraw = Some(Box::new(self.new_redraw()));
+        }
     }
 
-    /// Follows `step` by the old rows, if there are any. Returns whether it has shown the origin.
-    fn follow_first(
-        &mut self,
-        redraw: &mut Redraw,
-        before: Opening,
-        step: Step,
-        manner: Option<Manner>,
-    ) -> bool {
-        let Some(mut old) = redraw.old_rows.take() else { return false };
-        if self.alternate {
-            return false;
+    /// Readies the screen for `step`.
+    pub(crate) fn before_step(&mut self, step: Step) {
+        let Some(mut redraw) = self.resizing.redraw.take() else { return };
+        let goes_on = match step {
+            _ if self.alternate => false,
+            _ if redraw.has_printed => step != Step::Other,
+            _ => self.restore_for(&mut redraw, step),
+        };
+        if goes_on {
+            self.note_replaced(&mut redraw, step);
+            redraw.has_printed |= step == Step::Print && !redraw.is_untouched();
         }
-        let goes_on = self.restore_for(&mut old, step);
-        if let Some(manner) = manner
-            && self.modes.contains(Modes::BRACKETED_PASTE)
-            && let Some(lines) = self.old_lines_from_cursor(&old, manner)
-        {
-            let origin = self.origin_at_cursor(manner, lines);
-            self.set_origin(redraw, Some(origin));
-            redraw.count_answer(before);
-            // This is the weakest sign of a shell, and with no new width there is nothing to mend.
-            if before.stage == Stage::TitleAndReturn && old.cols == self.cols {
-                redraw.unanswered = 0;
-            }
-            return true;
+        self.keep_or_end(redraw, goes_on);
+    }
+
+    /// Call it when `step` has been carried out.
+    pub(crate) fn after_step(&mut self, step: Step) {
+        let Some(mut redraw) = self.resizing.redraw.take() else { return };
+        if redraw.has_printed && self.cursor.pending_wrap {
+            // It has printed to the end of the row.
+            self.note_replaced(&mut redraw, Step::EraseRest);
         }
-        redraw.old_rows = goes_on.then_some(old);
-        false
+        let goes_on = match step {
+            _ if redraw.has_printed => self.has_more_to_replace(&redraw),
+            Step::Print => self.note_echo(&mut redraw),
+            _ => true,
+        };
+        self.keep_or_end(redraw, goes_on);
+    }
+
+    /// Whether the editor has yet to come down to the last restored row, and one of them is cut.
+    fn has_more_to_replace(&self, redraw: &Redraw) -> bool {
+        self.old_cursor_row(redraw).is_some_and(|row| row + 1 < redraw.restored.end)
+            && redraw.restored.clone().any(|row| redraw.is_cut(row, self.cols))
+    }
+
+    fn keep_or_end(&mut self, mut redraw: Box<Redraw>, goes_on: bool) {
+        if goes_on {
+            self.resizing.redraw = Some(redraw);
+        } else {
+            self.mend(&mut redraw);
+        }
+    }
+
+    /// Call it when no more of a redraw can come.
+    pub(crate) fn end_redraw(&mut self) {
+        self.before_step(Step::Other);
     }
 
     fn line_of_cursor(&self) -> u64 {
@@ -184,23 +191,5 @@ impl Screen {
             self.hold_frame();
         }
         result
-    }
-
-    /// How many rows back a redraw is followed.
-    fn redraw_reach(&self) -> u64 {
-        (REACH_SCREENS * self.rows) as u64
-    }
-
-    fn set_origin(&mut self, redraw: &mut Redraw, origin: Option<Origin>) {
-        if let Some(old) = std::mem::replace(&mut redraw.origin, origin) {
-            self.anchors.remove(old.anchor);
-        }
-    }
-
-    /// Goes on with `redraw`, if it has anything left to go by.
-    pub(super) fn keep_redraw(&mut self, redraw: Box<Redraw>) {
-        if redraw.old_rows.is_some() || redraw.origin.is_some() {
-            self.resizing.redraw = Some(redraw);
-        }
     }
 }

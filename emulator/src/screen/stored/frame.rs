@@ -39,7 +39,7 @@ impl Screen {
         require(is_possible, "the held frame is of no screen")?;
 
         let mut shown = Grid::new(size.rows(loader, schema::HELD_ROWS)?, size.rows);
-        strips.into_iter().for_each(|(row, strip)| shown[row].add_strip(strip, size.cols));
+        strips.into_iter().for_each(|(row, strip)| shown[row].strips_mut().add(strip));
         let live = std::mem::replace(grid, shown).into_rows();
         grid.hold();
         live.into_iter().enumerate().for_each(|(at, row)| grid[at] = row);

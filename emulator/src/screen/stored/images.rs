@@ -150,7 +150,7 @@ impl Screen {
         let fits = (1..=cols.saturating_sub(first[0])).contains(&len) && first[1] < rows;
         require(fits && col < 2 * MAX_DIMENSION, "a part of an image is out of range")?;
         let strip = Strip { placement, first: first.into(), col, len };
-        let (row, width) = (usize::try_from(line).unwrap_or(usize::MAX), self.cols);
+        let row = usize::try_from(line).unwrap_or(usize::MAX);
         match place {
             schema::IN_SCROLLBACK => {
                 let earliest = self.images.scrolled.back().map_or(0, |last| last.0);
@@ -165,7 +165,7 @@ impl Screen {
             }
             schema::ON_MAIN | schema::ON_ALTERNATE => {
                 if let Some(row) = self.row_of_mut(place == schema::ON_ALTERNATE, row) {
-                    row.add_strip(strip, width);
+                    row.strips_mut().add(strip);
                 }
             }
             _ => {}

@@ -15,12 +15,12 @@ use super::{
     Commands, Margins, Parked, Parsing, PenState, Position, Readers, Recent, Resizing, SavedCursor,
     Screen,
 };
-use crate::Config;
-use crate::limits::{MAX_DIMENSION, MAX_PEN_STACK};
+use crate::limits::{MAX_DIMENSION, MAX_FILE_CELLS, MAX_PEN_STACK};
 use crate::modes::Modes;
 use crate::snapshot::{Loader, Result, Saver, damaged, require, schema};
 use crate::storage::{Grid, Row};
 use crate::style::Rendition;
+use crate::{Config, RestoreError};
 
 impl Screen {
     pub(crate) fn save(&self, saver: &mut Saver<'_>) {
@@ -52,7 +52,7 @@ impl Screen {
             anchors: _,
             readers: Readers { held, viewers: _, word_delimiters: _ },
             // The rest of these mean nothing between calls.
-            parsing: Parsing { recent, cluster: _, budget: _, rows_sent_ahead: _, shuffle: _ },
+            parsing: Parsing { recent, cluster: _, budget: _, rows_sent_ahead: _ },
             resizing: Resizing { layout, redraw, inline },
         } = self;
         let Parked {
@@ -113,7 +113,11 @@ impl Screen {
         let record: schema::Screen = loader.file.required(schema::SCREEN)?;
         let is_side = |side| (1..=MAX_DIMENSION).contains(&side);
         require(is_side(record.cols) && is_side(record.rows), "the size is out of range")?;
-        let mut screen = Self::new(record.cols, record.rows, config);
+        let (cols, rows) = (record.cols, record.rows);
+        if usize::from(cols) * usize::from(rows) > MAX_FILE_CELLS {
+            return Err(RestoreError::TooLarge { cols, rows });
+        }
+        let mut screen = Self::new(cols, rows, config);
         let size = Size { cols: screen.cols, rows: screen.rows };
         loader.links(&mut screen.links)?;
         screen.history = text::load_scrollback(&record.scrollback, loader, config, size.cols)?;

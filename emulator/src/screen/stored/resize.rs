@@ -63,12 +63,18 @@ impl Screen {
     }
 
     pub(super) fn save_inline(&self, inline: &Inline) -> schema::Inline {
-        let Inline { top, asked_at, has_asked, has_narrowed } = *inline;
+        let Inline { top, asked_at, has_asked, has_narrowed, will_clear } = *inline;
         let place = |anchor: Option<Anchor>| {
             let point = self.anchors.live(anchor?)?.point;
             Some(schema::Place { line: point.line, col: point.col.into() })
         };
-        schema::Inline { top: place(top), asked_at: place(asked_at), has_asked, has_narrowed }
+        schema::Inline {
+            top: place(top),
+            asked_at: place(asked_at),
+            has_asked,
+            has_narrowed,
+            will_clear: Some(will_clear),
+        }
     }
 
     pub(super) fn load_inline(&mut self, record: &schema::Inline) -> Result<()> {
@@ -80,7 +86,8 @@ impl Screen {
         };
         let (top, asked_at) = (anchor(&record.top)?, anchor(&record.asked_at)?);
         let (has_asked, has_narrowed) = (record.has_asked, record.has_narrowed);
-        self.resizing.inline = Inline { top, asked_at, has_asked, has_narrowed };
+        let will_clear = record.will_clear.unwrap_or(has_asked && has_narrowed);
+        self.resizing.inline = Inline { top, asked_at, has_asked, has_narrowed, will_clear };
         Ok(())
     }
 }

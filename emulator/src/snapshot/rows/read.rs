@@ -5,7 +5,7 @@ use std::ops::Range;
 use minicbor::Decoder;
 
 use super::{ALL_FLAGS, EARLY, FILLED, MARKED, MAX_BLOCK_PENS, UNICODE, WRAPS, extend_runs};
-use crate::limits::{MAX_DIMENSION, MAX_SNAPSHOT_ROW_MARKS};
+use crate::limits::{MAX_DIMENSION, MAX_FILE_CELLS, MAX_SNAPSHOT_ROW_MARKS};
 use crate::snapshot::container::Tag;
 use crate::snapshot::error::malformed;
 use crate::snapshot::{Loader, RestoreError, Result, damaged, require, schema};
@@ -27,9 +27,12 @@ impl Loader<'_> {
 
     /// The rows of a screen of `cols` columns. Their number must be in `count`.
     pub(crate) fn rows(&self, tag: Tag, cols: usize, count: Range<usize>) -> Result<Vec<Row>> {
-        let mut rows = Vec::new();
+        let (mut rows, mut cells) = (Vec::new(), 0);
         self.for_each_row(tag, |packed, flags| {
             require(rows.len() + 1 < count.end, "a screen has too many rows")?;
+            // Those that a line editor knew are a screen's, and as many again of the scrollback.
+            cells += if flags & WRAPS == 0 { packed.cells.into() } else { cols };
+            require(cells <= 2 * MAX_FILE_CELLS, "its rows have too many cells")?;
             let marks = std::mem::take(&mut packed.marks);
             let fits = |col: u16| usize::from(col) <= cols;
             if !(fits(packed.cells) && marks.iter().all(|it| fits(it.col)) && packed.is_valid(cols))

@@ -111,6 +111,10 @@ records! {
         1 rows: u64,
         /// What the writer's `Config` had. Only a reader that allows as many keeps rows beyond it.
         2 limit: u64,
+        /// The most columns that its lines have had.
+        3 widest: Option<u16>,
+        /// How many new rows may come before an old one goes, even beyond the limit.
+        4 free_rows: Option<u64>,
     }
 
     /// What the main and the alternate screen each have for themselves.
@@ -181,15 +185,11 @@ records! {
 
     /// A line editor's redraw that is awaited after a resize. It has old rows, an origin or both.
     Redraw {
-        /// The resizes that have had no redraw.
+        /// This and the next are 0: the format asks for them, and nothing reads them. The numbers 3
+        /// and 4 are taken too.
         0 unanswered: u32,
-        /// The start of a redraw so far: nothing, CR, CR and an erase, CR again, CR twice, CR and
-        /// SGR 24, a title, a title and CR, or down and an erase of all below.
         1 opening: u8,
         2 old_rows: Option<OldRows>,
-        3 origin: Option<Origin>,
-        /// Whether the cursor has gone down, and has neither printed nor gone up since.
-        4 went_down: Option<bool>,
     }
 
     /// The screen as the line editor last knew it.
@@ -203,17 +203,8 @@ records! {
         3 restored: [u16; 2],
         /// The line that the first of those now is.
         4 restored_line: u64,
-    }
-
-    /// Where the first redraw of a prompt started.
-    Origin {
-        0 line: u64,
-        /// Whether the editor erases row by row, as bash does.
-        1 row_by_row: bool,
-        /// The lines of text from there on, or 0 if the prompt may have moved down.
-        2 lines: u16,
-        /// Whether the editor erases all below it first, as zsh does.
-        3 erases_below: Option<bool>,
+        /// Whether the editor has printed since.
+        5 has_printed: Option<bool>,
     }
 
     /// What is known of an app that draws below the shell's output.
@@ -226,6 +217,8 @@ records! {
         2 has_asked: bool,
         /// Whether the screen has narrowed since it was last cleared.
         3 has_narrowed: bool,
+        /// Whether it has asked since the screen narrowed.
+        4 will_clear: Option<bool>,
     }
 
     /// A cursor that shows at `shown` and belongs at `place`.

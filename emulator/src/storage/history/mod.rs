@@ -67,8 +67,18 @@ pub(crate) struct History {
     first_line: u64,
     cols: usize,
     max_rows: usize,
-    max_bytes: usize,
+    headroom: Headroom,
     cache: Cache,
+}
+
+/// What the limits allow because the lines were once wider. With it, narrowing drops no text.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Headroom {
+    /// The most columns that the lines have had. The limit on bytes goes by these.
+    pub(crate) widest: usize,
+    /// How many new rows may come before an old one goes, whatever the limit on rows. So many were
+    /// free before the last narrowing.
+    pub(crate) rows: usize,
 }
 
 /// The page that is being filled.
@@ -98,7 +108,7 @@ impl History {
     pub(crate) fn starting_at(first_line: u64, max_rows: usize, cols: usize) -> Self {
         let mut history = Self { first_line, cols, max_rows, ..Self::default() };
         history.tail.outline.first_line = first_line;
-        history.max_bytes = history.bytes_for_width();
+        history.headroom.widest = cols;
         history
     }
 
@@ -115,6 +125,20 @@ impl History {
     /// The limit on rows.
     pub(crate) fn max_rows(&self) -> usize {
         self.max_rows
+    }
+
+    pub(crate) fn headroom(&self) -> Headroom {
+        self.headroom
+    }
+
+    /// For one that is being restored.
+    pub(crate) fn set_headroom(&mut self, Headroom { widest, rows }: Headroom) {
+        self.headroom = Headroom { widest: widest.max(self.cols), rows };
+    }
+
+    /// Call it before a narrowing, so that the rows that are free now stay free after it.
+    pub(crate) fn keep_free_rows(&mut self) {
+        self.headroom.rows = self.headroom.rows.max(self.max_rows.saturating_sub(self.len()));
     }
 
     /// The number that the next row gets.
@@ -155,10 +179,14 @@ impl History {
     }
 
     /// Drops the oldest rows that are over the limit. A surplus that narrowing has left goes
-    /// gradually: two rows for each new one.
+    /// once the headroom is used up, and then gradually: two rows for each new one.
     #[inline]
     fn evict(&mut self) {
-        self.first_line += self.len().saturating_sub(self.max_rows).min(2) as u64;
+        if self.headroom.rows > 0 {
+            self.headroom.rows -= 1;
+        } else {
+            self.first_line += self.len().saturating_sub(self.max_rows).min(2) as u64;
+        }
     }
 
     /// Makes a page of the tail.
@@ -176,9 +204,6 @@ impl History {
     /// Follows the sealing of a page of new rows: frees and compresses old ones.
     #[cold]
     fn tidy(&mut self) {
-        // An allowance that a greater width has left goes as fast as new pages come.
-        let newest = self.pages.back().map_or(0, Page::bytes);
-        self.max_bytes = self.max_bytes.saturating_sub(newest).max(self.bytes_for_width());
         self.release();
         // Two at most, so that a backlog, as narrowing leaves one, causes no pause.
         for _ in 0..2 {
@@ -200,7 +225,7 @@ impl History {
     fn release(&mut self) {
         while let Some(page) = self.pages.front() {
             let next = self.outline(1).first_line;
-            if next > self.first_line && self.bytes() <= self.max_bytes {
+            if next > self.first_line && self.bytes() <= self.max_bytes() {
                 return;
             }
             let (bytes, end) = (page.bytes(), page.outline.end());
@@ -217,9 +242,9 @@ impl History {
         self.page_bytes + self.marks.len() * size_of::<(u64, MarkKind)>()
     }
 
-    /// The limit on bytes for rows of the present width.
-    fn bytes_for_width(&self) -> usize {
-        let bytes = self.max_rows.saturating_mul((self.cols + 1) * HISTORY_BYTES_PER_CELL);
+    fn max_bytes(&self) -> usize {
+        let bytes =
+            self.max_rows.saturating_mul((self.headroom.widest + 1) * HISTORY_BYTES_PER_CELL);
         bytes.clamp(MIN_HISTORY_BYTES, MAX_HISTORY_BYTES)
     }
 

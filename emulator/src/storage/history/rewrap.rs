@@ -42,9 +42,8 @@ impl History {
             (line, start) = (line + rows as u64, 0);
         }
         self.cols = cols;
+        self.headroom.widest = self.headroom.widest.max(cols);
         self.reindex_tail();
-        // Narrowing loses no text, but the limit keeps only as much of its surplus as is in use.
-        self.max_bytes = self.bytes().max(self.bytes_for_width());
     }
 
     /// Removes the rows from `line` on, and returns them.

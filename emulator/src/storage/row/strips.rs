@@ -24,6 +24,12 @@ impl Row {
         self.strips_mut().add(strip);
     }
 
+    /// Call it when the screen gets `cols` columns, which may show more of a strip.
+    pub(crate) fn pad_under_strips(&mut self, cols: usize) {
+        let end = self.strips().iter().map(|strip| strip.cols().end).max();
+        self.pad_to(end.unwrap_or(0).min(cols));
+    }
+
     /// Call it when `cols` are written or erased. kitty's images stay.
     #[inline]
     pub(super) fn cut_strips(&mut self, cols: Range<usize>) {

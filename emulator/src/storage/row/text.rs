@@ -6,7 +6,7 @@ use super::{CLUSTER_END, Glyph, Row};
 use crate::limits::MAX_CLUSTER_CHARS;
 use crate::scan::{self, BLOCK, Block};
 use crate::style::{Extra, Pen, Rendition};
-use crate::unicode::{joined_width, shares_cell};
+use crate::unicode::Cluster;
 
 /// What [`Row::put_text`] wrote.
 #[derive(Clone, Copy, Debug, Default)]
@@ -147,32 +147,34 @@ impl Row {
     fn extend_last_cell(&mut self, room: Range<usize>, mut input: &[u8], written: &mut Written) {
         let old_width = 1 + usize::from(self.glyphs[room.start - 1] == Glyph::SPACER);
         let col = room.start - old_width;
-        let (mut base, mut width) = (self.glyphs[col].to_char(), old_width);
+        let mut cell =
+            Cluster { base: self.glyphs[col].to_char(), width: old_width, connects: false };
         let clusters = &mut self.rare_mut().clusters;
         let offset = clusters.len();
-        clusters.extend(base);
+        clusters.extend(cell.base);
         while let Some((c, class)) = Glyph::first_char(input)
-            && (class.may_attach()
-                || written.connects && !c.is_ascii() && class.simple_width().is_some())
+            && cell.may_take(class)
+            && !c.is_ascii()
+            && !class.is_prefix()
             && clusters.len() - offset < MAX_CLUSTER_CHARS
         {
             clusters.push(c);
-            let new_width = joined_width(base, width, c);
-            let joins = class.always_attaches() || shares_cell(&clusters[offset..], width);
-            if !joins || new_width < width || col + new_width > room.end {
+            let fits =
+                |joined: &Cluster| joined.width >= cell.width && col + joined.width <= room.end;
+            let Some(joined) = cell.join(&clusters[offset..], c, class).filter(fits) else {
                 clusters.pop();
                 break;
-            }
-            (base, width, input) = (None, new_width, &input[c.len_utf8()..]);
+            };
+            (cell, input) = (joined, &input[c.len_utf8()..]);
             written.bytes += c.len_utf8();
-            written.connects = class.connects_after(written.connects);
         }
-        if base.is_some() {
+        if cell.base.is_some() {
             return clusters.truncate(offset);
         }
         clusters.push(CLUSTER_END);
-        self.glyphs[col + width - 1] = Glyph::SPACER;
+        self.glyphs[col + cell.width - 1] = Glyph::SPACER;
         self.glyphs[col] = Glyph::from_cluster(offset);
-        written.cells += width - old_width;
+        written.cells += cell.width - old_width;
+        written.connects = cell.connects;
     }
 }

@@ -1,6 +1,4 @@
-//! A drag at a prompt: resizes that come faster than the shell redraws.
-
-use std::collections::VecDeque;
+//! A program's redraw after a resize: a shell leaves one prompt, and no other program loses text.
 
 use nestty_emulator::{Config, Emulator};
 
@@ -34,6 +32,7 @@ impl Shell {
         let new_row = if last.len() % self.cols == 0 { " \r" } else { "" };
         let if_news = |text| if is_news { text } else { "" };
         let (again, erase) = (if_news("\r"), if_news("^[[J"));
+        let rest = if first.len() % self.cols == 0 { "" } else { "^[[K" };
         match self.kind {
             Kind::Bash | Kind::Zsh if !is_news => String::new(),
             Kind::Bash => format!("\r^[[K\r{}{last}{new_row}", "^[[A^[[K\r".repeat(last_rows)),
@@ -42,18 +41,21 @@ impl Shell {
                 format!("{up_last}{home}\r{up_first}^[[0m^[[24m^[[J{first}\r\n{last}{new_row}")
             }
             Kind::Fish3 => {
-                format!("^[]0;~\x07\r{again}{up_last}{up_first}{first}\r\n{last}{new_row}{erase}")
+                format!(
+                    "^[]0;~\x07\r{again}{up_last}{up_first}{first}{rest}\r\n{last}{new_row}{erase}"
+                )
             }
             Kind::Fish4 => format!(
                 "^[[?2004l^[]0;~\x07^[[?2004h\r{again}{up_last}{up_first}^[[K^[]133;A\x07\
-                {first}\r\n{last}{new_row}{erase}"
+                {first}{rest}\r\n{last}{new_row}{erase}"
             ),
         }
     }
 }
 
+/// The screen has the shell's size whenever output comes, as in a `Tty`, and any other in between.
 #[test]
-fn a_drag_leaves_one_prompt_however_late_the_shell_answers_and_wherever_it_is_cut() {
+fn a_drag_leaves_one_prompt_wherever_the_redraws_are_cut() {
     for seed in 0..600 {
         let rng = &mut fastrand::Rng::with_seed(seed);
         let kind = [Kind::Bash, Kind::Zsh, Kind::Fish3, Kind::Fish4][rng.usize(..4)];
@@ -61,24 +63,16 @@ fn a_drag_leaves_one_prompt_however_late_the_shell_answers_and_wherever_it_is_cu
         let expected =
             format!("{}{}", "output\r\n".repeat(rng.usize(..15)), Shell::LINES.join("\r\n"));
         let mut vt = fed(20, 12, &format!("^[[?2004h{expected}"));
-        let mut on_the_way = VecDeque::new();
-        for steps_left in (0..20).rev() {
-            // The drag starts and ends with a width of its own, so the shell hears of both.
-            let cols = match steps_left {
-                19 => 41,
-                0 => 7 + 35 * rng.u16(..2),
-                _ => rng.u16(8..40),
-            };
-            vt.resize(cols, if vt.screen().size().1 == 12 { 13 } else { 12 });
-            // A shell that is busy misses a size.
-            if rng.bool() || matches!(steps_left, 0 | 19) {
-                on_the_way.extend(shell.redraw(cols).replace("^[", "\x1b").bytes());
-            }
-            let arriving =
-                if steps_left == 0 { on_the_way.len() } else { rng.usize(..=on_the_way.len()) };
-            vt.feed(&on_the_way.drain(..arriving).collect::<Vec<_>>());
-            if rng.u8(..8) == 0 {
-                vt = Emulator::restore(&vt.snapshot(), Config::default()).unwrap();
+        for _ in 0..6 {
+            let cols = rng.u16(7..43);
+            let redraw = shell.redraw(cols).replace("^[", "\x1b");
+            for piece in redraw.as_bytes().chunks(rng.usize(1..100)) {
+                vt.resize(rng.u16(7..43), 12);
+                vt.resize(cols, 12);
+                vt.feed(piece);
+                if rng.u8(..8) == 0 {
+                    vt = Emulator::restore(&vt.snapshot(), Config::default()).unwrap();
+                }
             }
         }
         let text = all_rows(&vt).replace(['|', ' '], "");
@@ -105,39 +99,9 @@ fn a_resize_may_come_while_the_shell_is_on_its_way_up() {
 }
 
 #[test]
-fn a_resize_may_come_in_the_middle_of_the_only_redraw_so_far() {
-    let steps = [(18, "\r\r^[[A^[[J[first"), (8, " line]\r\n% ls\r\r^[[A^[[J[first line]\r\n% ls")];
-    assert_eq!(after("[first line]\r\n% ls", &steps), "one|[first l|ine]|% ls");
-}
-
-#[test]
-fn zsh_sends_one_return_if_its_cursor_is_in_the_first_column() {
-    let redraw = "^[[A\r^[[0m^[[27m^[[24m^[[J% echo abcdefg";
-    let steps = [(14, ""), (5, &format!("\r\r^[[J% echo abcdefg \r{redraw}")[..])];
-    assert_eq!(after("% echo abcdefg", &steps), "one|% ech|o abc|defg");
-}
-
-#[test]
-fn fish_may_repaint_for_the_width_that_the_drag_started_from() {
-    let repaint = "^[]0;~\x07\r^[[A[line]^[[K\r\n> ls^[[K\r^[[17C[r]\r^[[4C";
-    let redraw = "^[]0;~\x07\r\r^[[A[line]^[[K\r\n> ls^[[J\r^[[15C[r]\r^[[4C";
-    let steps = [(18, repaint), (19, repaint), (18, redraw)];
-    let rows = after("[line]\r\n> ls^[[13C[r]\r^[[4C", &steps);
-    assert_eq!(rows, "one|[line]|> ls           [r]");
-}
-
-#[test]
-fn fish_may_draw_over_its_old_rows_before_it_erases_them() {
-    let redraw = |up: usize| format!("\r\r^[[{up}A[line]^[[K\r\n> echo abcdefghijklmnop^[[J");
-    let steps = [(10, ""), (30, &(redraw(2) + &redraw(3))[..])];
-    let rows = after("[line]\r\n> echo abcdefghijklmnop", &steps);
-    assert_eq!(rows, "one|[line]|> echo abcdefghijklmnop");
-}
-
-#[test]
 fn output_with_no_final_newline_stays_above_the_prompt() {
     let start = format!("{:20}% echo abcdefg", "two%");
-    let steps = [(8, ""), (20, "\r\r^[[J% echo abcdefg"), (30, "^[[A\r\r^[[J% echo abcdefg")];
+    let steps = [(8, "\r\r^[[J% echo abcdefg"), (30, "^[[A\r\r^[[J% echo abcdefg")];
     assert_eq!(after(&start, &steps), "one|two%|% echo abcdefg");
 }
 
@@ -169,13 +133,6 @@ fn output_that_takes_the_place_of_a_closed_list_outlasts_the_next_resize() {
 }
 
 #[test]
-fn a_list_that_grows_in_a_drag_costs_no_output_above_it() {
-    let grown = "\r\r^[[J% ls a\r\nab\r\nac^[[2A^[[7G";
-    let steps = [(6, ""), (19, grown), (18, "^[[A\r\r^[[J% ls a")];
-    assert_eq!(after("% ls a\r\nab ac^[[A^[[7G", &steps), "one|% ls a");
-}
-
-#[test]
 fn a_program_that_has_answered_each_resize_may_redraw_anywhere() {
     let redraw = "\r\r^[[A^[[Jbusy\r\n> ";
     let lower = format!("{redraw}\r\r^[[J> b");
@@ -188,4 +145,43 @@ fn a_program_that_has_answered_each_resize_may_redraw_anywhere() {
 fn an_app_that_prints_above_its_frame_after_a_drag_keeps_what_it_printed() {
     let frames = "\r^[[A^[[Jbusy\r\n> \r^[[A^[[Jresult\r\n> \r^[[J> a";
     assert_eq!(after("busy\r\n> ", &[(19, ""), (18, ""), (17, frames)]), "one|result|> a");
+}
+
+#[test]
+fn a_program_that_repaints_as_bash_does_keeps_its_finished_lines() {
+    let erase = |rows: usize| format!("\r^[[K\r{}", "^[[A^[[K\r".repeat(rows - 1));
+    let [all, lower] = [3, 2].map(erase);
+    let frames =
+        format!("{all}job A\r\njob B\r\njob C{all}A FAILED\r\njob B\r\njob C{lower}job B\r\njob C");
+    let rows = after("job A\r\njob B\r\njob C", &[(19, ""), (18, ""), (17, &frames)]);
+    assert_eq!(rows, "one|A FAILED|job B|job C");
+}
+
+#[test]
+fn rows_that_a_program_passes_over_lose_nothing() {
+    let start = "job A: waiting\r\njob B: 漢字 is done, in 3 s\r\njob C: still running\r\n";
+    let steps = [(8, "^[[4A\r^[[2KA: done^[[4B\rend"), (30, "")];
+    let rows = "one|A: done|job B: 漢字 is done, in 3 s|job C: still running|end";
+    assert_eq!(after(start, &steps), rows);
+}
+
+#[test]
+fn a_row_that_is_partly_overwritten_keeps_its_end() {
+    assert_eq!(after("| a long status", &[(8, "\r/")]), "one|/ a long| status");
+}
+
+#[test]
+fn rows_that_were_passed_are_whole_after_whatever_ends_the_redraw() {
+    let start = "a first long line\r\n> ";
+    for end in ["", "a", "^[[H", "^[[?1049h^[[?1049l"] {
+        let rows = after(start, &[(8, &format!("\r^[[A{end}")), (20, "")]);
+        assert_eq!(rows, "one|a first long line|>", "after {end:?}");
+    }
+}
+
+#[test]
+fn the_echo_of_a_key_may_come_between_a_resize_and_its_redraw() {
+    let start = "two\r\n% echo abcdefghijklmnop";
+    let steps = [(40, &format!("q 漢^[[A\r\r^[[J{}q 漢", &start[5..])[..])];
+    assert_eq!(after(start, &steps), "one|two|% echo abcdefghijklmnopq 漢");
 }

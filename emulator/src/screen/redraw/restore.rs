@@ -1,74 +1,42 @@
-//! The first redraw after a resize, which counts on the rows as they were before.
+//! Giving the lines that a redraw reaches their old rows back.
 //!
-//! A step that counts on them first *restores* the lines that it reaches: they get their old rows
-//! back, cut to the new width, as in a terminal that never rewraps. Lines that the editor does not
-//! reach before it prints stay rewrapped, and lose nothing.
+//! They are cut to the new width, as in a terminal that never rewraps. Lines that the editor does
+//! not reach before it prints stay rewrapped.
 
 use std::ops::Range;
 
-use super::origin::count_lines;
-use super::{Manner, Step};
+use super::{Redraw, Step};
 use crate::screen::reflow::{Gathered, rows_in_use};
 use crate::screen::{Position, Screen};
-use crate::storage::{Row, Wrap};
+use crate::storage::Wrap;
 
-/// The screen as the line editor last knew it.
-#[derive(Clone, Debug)]
-pub(in crate::screen) struct OldRows {
-    /// The rows in use, from the start of a line.
-    pub(in crate::screen) rows: Vec<Row>,
-    pub(in crate::screen) cols: usize,
-    /// Where in `rows` the editor believes the cursor to be, until a line is restored.
-    pub(in crate::screen) cursor: Position,
-    /// Whether the editor has moved it along its row.
-    pub(in crate::screen) has_moved: bool,
-    /// Which of `rows` have been restored.
-    pub(in crate::screen) restored: Range<usize>,
-    /// The line that the first of those now is.
-    pub(in crate::screen) restored_line: u64,
-}
-
-impl OldRows {
-    fn is_untouched(&self) -> bool {
-        self.restored.is_empty()
-    }
-
-    /// The rows of the line that `row` belongs to.
-    fn line_of(&self, row: usize) -> Range<usize> {
-        let ends_line = |row: &Row| row.wrap == Wrap::No;
-        let start = self.rows[..row].iter().rposition(ends_line).map_or(0, |before| before + 1);
-        let count = self.rows[row..].iter().position(ends_line);
-        start..count.map_or(self.rows.len(), |count| row + count + 1)
-    }
-
-    fn move_to(&mut self, col: usize) {
-        (self.cursor.col, self.has_moved) = (col.min(self.cols - 1), true);
-    }
-}
+/// Narrowing can push a prompt far up. Following it further than this many screens would mean
+/// holding all the rows below it as cells.
+const REACH_SCREENS: usize = 4;
 
 impl Screen {
-    /// Those above the line `limit` are left out, so that no redraw can have them cut.
-    pub(super) fn old_rows(&self, limit: u64) -> OldRows {
+    /// For a resize that is about to come.
+    pub(super) fn new_redraw(&self) -> Redraw {
         let top = self.history.end_line();
         // A line that starts further up than this is never restored.
         let first = self.history.line_start(top).max(top.saturating_sub(self.rows as u64));
-        let first = first.max(limit).min(self.line_of_cursor());
         let lines = first..top + self.rows as u64;
         let mut rows: Vec<_> = lines.filter_map(|line| self.copy_of_row(line)).collect();
         let cursor = Position::new(self.cursor.col, (self.line_of_cursor() - first) as usize);
         rows.truncate(rows_in_use(&rows).max(cursor.row + 1));
-        OldRows {
+        Redraw {
             rows,
             cols: self.cols,
             cursor,
             has_moved: false,
             restored: 0..0,
             restored_line: 0,
+            has_printed: false,
         }
     }
 
     /// The old row that the editor believes the cursor to be on.
-    fn old_cursor_row(&self, old: &OldRows) -> Option<usize> {
+    pub(super) fn old_cursor_row(&self, old: &Redraw) -> Option<usize> {
         if old.is_untouched() {
             return Some(old.cursor.row);
         }
@@ -77,35 +45,8 @@ impl Screen {
         (row < old.rows.len()).then_some(row)
     }
 
-    /// Readies `old` for a further resize, which may come while the editor is on its way up. The
-    /// restored rows become old rows as they are now. Returns false if the editor has left them.
-    pub(super) fn keep_restored(&self, old: &mut OldRows) -> bool {
-        let Some(cursor_row) = self.old_cursor_row(old) else { return false };
-        old.cursor.row = cursor_row;
-        let restored = std::mem::take(&mut old.restored);
-        for (row, line) in old.rows[restored].iter_mut().zip(old.restored_line..) {
-            if let Some(now) = self.copy_of_row(line) {
-                if now.marks().iter().any(|mark| usize::from(mark.col) > old.cols) {
-                    return false;
-                }
-                *row = now;
-                row.truncate(old.cols);
-            }
-        }
-        true
-    }
-
-    /// How many lines of text there were from the cursor's row on, if a prompt can start there.
-    pub(super) fn old_lines_from_cursor(&self, old: &OldRows, manner: Manner) -> Option<usize> {
-        let row = self.old_cursor_row(old)?;
-        // zsh and fish get past output with no final newline by wrapping blanks, so their prompt
-        // may start within a line.
-        let can_start = old.line_of(row).start == row || manner != Manner::RowByRow;
-        (can_start && !old.is_untouched()).then(|| count_lines(&old.rows[row..]).max(1))
-    }
-
-    /// Restores the lines that `step` counts on. Returns whether later steps may count on more.
-    pub(super) fn restore_for(&mut self, old: &mut OldRows, step: Step) -> bool {
+    /// Restores the lines that `step` counts on. Returns whether the redraw goes on.
+    pub(super) fn restore_for(&mut self, old: &mut Redraw, step: Step) -> bool {
         let Some(row) = self.old_cursor_row(old) else { return false };
         let is_at_row_start = old.has_moved && old.cursor.col == 0;
         match step {
@@ -113,27 +54,36 @@ impl Screen {
             Step::Left(count) => old.move_to(old.cursor.col.saturating_sub(count)),
             Step::Right(count) => old.move_to(old.cursor.col + count),
             Step::Up(count) => return self.restore(old, row.saturating_sub(count)..row + 1),
-            Step::Ask | Step::Title | Step::EndUnderline => {}
             // An inline app makes room below the place that it was told of, which must not move.
             Step::Down(_) if self.resizing.inline.has_asked => return false,
             // Past the last row it starts a new line, as after Enter.
             Step::Down(count) if row + count >= old.rows.len() => return false,
             Step::Down(count) => return self.restore(old, row..row + count + 1),
-            Step::Erase | Step::EraseBelow => {
+            Step::EraseCells | Step::EraseRest | Step::EraseBelow => {
                 return !is_at_row_start || self.restore(old, row..row + 1);
             }
-            Step::Print | Step::Other => {
-                if is_at_row_start {
-                    self.restore(old, row..row + 1);
-                }
-                return false;
-            }
+            Step::Print if is_at_row_start => return self.restore(old, row..row + 1),
+            Step::Print => return !old.is_untouched() || old.cols != self.cols,
+            Step::Other => return false,
         }
         true
     }
 
+    /// Adds the cell that has just been printed to the old rows. It is the echo of a key, which was on
+    /// its way when the size changed. Returns false if it would reach the old edge.
+    pub(super) fn note_echo(&self, old: &mut Redraw) -> bool {
+        let Some((col, width)) = self.previous_cell() else { return false };
+        let fits = old.cursor.col + width < old.cols;
+        if fits {
+            let source = &self.grid[self.cursor.row];
+            old.rows[old.cursor.row].copy_cells(old.cursor.col, source, col..col + width);
+            old.cursor.col += width;
+        }
+        fits
+    }
+
     /// Restores the lines that these old rows belong to. Returns false if one has changed.
-    fn restore(&mut self, old: &mut OldRows, rows: Range<usize>) -> bool {
+    fn restore(&mut self, old: &mut Redraw, rows: Range<usize>) -> bool {
         if old.restored.start <= rows.start && rows.end <= old.restored.end {
             return true;
         }
@@ -142,7 +92,7 @@ impl Screen {
 
     fn restore_gathered(
         &mut self,
-        old: &mut OldRows,
+        old: &mut Redraw,
         wanted: Range<usize>,
         gathered: &mut Gathered,
     ) -> Option<()> {
@@ -172,13 +122,13 @@ impl Screen {
     /// Does nothing if it is out of reach, or if something else has changed its text.
     fn restore_line(
         &mut self,
-        old: &OldRows,
+        old: &Redraw,
         rows: &Range<usize>,
         line: u64,
         gathered: &mut Gathered,
     ) -> Option<u64> {
         let lines = self.history.line_start(line)..self.history.line_end(line)? + 1;
-        if self.history.end_line() - lines.end > self.redraw_reach() {
+        if self.history.end_line() - lines.end > (REACH_SCREENS * self.rows) as u64 {
             return None;
         }
         let mut rows = old.rows[rows.clone()].to_vec();
