@@ -203,6 +203,7 @@ impl TtyBuilder {
         mut on_resize: impl FnMut(u16, u16) -> io::Result<()> + Send + 'static,
     ) -> io::Result<Tty> {
         let tty = self.build();
+        tty.shared.state.lock().drag.has_remote_child = true;
         stream::shut_down_on_disconnect(&tty.shared, &reader, Shutdown::Read)?;
         stream::shut_down_on_disconnect(&tty.shared, &writer, Shutdown::Write)?;
         stream::spawn_writer(&tty.shared, writer, move |window| {

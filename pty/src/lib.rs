@@ -8,6 +8,7 @@ mod activity;
 mod builder;
 mod child;
 mod command;
+mod drag;
 mod environment;
 mod guest;
 mod handles;

@@ -8,6 +8,7 @@ use nestty_emulator::internal::EmulatorExt;
 use nestty_emulator::{Emulator, Style};
 
 use crate::ExitStatus;
+use crate::drag::Drag;
 use crate::handles::{Handles, Wake};
 use crate::inlet::{Inlet, Window};
 use crate::tasks::Tasks;
@@ -55,6 +56,7 @@ pub(crate) struct State {
     pub(crate) sockets: Vec<Wake>,
     /// The size that the child was last told.
     told: Option<Window>,
+    pub(crate) drag: Drag,
 }
 
 impl State {
@@ -81,6 +83,7 @@ impl State {
             closers: Vec::new(),
             sockets: Vec::new(),
             told: None,
+            drag: Drag::default(),
         }
     }
 
@@ -100,7 +103,7 @@ impl State {
     }
 
     pub(crate) fn window(&self) -> Window {
-        let (cols, rows) = self.emulator.screen().size();
+        let (cols, rows) = self.size_for_child();
         let (cell_width, cell_height) = self.emulator.cell_size();
         Window {
             cols,
@@ -127,6 +130,7 @@ impl State {
             self.emulator.truncate_output(start);
             return Err(error);
         }
+        self.end_drag();
         self.journal.note(|| Note::Input(self.emulator.peek_output(start).concat()));
         Ok(())
     }
@@ -201,6 +205,7 @@ impl State {
         self.exit_id = None;
         self.writable = true;
         self.told = None;
+        self.end_drag();
         self.run += 1;
     }
 }

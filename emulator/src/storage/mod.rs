@@ -9,7 +9,7 @@ pub(crate) mod tabs;
 
 pub(crate) use glyph::Glyph;
 pub(crate) use grid::Grid;
-pub(crate) use history::{Bookmark, Headroom, History, OpenRow, PackedRow, Run};
+pub(crate) use history::{Bookmark, History, OpenRow, PackedRow, Run};
 pub use links::Link;
 pub(crate) use links::Links;
 pub(crate) use row::{Mark, MarkKind, Row, Wrap};

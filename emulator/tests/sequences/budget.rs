@@ -36,8 +36,6 @@ fn a_flood_of_costly_sequences_is_taken_a_few_at_a_time() {
     }
 }
 
-/// On the alternate screen their cells are copied once, so each costs only its new row.
-
 /// With pages of the real size, of which the oldest are compressed and dropped.
 #[test]
 fn a_long_log_is_the_same_in_one_piece_and_in_many() {

@@ -84,9 +84,11 @@ impl Shared {
     pub(crate) fn release(self: &Arc<Self>, mut state: MutexGuard<'_, State>, news: News) {
         let size = state.emulator.screen().size();
         state.journal.note_size(size);
+        let now = Instant::now();
+        let end_of_drag = state.follow_drag(now);
         let news = if state.pass_on() { News::ForAll } else { news };
-        let tick = state.emulator.tick(Instant::now());
-        if let Some(next) = tick.next {
+        let tick = state.emulator.tick(now);
+        if let Some(next) = tick.next.into_iter().chain(end_of_drag).min() {
             self.set_timer(&mut state, next);
         }
         if state.has_outgoing() || !state.writable {
@@ -139,6 +141,7 @@ impl Shared {
             if !state.is_open() {
                 return;
             }
+            state.enter_childs_size();
             let (start, queued) = (Instant::now(), state.emulator.output_len());
             let mut used = state.emulator.feed_some(output, WORK_BUDGET);
             image = state.emulator.image_decoding();
@@ -151,6 +154,7 @@ impl Shared {
             if used > 0 {
                 state.journal.note(|| Note::Output(output[..used].to_vec()));
             }
+            state.leave_childs_size();
             self.release(state, News::ForAll);
             output = &output[used..];
         }

@@ -1,4 +1,4 @@
-//! The thread that lets time-outs run: the emulator's, and those of awaited waits.
+//! The thread that lets time-outs run: the emulator's, a drag's, and those of awaited waits.
 //!
 //! It lives only while a time-out is pending, so an idle `Tty` has none. `State::timer` is `Some`
 //! exactly while the thread is in its loop, and says when it next looks.
@@ -40,15 +40,21 @@ impl Shared {
         {
             self.timer.wait_until(&mut state, planned);
             let now = Instant::now();
+            let end_of_drag = state.follow_drag(now);
+            let has_news = state.pass_on();
+            if state.has_outgoing() {
+                self.outgoing.notify_all();
+            }
             let tick = state.emulator.tick(now);
             let mut tasks = state.tasks.take_due(now);
             let mut wakes = Vec::new();
-            if tick.changed {
+            if tick.changed || has_news {
                 self.changed.notify_all();
                 tasks.extend(state.tasks.take_after_change(false));
                 wakes = state.handles.mark_changed(None);
             }
-            state.timer = tick.next.into_iter().chain(state.tasks.next_due()).min();
+            state.timer =
+                tick.next.into_iter().chain(end_of_drag).chain(state.tasks.next_due()).min();
             // Once the lock is released with no time set, a new time-out starts its own thread.
             let is_done = state.timer.is_none();
             MutexGuard::unlocked(&mut state, || {

@@ -60,7 +60,11 @@ impl Screen {
             Step::Down(count) if row + count >= old.rows.len() => return false,
             Step::Down(count) => return self.restore(old, row..row + count + 1),
             Step::EraseCells | Step::EraseRest | Step::EraseBelow => {
-                return !is_at_row_start || self.restore(old, row..row + 1);
+                if is_at_row_start {
+                    return self.restore(old, row..row + 1);
+                }
+                // At the editor's own width, the screen is now a better guide than the old rows.
+                return !old.is_untouched() || old.cols != self.cols;
             }
             Step::Print if is_at_row_start => return self.restore(old, row..row + 1),
             Step::Print => return !old.is_untouched() || old.cols != self.cols,

@@ -3,20 +3,18 @@
 use super::geometry::valid_line;
 use super::{Position, Screen};
 use crate::Config;
-use crate::limits::MAX_DIMENSION;
 use crate::snapshot::{Loader, Result, Saver, require, schema};
-use crate::storage::{Headroom, History, Wrap};
+use crate::storage::{History, Wrap};
 
 pub(super) fn save_scrollback(history: &History, saver: &mut Saver<'_>) -> schema::Scrollback {
     saver.scrollback(history);
     let (rows, limit) = (history.len() as u64, history.max_rows() as u64);
-    let Headroom { widest, rows: free_rows } = history.headroom();
-    let (widest, free_rows) = (Some(widest as u16), Some(free_rows as u64));
-    schema::Scrollback { first_line: history.first_line(), rows, limit, widest, free_rows }
+    let free_rows = Some(history.free_rows() as u64).filter(|&rows| rows > 0);
+    schema::Scrollback { first_line: history.first_line(), rows, limit, free_rows }
 }
 
 pub(super) fn load_scrollback(
-    &schema::Scrollback { first_line, rows, limit, widest, free_rows }: &schema::Scrollback,
+    &schema::Scrollback { first_line, rows, limit, free_rows }: &schema::Scrollback,
     loader: &Loader<'_>,
     config: &Config,
     cols: usize,
@@ -28,16 +26,10 @@ pub(super) fn load_scrollback(
     let is_lowered = own_limit < limit || own_limit == 0;
     let skipped = if is_lowered { rows.saturating_sub(own_limit) } else { 0 };
     let mut history = History::starting_at(first_line + skipped, config.scrollback, cols);
-    // A file that does not give the greatest width shows it by its surplus of rows.
-    let widest = widest.map_or(rows.div_ceil(limit.max(1)).saturating_mul(cols as u64), u64::from);
-    history.set_headroom(Headroom {
-        widest: widest.min(MAX_DIMENSION.into()) as usize,
-        rows: free_rows.filter(|_| !is_lowered).unwrap_or(0).min(own_limit) as usize,
-    });
-    require(
-        loader.scrollback(&mut history, skipped)? == rows,
-        "rows of the scrollback are missing",
-    )?;
+    let free_rows = if is_lowered { 0 } else { free_rows.unwrap_or(0).min(own_limit) };
+    let count =
+        history.restore(free_rows as usize, |history| loader.scrollback(history, skipped))?;
+    require(count == rows, "rows of the scrollback are missing")?;
     Ok(history)
 }
 

@@ -111,10 +111,8 @@ records! {
         1 rows: u64,
         /// What the writer's `Config` had. Only a reader that allows as many keeps rows beyond it.
         2 limit: u64,
-        /// The most columns that its lines have had.
-        3 widest: Option<u16>,
         /// How many new rows may come before an old one goes, even beyond the limit.
-        4 free_rows: Option<u64>,
+        3 free_rows: Option<u64>,
     }
 
     /// What the main and the alternate screen each have for themselves.

@@ -37,7 +37,7 @@ pub(crate) use rewrap::Bookmark;
 pub(crate) use runs::Run;
 
 use super::{MarkKind, Wrap};
-use crate::limits::{HISTORY_BYTES_PER_CELL, MAX_HISTORY_BYTES, MIN_HISTORY_BYTES};
+use crate::limits::{HISTORY_BYTES_PER_CELL, MAX_DIMENSION, MAX_HISTORY_BYTES, MIN_HISTORY_BYTES};
 
 /// Unit tests and fuzzers get tiny pages, so that their short inputs reach every case.
 const TINY: bool = cfg!(any(test, fuzzing));
@@ -72,13 +72,13 @@ pub(crate) struct History {
 }
 
 /// What the limits allow because the lines were once wider. With it, narrowing drops no text.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Headroom {
-    /// The most columns that the lines have had. The limit on bytes goes by these.
-    pub(crate) widest: usize,
+#[derive(Clone, Debug, Default)]
+struct Headroom {
     /// How many new rows may come before an old one goes, whatever the limit on rows. So many were
     /// free before the last narrowing.
-    pub(crate) rows: usize,
+    rows: usize,
+    /// What is left of the limit on bytes of a greater width.
+    bytes: usize,
 }
 
 /// The page that is being filled.
@@ -108,7 +108,6 @@ impl History {
     pub(crate) fn starting_at(first_line: u64, max_rows: usize, cols: usize) -> Self {
         let mut history = Self { first_line, cols, max_rows, ..Self::default() };
         history.tail.outline.first_line = first_line;
-        history.headroom.widest = cols;
         history
     }
 
@@ -127,13 +126,18 @@ impl History {
         self.max_rows
     }
 
-    pub(crate) fn headroom(&self) -> Headroom {
-        self.headroom
+    /// How many new rows may come before an old one goes, even beyond the limit.
+    pub(crate) fn free_rows(&self) -> usize {
+        self.headroom.rows
     }
 
-    /// For one that is being restored.
-    pub(crate) fn set_headroom(&mut self, Headroom { widest, rows }: Headroom) {
-        self.headroom = Headroom { widest: widest.max(self.cols), rows };
+    /// Lets `fill` add the rows of a snapshot. Their lines may have been narrowed from any width.
+    pub(crate) fn restore<T>(&mut self, free_rows: usize, fill: impl FnOnce(&mut Self) -> T) -> T {
+        self.headroom =
+            Headroom { rows: usize::MAX, bytes: self.bytes_for_width(MAX_DIMENSION.into()) };
+        let result = fill(self);
+        self.headroom.rows = free_rows;
+        result
     }
 
     /// Call it before a narrowing, so that the rows that are free now stay free after it.
@@ -204,6 +208,12 @@ impl History {
     /// Follows the sealing of a page of new rows: frees and compresses old ones.
     #[cold]
     fn tidy(&mut self) {
+        if self.headroom.rows == 0 {
+            // What a greater width has left goes as fast as new pages come.
+            let newest = self.pages.back().map_or(0, Page::bytes);
+            let in_use = self.headroom.bytes.min(self.bytes() - newest);
+            self.headroom.bytes = in_use.saturating_sub(newest);
+        }
         self.release();
         // Two at most, so that a backlog, as narrowing leaves one, causes no pause.
         for _ in 0..2 {
@@ -243,8 +253,12 @@ impl History {
     }
 
     fn max_bytes(&self) -> usize {
-        let bytes =
-            self.max_rows.saturating_mul((self.headroom.widest + 1) * HISTORY_BYTES_PER_CELL);
+        self.headroom.bytes.max(self.bytes_for_width(self.cols))
+    }
+
+    /// The limit on bytes for rows of this width.
+    fn bytes_for_width(&self, cols: usize) -> usize {
+        let bytes = self.max_rows.saturating_mul((cols + 1) * HISTORY_BYTES_PER_CELL);
         bytes.clamp(MIN_HISTORY_BYTES, MAX_HISTORY_BYTES)
     }
 

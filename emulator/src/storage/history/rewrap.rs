@@ -41,8 +41,8 @@ impl History {
             (rows, used) = outline.lay_out(start, used, cols);
             (line, start) = (line + rows as u64, 0);
         }
+        self.headroom.bytes = self.max_bytes();
         self.cols = cols;
-        self.headroom.widest = self.headroom.widest.max(cols);
         self.reindex_tail();
     }
 

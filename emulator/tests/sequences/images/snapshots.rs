@@ -72,7 +72,7 @@ fn the_history_alone_keeps_its_images() {
 #[test]
 fn rows_whose_blanks_under_a_kitty_image_are_erased_reflow_as_in_the_original() {
     let vt = fed(kitty("i=1,c=9,r=1,C=1") + &kitty("i=2,c=8,r=1,C=1") + "\x1b[K\r\ntext");
-    let mut pair = [Emulator::restore(&vt.snapshot(), config()).unwrap(), vt];
+    let mut pair = [Emulator::restore(&vt.snapshot(), Config::default()).unwrap(), vt];
     assert!(pair[0].snapshot() == pair[1].snapshot());
     pair.iter_mut().for_each(|vt| vt.resize(4, 4));
     assert_eq!(pair[0].screen().lines(), pair[1].screen().lines());

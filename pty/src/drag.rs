@@ -1,0 +1,79 @@
+//! Telling a shell of a drag's sizes no faster than it can answer.
+//!
+//! A shell redraws its prompt by counting rows at the width that it was last told. If that redraw
+//! is parsed at another width, it erases output or leaves a copy of the prompt. So while a line
+//! editor is at work, a size that comes soon after another is *held back* from the child. The screen
+//! takes it at once, but goes back to the child's size for as long as it parses output.
+
+use std::time::{Duration, Instant};
+
+use nestty_emulator::internal::ScreenExt;
+
+use crate::state::State;
+
+/// A shell has this long to answer one size before it is told the next.
+const PAUSE: Duration = Duration::from_millis(200);
+
+type Size = (u16, u16);
+
+#[derive(Default)]
+pub(crate) struct Drag {
+    /// Whether the child is at the far end of a stream. A guest and a log get no pause.
+    pub(crate) has_remote_child: bool,
+    /// The screen's size at the last look.
+    size: Size,
+    /// The size that the child knows, while the screen's is held back.
+    known: Option<Size>,
+    /// A new size before this time is a part of a drag.
+    until: Option<Instant>,
+}
+
+impl State {
+    /// The size that the child may be told.
+    pub(crate) fn size_for_child(&self) -> Size {
+        self.drag.known.unwrap_or_else(|| self.emulator.screen().size())
+    }
+
+    /// Holds a new size back, or lets one through whose time has come. Returns when to call it again.
+    pub(crate) fn follow_drag(&mut self, now: Instant) -> Option<Instant> {
+        let (drag, screen) = (&mut self.drag, self.emulator.screen());
+        let is_dragging = drag.until.is_some_and(|until| now < until);
+        let old_size = std::mem::replace(&mut drag.size, screen.size());
+        if old_size != drag.size {
+            let has_child = self.inlet.is_some() || drag.has_remote_child;
+            if is_dragging && has_child && screen.has_line_editor() {
+                drag.known.get_or_insert(old_size);
+            }
+            drag.until = Some(now + PAUSE);
+        }
+        if drag.known.is_some() && (!is_dragging || screen.is_alternate()) {
+            (drag.known, drag.until) = (None, Some(now + PAUSE));
+        }
+        drag.known.and(drag.until)
+    }
+
+    /// Call it before input is sent, which the child must take at the size that the user sees.
+    pub(crate) fn end_drag(&mut self) {
+        let tells_size = self.drag.known.take().is_some();
+        self.drag.until = tells_size.then(|| Instant::now() + PAUSE);
+    }
+
+    /// Call it before output is parsed, and [`Self::leave_childs_size`] after.
+    pub(crate) fn enter_childs_size(&mut self) {
+        if let Some((cols, rows)) = self.drag.known {
+            self.emulator.resize(cols, rows);
+            self.journal.note_size((cols, rows));
+        }
+    }
+
+    pub(crate) fn leave_childs_size(&mut self) {
+        match self.drag.known {
+            Some(known) if known == self.emulator.screen().size() => {
+                self.emulator.resize(self.drag.size.0, self.drag.size.1);
+            }
+            // The child has chosen a size itself.
+            Some(_) => self.end_drag(),
+            None => {}
+        }
+    }
+}
