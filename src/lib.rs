@@ -36,6 +36,8 @@
 
 #[cfg(feature = "asciicast")]
 pub mod asciicast;
+#[cfg(all(feature = "backend", feature = "pty"))]
+mod assertions;
 #[cfg(all(feature = "backend", feature = "crossterm", feature = "pty"))]
 mod nested;
 #[cfg(feature = "png")]
@@ -45,6 +47,8 @@ mod save;
 #[cfg(all(feature = "backend", feature = "crossterm", feature = "pty"))]
 mod session;
 
+#[cfg(all(feature = "backend", feature = "pty"))]
+pub use assertions::TtyAssertions;
 #[cfg(all(feature = "backend", feature = "crossterm", feature = "pty"))]
 pub use nested::{Nested, NestedTerminal, PaneDevice};
 #[cfg(feature = "backend")]

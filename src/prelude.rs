@@ -14,6 +14,8 @@
 pub use crate::EmulatorBackend;
 #[cfg(all(feature = "backend", feature = "crossterm", feature = "pty"))]
 pub use crate::Session;
+#[cfg(all(feature = "backend", feature = "pty"))]
+pub use crate::TtyAssertions;
 #[cfg(feature = "pty")]
 pub use crate::{Command, ExitStatus, Masks, Outcome, Pane, PaneOptions, Tty};
 pub use crate::{

@@ -18,6 +18,8 @@ mod input;
 mod request;
 mod stdout;
 
+#[doc(hidden)]
+pub use emulated::Checks;
 pub use emulated::EmulatorBackend;
 pub use events::Events;
 pub use forward::Host;

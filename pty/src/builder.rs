@@ -16,6 +16,7 @@ use crate::child::Child;
 use crate::handles::Wake;
 use crate::shared::Shared;
 use crate::state::State;
+use crate::trace::Trace;
 use crate::traffic::{OutputCallback, TrafficCallback};
 use crate::tty::Role;
 use crate::watch::Preparation;
@@ -253,6 +254,7 @@ impl TtyBuilder {
         let mut state = State::new(emulator);
         state.output_callbacks = self.output_callbacks;
         state.journal.callbacks = self.traffic_callbacks;
+        state.journal.trace = Trace::if_asked_for(&state.emulator);
         state.closers = self.closers;
         let shared = Shared::new(state);
         let tty = Tty::new(shared, Arc::default(), Viewer::DEFAULT, Role::First(None));

@@ -1,6 +1,6 @@
 //! Input for the child. All of it waits in the emulator's queue until the child's side takes it.
 
-use std::io;
+use std::{fmt, io};
 
 use nestty_emulator::internal::EmulatorExt;
 use nestty_emulator::{Emulator, InputFull, KeyInput};
@@ -21,7 +21,7 @@ impl Tty {
     /// As for [`write`](Self::write).
     pub fn send_key(&self, key: impl Into<KeyInput>) -> io::Result<bool> {
         let key = key.into();
-        self.send(|vt| vt.send_key(key))
+        self.send_as(Some(format_args!("keys: {key}")), |vt| vt.send_key(key))
     }
 
     /// Queues the keys in `keys`, such as `"<C-w>v:wq<Enter>"`: all of them or none.
@@ -36,9 +36,11 @@ impl Tty {
     /// [`InvalidInput`](io::ErrorKind::InvalidInput) for an unknown name, and otherwise as for
     /// [`write`](Self::write).
     pub fn send_keys(&self, keys: &str) -> io::Result<()> {
-        let keys = KeyInput::parse_all(keys)
+        let parsed = KeyInput::parse_all(keys)
             .map_err(|error| io::Error::new(io::ErrorKind::InvalidInput, error))?;
-        self.send(|vt| keys.into_iter().try_for_each(|key| vt.send_key(key).map(drop)))
+        self.send_as(Some(format_args!("keys: {keys}")), |vt| {
+            parsed.into_iter().try_for_each(|key| vt.send_key(key).map(drop))
+        })
     }
 
     /// Queues a paste, in brackets if the child asked for them.
@@ -77,6 +79,15 @@ impl Tty {
 
     /// Lets `queue` add input, and keeps either all of it or none.
     fn send<R>(&self, queue: impl FnOnce(&mut Emulator) -> Result<R, InputFull>) -> io::Result<R> {
+        self.send_as(None, queue)
+    }
+
+    /// The same, with a `name` for the input's marker in the recording of a failure.
+    pub(crate) fn send_as<R>(
+        &self,
+        name: Option<fmt::Arguments<'_>>,
+        queue: impl FnOnce(&mut Emulator) -> Result<R, InputFull>,
+    ) -> io::Result<R> {
         self.change(|state| {
             if !state.writable {
                 let reason = "the terminal takes no input: it has ended or is read-only";
@@ -87,7 +98,10 @@ impl Tty {
                 state.emulator.truncate_output(start);
                 io::Error::new(io::ErrorKind::WouldBlock, full)
             })?;
-            state.admit_input(start)?;
+            state.journal.name_input(name);
+            let admitted = state.admit_input(start);
+            state.journal.name_input(None);
+            admitted?;
             if state.emulator.output_len() > start
                 && let Some((cols, rows)) = state.handles.note_typing(self.viewer())
             {

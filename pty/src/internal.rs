@@ -1,9 +1,12 @@
 //! For nestty's own crates only. Everything here may change in any release.
 
 use std::sync::Arc;
+use std::time::Duration;
 
-use crate::Tty;
+use nestty_emulator::Emulator;
+
 use crate::tty::Role;
+use crate::{Tty, WaitError};
 
 /// Another value for the same handle: it has the same viewer, events and lead, and a wake of its
 /// own. Dropping it ends nothing. Once the handle is dropped, it gets no events and cannot lead.
@@ -19,4 +22,14 @@ pub fn is_same_handle(a: &Tty, b: &Tty) -> bool {
 /// A number that no other exit has, or `None` while the child runs.
 pub fn exit_id(tty: &Tty) -> Option<u64> {
     tty.look().exit_id
+}
+
+/// Waits until `check` finds no difference. The error gives the last one, for an assertion's panic.
+pub fn assert(
+    tty: &Tty,
+    name: &str,
+    timeout: Duration,
+    check: impl Fn(&Emulator) -> Result<(), String>,
+) -> Result<(), WaitError> {
+    tty.wait_for_assertion(name, timeout, check)
 }

@@ -18,6 +18,7 @@ mod input;
 #[doc(hidden)]
 pub mod internal;
 mod mask;
+mod mouse;
 mod own_words;
 mod shared;
 mod signal;
@@ -26,6 +27,7 @@ mod status;
 mod stream;
 mod tasks;
 mod threads;
+mod trace;
 mod traffic;
 mod tty;
 #[cfg(unix)]

@@ -7,6 +7,7 @@
 
 use std::cell::RefCell;
 use std::collections::VecDeque;
+use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::thread::{self, ThreadId};
@@ -15,6 +16,7 @@ use std::time::Instant;
 use parking_lot::{Mutex, ReentrantMutex};
 
 use crate::ExitStatus;
+use crate::trace::Trace;
 
 /// Something that passed between a [`Tty`](crate::Tty) and its child, for
 /// [`TtyBuilder::on_traffic`](crate::TtyBuilder::on_traffic).
@@ -66,6 +68,8 @@ impl Note {
 #[derive(Default)]
 pub(crate) struct Journal {
     pub(crate) callbacks: Vec<TrafficCallback>,
+    /// It takes each note at once, under the lock.
+    pub(crate) trace: Option<Box<Trace>>,
     notes: VecDeque<(Instant, Note)>,
     /// The size that was last noted.
     size: Option<(u16, u16)>,
@@ -93,8 +97,22 @@ impl Journal {
     }
 
     pub(crate) fn note(&mut self, note: impl FnOnce() -> Note) {
+        if !self.is_kept() && self.trace.is_none() {
+            return;
+        }
+        let note = note();
+        if let Some(trace) = &mut self.trace {
+            trace.note(note.as_traffic());
+        }
         if self.is_kept() {
-            self.notes.push_back((Instant::now(), note()));
+            self.notes.push_back((Instant::now(), note));
+        }
+    }
+
+    /// Tells the trace what to call the next input.
+    pub(crate) fn name_input(&mut self, name: Option<fmt::Arguments<'_>>) {
+        if let Some(trace) = &mut self.trace {
+            trace.input_name = name.map(|name| name.to_string());
         }
     }
 

@@ -1,12 +1,14 @@
 //! The backend that draws into an emulator and nowhere else.
 
 mod assertions;
+mod checks;
 mod display;
 
 use std::io;
 #[cfg(feature = "scrolling-regions")]
 use std::ops::Range;
 
+pub use checks::Checks;
 use nestty_cells::Brush;
 use nestty_emulator::Emulator;
 use nestty_emulator::internal::{EmulatorExt, Erase};

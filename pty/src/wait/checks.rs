@@ -1,13 +1,13 @@
 //! What each wait looks for. A time-out counts from the making of its check.
 
-use std::ops::Range;
 use std::time::{Duration, Instant};
 
-use nestty_emulator::internal::{Composed, pattern_for_screen};
+use nestty_emulator::internal::pattern_for_screen;
 use nestty_emulator::{Emulator, Screen};
 use regex::{Regex, RegexBuilder};
 
 use super::error::Cause;
+use super::text::{groups, is_in_scrollback, literal, places};
 use super::{Check, Step, WaitError};
 use crate::ExitStatus;
 use crate::state::State;
@@ -28,15 +28,17 @@ pub(super) fn exit_within(timeout: Duration) -> impl Check<Option<ExitStatus>> {
 }
 
 pub(super) fn text(text: &str, timeout: Duration) -> impl Check<Result<(), WaitError>> {
-    let regex = literal(text);
-    let find = move |vt: &Emulator| groups(&regex, vt.screen()).map(drop);
-    until_found(format!("{text:?} did not appear"), timeout, find)
+    until_matched(Goal::text(text), timeout, |regex, screen| groups(regex, screen).map(drop))
+}
+
+pub(super) fn place(text: &str, timeout: Duration) -> impl Check<Result<(u16, u16), WaitError>> {
+    until_matched(Goal::text(text), timeout, |regex, screen| places(regex, screen).first().copied())
 }
 
 pub(super) fn gone(text: &str, timeout: Duration) -> impl Check<Result<(), WaitError>> {
     let regex = literal(text);
     let find = move |vt: &Emulator| groups(&regex, vt.screen()).is_none().then_some(());
-    until_found(format!("{text:?} did not go"), timeout, find)
+    until_found(Goal::new(format!("{text:?} went"), format!("{text:?} did not go")), timeout, find)
 }
 
 pub(super) fn condition(
@@ -44,7 +46,7 @@ pub(super) fn condition(
     timeout: Duration,
 ) -> impl Check<Result<(), WaitError>> {
     let find = move |vt: &Emulator| condition(vt).then_some(());
-    until_found("the condition did not hold".into(), timeout, find)
+    until_found(Goal::new("the condition held", "the condition did not hold"), timeout, find)
 }
 
 pub(super) fn regex(
@@ -52,14 +54,27 @@ pub(super) fn regex(
     timeout: Duration,
 ) -> impl Check<Result<Vec<String>, WaitError>> {
     let regex = RegexBuilder::new(&pattern_for_screen(pattern)).multi_line(true).build();
-    let mut check = regex.map(|regex| {
-        until_found(format!("nothing matched `{pattern}`"), timeout, move |vt| {
-            groups(&regex, vt.screen())
-        })
-    });
+    let goal = Goal::new(format!("`{pattern}` matched"), format!("nothing matched `{pattern}`"));
+    let mut check = regex.map(|regex| until_matched((goal, regex), timeout, groups));
     move |state: &mut State| match &mut check {
         Ok(check) => check(state),
-        Err(error) => fail(Cause::BadPattern(error.to_string()), state),
+        Err(error) => fail(Cause::BadPattern(error.to_string()), None, state),
+    }
+}
+
+/// `check` gives the difference for as long as the assertion with this `name` does not hold.
+pub(super) fn assertion(
+    name: &str,
+    timeout: Duration,
+    check: impl Fn(&Emulator) -> Result<(), String>,
+) -> impl Check<Result<(), WaitError>> {
+    let deadline = deadline(timeout);
+    move |state: &mut State| match check(&state.emulator) {
+        Ok(()) => succeed((), &format!("{name} held"), state),
+        Err(difference) if state.exit.is_some() || has_passed(deadline) => {
+            fail(Cause::Differs(difference), None, state)
+        }
+        Err(_) => Step::Again(deadline),
     }
 }
 
@@ -72,38 +87,79 @@ pub(super) fn still(period: Duration, timeout: Duration) -> impl Check<Result<()
             (last_picture, still_at) = (picture, deadline(period));
         }
         if state.exit.is_some() || has_passed(still_at) {
-            Step::Done(Ok(()))
+            succeed((), "the screen was still", state)
         } else if has_passed(give_up_at) {
             let what = format!("the screen was not still for {period:?}");
-            fail(Cause::TimedOut(what, timeout), state)
+            fail(Cause::TimedOut(what, timeout), None, state)
         } else {
             Step::Again(still_at.into_iter().chain(give_up_at).min())
         }
     }
 }
 
-/// Ends with what `find` gives, or with an error that says `failure`.
-fn until_found<R>(
+/// What a wait is for.
+struct Goal {
+    /// The words for either outcome.
+    success: String,
     failure: String,
+    /// What to look for in the scrollback after a failure.
+    pattern: Option<Regex>,
+}
+
+impl Goal {
+    fn new(success: impl Into<String>, failure: impl Into<String>) -> Self {
+        Self { success: success.into(), failure: failure.into(), pattern: None }
+    }
+
+    fn text(text: &str) -> (Self, Regex) {
+        (Self::new(format!("{text:?} appeared"), format!("{text:?} did not appear")), literal(text))
+    }
+}
+
+/// Ends with what `find` gives for the pattern.
+fn until_matched<R>(
+    (goal, regex): (Goal, Regex),
+    timeout: Duration,
+    find: impl Fn(&Regex, &Screen) -> Option<R>,
+) -> impl Check<Result<R, WaitError>> {
+    let goal = Goal { pattern: Some(regex.clone()), ..goal };
+    until_found(goal, timeout, move |vt| find(&regex, vt.screen()))
+}
+
+/// Ends with what `find` gives.
+fn until_found<R>(
+    goal: Goal,
     timeout: Duration,
     mut find: impl FnMut(&Emulator) -> Option<R>,
 ) -> impl Check<Result<R, WaitError>> {
     let deadline = deadline(timeout);
     move |state: &mut State| {
-        if let Some(found) = find(&state.emulator) {
-            Step::Done(Ok(found))
-        } else if let Some(status) = state.exit {
-            fail(Cause::Exited(failure.clone(), status), state)
-        } else if has_passed(deadline) {
-            fail(Cause::TimedOut(failure.clone(), timeout), state)
-        } else {
-            Step::Again(deadline)
-        }
+        let cause = match (find(&state.emulator), state.exit) {
+            (Some(found), _) => return succeed(found, &goal.success, state),
+            (None, Some(status)) => Cause::Exited(goal.failure.clone(), status),
+            (None, None) if has_passed(deadline) => Cause::TimedOut(goal.failure.clone(), timeout),
+            (None, None) => return Step::Again(deadline),
+        };
+        fail(cause, goal.pattern.as_ref(), state)
     }
 }
 
-fn fail<R>(cause: Cause, state: &State) -> Step<Result<R, WaitError>> {
-    Step::Done(Err(WaitError::new(cause, state.emulator.screen())))
+fn succeed<R>(found: R, words: &str, state: &mut State) -> Step<Result<R, WaitError>> {
+    if let Some(trace) = &mut state.journal.trace {
+        trace.mark(&format!("wait: {words}"));
+    }
+    Step::Done(Ok(found))
+}
+
+/// The error says so if `pattern` is in the scrollback.
+fn fail<R>(cause: Cause, pattern: Option<&Regex>, state: &mut State) -> Step<Result<R, WaitError>> {
+    let screen = state.emulator.screen();
+    let in_scrollback = pattern.is_some_and(|regex| is_in_scrollback(regex, screen));
+    let saved = state.journal.trace.as_mut().map(|trace| {
+        trace.mark(&format!("failed: {cause}"));
+        trace.save(&state.emulator)
+    });
+    Step::Done(Err(WaitError { cause, lines: screen.lines(), in_scrollback, saved }))
 }
 
 /// `None` means never.
@@ -113,29 +169,6 @@ fn deadline(timeout: Duration) -> Option<Instant> {
 
 fn has_passed(deadline: Option<Instant>) -> bool {
     deadline.is_some_and(|deadline| deadline <= Instant::now())
-}
-
-/// Rows are trimmed, so the blank after a prompt shows only as the end of its line.
-fn literal(text: &str) -> Regex {
-    let words = text.trim_end_matches([' ', '\t']);
-    let pattern = format!(r"{}(?:{}|\n)", regex::escape(words), &text[words.len()..]);
-    let regex = RegexBuilder::new(&pattern_for_screen(&pattern)).size_limit(usize::MAX).build();
-    regex.expect("escaped text is a valid pattern")
-}
-
-/// The first match on the screen and its groups, as the child printed them. Text that is not
-/// composed is tried in both forms.
-fn groups(regex: &Regex, screen: &Screen) -> Option<Vec<String>> {
-    let shown = visible_text(screen);
-    let find = |text: &str, composed: Option<&Composed>| {
-        let found = regex.captures(text)?;
-        let ranges = found.iter().map(|group| group.map_or(0..0, |it| it.range()));
-        let original =
-            |range: Range<usize>| composed.map_or(range.clone(), |it| it.original(range));
-        Some(ranges.map(|range| shown[original(range)].to_owned()).collect())
-    };
-    let composed = Composed::of(&shown);
-    composed.as_ref().and_then(|it| find(it.text(), Some(it))).or_else(|| find(&shown, None))
 }
 
 /// All that has to stay the same for the screen to be still. The number of the top line is part of
@@ -149,20 +182,4 @@ fn picture(screen: &Screen) -> impl PartialEq + Send + use<> {
         }
     }
     (text, styles, screen.cursor(), screen.top_line())
-}
-
-/// The screen's text with wrapped rows joined.
-pub(super) fn visible_text(screen: &Screen) -> String {
-    let mut text = String::new();
-    for line in (0..screen.size().1).filter_map(|row| screen.row(row)) {
-        if line.is_wrapped() {
-            for cell in line.cells().take(line.text_columns().into()) {
-                text.push_str(cell.symbol());
-            }
-        } else {
-            text.push_str(&line.text());
-            text.push('\n');
-        }
-    }
-    text
 }

@@ -52,6 +52,15 @@ impl Tty {
         self.wait_for(WakeOn::AnyChange, checks::text(text, timeout)).await
     }
 
+    /// [`find_text`](Self::find_text) as a future.
+    pub async fn find_text_async(
+        &self,
+        text: &str,
+        timeout: Duration,
+    ) -> Result<(u16, u16), WaitError> {
+        self.wait_for(WakeOn::AnyChange, checks::place(text, timeout)).await
+    }
+
     /// [`wait_for_regex`](Self::wait_for_regex) as a future.
     pub async fn wait_for_regex_async(
         &self,

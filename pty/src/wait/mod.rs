@@ -6,6 +6,7 @@
 mod checks;
 mod error;
 mod future;
+mod text;
 
 use std::time::{Duration, Instant};
 
@@ -38,7 +39,8 @@ impl Tty {
     }
 
     /// Blocks until `text` is on the screen. It may run across a wrapped line, and `\n` in it
-    /// matches the end of a line. The scrollback is not searched.
+    /// matches the end of a line. The scrollback is not searched, but the error says so if the
+    /// text is there.
     ///
     /// # Errors
     ///
@@ -47,12 +49,29 @@ impl Tty {
         self.block_on(&self.shared.changed, checks::text(text, timeout))
     }
 
+    /// Waits as [`wait_for_text`](Self::wait_for_text) does, and returns the column and the row at
+    /// which `text` first starts, for [`click`](Self::click) and the like.
+    ///
+    /// # Errors
+    ///
+    /// As for `wait_for_text`.
+    pub fn find_text(&self, text: &str, timeout: Duration) -> Result<(u16, u16), WaitError> {
+        self.block_on(&self.shared.changed, checks::place(text, timeout))
+    }
+
+    /// The column and the row of each place on the screen where `text` starts. It does not wait.
+    pub fn find_all(&self, text: &str) -> Vec<(u16, u16)> {
+        let regex = text::literal(text);
+        self.with(|vt| text::places(&regex, vt.screen()))
+    }
+
     /// Blocks until a regular expression matches the [screen's text](Self::screen_text). Returns
     /// the whole match, followed by the text of each group.
     ///
     /// The syntax is that of the `regex` crate. Case matters, and `^` and `$` match at the ends of
     /// lines. Output arrives in pieces, so end the pattern with what follows a number that you want
-    /// whole.
+    /// whole. The cursor's row is tried with and without the blanks before the cursor, so `>>> $`
+    /// matches at a prompt.
     ///
     /// ```
     /// use std::time::Duration;
@@ -112,9 +131,19 @@ impl Tty {
     /// The screen as text, for a snapshot test. Wrapped rows are joined, blanks at the ends of
     /// lines are trimmed, and blank lines at the bottom are left out.
     pub fn screen_text(&self) -> String {
-        let mut text = self.with(|vt| checks::visible_text(vt.screen()));
+        let mut text = self.with(|vt| text::visible_text(vt.screen()));
         text.truncate(text.trim_end_matches('\n').len());
         text
+    }
+
+    /// Blocks until `check` finds no difference, for an assertion with this `name`.
+    pub(crate) fn wait_for_assertion(
+        &self,
+        name: &str,
+        timeout: Duration,
+        check: impl Fn(&Emulator) -> Result<(), String>,
+    ) -> Result<(), WaitError> {
+        self.block_on(&self.shared.changed, checks::assertion(name, timeout, check))
     }
 
     /// Runs `check` now, after each `signal`, and at the times that it asks for.

@@ -13,6 +13,7 @@ mod jobs;
 mod life_cycle;
 mod logs;
 mod long_lines;
+mod mouse;
 mod observing;
 mod own_words;
 mod spawn;

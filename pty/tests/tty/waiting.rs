@@ -131,3 +131,25 @@ fn the_waits_find_composed_and_decomposed_text_alike_and_a_tab() {
     let groups = tty.wait_for_regex(r"(caf[éè])\.(\w+)", PATIENCE).unwrap();
     assert_eq!(groups[1..], ["cafe\u{301}", "txt"]);
 }
+
+#[test]
+fn a_pattern_matches_at_a_prompt_with_or_without_its_blanks() {
+    for prompt in [">>> ", "漢 >>> ", "above\r\n>>>\x1b[C", "0123456789>>> "] {
+        let (tty, mut guest) = Tty::builder().size(10, 3).in_process();
+        guest.write_all(prompt.as_bytes()).unwrap();
+        for pattern in [">>> $", ">>>$", r">>>\s$"] {
+            tty.wait_for_regex(pattern, Duration::ZERO).unwrap();
+        }
+        assert!(tty.wait_for_regex(">>>  $", Duration::ZERO).is_err());
+    }
+}
+
+#[test]
+fn a_wait_says_when_its_text_is_in_the_scrollback() {
+    let tty = Tty::spawn(sh("seq 1000 1100"), 10, 3).unwrap();
+    tty.wait();
+    let says_so = |error: nestty_pty::WaitError| error.to_string().contains("in the scrollback");
+    assert!(says_so(tty.wait_for_text("1001\n1002", PATIENCE).unwrap_err()));
+    assert!(says_so(tty.wait_for_regex("^10.7$", PATIENCE).unwrap_err()));
+    assert!(!says_so(tty.wait_for_text("999", PATIENCE).unwrap_err()));
+}
