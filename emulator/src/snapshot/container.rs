@@ -1,8 +1,7 @@
 //! The frame of a snapshot: a header, compressed sections with tags, and checksums.
 
-use minicbor::{Decode, Encode};
-
-use super::error::malformed;
+use super::cbor::{Decode, Decoder, Encode};
+use super::error::MALFORMED;
 use super::{RestoreError, Result, VERSION, damaged, require};
 use crate::limits::{MAX_RECORD_BYTES, MAX_SECTION_BYTES};
 
@@ -39,9 +38,9 @@ impl Writer {
     }
 
     /// Adds a section that is one record, of at most [`MAX_RECORD_BYTES`].
-    pub(crate) fn record(&mut self, tag: Tag, record: &impl Encode<()>) {
+    pub(crate) fn record(&mut self, tag: Tag, record: &(impl Encode + ?Sized)) {
         let mut content = Vec::new();
-        encode(record, &mut content);
+        record.encode(&mut content);
         debug_assert!(content.len() <= MAX_RECORD_BYTES);
         self.section(tag, &content);
     }
@@ -55,11 +54,6 @@ impl Writer {
         bytes[..HEADER_BYTES].copy_from_slice(&header);
         bytes
     }
-}
-
-#[inline]
-pub(super) fn encode(value: &impl Encode<()>, out: &mut Vec<u8>) {
-    minicbor::encode(value, out).expect("a vector takes any bytes");
 }
 
 /// The sections of a snapshot whose frame is sound. Those that nobody asks for are skipped.
@@ -103,16 +97,17 @@ impl<'a> Reader<'a> {
     }
 
     /// The same for sections that are one record each.
-    pub(crate) fn records<T: for<'b> Decode<'b, ()>>(
+    pub(crate) fn records<T: Decode>(
         self,
         tag: Tag,
     ) -> impl Iterator<Item = Result<T>> + use<'a, T> {
-        self.tagged(tag)
-            .map(|section| minicbor::decode(&section.expand(MAX_RECORD_BYTES)?).map_err(malformed))
+        self.tagged(tag).map(|section| {
+            Decoder::new(&section.expand(MAX_RECORD_BYTES)?).decode().ok_or(MALFORMED)
+        })
     }
 
     /// The record in the first section with this tag.
-    pub(crate) fn required<T: for<'b> Decode<'b, ()>>(self, tag: Tag) -> Result<T> {
+    pub(crate) fn required<T: Decode>(self, tag: Tag) -> Result<T> {
         self.records(tag).next().ok_or(damaged("a section is missing"))?
     }
 

@@ -77,7 +77,5 @@ pub(crate) fn require(condition: bool, reason: &'static str) -> Result<()> {
     if condition { Ok(()) } else { Err(damaged(reason)) }
 }
 
-/// For `map_err` on what CBOR's decoder gives.
-pub(super) fn malformed(_: minicbor::decode::Error) -> RestoreError {
-    damaged("a record is malformed")
-}
+/// For what is not the CBOR that was expected.
+pub(super) const MALFORMED: RestoreError = damaged("a record is malformed");

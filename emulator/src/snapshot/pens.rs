@@ -2,10 +2,8 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use minicbor::Decoder;
-
-use super::container::encode;
-use super::error::malformed;
+use super::cbor::{Decoder, Encode};
+use super::error::MALFORMED;
 use super::{Loader, Reader, Result, Saver, Writer, damaged, require, schema};
 use crate::limits::{MAX_LABEL_BYTES, MAX_RECORD_BYTES, MAX_SNAPSHOT_LINKS};
 use crate::storage::Links;
@@ -138,7 +136,7 @@ impl<'a> SavedLinks<'a> {
         let mut content = Vec::new();
         for (index, link) in self.used.iter().enumerate() {
             let record = schema::Link { uri: link.uri().into(), id: link.id().map(Into::into) };
-            encode(&record, &mut content);
+            record.encode(&mut content);
             if content.len() >= MAX_RECORD_BYTES || index + 1 == self.used.len() {
                 file.section(schema::LINKS, &std::mem::take(&mut content));
             }
@@ -152,8 +150,8 @@ pub(super) fn load_links(file: Reader<'_>, table: &mut Links) -> Result<Vec<u64>
     for content in file.sections(schema::LINKS) {
         let content = content?;
         let mut decoder = Decoder::new(&content);
-        while decoder.position() < content.len() {
-            let schema::Link { uri, id } = decoder.decode().map_err(malformed)?;
+        while !decoder.is_at_end() {
+            let schema::Link { uri, id } = decoder.decode().ok_or(MALFORMED)?;
             let is_id = |id: &String| !id.is_empty() && !id.contains([':', ';']);
             require(!uri.is_empty() && id.as_ref().is_none_or(is_id), "a link is malformed")?;
             require(numbers.len() < MAX_SNAPSHOT_LINKS, "it has too many links")?;

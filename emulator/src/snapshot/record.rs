@@ -1,8 +1,6 @@
 //! Records: structs that are stored as CBOR maps, with a number for each field.
 
 /// Declares records. A field that is `None` is left out, and an unknown one is skipped.
-///
-/// It stands in for minicbor's derive, which would bring a procedural macro into every build.
 macro_rules! records {
     ($($(#[$doc:meta])* $name:ident {
         $($(#[$field_doc:meta])* $number:literal $field:ident: $kind:ty,)*
@@ -12,35 +10,29 @@ macro_rules! records {
             $($(#[$field_doc])* pub(crate) $field: $kind,)*
         }
 
-        impl minicbor::Encode<()> for $name {
-            fn encode<W: minicbor::encode::Write>(
-                &self,
-                encoder: &mut minicbor::Encoder<W>,
-                _: &mut (),
-            ) -> Result<(), minicbor::encode::Error<W::Error>> {
-                let absent = [$(minicbor::Encode::<()>::is_nil(&self.$field)),*];
-                encoder.map(absent.iter().filter(|&&absent| !absent).count() as u64)?;
-                $(if !minicbor::Encode::<()>::is_nil(&self.$field) {
-                    encoder.u8($number)?.encode(&self.$field)?;
+        impl $crate::snapshot::cbor::Encode for $name {
+            fn encode(&self, out: &mut Vec<u8>) {
+                use $crate::snapshot::cbor::{MAP, write_head};
+                let count = 0 $(+ u64::from(!self.$field.is_absent()))*;
+                write_head(MAP, count, out);
+                $(if !self.$field.is_absent() {
+                    u8::encode(&$number, out);
+                    self.$field.encode(out);
                 })*
-                Ok(())
             }
         }
 
-        impl<'b> minicbor::Decode<'b, ()> for $name {
-            fn decode(
-                decoder: &mut minicbor::Decoder<'b>,
-                _: &mut (),
-            ) -> Result<Self, minicbor::decode::Error> {
-                let malformed = || minicbor::decode::Error::message("a malformed record");
-                $(let mut $field = <$kind as minicbor::Decode<'b, ()>>::nil();)*
-                for _ in 0..decoder.map()?.ok_or_else(malformed)? {
-                    match decoder.u64()? {
+        impl $crate::snapshot::cbor::Decode for $name {
+            fn decode(decoder: &mut $crate::snapshot::cbor::Decoder<'_>) -> Option<Self> {
+                use $crate::snapshot::cbor::MAP;
+                $(let mut $field = <$kind>::absent();)*
+                for _ in 0..decoder.head_of(MAP)? {
+                    match decoder.decode::<u64>()? {
                         $($number => $field = Some(decoder.decode()?),)*
                         _ => decoder.skip()?,
                     }
                 }
-                Ok(Self { $($field: $field.ok_or_else(malformed)?,)* })
+                Some(Self { $($field: $field?,)* })
             }
         }
     )*};

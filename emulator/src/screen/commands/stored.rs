@@ -61,7 +61,7 @@ impl Commands {
         file.record(schema::SHELL, &record);
         let commands: Vec<_> = self.all().map(save_command).collect();
         for some in commands.chunks(COMMANDS_PER_RECORD) {
-            file.record(schema::COMMANDS, &some);
+            file.record(schema::COMMANDS, some);
         }
         for bytes in transcript.copy(transcript.kept()).chunks(MAX_SECTION_BYTES) {
             file.section(schema::TRANSCRIPT, bytes);

@@ -2,12 +2,11 @@
 
 use std::ops::Range;
 
-use minicbor::Decoder;
-
 use super::{ALL_FLAGS, EARLY, FILLED, MARKED, MAX_BLOCK_PENS, UNICODE, WRAPS, extend_runs};
 use crate::limits::{MAX_DIMENSION, MAX_FILE_CELLS, MAX_SNAPSHOT_ROW_MARKS};
+use crate::snapshot::cbor::{ARRAY, Decoder};
 use crate::snapshot::container::Tag;
-use crate::snapshot::error::malformed;
+use crate::snapshot::error::MALFORMED;
 use crate::snapshot::{Loader, RestoreError, Result, damaged, require, schema};
 use crate::storage::{History, Mark, MarkKind, PackedRow, Row, Run, Wrap};
 use crate::style::Pen;
@@ -63,13 +62,13 @@ impl Loader<'_> {
         for content in self.file.sections(tag) {
             let content = content?;
             let mut decoder = Decoder::new(&content);
-            let count = decoder.array().map_err(malformed)?.unwrap_or(u64::MAX);
+            let count = decoder.head_of(ARRAY).ok_or(MALFORMED)?;
             require(count <= MAX_BLOCK_PENS, "a block has too many pens")?;
-            let pens = (0..count).map(|_| Ok(self.pen(&decoder.decode().map_err(malformed)?)?.0));
+            let pens = (0..count).map(|_| Ok(self.pen(&decoder.decode().ok_or(MALFORMED)?)?.0));
             let pens = pens.collect::<Result<_>>()?;
-            let text = decoder.str().map_err(malformed)?;
+            let text = decoder.text().ok_or(MALFORMED)?;
             let mut block = Block { pens, text, decoder };
-            while block.decoder.position() < content.len() {
+            while !block.decoder.is_at_end() {
                 let flags = block.read(&mut row).ok_or(BAD_ROW)?;
                 each(&mut row, flags)?;
             }
@@ -135,7 +134,7 @@ impl Block<'_> {
 
     fn marks(&mut self, marks: &mut Vec<Mark>) -> Option<()> {
         for _ in 0..self.number(MAX_SNAPSHOT_ROW_MARKS)? {
-            let schema::Mark { col, kind, exit_code, command } = self.decoder.decode().ok()?;
+            let schema::Mark { col, kind, exit_code, command } = self.decoder.decode()?;
             let kind = match kind {
                 b'A' => MarkKind::Prompt,
                 b'B' => MarkKind::Input,
@@ -157,16 +156,7 @@ impl Block<'_> {
     /// A number of at most `most`.
     #[inline(always)]
     fn number(&mut self, most: usize) -> Option<usize> {
-        // Nearly all numbers are small, and CBOR's forms for those are quicker to read in place.
-        let at = self.decoder.position();
-        let number = match self.decoder.input().get(at..at + 2) {
-            Some(bytes @ &[..=24, _]) => {
-                let second = usize::from(bytes[0] == 24);
-                self.decoder.set_position(at + 1 + second);
-                bytes[second].into()
-            }
-            _ => self.decoder.u32().ok()? as usize,
-        };
+        let number = self.decoder.decode::<u32>()? as usize;
         (number <= most).then_some(number)
     }
 }

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::{BLOCK_BYTES, BLOCK_PENS, EARLY, FILLED, MARKED, UNICODE, WRAPS};
 use crate::limits::MAX_SNAPSHOT_ROW_MARKS;
-use crate::snapshot::container::{Tag, encode};
+use crate::snapshot::cbor::{ARRAY, Encode, write_head};
+use crate::snapshot::container::Tag;
 use crate::snapshot::{Saver, schema};
 use crate::storage::{Glyph, History, Mark, MarkKind, PackedRow, Row, Run, Wrap};
 use crate::style::{Extra, Pen, Rendition};
@@ -163,21 +164,13 @@ impl<'s, 'a> Block<'s, 'a> {
                 MarkKind::Output(command) => (b'C', None, Some(command)),
                 MarkKind::End(exit_code, command) => (b'D', exit_code, Some(command)),
             };
-            encode(&schema::Mark { col, kind, exit_code, command }, &mut self.numbers);
+            schema::Mark { col, kind, exit_code, command }.encode(&mut self.numbers);
         }
     }
 
-    /// Nearly all numbers are small, and CBOR's forms for those are quicker to write in place.
     #[inline(always)]
     fn number(&mut self, number: usize) {
-        match number {
-            ..256 => {
-                // The first byte is the number itself, or 24 to say that the next one is.
-                self.numbers.extend_from_slice(&[number.min(24) as u8, number as u8]);
-                self.numbers.truncate(self.numbers.len() - usize::from(number < 24));
-            }
-            _ => encode(&(number as u32), &mut self.numbers),
-        }
+        (number as u64).encode(&mut self.numbers);
     }
 
     /// The index of a pen in this block.
@@ -194,7 +187,7 @@ impl<'s, 'a> Block<'s, 'a> {
     #[inline(never)]
     fn add_pen(&mut self, pen: Pen, hash: usize) -> u16 {
         let index = self.pen_count as u16;
-        encode(&self.saver.pen(pen, false), &mut self.pens);
+        self.saver.pen(pen, false).encode(&mut self.pens);
         (self.known[hash], self.pen_count) = (Some((pen, index)), self.pen_count + 1);
         index
     }
@@ -205,9 +198,9 @@ impl<'s, 'a> Block<'s, 'a> {
         }
         let mut content =
             Vec::with_capacity(16 + self.pens.len() + self.text.len() + self.numbers.len());
-        let _ = minicbor::Encoder::new(&mut content).array(self.pen_count as u64);
+        write_head(ARRAY, self.pen_count as u64, &mut content);
         content.append(&mut self.pens);
-        encode(&simdutf8::basic::from_utf8(&self.text).expect("rows hold UTF-8"), &mut content);
+        simdutf8::basic::from_utf8(&self.text).expect("rows hold UTF-8").encode(&mut content);
         content.append(&mut self.numbers);
         self.saver.file.section(self.tag, &content);
         self.text.clear();

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use minicbor::bytes::ByteVec;
+use crate::snapshot::cbor::Bytes;
 
 use crate::snapshot::container::Tag;
 use crate::snapshot::record::records;
@@ -75,8 +75,8 @@ records! {
     }
 
     Notification {
-        0 id: ByteVec,
-        1 title: ByteVec,
-        2 body: ByteVec,
+        0 id: Bytes,
+        1 title: Bytes,
+        2 body: Bytes,
     }
 }

@@ -8,7 +8,7 @@ pub(crate) mod images;
 
 use std::collections::BTreeMap;
 
-use minicbor::bytes::ByteVec;
+use crate::snapshot::cbor::Bytes;
 
 use super::container::Tag;
 use super::record::records;
@@ -89,7 +89,7 @@ records! {
         /// DECSACE.
         12 exact_rectangles: bool,
         /// Bit `n % 8` of byte `n / 8` is set if column `n` has a stop.
-        13 tabs: ByteVec,
+        13 tabs: Bytes,
         14 colors: Vec<Redefined>,
         /// Whether DECSCA has been used since the last reset.
         15 has_protected: bool,
@@ -264,7 +264,7 @@ records! {
     /// Part of a sequence or a character that has not ended.
     Unfinished {
         /// They bring a new parser to the same state, and have no other effect.
-        0 bytes: ByteVec,
+        0 bytes: Bytes,
         /// How many bytes of a string came before the last of those, and were not kept.
         1 skipped: u64,
     }
