@@ -17,6 +17,7 @@ pub use crate::pattern::pattern_for_screen;
 pub use crate::screen::Erase;
 pub use crate::sgr::Sgr;
 pub use crate::shell_state::{ShellExt, ShellState};
+pub use crate::snapshot::cbor;
 pub use crate::terminal::{Decoding, ImageFile};
 pub use crate::text::Printed;
 pub use crate::unicode::{Composed, code_point_width};

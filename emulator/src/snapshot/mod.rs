@@ -9,7 +9,7 @@
 //! section. Never renumber or reuse a field, and raise [`VERSION`] only for something that an older
 //! release must not skip. What is read is not trusted: check it before the emulator gets it.
 
-mod cbor;
+pub mod cbor;
 mod container;
 mod error;
 mod history_only;

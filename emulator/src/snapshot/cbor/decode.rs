@@ -9,7 +9,9 @@ use super::{
     UNSIGNED,
 };
 
-pub(crate) trait Decode: Sized {
+/// A value that can be read.
+pub trait Decode: Sized {
+    /// Reads the next item as one.
     fn decode(decoder: &mut Decoder<'_>) -> Option<Self>;
 
     /// The value of a field that a record lacks, if it may lack it.
@@ -19,11 +21,12 @@ pub(crate) trait Decode: Sized {
 }
 
 /// The bytes that are still unread.
-#[derive(Clone)]
-pub(crate) struct Decoder<'a>(&'a [u8]);
+#[derive(Clone, Debug)]
+pub struct Decoder<'a>(&'a [u8]);
 
 impl<'a> Decoder<'a> {
-    pub(crate) fn new(bytes: &'a [u8]) -> Self {
+    /// Starts at the first byte.
+    pub fn new(bytes: &'a [u8]) -> Self {
         Self(bytes)
     }
 
@@ -32,14 +35,15 @@ impl<'a> Decoder<'a> {
         self.0.is_empty()
     }
 
+    /// Reads the next item.
     #[inline(always)]
-    pub(crate) fn decode<T: Decode>(&mut self) -> Option<T> {
+    pub fn decode<T: Decode>(&mut self) -> Option<T> {
         T::decode(self)
     }
 
     /// The number in the next head, which must be of this major type.
     #[inline(always)]
-    pub(crate) fn head_of(&mut self, major: u8) -> Option<u64> {
+    pub fn head_of(&mut self, major: u8) -> Option<u64> {
         // Rows have numbers on both sides of 24, so those are read with no branch between them.
         if let &[first, second, ..] = self.0
             && let low @ ..=ONE_BYTE_FOLLOWS = first ^ major << 5
@@ -57,7 +61,7 @@ impl<'a> Decoder<'a> {
     }
 
     /// Passes over one item and all that is in it.
-    pub(crate) fn skip(&mut self) -> Option<()> {
+    pub fn skip(&mut self) -> Option<()> {
         let mut items_left: u64 = 1;
         while items_left > 0 {
             let inner_items = match self.head()? {
@@ -168,5 +172,18 @@ impl<T: Decode, const N: usize> Decode for [T; N] {
 impl<K: Decode + Ord, V: Decode> Decode for BTreeMap<K, V> {
     fn decode(decoder: &mut Decoder<'_>) -> Option<Self> {
         (0..decoder.head_of(MAP)?).map(|_| Some((decoder.decode()?, decoder.decode()?))).collect()
+    }
+}
+
+impl<A: Decode, B: Decode> Decode for (A, B) {
+    fn decode(decoder: &mut Decoder<'_>) -> Option<Self> {
+        decoder.head_of(ARRAY).filter(|&count| count == 2)?;
+        Some((decoder.decode()?, decoder.decode()?))
+    }
+}
+
+impl<T: Decode> Decode for Box<T> {
+    fn decode(decoder: &mut Decoder<'_>) -> Option<Self> {
+        decoder.decode().map(Self::new)
     }
 }

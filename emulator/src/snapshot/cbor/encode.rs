@@ -6,7 +6,9 @@ use super::{
     ARRAY, BYTES, Bytes, FALSE, MAP, NEGATIVE, NULL, ONE_BYTE_FOLLOWS, SIMPLE, TEXT, TRUE, UNSIGNED,
 };
 
-pub(crate) trait Encode {
+/// A value that can be written.
+pub trait Encode {
+    /// Appends it to `out`.
     fn encode(&self, out: &mut Vec<u8>);
 
     /// Whether a record leaves out a field with this value.
@@ -15,8 +17,9 @@ pub(crate) trait Encode {
     }
 }
 
+/// Appends the head of an item.
 #[inline(always)]
-pub(crate) fn write_head(major: u8, number: u64, out: &mut Vec<u8>) {
+pub fn write_head(major: u8, number: u64, out: &mut Vec<u8>) {
     let Ok(byte) = u8::try_from(number) else { return write_long_head(major, number, out) };
     // Rows have numbers on both sides of 24, so a branch here would often be mispredicted.
     out.extend_from_slice(&[major << 5 | byte.min(ONE_BYTE_FOLLOWS), byte]);
@@ -118,5 +121,19 @@ impl<K: Encode, V: Encode> Encode for BTreeMap<K, V> {
             key.encode(out);
             value.encode(out);
         }
+    }
+}
+
+impl<A: Encode, B: Encode> Encode for (A, B) {
+    fn encode(&self, out: &mut Vec<u8>) {
+        write_head(ARRAY, 2, out);
+        self.0.encode(out);
+        self.1.encode(out);
+    }
+}
+
+impl<T: Encode> Encode for Box<T> {
+    fn encode(&self, out: &mut Vec<u8>) {
+        T::encode(self, out);
     }
 }

@@ -1,5 +1,5 @@
-//! The part of CBOR (RFC 8949) that snapshots use: integers, booleans, null, and strings, arrays and
-//! maps whose length is given.
+//! The part of CBOR (RFC 8949) that nestty's formats use: integers, booleans, null, and strings,
+//! arrays and maps whose length is given.
 //!
 //! Each item starts with a *head*: its major type in three bits, and a number. That is an integer's
 //! value, a string's bytes, or the count of the items that follow.
@@ -9,16 +9,18 @@ mod encode;
 
 use std::ops::Deref;
 
-pub(crate) use decode::{Decode, Decoder};
-pub(crate) use encode::{Encode, write_head};
+pub use decode::{Decode, Decoder};
+pub use encode::{Encode, write_head};
 
 // The major types.
 const UNSIGNED: u8 = 0;
 const NEGATIVE: u8 = 1;
 const BYTES: u8 = 2;
 const TEXT: u8 = 3;
-pub(crate) const ARRAY: u8 = 4;
-pub(crate) const MAP: u8 = 5;
+/// The major type of an array.
+pub const ARRAY: u8 = 4;
+/// The major type of a map.
+pub const MAP: u8 = 5;
 const TAG: u8 = 6;
 const SIMPLE: u8 = 7;
 
@@ -32,7 +34,8 @@ const NULL: u64 = 22;
 const ONE_BYTE_FOLLOWS: u8 = 24;
 
 /// A string of bytes. A plain `Vec<u8>` is stored as an array of numbers.
-pub(crate) struct Bytes(Vec<u8>);
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Bytes(Vec<u8>);
 
 impl From<Vec<u8>> for Bytes {
     fn from(bytes: Vec<u8>) -> Self {
@@ -81,6 +84,7 @@ mod tests {
         is_stored_as(1_u64 << 32, b"\x1b\x00\x00\x00\x01\x00\x00\x00\x00");
         is_stored_as([-1, 7, i32::MIN], b"\x83\x20\x07\x3a\x7f\xff\xff\xff");
         is_stored_as(vec![Some(true), Some(false), None], b"\x83\xf5\xf4\xf6");
+        is_stored_as((Box::new(1_u8), None::<u8>), b"\x82\x01\xf6");
         is_stored_as(BTreeMap::from([(1_u16, String::from("é"))]), b"\xa1\x01\x62\xc3\xa9");
     }
 
