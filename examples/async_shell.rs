@@ -11,7 +11,7 @@ use std::io;
 use std::process::ExitCode;
 use std::time::Duration;
 
-use nestty::{Command, Session, SessionOptions};
+use nestty::{Command, Session};
 use ratatui::style::Stylize;
 use ratatui::text::Line;
 use ratatui::widgets::{Block, BorderType};
@@ -21,9 +21,7 @@ const KEYS: &str = " wheel or Shift+PgUp scrolls · drag copies · Ctrl+D quits 
 
 #[tokio::main(flavor = "current_thread")]
 async fn main() -> io::Result<ExitCode> {
-    let mut options = SessionOptions::default();
-    options.config.images = true;
-    let mut session = Session::with_options(options)?;
+    let mut session = Session::new()?;
     let mut pane = session.spawn(Command::shell(), session.area(), Block::bordered())?;
     let (start, mut clock) = (Instant::now(), interval(Duration::from_secs(1)));
     loop {

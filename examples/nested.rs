@@ -5,8 +5,8 @@
 
 use std::io;
 
-use nestty::{Command, Device, Nested, Pane, PaneDevice, Session, SessionOptions};
-use ratatui::crossterm::event::{Event, KeyCode, KeyModifiers};
+use nestty::{Command, Input, Nested, Pane, Session, SessionOptions};
+use ratatui::crossterm::event::{KeyCode, KeyModifiers};
 use ratatui::prelude::*;
 use ratatui::widgets::{Block, BorderType, Padding, Paragraph};
 
@@ -14,12 +14,10 @@ const SIDEBAR_WIDTH: u16 = 22;
 const HINT: [&str; 4] = ["", "Try in the shell:", "printf \\", r"  '\e]9;4;1;60\a'"];
 
 fn main() -> io::Result<()> {
-    let mut options = SessionOptions::default();
-    options.config.images = true;
-    let mut session = Session::with_options(options.clone())?;
+    let mut session = Session::new()?;
     let inside = Block::bordered().inner(outer_layout(session.area(), false)[0]);
     let (mut pane, inner) = Nested::new(session.tty(inside))?;
-    inner.spawn_session(options, inner_app)?;
+    inner.spawn_session(SessionOptions::default(), inner_app)?;
 
     let mut small = false;
     while pane.tty().exit_status().is_none() {
@@ -42,7 +40,7 @@ fn main() -> io::Result<()> {
 }
 
 /// An ordinary app, on a thread of its own. Only the source of its session is special.
-fn inner_app(session: &mut Session<PaneDevice>) -> io::Result<()> {
+fn inner_app(session: &mut Session) -> io::Result<()> {
     let area = inner_layout(session.area())[1];
     let mut shell = session.spawn(Command::shell(), area, Block::bordered())?;
     let (mut key, mut mouse) = (String::from("-"), String::from("-"));
@@ -61,10 +59,10 @@ fn inner_app(session: &mut Session<PaneDevice>) -> io::Result<()> {
             shell.draw(frame, area);
         })?;
         for event in session.wait([&shell])? {
-            match event.event {
-                Event::Key(event) => key = event.code.to_string(),
-                Event::Mouse(event) => mouse = format!("{}, {}", event.column, event.row),
-                _ => {}
+            if let Some(pressed) = event.pressed() {
+                key = pressed.code.to_string();
+            } else if let Input::Mouse(at) = event {
+                mouse = format!("{}, {}", at.col, at.row);
             }
             session.send(&mut shell, &event)?;
         }
@@ -84,7 +82,7 @@ fn inner_layout(area: Rect) -> [Rect; 2] {
 }
 
 /// The same code serves both levels.
-fn set_border(session: &Session<impl Device>, pane: &mut Pane, name: &str, color: Color) {
+fn set_border(session: &Session, pane: &mut Pane, name: &str, color: Color) {
     let padded = |mut line: Line<'static>| {
         if line.width() > 0 {
             line.spans.insert(0, " ".into());

@@ -13,9 +13,9 @@ use std::path::Path;
 use std::process::ExitCode;
 use std::time::Duration;
 
-use crossterm::event::{Event, KeyCode, KeyModifiers, MouseButton, MouseEventKind};
+use crossterm::event::{KeyCode, KeyModifiers};
 use nestty::asciicast::{Outline, Player};
-use nestty::{Config, Emulator, HostEvent, Session, TerminalView};
+use nestty::{Config, Emulator, Input, MouseAction, MouseButton, Session, TerminalView};
 use ratatui::prelude::*;
 use ratatui::widgets::Block;
 
@@ -81,13 +81,13 @@ impl App {
     }
 
     /// Returns false to quit.
-    fn handle(&mut self, event: &HostEvent) -> io::Result<bool> {
-        if let Event::Mouse(mouse) = event.event
-            && let MouseEventKind::Down(MouseButton::Left) | MouseEventKind::Drag(MouseButton::Left) =
-                mouse.kind
-            && self.bar.contains(Position::new(mouse.column, mouse.row))
+    fn handle(&mut self, event: &Input) -> io::Result<bool> {
+        if let Input::Mouse(mouse) = event
+            && let MouseAction::Press(MouseButton::Left) | MouseAction::Drag(MouseButton::Left) =
+                mouse.action
+            && self.bar.contains(Position::new(mouse.col, mouse.row))
         {
-            let share = f64::from(mouse.column - self.bar.x) / f64::from(self.bar.width.max(2) - 1);
+            let share = f64::from(mouse.col - self.bar.x) / f64::from(self.bar.width.max(2) - 1);
             self.player.start_seek(&mut self.vt, self.outline.duration.mul_f64(share))?;
         }
         if let Some((across, down)) = pan_direction(event) {
@@ -191,13 +191,13 @@ impl App {
 }
 
 /// Which way an event pans: across and down.
-fn pan_direction(event: &HostEvent) -> Option<(i16, i16)> {
-    if let Event::Mouse(mouse) = event.event {
-        return match mouse.kind {
-            MouseEventKind::ScrollLeft => Some((-1, 0)),
-            MouseEventKind::ScrollRight => Some((1, 0)),
-            MouseEventKind::ScrollUp => Some((0, -1)),
-            MouseEventKind::ScrollDown => Some((0, 1)),
+fn pan_direction(event: &Input) -> Option<(i16, i16)> {
+    if let Input::Mouse(mouse) = event {
+        return match mouse.action {
+            MouseAction::WheelLeft => Some((-1, 0)),
+            MouseAction::WheelRight => Some((1, 0)),
+            MouseAction::WheelUp => Some((0, -1)),
+            MouseAction::WheelDown => Some((0, 1)),
             _ => None,
         };
     }

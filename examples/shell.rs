@@ -9,18 +9,20 @@
 //! `printf '\e]9;4;1;37\a'`, or `cargo build`. Images show too: try `chafa` or `img2sixel`. The
 //! example ends with the child's exit status.
 //!
-//! Ctrl+Shift+F searches, on a terminal that has the kitty keyboard protocol and passes the key on.
+//! Ctrl+Alt+F searches and Ctrl+Alt+X enters copy mode. Unlike the standard keys for those, which
+//! have Shift for Alt, they get through every terminal.
 
 use std::env;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use nestty::{Command, ExitStatus, ProgressBar, Session, SessionOptions};
+use nestty::{Action, Bindings, Command, ExitStatus, ProgressBar, Session};
+use ratatui::crossterm::event::{KeyCode, KeyModifiers};
 use ratatui::style::Stylize;
 use ratatui::text::Line;
 use ratatui::widgets::{Block, BorderType};
 
-const KEYS: &str = " wheel or Shift+PgUp scrolls · drag copies ";
+const KEYS: &str = " wheel scrolls · drag copies · Ctrl+Alt+F finds · Ctrl+Alt+X selects ";
 
 fn main() -> ExitCode {
     let mut args = env::args_os().skip(1).peekable();
@@ -39,10 +41,12 @@ fn main() -> ExitCode {
 
 fn run(command: Command) -> io::Result<ExitStatus> {
     let name = command.program().display().to_string();
-    let mut options = SessionOptions::default();
-    options.config.images = true;
-    let mut session = Session::with_options(options)?;
+    let mut session = Session::new()?;
     let mut pane = session.spawn(command, session.area(), Block::bordered())?;
+    let chord = KeyModifiers::CONTROL | KeyModifiers::ALT;
+    pane.options_mut().keys = Bindings::standard()
+        .bind(chord, KeyCode::Char('f'), Action::OpenSearch)
+        .bind(chord, KeyCode::Char('x'), Action::EnterCopyMode);
     loop {
         let (title, bar) = (pane.tty().title(), session.progress_bar(pane.tty().progress()));
         let title = if title.is_empty() { &name } else { &title };

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use nestty_backend::Checks;
+use nestty_backend::internal::Checks;
 use ratatui_core::buffer::Buffer;
 use ratatui_core::layout::Position;
 use ratatui_core::text::Line;

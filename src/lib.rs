@@ -50,9 +50,16 @@ mod session;
 #[cfg(all(feature = "backend", feature = "pty"))]
 pub use assertions::TtyAssertions;
 #[cfg(all(feature = "backend", feature = "crossterm", feature = "pty"))]
-pub use nested::{Nested, NestedTerminal, PaneDevice};
+pub use nested::Nested;
 #[cfg(feature = "backend")]
-pub use nestty_backend::*;
+pub use nestty_backend::{
+    Capture, DefaultTerminal, Device, EmulatorBackend, Events, Graphics, Host, HostBackend,
+    HostDevice, HostInfo, Remote, capture, handle_signals, host_info, host_theme, init,
+    init_with_options, lend, override_progress_support, restore, run, suspend, try_init,
+    try_init_with_options, try_restore,
+};
+#[cfg(feature = "crossterm")]
+pub use nestty_emulator::CrosstermInput;
 pub use nestty_emulator::{
     Anchor, Animation, AnimationFull, Attributes, Cell, Color, CommandOutput, CommandRecord,
     Config, Cursor, CursorShape, Damage, Dialect, Direction, Emulator, Event, Export,
@@ -67,10 +74,14 @@ pub use nestty_emulator::{
 pub use nestty_pty::{
     Command, ExitStatus, Guest, Masks, ProcessInfo, Signal, Traffic, Tty, TtyBuilder, WaitError,
 };
-pub use nestty_widgets::*;
+#[cfg(feature = "pty")]
+pub use nestty_widgets::{
+    Action, Bindings, MouseOptions, Outcome, Pane, PaneOptions, Refusal, ScrollbarMode,
+};
+pub use nestty_widgets::{ColorDepth, FromRatatui, IntoRatatui, ProgressBar, TerminalView};
 pub use save::SaveExport;
 #[cfg(all(feature = "backend", feature = "crossterm", feature = "pty"))]
-pub use session::{Session, SessionOptions};
+pub use session::{PaneId, Session, SessionHandle, SessionOptions};
 
 /// The code in the README and in `docs/` is compiled and run with the other doctests.
 #[cfg(all(

@@ -1,28 +1,26 @@
 //! A ratatui app in a pane of another, with no process or PTY between them.
+//!
+//! The pane is the inner app's host, as a [`Remote`]: the app's frames are fed to the pane's
+//! emulator, and what the emulator queues for its child is the app's input.
 
 use std::io::{self, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::thread;
+use std::time::Duration;
 
-use crossterm::event::Event;
-use nestty_backend::{Capture, Device, Events, Graphics, HostBackend, HostInfo};
-use nestty_emulator::internal::{EmulatorExt, ScreenExt};
+use nestty_backend::internal::in_process;
+use nestty_backend::{Capture, DefaultTerminal, Events, Remote};
+use nestty_emulator::Emulator;
+use nestty_pty::internal::take_input;
 use nestty_pty::{Guest, TtyBuilder};
 use nestty_widgets::Pane;
-use ratatui_core::backend::WindowSize;
-use ratatui_core::layout::{Position, Size};
-use ratatui_core::terminal::{Terminal, TerminalOptions, Viewport};
+use ratatui_core::terminal::{TerminalOptions, Viewport};
 
-use crate::session::{Link, Session, SessionOptions};
+use crate::session::{Session, SessionOptions};
 
 /// The code with which a Rust program ends when it panics.
 const PANIC_CODE: i32 = 101;
-const ENTER_ALTERNATE: &[u8] = b"\x1b[?1049h";
-
-/// The terminal that a [`Nested`] app draws on.
-pub type NestedTerminal = Terminal<HostBackend<PaneDevice>>;
 
 /// The inside of a [`Pane`] whose child is a ratatui app in this process.
 ///
@@ -34,14 +32,12 @@ pub type NestedTerminal = Terminal<HostBackend<PaneDevice>>;
 /// ```
 /// use std::time::Duration;
 ///
-/// use crossterm::event::{Event, KeyCode};
-/// use nestty::{EmulatorBackend, Nested, Tty};
+/// use nestty::{EmulatorBackend, Input, Key, Nested, Tty};
 ///
 /// let (mut pane, mut inner) = Nested::new(Tty::builder().size(10, 1))?;
 ///
-/// let key = Event::Key(KeyCode::Enter.into());
-/// pane.handle_event(&key)?;
-/// assert_eq!(inner.events.wait(Some(Duration::ZERO))?, [key]);
+/// pane.handle_input(Key::Enter);
+/// assert_eq!(inner.events.wait(Some(Duration::ZERO))?, [Input::from(Key::Enter)]);
 /// inner.terminal.draw(|frame| frame.render_widget("inside", frame.area()))?;
 ///
 /// let mut outer = ratatui::Terminal::new(EmulatorBackend::new(10, 1))?;
@@ -54,11 +50,11 @@ pub type NestedTerminal = Terminal<HostBackend<PaneDevice>>;
 pub struct Nested {
     /// Draws into the pane, at the pane's size. A draw fails with [`io::ErrorKind::BrokenPipe`]
     /// once the pane is dropped or killed.
-    pub terminal: NestedTerminal,
-    /// What the pane's `handle_event` passes on: keys, pastes, focus, and the mouse in the app's
-    /// own coordinates. A `Resize` comes when the pane is drawn at a new size. Bytes written to the
-    /// pane's `Tty` do not become events.
+    pub terminal: DefaultTerminal,
+    /// What the pane passes on: keys, pastes, focus, and the mouse in the app's own coordinates. A
+    /// `Resize` comes when the pane is drawn at a new size.
     pub events: Events,
+    guest: Guest,
 }
 
 impl Nested {
@@ -75,29 +71,27 @@ impl Nested {
     /// which has a scrollback.
     pub fn with_options(tty: TtyBuilder, options: TerminalOptions) -> io::Result<(Pane, Self)> {
         let (tty, guest) = tty.in_process();
-        let resized = Arc::new(AtomicBool::new(false));
-        let device = PaneDevice { guest: guest.clone(), resized: resized.clone() };
-        let mut backend = HostBackend::new(device)?;
-        if options.viewport == Viewport::Fullscreen {
-            backend.write_all(ENTER_ALTERNATE)?;
-            backend.flush()?;
-        }
-        let terminal = Terminal::with_options(backend, options)?;
+        let first @ ((cols, rows), _) = guest.with(sizes);
+        let bridge =
+            Bridge { guest: guest.clone(), host: OnceLock::new(), sizes: Mutex::new(first) };
+        let bridge = Arc::new(bridge);
+        let remote =
+            bridge.host.get_or_init(|| in_process(Output(bridge.clone()), cols, rows)).clone();
+        guest.set_wake(move || bridge.pass_input());
 
-        let (send, events) = Events::channel();
-        // An app that waits for events must draw, to learn that it has been killed.
-        guest.set_wake(events.waker());
-        let mut pane = Pane::new(tty);
-        pane.forward_events(move |event| {
-            let is_resize = matches!(event, Event::Resize(..));
-            resized.fetch_or(is_resize, Ordering::SeqCst);
-            send(event);
-            if is_resize {
-                // Wakes the outer app, which may be the one that has to draw the inner.
-                guest.wake_app();
-            }
-        });
-        Ok((pane, Self { terminal, events }))
+        let events = remote.events();
+        let terminal = match options.viewport {
+            Viewport::Fullscreen => remote.terminal()?,
+            _ => remote.terminal_with_options(options)?,
+        };
+        let device = terminal.backend().device();
+        device.capture(Capture::default())?;
+        // Its answers tell the backend that it can send images.
+        device.info();
+        let pane = Pane::new(tty);
+        // That the new pane has the focus is no news.
+        events.wait(Some(Duration::ZERO))?;
+        Ok((pane, Self { terminal, events, guest }))
     }
 
     /// Runs the app on a thread of its own.
@@ -124,9 +118,9 @@ impl Nested {
     /// If the thread cannot be started.
     pub fn spawn<F>(self, app: F) -> io::Result<()>
     where
-        F: FnOnce(&mut NestedTerminal, &Events) -> io::Result<()> + Send + 'static,
+        F: FnOnce(&mut DefaultTerminal, &Events) -> io::Result<()> + Send + 'static,
     {
-        let guest = self.terminal.backend().device().guest.clone();
+        let guest = self.guest.clone();
         run_on_thread(guest, self, |it| app(&mut it.terminal, &it.events))
     }
 
@@ -138,24 +132,21 @@ impl Nested {
     /// If the thread cannot be started.
     pub fn spawn_session<F>(self, options: SessionOptions, app: F) -> io::Result<()>
     where
-        F: FnOnce(&mut Session<PaneDevice>) -> io::Result<()> + Send + 'static,
+        F: FnOnce(&mut Session) -> io::Result<()> + Send + 'static,
     {
-        let guest = self.terminal.backend().device().guest.clone();
-        let link = Link { info: PaneDevice::info, capture: PaneDevice::capture };
-        let session = Session::linked(self.terminal, self.events, options, link);
-        run_on_thread(guest, session, app)
+        run_on_thread(self.guest, Session::with_terminal(self.terminal, self.events, options), app)
     }
 
     /// Ends the app with this code. Its last frame stays in the pane.
     pub fn exit(self, code: i32) {
-        self.terminal.backend().device().guest.exit(code);
+        self.guest.exit(code);
     }
 }
 
 /// `inside` holds the app's terminal. It is dropped only after a failure has been reported, since that
 /// drop would exit with code 0.
 fn run_on_thread<T: Send + 'static>(
-    guest: Guest,
+    mut guest: Guest,
     mut inside: T,
     app: impl FnOnce(&mut T) -> io::Result<()> + Send + 'static,
 ) -> io::Result<()> {
@@ -169,101 +160,67 @@ fn run_on_thread<T: Send + 'static>(
                 (PANIC_CODE, format!("Panic: {}", message.unwrap_or("no message")))
             }
         };
-        feed(&guest, format!("\x1b[m\x1b[9999H\n{}", message.replace('\n', "\r\n")).as_bytes());
+        // It fails only if the pane has gone.
+        let _ = write!(guest, "\x1b[m\x1b[9999H\n{}", message.replace('\n', "\r\n"));
         guest.exit(code);
     };
     thread::Builder::new().name("nestty-nested".into()).spawn(run).map(drop)
 }
 
-/// A pane, as the [`Device`] that a [`Nested`] app draws on.
-#[derive(Debug)]
-pub struct PaneDevice {
+/// The columns and rows, and the pixels of a cell.
+type Sizes = ((u16, u16), (u16, u16));
+
+fn sizes(vt: &Emulator) -> Sizes {
+    (vt.screen().size(), vt.cell_size())
+}
+
+/// Joins the pane's emulator to the inner app's host.
+struct Bridge {
     guest: Guest,
-    /// The pane has been resized since the last frame, if only to another size and back.
-    resized: Arc<AtomicBool>,
+    host: OnceLock<Remote>,
+    /// What the app was last told. Its lock also keeps the input in order.
+    sizes: Mutex<Sizes>,
 }
 
-fn feed(guest: &Guest, mut bytes: &[u8]) {
-    while guest.is_connected() {
-        let image = guest.with_mut(|vt| {
-            bytes = &bytes[vt.feed_some(bytes, usize::MAX)..];
-            vt.take_output();
-            vt.image_decoding()
-        });
-        match image {
-            // With the lock released. The next round shows it.
-            Some(image) => image.run(None),
-            None if bytes.is_empty() => return,
-            None => {}
+impl Bridge {
+    /// Tells the inner app what has happened to its pane.
+    fn pass_input(&self) {
+        let Some(host) = self.host.get() else { return };
+        let mut told = self.sizes.lock().unwrap_or_else(PoisonError::into_inner);
+        let now @ ((cols, rows), _) = self.guest.with(sizes);
+        let is_resized = std::mem::replace(&mut *told, now) != now;
+        if is_resized {
+            host.resize(cols, rows);
         }
-    }
-}
-
-impl PaneDevice {
-    fn info(&self) -> HostInfo {
-        let mut info = HostInfo::default();
-        let (theme, cell_size) = self.guest.with(|vt| (vt.config().theme, vt.cell_size()));
-        (info.theme, info.cell_size) = (theme, (cell_size != (0, 0)).then_some(cell_size));
-        info
-    }
-
-    /// A pane passes on all input but key releases unasked.
-    fn capture(&mut self, input: Capture) -> io::Result<()> {
-        let releases = input.contains(Capture::KEY_RELEASES);
-        if releases != self.guest.with(|vt| vt.wants_key_releases()) {
-            feed(&self.guest, if releases { b"\x1b[=3u" } else { b"\x1b[=0u" });
-        }
-        Ok(())
-    }
-}
-
-/// A write never fails: ratatui would print that to the real terminal when its `Terminal` drops.
-impl Write for PaneDevice {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        feed(&self.guest, bytes);
-        Ok(bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
-
-impl Device for PaneDevice {
-    fn size(&self) -> io::Result<Size> {
+        host.receive(&take_input(&self.guest));
+        drop(told);
         if !self.guest.is_connected() {
-            return Err(io::Error::new(io::ErrorKind::BrokenPipe, "the app's pane is closed"));
+            host.close();
+        } else if is_resized {
+            // The outer app may be the one that has to draw the inner.
+            self.guest.wake_app();
         }
-        Ok(self.guest.with(|vt| vt.screen().size()).into())
-    }
-
-    fn window_size(&self) -> io::Result<WindowSize> {
-        let size = self.size()?;
-        let (width, height) = self.guest.with(|vt| vt.cell_size());
-        let pixels = (size.width.saturating_mul(width), size.height.saturating_mul(height));
-        Ok(WindowSize { columns_rows: size, pixels: pixels.into() })
-    }
-
-    fn graphics(&self) -> Graphics {
-        let shows_images = self.guest.with(|vt| vt.screen().image_theme().is_some());
-        if shows_images { Graphics::Kitty } else { Graphics::HalfBlocks }
-    }
-
-    fn cursor_position(&mut self) -> Option<Position> {
-        let cursor = self.guest.with(|vt| vt.screen().cursor());
-        Some(Position::new(cursor.col, cursor.row))
-    }
-
-    /// A resize cuts the alternate screen. The main one reflows, and loses nothing.
-    fn take_damage(&mut self) -> io::Result<bool> {
-        let resized = self.resized.swap(false, Ordering::SeqCst);
-        Ok(resized && self.guest.with(|vt| vt.screen().is_alternate()))
     }
 }
 
-/// The pane holds a `Guest` too, so dropping this one would not exit.
-impl Drop for PaneDevice {
+/// What the inner app's backend writes to. It is dropped with the app's terminal.
+struct Output(Arc<Bridge>);
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.guest.clone().write(bytes)
+    }
+
+    /// Passes on the answers to the app's questions.
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.pass_input();
+        Ok(())
+    }
+}
+
+/// The pane's wake holds a `Guest` too, so dropping this one would not exit.
+impl Drop for Output {
     fn drop(&mut self) {
-        self.guest.exit(if thread::panicking() { PANIC_CODE } else { 0 });
+        self.0.guest.exit(if thread::panicking() { PANIC_CODE } else { 0 });
     }
 }

@@ -5,8 +5,10 @@ use std::io::{self, ErrorKind};
 use std::sync::mpsc;
 use std::time::Duration;
 
-use crossterm::event::{Event, KeyCode, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
-use nestty::{CursorShape, EmulatorBackend, Host, Nested, Pane, Progress, ProgressState, Tty};
+use nestty::{
+    CursorShape, EmulatorBackend, Host, Input, Key, MouseAction, MouseButton, MouseInput, Nested,
+    Pane, Progress, ProgressState, Tty,
+};
 use ratatui::prelude::*;
 use ratatui::widgets::Block;
 use ratatui::{TerminalOptions, Viewport};
@@ -29,13 +31,12 @@ fn say(app: &mut Nested, widget: impl Widget) -> io::Result<()> {
     app.terminal.draw(|frame| frame.render_widget(widget, frame.area())).map(drop)
 }
 
-fn pending(app: &Nested) -> Vec<Event> {
+fn pending(app: &Nested) -> Vec<Input> {
     app.events.wait(Some(Duration::ZERO)).unwrap()
 }
 
-fn click(column: u16, row: u16) -> Event {
-    let kind = MouseEventKind::Down(MouseButton::Left);
-    Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE })
+fn click(col: u16, row: u16) -> Input {
+    MouseInput::new(MouseAction::Press(MouseButton::Left), col, row).into()
 }
 
 #[test]
@@ -68,11 +69,11 @@ fn its_frame_cursor_title_and_progress_show_like_a_childs() -> io::Result<()> {
 fn it_gets_resizes_keys_and_the_mouse_in_its_own_coordinates() -> io::Result<()> {
     let (mut pane, mut app) = nested(80, 24);
     outer(20, 10).draw(|frame| pane.draw(frame, Rect::new(5, 3, 8, 4)))?;
-    let (key, paste) = (Event::Key(KeyCode::F(5).into()), Event::Paste("text".into()));
+    let (key, paste) = (Input::from(Key::F(5)), Input::Paste("text".into()));
     for event in [&key, &paste, &click(0, 0), &click(7, 4)] {
-        pane.handle_event(event)?;
+        pane.handle_input(event);
     }
-    assert_eq!(pending(&app), [Event::Resize(8, 4), key, paste, click(2, 1)]);
+    assert_eq!(pending(&app), [Input::Resize(8, 4), key, paste, click(2, 1)]);
     assert_eq!(app.terminal.draw(|_| ())?.area, Rect::new(0, 0, 8, 4));
     Ok(())
 }
@@ -174,7 +175,7 @@ fn progress_climbs_from_a_child_in_a_nested_app_to_the_outer_apps_host() -> io::
             draw(terminal, &mut shell);
             terminal.set_progress(shell.tty().progress())?;
             for event in events.wait(None)? {
-                shell.handle_event(&event)?;
+                shell.handle_input(event);
             }
         }
     })?;
@@ -183,8 +184,8 @@ fn progress_climbs_from_a_child_in_a_nested_app_to_the_outer_apps_host() -> io::
     for (keys, expected) in
         [("42", Progress::new(ProgressState::Error, 42)), ("", Progress::default())]
     {
-        for code in keys.chars().map(KeyCode::Char).chain([KeyCode::Enter]) {
-            pane.handle_event(&Event::Key(code.into()))?;
+        for code in keys.chars().map(Key::Char).chain([Key::Enter]) {
+            pane.handle_input(code);
         }
         let start = std::time::Instant::now();
         loop {

@@ -1,25 +1,26 @@
 //! Waits for input and for panes at once.
 //!
-//! A wait runs on the caller's thread. It looks at the input and at the wakers' flag, and then
-//! sleeps: on the host's reader, or for a channel on a condition variable. A waker sets the flag
-//! before it ends that sleep, so no wake is lost.
+//! A wait runs on the caller's thread. It looks at the input and at the wakers' flag under the
+//! port's lock, and sleeps with that same lock. A waker sets the flag and then takes the lock to end
+//! that sleep, so no wake is lost.
 
-use std::collections::VecDeque;
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 use std::{io, mem};
 
-use crossterm::event::Event;
+use nestty_emulator::Input;
 
-use crate::input::HostEvent;
-use crate::stdout::{self, Reader};
+use crate::Remote;
+use crate::driver::{Port, Use, stdio};
 
 /// The least time between two returns that only a waker caused: 120 frames a second.
 const FRAME_INTERVAL: Duration = Duration::from_micros(8_333);
-/// The most events that wait in a channel. Past that the oldest go.
-const MAX_QUEUED: usize = 65_536;
 
 /// The input of an app, and a way for other threads to interrupt the wait for it.
+///
+/// While an app has one, a host that is slow to take its frames does not hold it up: a frame that
+/// the host has not begun to take is replaced by the next.
 ///
 /// ```no_run
 /// use nestty_backend::Events;
@@ -29,82 +30,69 @@ const MAX_QUEUED: usize = 65_536;
 /// std::thread::spawn(move || wake());
 /// loop {
 ///     // Draw here.
-///     for event in events.wait(None)? {
-///         println!("{event:?}");
+///     for input in events.wait(None)? {
+///         println!("{input:?}");
 ///     }
 /// }
 /// # Ok::<(), std::io::Error>(())
 /// ```
 #[derive(Debug)]
 pub struct Events {
-    shared: Arc<Shared>,
-    /// `None` for a channel, and if the host cannot be read.
-    reader: Option<Reader>,
-}
-
-#[derive(Debug, Default)]
-struct Shared {
-    state: Mutex<State>,
-    /// Ends the sleep of a channel.
-    ready: Condvar,
-}
-
-#[derive(Debug, Default)]
-struct State {
-    /// The events of a channel.
-    queue: VecDeque<HostEvent>,
-    /// Why no more input comes.
-    failure: Option<(io::ErrorKind, String)>,
-    woken: bool,
-    last_wake: Option<Instant>,
+    port: Arc<Port>,
+    woken: Arc<AtomicBool>,
+    /// When a waker last ended a wait.
+    last_wake: Mutex<Option<Instant>>,
 }
 
 impl Events {
-    /// Events from the real terminal. Do not call crossterm's `read` or `poll` as well.
+    /// Input from the real terminal. Do not call crossterm's `read` or `poll` as well.
     ///
     /// On Unix nestty parses the terminal's bytes itself, and reads them only during a wait. On
-    /// Windows a thread reads through crossterm, from a wait until it has returned events. So the
+    /// Windows a thread reads through crossterm, from a wait until it has returned input. So the
     /// app can start an editor in answer to a key; [`lend`](crate::lend) does so at any time.
     pub fn new() -> Self {
-        let shared = Arc::new(Shared::default());
-        let reader = Reader::new().inspect_err(|error| shared.fail(error.kind(), error)).ok();
-        Self { shared, reader }
+        stdio::begin_reading();
+        Self::on(stdio::port().clone())
     }
 
-    /// Events that come from the returned function: the input of a nested app, or of a test. Once
-    /// the function is dropped and its events are taken, [`wait`](Self::wait) fails with
-    /// [`io::ErrorKind::BrokenPipe`]. Past 65,536 events that nobody takes, the oldest go.
+    pub(crate) fn on(port: Arc<Port>) -> Self {
+        port.lock().connection.readers += 1;
+        port.flush();
+        Self { port, woken: Arc::default(), last_wake: Mutex::default() }
+    }
+
+    /// Input that comes from the returned function, for a test. Once the function is dropped and
+    /// its input is taken, [`wait`](Self::wait) fails with [`io::ErrorKind::BrokenPipe`]. Past
+    /// 65,536 inputs that nobody takes, the oldest go.
     ///
     /// ```
-    /// use crossterm::event::Event;
+    /// use nestty_emulator::Input;
     ///
     /// let (send, events) = nestty_backend::Events::channel();
-    /// send(Event::FocusGained);
-    /// assert_eq!(events.wait(None)?, [Event::FocusGained]);
+    /// send(Input::Focus(true));
+    /// assert_eq!(events.wait(None)?, [Input::Focus(true)]);
     /// # Ok::<(), std::io::Error>(())
     /// ```
-    pub fn channel() -> (impl Fn(Event) + Send + Sync + 'static, Self) {
-        let shared = Arc::new(Shared::default());
-        let sender = Sender(shared.clone());
-        (move |event| sender.send(event), Self { shared, reader: None })
+    pub fn channel() -> (impl Fn(Input) + Send + Sync + 'static, Self) {
+        let sender = Sender(Remote::new(io::sink(), 0, 0));
+        let events = sender.0.events();
+        (move |input| sender.send(input), events)
     }
 
     /// A function that ends the current or the next [`wait`](Self::wait), from any thread.
     pub fn waker(&self) -> impl Fn() + Clone + Send + Sync + 'static + use<> {
-        let shared = self.shared.clone();
-        let ring = self.reader.as_ref().map(|reader| Arc::new(reader.ringer()));
+        let (port, woken) = (Arc::downgrade(&self.port), self.woken.clone());
         move || {
-            if !mem::replace(&mut shared.lock().woken, true) {
-                match &ring {
-                    Some(ring) => ring(),
-                    None => shared.ready.notify_all(),
-                }
+            if !woken.swap(true, SeqCst)
+                && let Some(port) = port.upgrade()
+            {
+                port.update(|_| ());
             }
         }
     }
 
-    /// Waits for input, a waker or the time-out, and returns the events since the last call, which
-    /// are none in the last two cases.
+    /// Waits for input, a waker or the time-out, and returns the input since the last call, which
+    /// is none in the last two cases.
     ///
     /// Input and a lone wake return at once. A stream of wakes returns 120 times a second at most,
     /// so a pane that floods does not keep the app drawing.
@@ -113,55 +101,31 @@ impl Events {
     ///
     /// When the input has ended or cannot be read, when the terminal has gone, and when ratatui's
     /// own panic hook has taken the terminal from the app because another thread panicked.
-    pub fn wait(&self, timeout: Option<Duration>) -> io::Result<Vec<Event>> {
-        Ok(self.wait_exact(timeout)?.into_iter().map(|it| it.event).collect())
-    }
-
-    /// [`wait`](Self::wait), with the exact key beside each of crossterm's, to give to a pane.
-    ///
-    /// # Errors
-    ///
-    /// As for `wait`.
-    pub fn wait_exact(&self, timeout: Option<Duration>) -> io::Result<Vec<HostEvent>> {
+    pub fn wait(&self, timeout: Option<Duration>) -> io::Result<Vec<Input>> {
         let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        if let Some(reader) = &self.reader {
-            stdout::watch_signals();
-            reader.begin();
-        }
         loop {
-            let (mut events, mut news) = (Vec::new(), false);
-            if let Some(reader) = &self.reader {
-                news = stdout::awaits_frame()?;
-                let taken = reader.take()?;
-                (events, news) = (taken.0, news || taken.1);
+            self.port.driver.prepare(Use::Wait)?;
+            let mut state = self.port.read()?;
+            let input = state.connection.take_input();
+            if !input.is_empty() {
+                self.woken.store(false, SeqCst);
+                return Ok(input);
             }
-            let mut state = self.shared.lock();
-            events.extend(state.queue.drain(..));
-            if !events.is_empty() {
-                state.woken = false;
-                return Ok(events);
-            }
-            if let Some((kind, message)) = &state.failure {
-                return Err(io::Error::new(*kind, message.clone()));
-            }
-            state.woken |= news;
+            state.check()?;
+            let has_news = mem::take(&mut state.connection.answers.news);
+            let is_woken = self.woken.fetch_or(has_news, SeqCst) || has_news;
             let now = Instant::now();
-            let next_frame = state.last_wake.map_or(now, |last| last + FRAME_INTERVAL);
-            let end = state.woken.then_some(next_frame).into_iter().chain(deadline).min();
+            let mut last_wake = self.last_wake.lock().unwrap_or_else(PoisonError::into_inner);
+            let next_frame = last_wake.map_or(now, |last| last + FRAME_INTERVAL);
+            let end = is_woken.then_some(next_frame).into_iter().chain(deadline).min();
             if end.is_some_and(|end| end <= now) {
-                if mem::take(&mut state.woken) {
-                    state.last_wake = Some(now);
+                if self.woken.swap(false, SeqCst) {
+                    *last_wake = Some(now);
                 }
-                return Ok(events);
+                return Ok(input);
             }
-            match (&self.reader, end) {
-                (Some(reader), _) => {
-                    drop(state);
-                    reader.sleep(end)?;
-                }
-                (None, Some(end)) => drop(self.shared.ready.wait_timeout(state, end - now)),
-                (None, None) => drop(self.shared.ready.wait(state)),
-            }
+            drop(last_wake);
+            self.port.sleep(state, end);
         }
     }
 }
@@ -172,32 +136,23 @@ impl Default for Events {
     }
 }
 
-impl Shared {
-    fn lock(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    fn fail(&self, kind: io::ErrorKind, message: impl ToString) {
-        self.lock().failure = Some((kind, message.to_string()));
-        self.ready.notify_all();
+impl Drop for Events {
+    fn drop(&mut self) {
+        self.port.lock().connection.readers -= 1;
+        self.port.driver.end_reading(&self.port);
     }
 }
 
-struct Sender(Arc<Shared>);
+struct Sender(Remote);
 
 impl Sender {
-    fn send(&self, event: Event) {
-        let queue = &mut self.0.lock().queue;
-        if queue.len() == MAX_QUEUED {
-            queue.pop_front();
-        }
-        queue.push_back(event.into());
-        self.0.ready.notify_all();
+    fn send(&self, input: Input) {
+        self.0.give(|connection| connection.push_input(input));
     }
 }
 
 impl Drop for Sender {
     fn drop(&mut self) {
-        self.0.fail(io::ErrorKind::BrokenPipe, "the source of the app's input is gone");
+        self.0.close();
     }
 }

@@ -3,20 +3,21 @@
 use std::fs::File;
 use std::io::{self, IsTerminal, Stderr, Stdout};
 
-use base64::Engine;
-use base64::engine::general_purpose::STANDARD as BASE64;
-use nestty_emulator::{CursorShape, Event, Progress, ProgressState};
+use nestty_emulator::{CursorShape, Event, Progress, ProgressState, Rgb};
 use ratatui_core::backend::Backend;
 use ratatui_core::terminal::Terminal;
 use ratatui_crossterm::CrosstermBackend;
 
-pub(crate) use crate::request::{REPEAT_AFTER, Request};
+use crate::connection::Request;
+use crate::driver::stdio;
 use crate::{Device, EmulatorBackend, HostBackend};
 
 /// The most bytes of a title that are passed on. It is within what the emulator accepts.
 const MAX_TITLE: usize = 4000;
 /// The same for the title of a notification, and for its body.
 const MAX_NOTIFICATION: usize = 2000;
+/// The source of the notifications that name no pane.
+const APP: usize = usize::MAX;
 
 /// The terminal that an app draws on, as the receiver of progress, titles and the like.
 ///
@@ -62,27 +63,26 @@ pub trait Host: Sink {
         self.deliver(Request::CursorShape(shape.code(blinking)))
     }
 
-    /// Rings the bell.
+    /// Sets the colour of the cursor, or with `None` gives it the host's own again.
+    fn set_cursor_color(&mut self, color: Option<Rgb>) -> io::Result<()> {
+        self.deliver(Request::CursorColor(color))
+    }
+
+    /// Rings the bell, five times a second at most.
     fn ring_bell(&mut self) -> io::Result<()> {
-        self.deliver(Request::Once("\x07".into()))
+        self.deliver(Request::Bell)
     }
 
     /// Raises a desktop notification. The title may be empty; each part is cut to 2,000 bytes.
+    ///
+    /// Of a flood, the first five go out at once, and then the newest every two seconds.
     fn notify(&mut self, title: &str, body: &str) -> io::Result<()> {
-        let title = printable(title, MAX_NOTIFICATION).replace(';', ",");
-        let body = printable(body, MAX_NOTIFICATION);
-        // After OSC 9, text that starts with a number could be read as one of ConEmu's commands.
-        let numeric = body.trim_start().starts_with(|c: char| c.is_ascii_digit());
-        self.deliver(Request::Once(if title.is_empty() && !numeric {
-            format!("\x1b]9;{body}\x1b\\")
-        } else {
-            format!("\x1b]777;notify;{title};{body}\x1b\\")
-        }))
+        self.deliver(notification(APP, title, body))
     }
 
     /// Puts text on the host's clipboard (OSC 52).
     fn set_clipboard(&mut self, text: &str) -> io::Result<()> {
-        self.deliver(clipboard('c', text))
+        self.deliver(Request::Clipboard { primary: false, text: text.into() })
     }
 
     /// Passes on an event of a pane: progress, a title, the bell, a notification or a clipboard
@@ -94,7 +94,7 @@ pub trait Host: Sink {
             Event::Bell => self.ring_bell(),
             Event::Notification { title, body } => self.notify(title, body),
             Event::Clipboard { primary, text } => {
-                self.deliver(clipboard(if *primary { 'p' } else { 'c' }, text))
+                self.deliver(Request::Clipboard { primary: *primary, text: text.clone() })
             }
             _ => Ok(()),
         }
@@ -126,25 +126,31 @@ fn printable(text: &str, max_bytes: usize) -> String {
         .collect()
 }
 
-fn clipboard(selection: char, text: &str) -> Request {
-    Request::Once(format!("\x1b]52;{selection};{}\x1b\\", BASE64.encode(text)))
+fn notification(source: usize, title: &str, body: &str) -> Request {
+    let title = printable(title, MAX_NOTIFICATION).replace(';', ",");
+    Request::Notification { source, title, body: printable(body, MAX_NOTIFICATION) }
+}
+
+/// [`Host::notify`] for one of several panes, so that a flood of one holds up no other's.
+pub fn notify_for(host: &mut impl Host, pane: usize, title: &str, body: &str) -> io::Result<()> {
+    host.deliver(notification(pane, title, body))
 }
 
 impl Sink for Stdout {
     fn deliver(&mut self, request: Request) -> io::Result<()> {
-        crate::stdout::send(request)
+        stdio::request_of_stdout(request)
     }
 }
 
 impl Sink for CrosstermBackend<Stdout> {
     fn deliver(&mut self, request: Request) -> io::Result<()> {
-        crate::stdout::send(request)
+        stdio::request_of_stdout(request)
     }
 }
 
 impl Sink for Stderr {
     fn deliver(&mut self, request: Request) -> io::Result<()> {
-        if self.is_terminal() { crate::stdout::send_to_host(request) } else { Ok(()) }
+        if self.is_terminal() { stdio::port().request(request) } else { Ok(()) }
     }
 }
 
@@ -157,7 +163,7 @@ impl Sink for CrosstermBackend<Stderr> {
 /// ratatui does not show the file, so it is taken to be the terminal's device.
 impl Sink for CrosstermBackend<File> {
     fn deliver(&mut self, request: Request) -> io::Result<()> {
-        crate::stdout::send_to_host(request)
+        stdio::port().request(request)
     }
 }
 

@@ -1,11 +1,13 @@
 //! Stand-ins for ratatui's functions that set up and restore the terminal.
 
-use std::io::{self, Write};
+use std::io;
 
+use ratatui_core::backend::{Backend, ClearType};
 use ratatui_core::terminal::{Terminal, TerminalOptions, Viewport};
 
-use crate::HostBackend;
-use crate::stdout::{self, ENTER_ALTERNATE, RestoreOnDrop, restore};
+use crate::connection::Screen;
+use crate::driver::stdio::{self, RestoreOnDrop, restore};
+use crate::{HostBackend, HostDevice};
 
 /// The terminal that [`init`] and [`run`] give.
 pub type DefaultTerminal = Terminal<HostBackend>;
@@ -49,8 +51,7 @@ pub fn init() -> DefaultTerminal {
 
 /// [`init`], with an error in place of the panic.
 pub fn try_init() -> io::Result<DefaultTerminal> {
-    let viewport = Viewport::Fullscreen;
-    set_up(TerminalOptions { viewport }, true)
+    set_up(Screen::Alternate, TerminalOptions::default())
 }
 
 /// [`init`] for an inline or fixed viewport. Like ratatui's, it stays on the main screen.
@@ -64,24 +65,63 @@ pub fn init_with_options(options: TerminalOptions) -> DefaultTerminal {
 
 /// [`init_with_options`], with an error in place of the panic.
 pub fn try_init_with_options(options: TerminalOptions) -> io::Result<DefaultTerminal> {
-    set_up(options, false)
+    set_up(screen_for(&options.viewport), options)
 }
 
-fn set_up(options: TerminalOptions, alternate: bool) -> io::Result<DefaultTerminal> {
-    let mut backend = HostBackend::terminal()?;
-    stdout::take_over(&options.viewport, alternate)?;
-    let enter = if alternate { ENTER_ALTERNATE } else { "" };
-    (backend.write_all(enter.as_bytes()))
-        .and_then(|()| backend.flush())
-        .and_then(|()| Terminal::with_options(backend, options))
-        .inspect_err(|_| restore())
+fn set_up(screen: Screen, options: TerminalOptions) -> io::Result<DefaultTerminal> {
+    let device = stdio::terminal_device();
+    stdio::take_over()?;
+    open(device, screen, options).inspect_err(|_| restore())
+}
+
+/// The part of the main screen that a viewport takes.
+pub(crate) fn screen_for(viewport: &Viewport) -> Screen {
+    if let Viewport::Inline(_) = viewport { Screen::Inline } else { Screen::Main }
+}
+
+/// Sets a host's screen up, and makes a terminal on it.
+pub(crate) fn open(
+    device: HostDevice,
+    screen: Screen,
+    options: TerminalOptions,
+) -> io::Result<DefaultTerminal> {
+    let port = device.port.clone();
+    let mut backend = HostBackend::on_host(device)?;
+    if screen == Screen::Alternate {
+        backend.note_alternate_screen();
+    }
+    port.driver.before_output();
+    port.lock().connection.set_screen(screen);
+    port.flush();
+    Terminal::with_options(backend, options)
+}
+
+/// Runs `absence`, which lends the real terminal, with an inline viewport of this `height` erased.
+/// The viewport then starts again below whatever has been printed.
+pub fn away_from_inline<R>(
+    terminal: &mut DefaultTerminal,
+    height: u16,
+    absence: impl FnOnce() -> io::Result<R>,
+) -> io::Result<R> {
+    let top = terminal.get_frame().area().as_position();
+    terminal.set_cursor_position(top)?;
+    terminal.backend_mut().clear_region(ClearType::AfterCursor)?;
+    stdio::port().lock().connection.set_screen(Screen::Untouched);
+    let result = absence();
+    let options = TerminalOptions { viewport: Viewport::Inline(height) };
+    *terminal = open(stdio::terminal_device(), Screen::Inline, options)?;
+    result
 }
 
 impl HostBackend {
+    /// A backend on standard output, for an app that sets up the terminal itself.
+    pub fn stdout() -> io::Result<Self> {
+        Self::on_host(stdio::stdout_device())
+    }
+
     /// A backend on the real terminal, for an app that sets it up itself. If standard output is
     /// redirected, it draws on standard error or the terminal's device, as [`init`] does.
     pub fn terminal() -> io::Result<Self> {
-        stdout::draw_on_host();
-        Self::stdout()
+        Self::on_host(stdio::terminal_device())
     }
 }

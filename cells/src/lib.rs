@@ -8,8 +8,6 @@
 //!
 //! The two directions are inverses: a buffer that a brush has painted is rendered unchanged.
 //!
-//! The module `input` does the same for crossterm's keys and mouse events.
-//!
 //! Apps use the two traits, through the `nestty` crate. The rest serves nestty's own crates, which
 //! pin this one's version.
 
@@ -18,8 +16,6 @@ mod content;
 mod escapes;
 mod fit;
 pub mod images;
-#[cfg(feature = "crossterm")]
-pub mod input;
 mod render;
 mod style;
 pub mod width;

@@ -10,6 +10,8 @@ pub use crate::event::Events;
 #[cfg(feature = "png")]
 pub use crate::export::png_source;
 pub use crate::image::{PLACEHOLDER, Pixel, Placement, over, push_placeholder};
+#[cfg(feature = "crossterm")]
+pub use crate::input::crossterm_key;
 pub use crate::limits::{MAX_DIMENSION, MAX_FILE_CELLS, MAX_IMAGE_LAYERS};
 use crate::modes::Modes;
 pub use crate::paint::Painter;

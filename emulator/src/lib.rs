@@ -49,6 +49,8 @@ pub use emulator::Emulator;
 pub use event::{Event, Limit};
 pub use export::{Animation, AnimationFull, Export, Format, UnknownFormat};
 pub use image::{Image, ImageBudget, RefusedImage};
+#[cfg(feature = "crossterm")]
+pub use input::CrosstermInput;
 pub use input::{
     Input, Key, KeyAction, KeyInput, MediaKey, ModifierKey, Modifiers, MouseAction, MouseButton,
     MouseInput, MouseTracking, ParseKeyError,

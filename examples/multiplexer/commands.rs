@@ -2,8 +2,8 @@
 
 use std::io;
 
-use nestty::{Action, HostEvent, Input, Outcome, Pane, SelectionKind, Session};
-use ratatui::crossterm::event::{Event, KeyCode, KeyModifiers, MouseEventKind};
+use nestty::{Action, Input, MouseAction, Outcome, Pane, SelectionKind, Session};
+use ratatui::crossterm::event::{KeyCode, KeyModifiers};
 use ratatui::layout::{Direction, Position};
 
 use crate::{App, start_shell};
@@ -11,11 +11,7 @@ use crate::{App, start_shell};
 const PREFIX: (KeyCode, KeyModifiers) = (KeyCode::Char('g'), KeyModifiers::CONTROL);
 
 impl App {
-    pub(crate) fn handle(
-        &mut self,
-        session: &mut Session,
-        event: &HostEvent,
-    ) -> io::Result<Outcome> {
+    pub(crate) fn handle(&mut self, session: &mut Session, event: &Input) -> io::Result<Outcome> {
         // Some hosts report Shift by itself, on the way to a key such as `|`.
         if let Some(key) = event.pressed().filter(|key| !matches!(key.code, KeyCode::Modifier(_))) {
             self.notice = None;
@@ -30,10 +26,10 @@ impl App {
                 }
                 _ => {}
             }
-        } else if let Event::Mouse(mouse) = event.event
-            && matches!(mouse.kind, MouseEventKind::Down(_))
+        } else if let Input::Mouse(mouse) = event
+            && matches!(mouse.action, MouseAction::Press(_))
         {
-            let position = Position::new(mouse.column, mouse.row);
+            let position = Position::new(mouse.col, mouse.row);
             if let Some(index) = self.labels.iter().position(|label| label.contains(position)) {
                 self.show_tab(index);
             }
@@ -78,8 +74,11 @@ impl App {
 
 /// Copies the selection or the current match, or the whole lines that it is on, and ends the search.
 fn copy(pane: &mut Pane, whole_lines: bool) -> io::Result<Outcome> {
-    let selection = pane.tty().with(|vt| vt.screen().selection());
-    let span = selection.ok_or_else(|| io::Error::other("Select or search first"))?.span();
+    let span = pane.tty().with(|vt| {
+        let view = vt.screen().view(pane.viewer());
+        view.selection().map(|selection| selection.span()).or(view.current_match())
+    });
+    let span = span.ok_or_else(|| io::Error::other("Select or search first"))?;
     if whole_lines {
         pane.select(SelectionKind::Line, span.start, span.end);
     }

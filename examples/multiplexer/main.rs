@@ -18,7 +18,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
-use nestty::{Command, Emulator, Event, Outcome, Pane, Progress, Session, SessionOptions};
+use nestty::{Command, Emulator, Event, Outcome, Pane, Progress, Session};
 use ratatui::layout::{Margin, Rect};
 
 use tab::Tab;
@@ -56,9 +56,7 @@ fn main() -> ExitCode {
 }
 
 fn run(state_file: Option<&Path>) -> io::Result<()> {
-    let mut options = SessionOptions::default();
-    options.config.images = true;
-    let mut session = Session::with_options(options)?;
+    let mut session = Session::new()?;
     let mut app = App { body: ui::layout(session.area())[1], ..App::default() };
     if let Some(path) = state_file {
         app.tabs = state::load(path, &session, app.body).map_err(|error| about(path, error))?;
@@ -105,9 +103,7 @@ impl App {
 
     /// Waits, and acts on what the children and the user have done.
     fn wait(&mut self, session: &mut Session, timeout: Option<Duration>) -> io::Result<()> {
-        let (before, rest) = self.tabs.split_at(self.current);
-        let hidden = before.iter().chain(&rest[1..]).flat_map(Tab::panes);
-        let events = session.wait_with(rest[0].panes(), hidden, timeout)?;
+        let events = session.wait_with([], [], timeout)?;
         for (_, event) in session.child_events() {
             if let Event::Clipboard { text, .. } = event {
                 self.clipboard.clone_from(text);

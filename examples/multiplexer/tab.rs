@@ -2,7 +2,7 @@
 
 use std::io;
 
-use nestty::{HostEvent, Outcome, Pane, Progress, Session};
+use nestty::{Input, Outcome, Pane, Progress, Session};
 use ratatui::layout::{Constraint, Direction, Layout, Position, Rect};
 
 pub(crate) struct Tab {
@@ -110,7 +110,7 @@ impl Tab {
     }
 
     /// Every pane on show gets every event, and takes what concerns it.
-    pub(crate) fn send(&mut self, session: &mut Session, event: &HostEvent) -> io::Result<Outcome> {
+    pub(crate) fn send(&mut self, session: &mut Session, event: &Input) -> io::Result<Outcome> {
         let mut result = Outcome::Ignored;
         let zoomed = self.zoomed;
         for pane in self.columns.iter_mut().flatten().filter(|pane| !zoomed || pane.is_focused()) {

@@ -14,8 +14,8 @@ use std::ffi::OsString;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use nestty::{Action, Command, HostEvent, Outcome, Session};
-use ratatui::crossterm::event::{Event, KeyCode, KeyModifiers, MouseEventKind};
+use nestty::{Action, Command, Input, MouseAction, Outcome, Session};
+use ratatui::crossterm::event::{KeyCode, KeyModifiers};
 use ratatui::layout::{Margin, Position, Rect};
 
 use args::{Args, USAGE};
@@ -98,10 +98,7 @@ impl App {
             self.typing &= self.tasks[self.selected].phase != Phase::Ended;
             let bar = session.progress_bar(Default::default());
             session.draw(|frame| ui::draw(self, &bar, frame))?;
-
-            let (above, rest) = self.tasks.split_at(self.selected);
-            let hidden = above.iter().chain(&rest[1..]).map(|task| &task.pane);
-            for event in session.wait_with([&rest[0].pane], hidden, None)? {
+            for event in session.wait([])? {
                 match self.handle(&event, session)? {
                     Outcome::Copy(_) => self.notice = Some("Copied".into()),
                     Outcome::Refused(why) => self.notice = Some(why.to_string()),
@@ -111,11 +108,11 @@ impl App {
         }
     }
 
-    fn handle(&mut self, event: &HostEvent, session: &mut Session) -> io::Result<Outcome> {
+    fn handle(&mut self, event: &Input, session: &mut Session) -> io::Result<Outcome> {
         let (count, (rows, first)) = (self.tasks.len(), self.list);
-        if let Event::Mouse(mouse) = event.event
-            && matches!(mouse.kind, MouseEventKind::Down(_))
-            && rows.contains(Position::new(mouse.column, mouse.row))
+        if let Input::Mouse(mouse) = event
+            && matches!(mouse.action, MouseAction::Press(_))
+            && rows.contains(Position::new(mouse.col, mouse.row))
         {
             self.select((first + usize::from(mouse.row - rows.y)).min(count - 1));
         }

@@ -3,7 +3,7 @@
 #![no_main]
 
 use libfuzzer_sys::fuzz_target;
-use nestty::parse_in_pieces;
+use nestty_backend::internal::parse_in_pieces;
 
 fuzz_target!(|data: &[u8]| {
     let [settings, bytes @ ..] = data else { return };

@@ -67,6 +67,11 @@ impl Guest {
         self.0.shared.update(|_| ());
     }
 
+    /// The queued input. Unlike a change, taking it neither counts as output nor wakes the app.
+    pub(crate) fn take_input(&self) -> Vec<u8> {
+        self.0.shared.state.lock().emulator.take_output()
+    }
+
     /// Sets a callback for when the `Tty` queues input, changes the size, or is dropped or killed.
     /// It is also called at once, for what came before.
     ///

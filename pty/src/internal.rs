@@ -6,7 +6,7 @@ use std::time::Duration;
 use nestty_emulator::Emulator;
 
 use crate::tty::Role;
-use crate::{Tty, WaitError};
+use crate::{Guest, Tty, WaitError};
 
 /// Another value for the same handle: it has the same viewer, events and lead, and a wake of its
 /// own. Dropping it ends nothing. Once the handle is dropped, it gets no events and cannot lead.
@@ -17,6 +17,11 @@ pub fn alias(tty: &Tty) -> Tty {
 /// Whether the two are one handle, or aliases of one.
 pub fn is_same_handle(a: &Tty, b: &Tty) -> bool {
     Arc::ptr_eq(&a.shared, &b.shared) && a.viewer() == b.viewer()
+}
+
+/// What is queued for the guest, without waking the app.
+pub fn take_input(guest: &Guest) -> Vec<u8> {
+    guest.take_input()
 }
 
 /// A number that no other exit has, or `None` while the child runs.

@@ -10,9 +10,10 @@ use std::task::{Poll, Waker};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
-use nestty_backend::{Events, HostEvent};
+use nestty_backend::Events;
+use nestty_emulator::Input;
 
-type Waited = io::Result<Vec<HostEvent>>;
+type Waited = io::Result<Vec<Input>>;
 
 #[derive(Debug)]
 pub(super) struct Waiter {
@@ -41,7 +42,7 @@ impl Waiter {
         let thread = thread::Builder::new().name("nestty-wait".into()).spawn(move || {
             let (events, slot) = shared;
             for timeout in timeouts {
-                let result = events.wait_exact(timeout);
+                let result = events.wait(timeout);
                 let mut slot = lock(&slot);
                 slot.result = Some(result);
                 let task = slot.task.take();

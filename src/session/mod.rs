@@ -1,25 +1,30 @@
 //! The one type that owns the host and wires panes to it.
 
 mod background;
-mod host;
+mod exchange;
+mod handle;
 mod options;
+mod panes;
+mod stdio;
 mod turn;
 
 use std::collections::BTreeSet;
 use std::io;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-use nestty_backend::{Capture, Device, Events, HostBackend, HostInfo, StdoutDevice};
-use nestty_emulator::{Config, Event, Progress};
+use nestty_backend::{Device, Events, HostBackend, HostDevice};
+use nestty_emulator::{Config, Event, Input, Progress};
 use nestty_pty::{Command, Tty, TtyBuilder};
-use nestty_widgets::{Pane, ProgressBar};
+use nestty_widgets::internal::next_draw_number;
+use nestty_widgets::{Outcome, Pane, ProgressBar};
 use ratatui_core::layout::Rect;
 use ratatui_core::terminal::{Frame, Terminal};
 use ratatui_widgets::block::Block;
 
+pub use self::handle::SessionHandle;
 pub use self::options::SessionOptions;
+pub use self::panes::PaneId;
 
 /// An app's hold on its terminal, the *host*, with all the wiring between that and its panes.
 ///
@@ -47,74 +52,70 @@ pub use self::options::SessionOptions;
 ///
 /// | To the host | From |
 /// |---|---|
-/// | title, cursor shape, the wish for key releases | the first pane that has the focus |
+/// | title, the cursor's looks, the wish for key releases, clipboard writes | the topmost pane that has the focus |
 /// | progress | all panes, [combined](Progress::combine) |
-/// | bell, notifications, clipboard | any pane |
+/// | bell, notifications | any pane |
 ///
 /// The panes get the host's colours and cell size, also when those change.
 #[derive(Debug)]
-pub struct Session<D: Device = StdoutDevice> {
+pub struct Session<D: Device = HostDevice> {
     terminal: Terminal<HostBackend<D>>,
     /// The thread behind `wait_async`, once there has been a call.
     background: Option<background::Waiter>,
     events: Arc<Events>,
-    options: SessionOptions,
-    link: Link<D>,
-    /// What the panes were last told of the host.
-    info: HostInfo,
+    handle: SessionHandle,
     area: Rect,
     start: Instant,
-    child_events: Vec<(usize, Event)>,
-    /// The app's own waker has been called.
-    woken: Arc<AtomicBool>,
+    child_events: Vec<(PaneId, Event)>,
     /// The exits of the panes that had ended at the last wait.
     exits: BTreeSet<u64>,
     /// `step` has seen the exit, and has let the app draw once more.
-    exit_seen: bool,
-    /// Last, so that it drops after the terminal and the events.
-    restore: Option<host::Restore>,
-}
-
-/// What differs between the real terminal, a pane and any other device.
-#[derive(Debug)]
-pub(crate) struct Link<D> {
-    pub(crate) info: fn(&D) -> HostInfo,
-    pub(crate) capture: fn(&mut D, Capture) -> io::Result<()>,
+    last_frame_drawn: bool,
+    /// For the real terminal. Last, so that it drops after the terminal and the events.
+    restore: Option<stdio::Restore>,
 }
 
 impl<D: Device> Session<D> {
-    /// A session on a terminal and events that the app has set up, such as an SSH client's or a
-    /// test's. The options' `viewport`, `capture` and `signals` are not used.
+    /// A session on a terminal and events that the app has set up, such as those of a
+    /// [`Remote`](crate::Remote), which serves an SSH client. The options' `viewport` and `signals`
+    /// are not used.
+    ///
+    /// It asks the host for its colours, and waits 300 ms at most for the answer.
+    ///
+    /// ```
+    /// use nestty::{Remote, Session, SessionOptions};
+    ///
+    /// fn serve(client: &Remote) -> std::io::Result<Session> {
+    ///     Ok(Session::with_terminal(client.terminal()?, client.events(), SessionOptions::default()))
+    /// }
+    /// ```
     pub fn with_terminal(
-        terminal: Terminal<HostBackend<D>>,
-        events: Events,
-        options: SessionOptions,
-    ) -> Self {
-        let link = Link { info: |_| HostInfo::default(), capture: |_, _| Ok(()) };
-        Self::linked(terminal, events, SessionOptions { theme: false, ..options }, link)
-    }
-
-    pub(crate) fn linked(
         mut terminal: Terminal<HostBackend<D>>,
         events: Events,
-        options: SessionOptions,
-        link: Link<D>,
+        mut options: SessionOptions,
     ) -> Self {
+        let host = terminal.backend().device().as_host();
+        // An error comes again in the first wait.
+        let _ = host.map(|host| host.capture(options.capture));
+        options.theme &= host.is_some();
+        let info = host.map(HostDevice::info).unwrap_or_default();
         Self {
-            info: (link.info)(terminal.backend().device()),
             area: terminal.get_frame().area(),
             terminal,
             background: None,
+            handle: SessionHandle::new(options, info, &events),
             events: Arc::new(events),
-            options,
-            link,
             start: Instant::now(),
             child_events: Vec::new(),
-            woken: Arc::default(),
             exits: BTreeSet::new(),
-            exit_seen: false,
+            last_frame_drawn: false,
             restore: None,
         }
+    }
+
+    /// A handle with which any part of the app can start panes and give them input.
+    pub fn handle(&self) -> SessionHandle {
+        self.handle.clone()
     }
 
     /// The area of the last frame, or before the first the area that it will have.
@@ -122,8 +123,7 @@ impl<D: Device> Session<D> {
         self.area
     }
 
-    /// Starts `command` in a pane, at the size that it has inside `block` when drawn in `area`.
-    /// Some shells lose their prompt to a resize during start-up.
+    /// Starts `command` in a pane; see [`SessionHandle::spawn`].
     ///
     /// # Errors
     ///
@@ -131,40 +131,50 @@ impl<D: Device> Session<D> {
     pub fn spawn(
         &self,
         command: Command,
-        area: Rect,
+        area: impl Into<Option<Rect>>,
         block: impl Into<Option<Block<'static>>>,
     ) -> io::Result<Pane> {
-        let block = block.into();
-        let inside = block.as_ref().map_or(area, |block| block.inner(area));
-        let mut pane = self.pane(self.tty(inside).spawn(command)?);
-        pane.options_mut().block = block;
-        Ok(pane)
+        self.handle.spawn(command, area, block)
     }
 
-    /// Begins a `Tty` of the size of `inside` that has the host's colours and wakes this session.
-    /// With [`pane`](Self::pane), it is [`spawn`](Self::spawn) for a stream, a log or a callback.
+    /// Begins a `Tty` for a pane; see [`SessionHandle::tty`].
     pub fn tty(&self, inside: Rect) -> TtyBuilder {
-        let mut builder = Tty::builder().config(self.config()).on_wake(self.events.waker());
-        if let Some((width, height)) = self.info.cell_size {
-            builder = builder.cell_size(width, height);
-        }
-        // A host may have no size at first.
-        if inside.is_empty() { builder } else { builder.size(inside.width, inside.height) }
+        self.handle.tty(inside)
     }
 
-    /// The settings that [`tty`](Self::tty) gives an emulator, with the host's colours. Use them
-    /// for one that the app fills or restores itself.
+    /// The children's settings; see [`SessionHandle::config`].
     pub fn config(&self) -> Config {
-        let mut config = self.options.config.clone();
-        if self.options.theme {
-            config.theme = self.info.theme;
-        }
-        config
+        self.handle.config()
     }
 
-    /// A pane with the session's [options for panes](SessionOptions::pane).
+    /// A pane of this session; see [`SessionHandle::pane`].
     pub fn pane(&self, tty: Tty) -> Pane {
-        Pane::with_options(tty, self.options.pane.clone())
+        self.handle.pane(tty)
+    }
+
+    /// The pane's number; see [`SessionHandle::id`].
+    pub fn id(&self, pane: &Pane) -> PaneId {
+        self.handle.id(pane)
+    }
+
+    /// Gives a pane some input; see [`SessionHandle::send`].
+    ///
+    /// # Errors
+    ///
+    /// If the host cannot be written to. A refused paste is no error, but an outcome.
+    pub fn send(&mut self, pane: &mut Pane, input: &Input) -> io::Result<Outcome> {
+        let outcome = self.handle.send(pane, input);
+        self.act_on_outcomes().map(|()| outcome)
+    }
+
+    /// Acts on the outcome of [`Pane::perform`]; see [`SessionHandle::act`].
+    ///
+    /// # Errors
+    ///
+    /// If the host cannot be written to.
+    pub fn act(&mut self, outcome: Outcome) -> io::Result<Outcome> {
+        let outcome = self.handle.act(outcome);
+        self.act_on_outcomes().map(|()| outcome)
     }
 
     /// Draws a frame.
@@ -173,6 +183,7 @@ impl<D: Device> Session<D> {
     ///
     /// [`BrokenPipe`](io::ErrorKind::BrokenPipe) if the host has gone, or another error of its.
     pub fn draw(&mut self, render: impl FnOnce(&mut Frame<'_>)) -> io::Result<()> {
+        self.handle.lock().panes.frame_start = next_draw_number();
         self.terminal.draw(|frame| {
             self.area = frame.area();
             render(frame);
@@ -188,11 +199,8 @@ impl<D: Device> Session<D> {
 
     /// A function that ends the current or the next wait, from any thread.
     pub fn waker(&self) -> impl Fn() + Clone + Send + Sync + 'static + use<D> {
-        let (woken, wake) = (self.woken.clone(), self.events.waker());
-        move || {
-            woken.store(true, Ordering::SeqCst);
-            wake();
-        }
+        let handle = self.handle();
+        move || handle.wake()
     }
 
     /// The terminal, to read what has been drawn.

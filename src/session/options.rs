@@ -2,7 +2,7 @@
 
 use nestty_backend::Capture;
 use nestty_emulator::Config;
-use nestty_widgets::{Bindings, PaneOptions, ScrollbarMode};
+use nestty_widgets::PaneOptions;
 use ratatui_core::terminal::Viewport;
 
 /// The settings of a [`Session`](crate::Session). Each switch is on by default.
@@ -16,8 +16,8 @@ pub struct SessionOptions {
     pub capture: Capture,
     /// The settings of each emulator that the session starts.
     pub config: Config,
-    /// The options of each pane that the session makes. Unlike a bare pane's, the default has the
-    /// standard keys, a scrollbar while scrolled back, and `pass_through`.
+    /// The options of each pane that the session makes. Unlike a bare pane's, the default has
+    /// `pass_through`.
     pub pane: PaneOptions,
     /// The children get the host's colours in place of the theme in `config`.
     pub theme: bool,
@@ -27,18 +27,16 @@ pub struct SessionOptions {
     pub progress: bool,
     /// The host gets the children's bells and notifications.
     pub alerts: bool,
-    /// The children may write to the host's clipboard. What the user copies goes there anyway.
+    /// The child of the focused pane may write to the host's clipboard. What the user copies goes
+    /// there anyway.
     pub clipboard: bool,
-    /// Signals leave the host whole; see [`handle_signals`](crate::handle_signals). Install the
-    /// app's own handlers before the session starts, or turn this off.
+    /// Signals leave the host whole; see [`handle_signals`](crate::handle_signals).
     pub signals: bool,
 }
 
 impl Default for SessionOptions {
     fn default() -> Self {
         let mut pane = PaneOptions::default();
-        pane.keys = Bindings::standard();
-        pane.scrollbar = ScrollbarMode::WhenScrolled;
         pane.pass_through = true;
         Self {
             viewport: Viewport::Fullscreen,

@@ -4,6 +4,7 @@
 //! release. On other systems the crate is empty.
 #![cfg(unix)]
 
+mod catch;
 mod descriptors;
 mod doorbell;
 mod exit;
@@ -11,6 +12,7 @@ mod process;
 mod signal;
 mod spawn;
 
+pub use catch::SignalCatcher;
 pub use descriptors::lock_forks;
 pub use doorbell::Doorbell;
 pub use exit::at_exit;

@@ -27,9 +27,24 @@ fn ctrl_c_on_a_cyrillic_layout_interrupts() {
 #[test]
 fn the_keypad_shift_f3_alt_esc_and_two_quick_escapes_arrive() {
     let tty = ready(r"\033=");
-    assert_eq!(modes_set(&tty, &[66]), [66]);
+    // In that mode PuTTY and the Linux console send F2 to F4 for the keypad's operators.
+    assert_eq!(modes_set(&tty, &[66]), []);
     tty.write("\x1bOq\x1b[57414u \x1b[1;2R \x1b[27;3u \x1b\x1b").unwrap();
-    expect(&tty, "ready:^[Oq^[OM ^[[1;2R ^[^[ ^[^[ ");
+    expect(&tty, "ready:1^M ^[[1;2R ^[^[ ^[^[ ");
+}
+
+#[test]
+#[ignore = "needs tmux"]
+fn shift_enter_passes_through_tmux() {
+    let socket = format!("nestty-keys-{}", std::process::id());
+    let tmux = nestty::Command::new("tmux").args(["-L", &socket, "-f", "/dev/null"]);
+    let tmux = tmux.args(["set", "-s", "extended-keys", "on", ";", "new"]);
+    let script = r"stty raw -echo; printf 'ready\033[>1u'; exec cat -v";
+    let tmux = tmux.arg(crate::common::example("shell")).args(["--", "sh", "-c", script]);
+    let tty = start(tmux.args([";", "set", "destroy-unattached", "on"]));
+    expect(&tty, "ready");
+    tty.write("\x1b[13;2u").unwrap();
+    expect(&tty, "ready^[[13;2u");
 }
 
 #[test]

@@ -4,8 +4,8 @@ use std::sync::mpsc;
 use std::thread;
 use std::time::Duration;
 
-use crossterm::event::{self, Event, KeyCode};
-use nestty::{Config, Events, HostBackend, Rgb, Tty};
+use crossterm::event::{self, KeyCode};
+use nestty::{Config, Events, HostBackend, Input, Key, Rgb, Tty};
 use ratatui::widgets::Widget;
 use ratatui::{Terminal, TerminalOptions, Viewport};
 
@@ -57,9 +57,9 @@ fn events_and_wakes_arrive_and_crossterm_has_the_input_back_afterwards() {
             say(terminal, "ready")?;
             // A resize during the reader's start is reported ahead of its signal, and crossterm
             // loses a reply that comes together with a signal.
-            while !events.wait(None)?.contains(&Event::Key(KeyCode::Enter.into())) {}
+            while !events.wait(None)?.contains(&Key::Enter.into()) {}
             say(terminal, "reading")?;
-            while !events.wait(None)?.contains(&Event::Resize(60, 10)) {}
+            while !events.wait(None)?.contains(&Input::Resize(60, 10)) {}
             let (wake, (report, news)) = (events.waker(), mpsc::channel());
             thread::spawn(move || report.send(()).map(|()| wake()));
             // The wake may come together with an event.
@@ -92,7 +92,7 @@ fn a_resize_before_the_first_wait_is_reported() {
             while terminal.size()?.width != 60 {
                 thread::sleep(Duration::from_millis(5));
             }
-            assert_eq!(events.wait(None)?, [Event::Resize(60, 10)]);
+            assert_eq!(events.wait(None)?, [Input::Resize(60, 10)]);
             Ok(())
         })
     });
@@ -109,7 +109,7 @@ fn a_burst_of_keys_arrives_whole() {
             let (events, mut count) = (Events::new(), 0);
             loop {
                 say(terminal, &format!("{count} keys"))?;
-                count += events.wait(None)?.iter().filter(|event| event.is_key()).count();
+                count += events.wait(None)?.iter().filter_map(Input::pressed).count();
             }
         })
     });

@@ -2,12 +2,15 @@
 #![cfg(all(unix, feature = "backend", feature = "crossterm", feature = "pty"))]
 
 mod app;
+mod client;
 #[path = "../common/mod.rs"]
 mod common;
+mod components;
 mod exact;
 mod examples;
 mod forwarding;
 mod input;
+mod remote;
 mod restoring;
 mod session;
 mod signals;

@@ -112,7 +112,7 @@ fn an_app_takes_the_terminal_again_after_another_threads_panic() {
             let (events, mut panicked) = (Events::new(), false);
             loop {
                 for event in events.wait(None)? {
-                    match event.as_key_press_event().map(|key| key.code) {
+                    match event.pressed().map(|key| key.code) {
                         Some(KeyCode::Char('q')) => return Ok(()),
                         Some(_) => drop(thread::spawn(|| panic!("first\nsecond"))),
                         // Nothing but the panic wakes the app.
@@ -187,7 +187,7 @@ fn an_app_that_ratatuis_hook_has_stripped_of_the_terminal_gets_an_error() {
             take_over(terminal)?;
             let events = Events::new();
             loop {
-                if events.wait(None)?.iter().any(|event| event.is_key()) {
+                if events.wait(None)?.iter().any(|event| event.pressed().is_some()) {
                     thread::spawn(|| panic!("boom"));
                 }
             }

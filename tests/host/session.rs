@@ -3,9 +3,9 @@
 use std::io;
 use std::time::{Duration, Instant};
 
-use crossterm::event::{Event, KeyCode};
+use crossterm::event::KeyCode;
 use nestty::{
-    Command, CursorShape, Events, HostBackend, Outcome, Pane, ProgressState, Session,
+    Command, CursorShape, Events, HostBackend, Input, Outcome, Pane, ProgressState, Session,
     SessionOptions,
 };
 use ratatui::layout::{Constraint, Layout};
@@ -13,7 +13,7 @@ use ratatui::{Terminal, Viewport};
 
 use crate::app::*;
 
-fn sh(script: &str) -> Command {
+pub(crate) fn sh(script: &str) -> Command {
     Command::new("sh").args(["-c", script])
 }
 
@@ -84,7 +84,7 @@ fn an_inline_one_goes_on_below_a_borrower() {
 
 /// A device that shows nothing. The backend's own emulator has the screen.
 #[derive(Debug, Default)]
-struct Wire(Vec<u8>);
+pub(crate) struct Wire(pub(crate) Vec<u8>);
 
 impl io::Write for Wire {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
@@ -102,7 +102,7 @@ impl nestty::Device for Wire {
     }
 }
 
-fn offline() -> (impl Fn(Event), Session<Wire>) {
+pub(crate) fn offline() -> (impl Fn(Input), Session<Wire>) {
     let (send, events) = Events::channel();
     let terminal = Terminal::new(HostBackend::new(Wire::default()).unwrap()).unwrap();
     (send, Session::with_terminal(terminal, events, SessionOptions::default()))
@@ -115,7 +115,7 @@ fn cat(session: &Session<Wire>) -> Pane {
 #[test]
 fn a_refused_paste_is_an_outcome_and_rings_the_bell() {
     let (_send, mut session) = offline();
-    let paste = Event::Paste("x".repeat(5000)).into();
+    let paste = Input::Paste("x".repeat(5000));
     let outcome = session.send(&mut cat(&session), &paste).unwrap();
     assert!(matches!(outcome, Outcome::Refused(_)), "{outcome:?}");
     assert_eq!(session.terminal().backend().device().0, b"\x07");
@@ -127,7 +127,7 @@ fn the_childrens_events_are_kept_for_the_app() {
     let ringing = session.spawn(sh(r"printf '\007'"), session.area(), None).unwrap();
     ringing.tty().wait();
     session.wait_with([&cat(&session)], [&ringing], None).unwrap();
-    assert_eq!(session.child_events(), [(1, nestty::Event::Bell)]);
+    assert_eq!(session.child_events(), [(session.id(&ringing), nestty::Event::Bell)]);
 }
 
 #[test]
@@ -173,9 +173,9 @@ async fn a_cancelled_wait_loses_no_event() {
     for by_await in [true, false] {
         let cancelled = tokio::time::timeout(Duration::from_millis(1), session.wait_async([]));
         assert!(cancelled.await.is_err());
-        send(Event::FocusGained);
+        send(Input::Focus(true));
         let events = if by_await { session.wait_async([]).await } else { session.wait([]) };
-        assert_eq!(events.unwrap(), [Event::FocusGained.into()]);
+        assert_eq!(events.unwrap(), [Input::Focus(true)]);
     }
 }
 

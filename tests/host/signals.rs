@@ -17,7 +17,7 @@ fn signalled_app() -> io::Result<()> {
         let events = Events::new();
         loop {
             take_over(terminal)?;
-            for event in events.wait_exact(None)? {
+            for event in events.wait(None)? {
                 match event.pressed().map(|key| key.code) {
                     Some(KeyCode::Char('k')) => {
                         let kill = format!("kill -$SIGNAL {}", process::id());
@@ -46,7 +46,6 @@ fn a_signal_that_ends_the_app_restores_the_host_first() {
     }
 }
 
-#[cfg(target_os = "linux")]
 #[test]
 fn a_signal_that_the_app_handles_is_left_to_it() {
     use std::sync::atomic::{AtomicBool, Ordering};
@@ -59,9 +58,11 @@ fn a_signal_that_the_app_handles_is_left_to_it() {
             signal_hook::flag::register(SIGINT, early.clone())?;
             take_over(terminal)?;
             signal_hook::flag::register(SIGTERM, late.clone())?;
-            for (signal, flag) in [(SIGINT, &early), (SIGTERM, &late), (SIGINT, &early)] {
+            for (signal, flag) in [(SIGINT, &early), (SIGTERM, &late)].repeat(3) {
                 signal_hook::low_level::raise(signal)?;
                 assert!(flag.swap(false, Ordering::SeqCst));
+                // Time for nestty's thread to take the signal, if it were to.
+                std::thread::sleep(std::time::Duration::from_millis(50));
             }
             say(terminal, "in charge still")?;
             key().map(drop)
@@ -125,7 +126,7 @@ fn a_borrower_gets_the_whole_terminal_and_its_ctrl_c() {
         nestty::run(|terminal| {
             let events = Arc::new(Events::new());
             take_over(terminal)?;
-            while !events.wait(None)?.iter().any(|event| event.is_key()) {}
+            while !events.wait(None)?.iter().any(|event| event.pressed().is_some()) {}
             // Not even a thread that waits for events takes the borrower's keys.
             let other = events.clone();
             std::thread::spawn(move || while other.wait(None).is_ok() {});
@@ -147,6 +148,17 @@ fn a_borrower_gets_the_whole_terminal_and_its_ctrl_c() {
     expect(&tty, "got word");
     tty.write("\x03").unwrap();
     expect_taken_over(&tty);
+}
+
+#[test]
+fn ctrl_z_in_a_lent_program_does_not_stop_an_app_that_no_shell_could_continue() {
+    let app = app(|| {
+        let mut session = nestty::Session::new()?;
+        session.lend(|| Command::new("sh").args(["-c", "kill -TSTP 0; sleep 0.2"]).status())??;
+        say(session.terminal_mut(), "back")?;
+        session.wait([]).map(drop)
+    });
+    expect(&start(nestty::Command::new(&app[0]).args(&app[1..])), "back");
 }
 
 #[cfg(target_os = "linux")]

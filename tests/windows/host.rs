@@ -2,9 +2,9 @@
 
 use std::io::{self, ErrorKind};
 
-use crossterm::event::{Event, KeyCode};
+use crossterm::event::KeyCode;
 use crossterm::terminal::{enable_raw_mode, is_raw_mode_enabled};
-use nestty::{Capture, Events, Tty};
+use nestty::{Capture, Events, Input, Tty};
 
 use crate::child::role;
 use crate::{PATIENCE, eventually, exit_code, sees, start};
@@ -17,8 +17,8 @@ pub(crate) fn app() -> io::Result<()> {
     assert_eq!(nestty::suspend().unwrap_err().kind(), ErrorKind::Unsupported);
     println!("ready\r");
     loop {
-        for event in events.wait_exact(None)? {
-            match (event.pressed().map(|key| key.code), event.event) {
+        for event in events.wait(None)? {
+            match (event.pressed().map(|key| key.code), event) {
                 (Some(KeyCode::Char('q')), _) => return Ok(()),
                 (Some(KeyCode::Char('l')), _) => {
                     let line = nestty::lend(|| {
@@ -28,7 +28,7 @@ pub(crate) fn app() -> io::Result<()> {
                     println!("back with {line}, raw {}\r", is_raw_mode_enabled()?);
                 }
                 (Some(code), _) => println!("key {code}\r"),
-                (_, Event::Paste(text)) => println!("paste {} {text:?}\r", text.len()),
+                (_, Input::Paste(text)) => println!("paste {} {text:?}\r", text.len()),
                 _ => {}
             }
         }

@@ -2,19 +2,22 @@
 //!
 //! Applications use them through the `nestty` crate.
 
-#[cfg(feature = "crossterm")]
-mod crossterm_input;
 #[cfg(feature = "pty")]
 mod pane;
 mod progress;
 mod view;
 
-#[cfg(feature = "crossterm")]
-pub use crossterm_input::CrosstermInput;
 pub use nestty_cells::{FromRatatui, IntoRatatui};
 #[cfg(feature = "pty")]
 pub use pane::{
-    Action, Bindings, Gesture, MouseOptions, Outcome, Pane, PaneOptions, Refusal, ScrollbarMode,
+    Action, Bindings, MouseOptions, Outcome, Pane, PaneOptions, Refusal, ScrollbarMode,
 };
 pub use progress::ProgressBar;
 pub use view::{ColorDepth, TerminalView};
+
+/// What a session needs of a pane, and apps do not. It may change in any release.
+#[cfg(feature = "pty")]
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::pane::{Facts, Status, has_drag, next_draw_number, status_of};
+}

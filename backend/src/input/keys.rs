@@ -2,6 +2,7 @@
 
 use nestty_emulator::{Key, KeyAction, KeyInput, MediaKey, ModifierKey, Modifiers};
 
+use super::layouts::us_key;
 use super::params::Params;
 
 /// The kitty protocol numbers the keys that have no character from Unicode's private use area.
@@ -88,6 +89,15 @@ pub(super) fn control_sequence(text: &str) -> Option<KeyInput> {
         Some(3) => KeyAction::Release,
         _ => KeyAction::Press,
     };
+    if let Key::Char(character) = input.key {
+        if input.modifiers.intersects(Modifiers::CONTROL | Modifiers::SUPER) {
+            input.base_layout = input.base_layout.or_else(|| us_key(character));
+        }
+        // modifyOtherKeys names the character that Shift has made already.
+        if last == b'~' && input.modifiers == Modifiers::SHIFT && character != ' ' {
+            input.modifiers = Modifiers::empty();
+        }
+    }
     Some(input)
 }
 
@@ -142,8 +152,11 @@ fn named(character: char) -> Key {
     }
 }
 
+/// A child that has asked for the keypad's own codes gets what is printed on a key only under Num
+/// Lock. Many hosts do not report that lock, so it counts as on for each key that types something.
 fn on_keypad(key: Key) -> KeyInput {
     let mut input = KeyInput::from(key);
+    input.modifiers.set(Modifiers::NUM_LOCK, matches!(key, Key::Char(_) | Key::Enter));
     input.keypad = true;
     input
 }

@@ -1,23 +1,23 @@
 //! Mouse reports, in the SGR, urxvt and X10 forms.
 
-use crossterm::event::{Event, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use nestty_emulator::{Modifiers, MouseAction, MouseButton, MouseInput};
 
 use super::params::Params;
 
 /// The older forms add this to a number, to keep it clear of the controls.
 const OFFSET: u16 = 32;
 const MOTION: u16 = 32;
-const MODIFIERS: [(u16, KeyModifiers); 3] =
-    [(4, KeyModifiers::SHIFT), (8, KeyModifiers::ALT), (16, KeyModifiers::CONTROL)];
+const MODIFIERS: [(u16, Modifiers); 3] =
+    [(4, Modifiers::SHIFT), (8, Modifiers::ALT), (16, Modifiers::CONTROL)];
 
 /// The three bytes after `CSI M`.
-pub(super) fn x10(report: &[u8]) -> Option<Event> {
+pub(super) fn x10(report: &[u8]) -> Option<MouseInput> {
     let number = |index: usize| u16::from(*report.get(index)?).checked_sub(OFFSET);
     event(number(0)?, number(1)?, number(2)?, false)
 }
 
 /// `text` is all that follows CSI.
-pub(super) fn report(text: &str) -> Option<Event> {
+pub(super) fn report(text: &str) -> Option<MouseInput> {
     let numbers = text.strip_suffix(['M', 'm'])?;
     let (numbers, offset) = numbers.strip_prefix('<').map_or((numbers, OFFSET), |sgr| (sgr, 0));
     let params = Params::new(numbers)?;
@@ -25,25 +25,32 @@ pub(super) fn report(text: &str) -> Option<Event> {
     event(code, params.get(1)?, params.get(2)?, text.ends_with('m'))
 }
 
-/// `x` and `y` count from 1. Buttons past the wheel have no event.
-fn event(code: u16, x: u16, y: u16, released: bool) -> Option<Event> {
-    let buttons = [MouseButton::Left, MouseButton::Middle, MouseButton::Right];
-    let button = usize::from(code & !(MOTION | 4 | 8 | 16));
-    let kind = match (button, code & MOTION != 0) {
-        (0..=2, _) if released => MouseEventKind::Up(buttons[button]),
-        (0..=2, false) => MouseEventKind::Down(buttons[button]),
-        (0..=2, true) => MouseEventKind::Drag(buttons[button]),
+/// `x` and `y` count from 1. Buttons past the ninth have no event.
+fn event(code: u16, x: u16, y: u16, released: bool) -> Option<MouseInput> {
+    let (number, moved) = (code & !(MOTION | 4 | 8 | 16), code & MOTION != 0);
+    let button = match number {
+        0 => Some(MouseButton::Left),
+        1 => Some(MouseButton::Middle),
+        2 => Some(MouseButton::Right),
+        128 => Some(MouseButton::Back),
+        129 => Some(MouseButton::Forward),
+        _ => None,
+    };
+    let action = match (button, number) {
+        (Some(button), _) if released => MouseAction::Release(button),
+        (Some(button), _) if moved => MouseAction::Drag(button),
+        (Some(button), _) => MouseAction::Press(button),
+        (_, 3 | 64..=67) if moved => MouseAction::Move,
         // The older forms do not say which button came up.
-        (3, false) => MouseEventKind::Up(MouseButton::Left),
-        (3 | 64..=67, true) => MouseEventKind::Moved,
+        (_, 3) => MouseAction::Release(MouseButton::Left),
         _ if released => return None,
-        (64, _) => MouseEventKind::ScrollUp,
-        (65, _) => MouseEventKind::ScrollDown,
-        (66, _) => MouseEventKind::ScrollLeft,
-        (67, _) => MouseEventKind::ScrollRight,
+        (_, 64) => MouseAction::WheelUp,
+        (_, 65) => MouseAction::WheelDown,
+        (_, 66) => MouseAction::WheelLeft,
+        (_, 67) => MouseAction::WheelRight,
         _ => return None,
     };
-    let modifiers = MODIFIERS.iter().filter(|(bit, _)| code & bit != 0).map(|it| it.1).collect();
-    let (column, row) = (x.saturating_sub(1), y.saturating_sub(1));
-    Some(Event::Mouse(MouseEvent { kind, column, row, modifiers }))
+    let mut input = MouseInput::new(action, x.saturating_sub(1), y.saturating_sub(1));
+    input.modifiers = MODIFIERS.iter().filter(|(bit, _)| code & bit != 0).map(|it| it.1).collect();
+    Some(input)
 }

@@ -1,4 +1,4 @@
-//! Turns the host's bytes into events and replies.
+//! Turns the host's bytes into input and replies.
 //!
 //! The caller feeds bytes as they come. While [`Parser::patience`] gives a time, something is
 //! unfinished, and if no byte comes for that long the caller calls [`Parser::expire`]. Bytes are
@@ -7,14 +7,12 @@
 use std::mem;
 use std::time::Duration;
 
-use crossterm::event::Event;
-use nestty_emulator::{Key, KeyInput};
+use nestty_emulator::{Input, Key, Modifiers};
 
 use super::frame::{ESC, Frame, frame};
 use super::params::Params;
 use super::reply::{self, Reply};
-use super::types::HostEvent;
-use super::{convert, keys, mouse};
+use super::{keys, mouse};
 
 /// How long an ESC waits for the rest of a sequence before it is the Esc key.
 const ESCAPE_TIME: Duration = Duration::from_millis(50);
@@ -45,7 +43,7 @@ const REPORTS: [&[u8]; 8] = [
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Token {
-    Event(HostEvent),
+    Input(Input),
     Reply(Reply),
 }
 
@@ -55,6 +53,10 @@ pub(crate) struct Parser {
     pub(crate) cursor_reports: usize,
     /// The terminal is not in raw mode, so its driver turns Enter into a line feed.
     pub(crate) cooked: bool,
+    /// The host sends Alt with a key that has a sequence as ESC and that sequence, as rxvt does.
+    pub(crate) escapes_alt: bool,
+    /// On such a host, an ESC has come before the one that starts `pending`.
+    extra_escape: bool,
     /// The unfinished character or sequence.
     pending: Vec<u8>,
     /// `pending` has lost bytes to [`MAX_SEQUENCE`].
@@ -79,7 +81,7 @@ impl Parser {
         }
         bytes.iter().for_each(|&byte| self.push(byte));
         self.amid_reports = self.tokens.iter().any(|token| match token {
-            Token::Event(it) => it.event.is_mouse(),
+            Token::Input(input) => matches!(input, Input::Mouse(_)),
             Token::Reply(_) => true,
         });
         mem::take(&mut self.tokens)
@@ -103,6 +105,7 @@ impl Parser {
             self.expired.clone_from(&self.pending);
             self.split(self.pending.len().min(2));
         }
+        self.emit_extra_escape();
         self.pending.clear();
         self.overlong = false;
         mem::take(&mut self.tokens)
@@ -111,6 +114,10 @@ impl Parser {
     fn push(&mut self, byte: u8) {
         if self.paste.is_some() {
             return self.push_pasted(byte);
+        }
+        if self.escapes_alt && byte == ESC && self.pending == [ESC] {
+            self.emit_extra_escape();
+            return self.extra_escape = true;
         }
         self.pending.push(byte);
         match frame(&self.pending) {
@@ -143,7 +150,7 @@ impl Parser {
     fn end_paste(&mut self) {
         if let Some(paste) = self.paste.take() {
             self.pending.clear();
-            self.emit(Event::Paste(String::from_utf8_lossy(&paste).into_owned()));
+            self.emit(Input::Paste(String::from_utf8_lossy(&paste).into_owned()));
         }
     }
 
@@ -152,7 +159,7 @@ impl Parser {
         let bytes = mem::take(&mut self.pending);
         self.overlong = false;
         match bytes[..kept] {
-            [ESC] => self.emit(convert::event(Key::Escape.into())),
+            [ESC] => self.emit(Key::Escape),
             [ESC, byte] if byte.is_ascii() => self.type_character(byte.into(), true),
             _ => {}
         }
@@ -167,9 +174,9 @@ impl Parser {
         let text = String::from_utf8_lossy(&bytes);
         let token = match &bytes[..] {
             PASTE_START => return self.paste = Some(Vec::new()),
-            [ESC, b'[', b'M', report @ ..] => mouse::x10(report).map(event),
+            [ESC, b'[', b'M', report @ ..] => mouse::x10(report).map(input),
             [ESC, b'[', ..] => self.control_sequence(&text[2..]),
-            [ESC, b'O', ..] => keys::single_shift(&text[2..]).map(key),
+            [ESC, b'O', ..] => keys::single_shift(&text[2..]).map(input),
             [ESC, b']' | b'P' | b'_', ..] => reply::string(&text[1..]).map(Token::Reply),
             _ => {
                 let character = text.chars().next_back().unwrap_or_default();
@@ -177,7 +184,15 @@ impl Parser {
             }
         };
         match token {
-            Some(token) => self.tokens.push(token),
+            Some(Token::Input(Input::Key(mut key))) if self.extra_escape => {
+                self.extra_escape = false;
+                key.modifiers |= Modifiers::ALT;
+                self.emit(key);
+            }
+            Some(token) => {
+                self.emit_extra_escape();
+                self.tokens.push(token);
+            }
             // No key sends this, so it was Alt+[ or Alt+O and then another key.
             None if bytes.len() == 3 => {
                 self.pending = bytes;
@@ -190,8 +205,8 @@ impl Parser {
     /// `text` is all that follows CSI.
     fn control_sequence(&mut self, text: &str) -> Option<Token> {
         match text {
-            "I" => return Some(event(Event::FocusGained)),
-            "O" => return Some(event(Event::FocusLost)),
+            "I" => return Some(input(Input::Focus(true))),
+            "O" => return Some(input(Input::Focus(false))),
             _ => {}
         }
         if let Some(params) = text.strip_suffix('R').and_then(Params::new)
@@ -202,32 +217,35 @@ impl Parser {
             let (col, row) = (col.saturating_sub(1), row.saturating_sub(1));
             return Some(Token::Reply(Reply::Cursor { col, row }));
         }
-        (mouse::report(text).map(event))
+        (mouse::report(text).map(input))
             .or_else(|| reply::control_sequence(text).map(Token::Reply))
-            .or_else(|| keys::control_sequence(text).map(key))
+            .or_else(|| keys::control_sequence(text).map(input))
     }
 
     fn type_character(&mut self, character: char, alt: bool) {
         let character = if self.cooked && character == '\n' { '\r' } else { character };
-        self.emit(convert::typed(character, keys::typed(character, alt)));
+        self.emit(keys::typed(character, alt));
     }
 
-    fn emit(&mut self, it: impl Into<HostEvent>) {
-        self.tokens.push(Token::Event(it.into()));
+    fn emit(&mut self, it: impl Into<Input>) {
+        self.emit_extra_escape();
+        self.tokens.push(input(it));
+    }
+
+    /// No key's sequence has followed the extra ESC, so it was the Esc key.
+    fn emit_extra_escape(&mut self) {
+        if mem::take(&mut self.extra_escape) {
+            self.tokens.push(input(Key::Escape));
+        }
     }
 }
 
-fn event(event: Event) -> Token {
-    Token::Event(event.into())
-}
-
-fn key(key: KeyInput) -> Token {
-    Token::Event(convert::event(key))
+fn input(input: impl Into<Input>) -> Token {
+    Token::Input(input.into())
 }
 
 /// For the fuzzer: what the parser makes of `pieces`. The wait runs out after the last.
 #[cfg(fuzzing)]
-#[doc(hidden)]
 pub fn parse_in_pieces(
     pieces: &[&[u8]],
     cursor_reports: usize,
@@ -237,6 +255,6 @@ pub fn parse_in_pieces(
     assert!(parser.pending.len() <= MAX_SEQUENCE);
     tokens.extend(parser.expire());
     assert_eq!(parser.patience(false), None);
-    assert_eq!(parser.feed(b"x"), [key('x'.into())]);
+    assert_eq!(parser.feed(b"x"), [input('x')]);
     tokens
 }

@@ -1,5 +1,5 @@
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEventKind};
-use nestty_emulator::{Emulator, Key, KeyAction, KeyInput, Modifiers, Rgb};
+use nestty_emulator::{Emulator, Input, Key, KeyAction, KeyInput, Modifiers, Rgb};
 
 use super::{Parser, Reply, Token};
 
@@ -13,7 +13,7 @@ fn tokens<'a>(pieces: impl IntoIterator<Item = &'a [u8]>) -> Vec<Token> {
 
 fn events(bytes: impl AsRef<[u8]>) -> Vec<Event> {
     let event = |token| match token {
-        Token::Event(it) => Some(it.event),
+        Token::Input(input) => input.to_crossterm(),
         Token::Reply(_) => None,
     };
     tokens([bytes.as_ref()]).into_iter().filter_map(event).collect()
@@ -32,8 +32,8 @@ fn passed_on(setup: &str, bytes: impl AsRef<[u8]>) -> String {
     let mut child = Emulator::new(10, 2);
     child.feed(setup.as_bytes());
     for token in tokens([bytes.as_ref()]) {
-        let Token::Event(event) = token else { panic!("{token:?} is no key") };
-        child.send_key(event.key.unwrap()).unwrap();
+        let Token::Input(Input::Key(key)) = token else { panic!("{token:?} is no key") };
+        child.send_key(key).unwrap();
     }
     String::from_utf8(child.take_output()).unwrap()
 }
@@ -47,6 +47,52 @@ fn a_chord_in_another_layout_is_named_by_the_base_layout() {
     assert_eq!(passed_on("\x1b[>5u", "\x1b[1089::99;5u"), "\x1b[1089::99;5u");
     // Dvorak's keys are ASCII, and keep their names.
     assert_eq!(events("\x1b[106::99;5u"), [key(KeyModifiers::CONTROL, KeyCode::Char('j'))]);
+}
+
+#[test]
+fn a_chord_in_another_script_works_also_if_the_host_names_no_base_key() {
+    for bytes in ["\x1b[1089;5u", "\x1b[968;5u", "\x1b[27;5;1089~", "\x1b[1489;5u"] {
+        assert_eq!(passed_on("", bytes), "\x03", "{bytes:?}");
+        assert_eq!(events(bytes), [key(KeyModifiers::CONTROL, KeyCode::Char('c'))]);
+    }
+}
+
+#[test]
+fn the_keypad_types_what_is_printed_on_it_whatever_the_childs_modes() {
+    for setup in ["", "\x1b[?1h\x1b=", "\x1b=\x1b[>4;2m"] {
+        assert_eq!(passed_on(setup, "\x1b[57400u\x1b[57409u\x1b[57413u\x1b[57414u"), "1.+\r");
+        assert_eq!(passed_on(setup, "\x1bOq\x1bOn\x1bOk\x1bOM"), "1.+\r");
+    }
+}
+
+#[test]
+fn a_shifted_character_under_modify_other_keys_is_that_character() {
+    assert_eq!(tokens([&b"\x1b[27;2;63~\x1b[27;2;65~"[..]]), tokens([&b"?A"[..]]));
+    assert_eq!(passed_on("\x1b[>1u", "\x1b[27;2;13~"), "\x1b[13;2u");
+}
+
+#[test]
+fn rxvt_sends_alt_with_a_sequence_as_one_more_esc() {
+    let on_rxvt = |bytes: &[u8]| {
+        let mut parser = Parser::default();
+        parser.escapes_alt = true;
+        [parser.feed(bytes), parser.expire()].concat()
+    };
+    assert_eq!(on_rxvt(b"\x1b\x1b[A\x1b\x1b[3~"), tokens([&b"\x1b[1;3A\x1b[3;3~"[..]]));
+    for bytes in [&b"\x1b\x1b"[..], b"\x1b\x1b\x1b", b"\x1b\x1bx", b"\x1b\x1b[<0;1;1M"] {
+        assert_eq!(on_rxvt(bytes), tokens([bytes]));
+    }
+}
+
+#[test]
+fn the_back_and_forward_buttons_reach_a_child() {
+    let (mut child, reports) = (Emulator::new(10, 2), b"\x1b[<128;1;1M\x1b[<129;2;2m");
+    child.feed(b"\x1b[?1000;1006h");
+    for token in tokens([&reports[..]]) {
+        let Token::Input(Input::Mouse(mouse)) = token else { panic!("{token:?}") };
+        child.send_mouse(mouse).unwrap();
+    }
+    assert_eq!(child.take_output(), reports);
 }
 
 #[test]
@@ -75,6 +121,9 @@ fn whatever_the_emulator_sends_reaches_a_child_in_the_same_modes_as_it_came() {
             ] {
                 let mut input = KeyInput::new(key, Modifiers::from_bits_truncate(bits));
                 input.keypad = keypad && !matches!(key, Char('a' | 'z' | ' '));
+                input
+                    .modifiers
+                    .set(Modifiers::NUM_LOCK, input.keypad && matches!(key, Char(_) | Enter));
                 input.action = action;
                 let mut host = Emulator::new(10, 2);
                 host.feed(setup.as_bytes());
@@ -92,7 +141,7 @@ fn keys_have_crossterms_names() {
     let (none, shift, control) = (KeyModifiers::NONE, KeyModifiers::SHIFT, KeyModifiers::CONTROL);
     for (bytes, modifiers, code) in [
         ("É", shift, Char('É')),
-        ("\x1c", control, Char('4')),
+        ("\x1c", control, Char('\\')),
         ("\0", control, Char(' ')),
         ("\n", control, Char('j')),
         ("\x1b[Z", shift, BackTab),
@@ -130,7 +179,7 @@ fn a_report_for_the_top_row_is_f3_unless_one_is_owed() {
     parser.cursor_reports = 1;
     let tokens = parser.feed(b"\x1b[1;2R\x1b[1;2R\x1b[7;2R");
     assert_eq!(tokens[0], Token::Reply(Reply::Cursor { col: 1, row: 0 }));
-    assert!(matches!(tokens[1], Token::Event(_)));
+    assert!(matches!(tokens[1], Token::Input(_)));
     assert_eq!(tokens[2], Token::Reply(Reply::Cursor { col: 1, row: 6 }));
 }
 

@@ -17,6 +17,8 @@ pub enum Input {
     Paste(String),
     /// The host's window gained or lost the focus.
     Focus(bool),
+    /// The host has so many columns and rows now. A pane ignores it: its size comes from its draw.
+    Resize(u16, u16),
 }
 
 impl From<KeyInput> for Input {

@@ -1,5 +1,7 @@
 //! Encodes keys, mouse, paste and focus as the child's modes ask.
 
+#[cfg(feature = "crossterm")]
+mod crossterm;
 mod event;
 mod key;
 mod kitty;
@@ -11,6 +13,8 @@ mod stroke;
 mod win32;
 mod xterm;
 
+#[cfg(feature = "crossterm")]
+pub use self::crossterm::{CrosstermInput, crossterm_key};
 pub use event::Input;
 pub use key::{Key, KeyAction, KeyInput, MediaKey, ModifierKey, Modifiers};
 pub use mouse::{MouseAction, MouseButton, MouseInput};

@@ -8,7 +8,6 @@ use super::search;
 use super::{Outcome, Pane};
 
 /// Something that a [`Pane`] can do, through a key binding or [`Pane::perform`].
-// No variant may hold data, and new ones go last: apps can cast an action to a number.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Action {
@@ -36,6 +35,11 @@ pub enum Action {
     Copy,
     /// Gives the last command's output as [`Outcome::Copy`]. The shell must mark it with OSC 133.
     CopyLastOutput,
+    /// Gives the child's terminal its default modes again, for one that a program has left unusable.
+    /// The text stays.
+    Reset,
+    /// Gives [`Outcome::Repaint`], for a host on which something else has printed.
+    Repaint,
     /// Opens the search bar, which takes the keys until it closes.
     OpenSearch,
     /// Closes the search bar and removes the highlights. The current match stays selected.
@@ -188,6 +192,11 @@ impl Pane {
                 let output = self.last_command().map(|command| command.output);
                 Outcome::copy(output).unwrap_or(Outcome::Ignored)
             }
+            Action::Reset => {
+                self.tty.with_mut(|vt| vt.reset_modes());
+                Outcome::Handled
+            }
+            Action::Repaint => Outcome::Repaint,
             Action::OpenSearch => self.open_search(Backward),
             Action::CloseSearch => self.close_search(),
             Action::PreviousMatch => self.step_search(Backward),

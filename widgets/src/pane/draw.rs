@@ -1,26 +1,15 @@
 //! Laying out and drawing a pane.
 
-use std::ops::Range;
-
 use nestty_cells::images::ImageLayer;
-use nestty_emulator::{Damage, View};
+use nestty_emulator::View;
 use ratatui_core::buffer::Buffer;
 use ratatui_core::layout::Rect;
 use ratatui_core::terminal::Frame;
 use ratatui_core::widgets::Widget;
 
-use super::{Layout, Pane, ScrollbarMode, bar, scrollbar, search};
+use super::{Layout, Pane, ScrollbarMode, bar, next_draw_number, scrollbar, search};
 use crate::TerminalView;
 use crate::view::draw_block_over;
-
-/// What the last draw showed of the terminal.
-#[derive(Debug, Default)]
-pub(super) struct Drawn {
-    damage: Damage,
-    /// The lines that there were, which the scrollbar and the counts tell of.
-    lines: Range<u64>,
-    writable: bool,
-}
 
 impl Pane {
     /// Fits the child to `area`, draws it and, if the pane has the focus, places the real cursor.
@@ -34,15 +23,8 @@ impl Pane {
     /// Whether a draw in the same area would show anything new. It takes next to no time, so an app
     /// can skip the frame when no pane on show needs one.
     pub fn needs_draw(&self) -> bool {
-        let shows_counts = self.takes_all_keys() || !self.layout.scrollbar.is_empty();
-        let has_news = self.with_view(|view| {
-            self.drawn.damage.has_changed(view)
-                || shows_counts && self.drawn.lines != view.screen().line_range()
-        });
-        has_news
-            || self.changed
-            || self.drawn.writable != self.tty.is_writable()
-            || self.timeout().is_some_and(|wait| wait.is_zero())
+        self.publish();
+        self.status.needs_draw(&self.tty)
     }
 
     /// Brings the terminal in line with the area and the options.
@@ -56,13 +38,11 @@ impl Pane {
             self.fitted = None;
         } else if !text.is_empty() && self.fitted != Some(size) {
             self.fitted = Some(size);
-            if self.tty.size() != size {
-                // The lines are about to be numbered anew.
-                self.layout.live_top = None;
-            }
-            self.tty.resize(text.width, text.height);
-            #[cfg(feature = "crossterm")]
-            self.forward_resize();
+            self.tty.fit(text.width, text.height);
+        }
+        if self.tty.size() != self.layout.screen_size {
+            // The lines have been numbered anew.
+            self.layout.live_top = None;
         }
         if let Some(theme) = &self.options.theme
             && self.tty.with(|vt| vt.config().theme != *theme)
@@ -74,7 +54,7 @@ impl Pane {
     fn widget<'a>(&'a self, view: View<'a>) -> TerminalView<'a> {
         let options = &self.options;
         let mut widget = TerminalView::new(view.screen())
-            .viewer(self.viewer)
+            .viewer(self.viewer())
             .color_depth(options.color_depth)
             .pin_widths(options.pin_widths)
             .pass_through(options.pass_through)
@@ -120,6 +100,7 @@ impl Pane {
             layout.cursor = cursor.filter(|position| buf.area.contains(*position));
         }
         layout.skipped = (origin.col, (origin.line - view.top()) as u16);
+        layout.screen_size = view.screen().size();
         layout.live_top = (view.scroll_offset() == 0 && !copying).then(|| view.top());
         images
     }
@@ -146,7 +127,7 @@ impl Widget for &mut Pane {
 
         self.advance_search();
 
-        let mut drawn = std::mem::take(&mut self.drawn);
+        let mut drawn = std::mem::take(&mut self.status.lock().drawn);
         drawn.writable = self.tty.is_writable();
         let (layout, images) = self.with_view_mut(|view| {
             self.hold_view_for_drag(view);
@@ -168,6 +149,10 @@ impl Widget for &mut Pane {
         if let Some(images) = images {
             images.draw(buf);
         }
-        (self.layout, self.drawn, self.changed) = (layout, drawn, false);
+        (self.layout, self.changed) = (layout, false);
+        let mut status = self.status.lock();
+        (status.drawn, status.facts.draw_number) = (drawn, next_draw_number());
+        drop(status);
+        self.publish();
     }
 }

@@ -10,7 +10,9 @@ mod options;
 mod outcome;
 mod scrollbar;
 mod search;
+mod status;
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use nestty_emulator::{CommandOutput, LinkSpan, Point, SelectionKind, View, ViewMut, Viewer};
@@ -19,17 +21,18 @@ use ratatui_core::layout::{Position, Rect};
 use ratatui_widgets::block::Block;
 
 pub use action::Action;
-pub use input::{Bindings, Gesture, MouseOptions};
+pub use input::{Bindings, MouseOptions};
 use layout::Layout;
 pub use options::{PaneOptions, ScrollbarMode};
 pub use outcome::{Outcome, Refusal};
+pub use status::{Facts, Status, has_drag, next_draw_number, status_of};
 
 /// A terminal in an area of a ratatui frame: a [`Tty`] with input, scrollback, selection, search,
 /// copy mode and links.
 ///
 /// Keep the pane for as long as its child runs. [`draw`](Self::draw) it each frame, which fits the
-/// child to the area, and pass it the host's input with [`handle_input`](Self::handle_input), or
-/// crossterm's events with `handle_event`. It takes no key for itself until you bind one; see [`PaneOptions`].
+/// child to the area, and pass it the host's input with [`handle_input`](Self::handle_input). It keeps
+/// only the [standard keys](Bindings::standard) for itself; see [`PaneOptions`].
 ///
 /// ```
 /// use std::time::Duration;
@@ -52,7 +55,6 @@ pub use outcome::{Outcome, Refusal};
 #[derive(Debug)]
 pub struct Pane {
     tty: Tty,
-    viewer: Viewer,
     options: PaneOptions,
     focused: bool,
     layout: Layout,
@@ -62,7 +64,7 @@ pub struct Pane {
     replaced: bool,
     /// Whether the pane's own state may look different than at the last draw.
     changed: bool,
-    drawn: draw::Drawn,
+    status: Arc<Status>,
     search: search::State,
     copy: copy::State,
     input: input::State,
@@ -70,13 +72,16 @@ pub struct Pane {
 
 impl Pane {
     /// A focused pane with the default options.
+    ///
+    /// Several panes can show one child, each on a [share](Tty::share) of its `Tty`. They scroll and
+    /// select apart, and the one that was last typed into sets the size.
     pub fn new(tty: Tty) -> Self {
         Self::with_options(tty, PaneOptions::default())
     }
 
     /// A focused pane with the given options.
     pub fn with_options(tty: Tty, options: PaneOptions) -> Self {
-        let pane = Self::for_viewer(tty, Viewer::DEFAULT, options);
+        let pane = Self::unannounced(tty, options);
         pane.introduce_focus();
         pane
     }
@@ -88,30 +93,30 @@ impl Pane {
     /// should. Dropping it leaves the child running; see [`Tty::share`].
     pub fn second_view(&self) -> Self {
         let options = PaneOptions { fit: false, last_rows: true, ..self.options.clone() };
-        let mut pane = Self::for_viewer(self.tty.share(), Viewer::unique(), options);
+        let mut pane = Self::unannounced(self.tty.share(), options);
         pane.focused = false;
         pane
     }
 
-    fn for_viewer(tty: Tty, viewer: Viewer, options: PaneOptions) -> Self {
+    /// A pane whose child has not been told of its focus.
+    fn unannounced(tty: Tty, options: PaneOptions) -> Self {
         Self {
+            status: Arc::new(Status::new(&tty)),
             tty,
-            viewer,
             options,
             focused: true,
             layout: Layout::default(),
             fitted: None,
             replaced: false,
             changed: true,
-            drawn: draw::Drawn::default(),
             search: search::State::default(),
             copy: copy::State::default(),
             input: input::State::default(),
         }
     }
 
-    /// Sets the keys that the pane takes from the child, such as [`Bindings::standard`] or
-    /// [`Bindings::pager`].
+    /// Sets the keys that the pane takes from the child, such as [`Bindings::pager`], or
+    /// [`Bindings::new`] for none.
     #[must_use]
     pub fn keys(mut self, keys: Bindings) -> Self {
         self.options.keys = keys;
@@ -139,15 +144,15 @@ impl Pane {
 
     /// The viewer that the pane scrolls, selects and searches as.
     pub fn viewer(&self) -> Viewer {
-        self.viewer
+        self.tty.viewer()
     }
 
     fn with_view<R>(&self, read: impl FnOnce(View<'_>) -> R) -> R {
-        self.tty.with(|vt| read(vt.screen().view(self.viewer)))
+        self.tty.with(|vt| read(vt.screen().view(self.viewer())))
     }
 
     fn with_view_mut<R>(&self, change: impl FnOnce(&mut ViewMut<'_>) -> R) -> R {
-        self.tty.with_mut(|vt| change(&mut vt.view_mut(self.viewer)))
+        self.tty.with_mut(|vt| change(&mut vt.view_mut(self.viewer())))
     }
 
     /// The options in force.
@@ -174,6 +179,7 @@ impl Pane {
         }
         (self.focused, self.changed) = (focused, true);
         self.focus_moved();
+        self.publish();
     }
 
     /// The area of the last draw, with the block.
@@ -221,13 +227,5 @@ impl Pane {
     /// The selected text, with wrapped lines joined. With nothing selected, that of the current match.
     pub fn selected_text(&self) -> Option<String> {
         self.with_view(search::selection_or_match)
-    }
-}
-
-impl Drop for Pane {
-    fn drop(&mut self) {
-        if self.viewer != Viewer::DEFAULT {
-            self.tty.with_mut(|vt| vt.remove_viewer(self.viewer));
-        }
     }
 }

@@ -13,7 +13,7 @@ use crate::ColorDepth;
 /// use nestty_widgets::{PaneOptions, ScrollbarMode};
 ///
 /// let mut options = PaneOptions::default();
-/// options.scrollbar = ScrollbarMode::WhenScrolled;
+/// options.scrollbar = ScrollbarMode::Always;
 /// options.pass_through = true;
 /// ```
 #[derive(Debug, Clone)]
@@ -41,7 +41,7 @@ pub struct PaneOptions {
     pub first_column: u16,
     /// See [`TerminalView::transparent`](crate::TerminalView::transparent). Default: off.
     pub transparent: bool,
-    /// Default: never.
+    /// Default: while scrolled back.
     pub scrollbar: ScrollbarMode,
     /// Default: reversed.
     pub selection_style: Style,
@@ -53,7 +53,7 @@ pub struct PaneOptions {
     pub copy_label_style: Option<Style>,
     /// Typing and pasting return the view to the bottom and clear the selection. Default: on.
     pub follow_input: bool,
-    /// The keys that the pane takes from the child. Default: none.
+    /// The keys that the pane takes from the child. Default: [`Bindings::standard`].
     pub keys: Bindings,
     /// The keys of the search bar, while it is open. Default: [`Bindings::search_bar`].
     pub search_keys: Bindings,
@@ -84,7 +84,7 @@ impl Default for PaneOptions {
             current_match_style: Style::new().black().on_light_red().bold(),
             copy_label_style: Some(Style::new().black().on_yellow()),
             follow_input: true,
-            keys: Bindings::new(),
+            keys: Bindings::standard(),
             search_keys: Bindings::search_bar(),
             copy_keys: Bindings::copy_mode(),
             copy_search_keys: Bindings::copy_search_bar(),
@@ -98,10 +98,10 @@ impl Default for PaneOptions {
 #[non_exhaustive]
 pub enum ScrollbarMode {
     /// No scrollbar.
-    #[default]
     Never,
     /// Only while the view is scrolled back: on the block's right side if it has one, and otherwise
     /// over the last column. The child's size stays the same.
+    #[default]
     WhenScrolled,
     /// In a column of its own.
     Always,

@@ -16,6 +16,9 @@ pub enum Outcome {
     Link(String),
     /// None of the input was sent, most often a paste. Tell the user why; the pane stays usable.
     Refused(Refusal),
+    /// The user wants the host's whole screen drawn again. A `Session` does that; in a loop of your
+    /// own, call `Terminal::clear`.
+    Repaint,
 }
 
 impl Outcome {

@@ -91,6 +91,8 @@ fn keys_can_be_rebound() {
 fn a_draw_is_needed_only_when_something_on_show_has_changed() {
     let mut rig = Rig::new(24, 4);
     rig.print_lines(0..20);
+    // A scrollbar would show that there are more lines.
+    rig.pane.options_mut().scrollbar = nestty_widgets::ScrollbarMode::Never;
     rig.pane.perform(Action::Top);
     assert!(rig.pane.needs_draw());
     rig.draw();

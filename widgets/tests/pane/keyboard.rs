@@ -119,9 +119,11 @@ fn a_key_with_no_encoding_is_ignored_and_the_next_one_works() {
 }
 
 #[test]
-fn no_key_is_taken_by_default_even_with_a_selection() {
+fn a_bare_pane_has_the_standard_keys_and_with_no_bindings_takes_none() {
     let mut rig = Rig::new(20, 4);
     rig.print_lines(0..20);
+    assert_eq!(rig.pane.options().keys, Bindings::standard());
+    rig.pane.options_mut().keys = Bindings::new();
     for (modifiers, code, bytes) in [
         (NONE, Char('c'), "c"),
         (NONE, Char('/'), "/"),

@@ -93,8 +93,8 @@ fn a_large_paste_waits_for_a_child_that_is_not_reading_and_arrives_whole() {
     let mut rig = Rig::running(script, 40, 4);
     rig.wait_for("ready");
     assert_eq!(rig.event(Event::Paste("0123456789".repeat(1_000_000))), Outcome::Handled);
-    let too_much = rig.pane.handle_event(&Event::Paste("x".repeat(70 << 20)));
-    assert_eq!(too_much.unwrap_err().kind(), ErrorKind::WouldBlock);
+    let too_much = rig.event(Event::Paste("x".repeat(70 << 20)));
+    assert!(matches!(too_much, Outcome::Refused(why) if why.kind() == ErrorKind::WouldBlock));
     assert_eq!(rig.rows()[0], "ready");
     rig.pane.tty().signal(Signal::Terminate).unwrap();
     rig.wait_for("1778236687 10000000");

@@ -125,7 +125,7 @@ fn shift_overrides_the_childs_mouse() {
 #[test]
 fn the_override_can_be_rebound_and_the_childs_mouse_turned_off() {
     let mut rig = tracking(1000);
-    rig.pane.options_mut().mouse.override_with = Some(CONTROL);
+    rig.pane.options_mut().mouse.override_with = Some(nestty_emulator::Modifiers::CONTROL);
     assert_eq!(rig.drag(CONTROL, (0, 0), (3, 0)), copied("line"));
     rig.click(SHIFT, 0, 0);
     assert_eq!(rig.sent(), "\x1b[<4;1;1M\x1b[<4;1;1m");

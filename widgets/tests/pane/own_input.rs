@@ -4,7 +4,7 @@ use std::io::ErrorKind;
 
 use crossterm::event::{Event, KeyCode, KeyEvent};
 use nestty_emulator::{Input, Key, KeyInput, Modifiers, MouseAction, MouseButton, MouseInput};
-use nestty_widgets::{Action, Bindings, CrosstermInput, Outcome};
+use nestty_widgets::{Action, Bindings, Outcome};
 
 use crate::rig::*;
 
@@ -56,11 +56,11 @@ fn a_child_that_turns_focus_reports_on_is_told_at_once() {
 fn crossterms_events_can_be_converted_by_the_app() {
     let mut rig = Rig::new(20, 3);
     rig.print("\x1b[?1004;2004h");
-    let mut converter = CrosstermInput::default();
+    let mut converter = nestty_emulator::CrosstermInput::default();
     let key = Event::Key(KeyEvent::new(KeyCode::Up, CONTROL));
     for event in [key, Event::Paste("b".into()), Event::FocusLost] {
-        rig.pane.handle_input(converter.event(&event).unwrap());
+        rig.pane.handle_input(converter.event(&event));
     }
     assert_eq!(rig.sent(), "\x1b[I\x1b[1;5A\x1b[200~b\x1b[201~\x1b[O");
-    assert!(converter.event(&Event::Resize(9, 9)).is_none());
+    assert_eq!(rig.pane.handle_input(converter.event(&Event::Resize(9, 9))), Outcome::Ignored);
 }

@@ -68,7 +68,9 @@ fn run(rng: &mut Rng) {
                 use SelectionKind::*;
                 pane.select(pick(rng, &[Character, Word, Line, Block]), point(rng), point(rng));
             }
-            11..17 => _ = pane.handle_event(&event(rng)).unwrap(),
+            11..17 => {
+                _ = pane.handle_input(nestty_emulator::CrosstermInput::default().event(&event(rng)))
+            }
             _ => {
                 draw(&mut pane, area, rng);
                 pane.tty().with(|vt| check_screen(vt.screen()));

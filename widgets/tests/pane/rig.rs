@@ -10,6 +10,7 @@ use std::{process, thread};
 use crossterm::event::{
     Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
 };
+use nestty_emulator::CrosstermInput;
 use nestty_pty::{Command, Tty};
 use nestty_widgets::{Outcome, Pane};
 use ratatui::Terminal;
@@ -38,6 +39,7 @@ pub(crate) struct Rig {
     /// The child's cells, without the border.
     text: Rect,
     puppet: Option<Puppet>,
+    converter: CrosstermInput,
 }
 
 struct Puppet {
@@ -72,7 +74,8 @@ impl Rig {
     pub(crate) fn over(tty: Tty) -> Self {
         let (cols, rows) = tty.size();
         let pane = Pane::new(tty).block(Block::bordered());
-        let mut rig = Self { pane, buffer: Buffer::default(), text: Rect::ZERO, puppet: None };
+        let (buffer, converter) = Default::default();
+        let mut rig = Self { pane, buffer, text: Rect::ZERO, puppet: None, converter };
         rig.resize(cols, rows);
         rig
     }
@@ -145,7 +148,7 @@ impl Rig {
     }
 
     pub(crate) fn event(&mut self, event: Event) -> Outcome {
-        self.pane.handle_event(&event).unwrap()
+        self.pane.handle_input(self.converter.event(&event))
     }
 
     pub(crate) fn key(&mut self, modifiers: KeyModifiers, code: KeyCode) -> Outcome {

@@ -72,8 +72,6 @@ fn column(rig: &mut Rig, col: i16) -> String {
 fn the_scrollbar_shows_on_the_border_while_scrolled_back() {
     let mut rig = with_history();
     rig.pane.perform(Action::Top);
-    assert_eq!(column(&mut rig, 20), "││││", "it is off by default");
-    rig.pane.options_mut().scrollbar = ScrollbarMode::WhenScrolled;
     assert_eq!(column(&mut rig, 20), "█│││");
     rig.pane.perform(Action::Bottom);
     assert_eq!(column(&mut rig, 20), "││││");

@@ -4,9 +4,9 @@ use std::io::{Read, Write};
 use std::os::unix::net::UnixStream;
 use std::sync::mpsc;
 
-use crossterm::event::{Event, KeyCode, KeyEvent, MouseEvent};
+use crossterm::event::{Event, KeyCode};
 use nestty_pty::Tty;
-use nestty_widgets::Outcome;
+use nestty_widgets::{Action, Outcome};
 
 use crate::rig::*;
 
@@ -53,20 +53,25 @@ fn a_read_only_pane_leaves_the_keys_to_the_app_and_keeps_the_mouse() {
 }
 
 #[test]
-fn forwarded_events_are_in_the_panes_coordinates() {
-    let (tty, guest) = Tty::builder().size(20, 4).in_process();
-    let mut rig = Rig::over(tty);
-    let (send, events) = mpsc::channel();
-    rig.pane.forward_events(move |event| send.send(event).unwrap());
-    rig.type_text("a");
-    rig.mouse(DOWN, 2, 1);
-    rig.resize(10, 2);
-    rig.event(Event::Resize(99, 99));
-    let expected = [
-        Event::Key(KeyEvent::from(KeyCode::Char('a'))),
-        Event::Mouse(MouseEvent { kind: DOWN, column: 2, row: 1, modifiers: NONE }),
-        Event::Resize(10, 2),
-    ];
-    assert_eq!(Vec::from_iter(events.try_iter()), expected);
-    assert_eq!(guest.with_mut(|vt| vt.take_output()), b"");
+fn panes_on_a_shared_tty_scroll_apart() {
+    let tty = Tty::builder().size(10, 2).read_only("1\n2\n3\n4\n5\n".as_bytes()).unwrap();
+    tty.wait();
+    let (mut other, mut first) = (Rig::over(tty.share()), Rig::over(tty));
+    first.pane.perform(Action::Top);
+    assert_eq!(first.rows(), ["1", "2"]);
+    assert_eq!(other.rows(), ["5", ""]);
+}
+
+#[test]
+fn of_two_panes_on_one_child_the_last_typed_into_sets_the_size() {
+    let (tty, _guest) = Tty::builder().size(20, 4).in_process();
+    let share = tty.share();
+    let (mut first, mut second) = (Rig::over(tty), Rig::over(share));
+    second.resize(30, 6);
+    assert_eq!(first.pane.tty().size(), (20, 4));
+    second.type_text("a");
+    first.resize(10, 2);
+    assert_eq!(first.pane.tty().size(), (30, 6));
+    first.type_text("b");
+    assert_eq!(first.pane.tty().size(), (10, 2));
 }

@@ -126,19 +126,19 @@ impl Bindings {
 #[cfg(feature = "crossterm")]
 mod with_crossterm {
     use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+    use nestty_emulator::internal::crossterm_key;
 
-    use crate::crossterm_input::convert;
     use crate::{Action, Bindings};
 
     impl Bindings {
         /// As [`bind_key`](Self::bind_key), with crossterm's name for the key.
         pub fn bind(self, modifiers: KeyModifiers, code: KeyCode, action: Action) -> Self {
-            self.bind_key(convert::key(KeyEvent::new(code, modifiers)), action)
+            self.bind_key(crossterm_key(KeyEvent::new(code, modifiers)), action)
         }
 
         /// As [`unbind_key`](Self::unbind_key), with crossterm's name for the key.
         pub fn unbind(self, modifiers: KeyModifiers, code: KeyCode) -> Self {
-            self.unbind_key(convert::key(KeyEvent::new(code, modifiers)))
+            self.unbind_key(crossterm_key(KeyEvent::new(code, modifiers)))
         }
     }
 }

@@ -2,8 +2,6 @@
 
 mod bindings;
 mod copy_keys;
-#[cfg(feature = "crossterm")]
-mod events;
 mod keys;
 mod mouse;
 mod mouse_options;
@@ -14,7 +12,7 @@ use std::io;
 use nestty_emulator::{Emulator, Input, InputFull, Key, Scroll};
 
 pub use bindings::Bindings;
-pub use mouse_options::{Gesture, MouseOptions};
+pub use mouse_options::MouseOptions;
 
 use super::{Outcome, Pane};
 
@@ -24,8 +22,12 @@ pub(super) struct State {
     taken: Option<Key>,
     host_unfocused: bool,
     mouse: mouse::State,
-    #[cfg(feature = "crossterm")]
-    events: events::State,
+}
+
+impl State {
+    pub(super) fn has_drag(&self) -> bool {
+        self.mouse.drag.is_some()
+    }
 }
 
 impl Pane {
@@ -34,7 +36,10 @@ impl Pane {
     /// Keys, pastes and focus reports count only while the pane [has the focus](Self::set_focused),
     /// and the mouse only where the pane was last drawn or while a drag that began there lasts. So
     /// all input can go to every pane on show. Input for a child that has ended, or for a
-    /// read-only terminal, is [`Outcome::Ignored`].
+    /// read-only terminal, is [`Outcome::Ignored`]. Input that the child cannot take whole, such as
+    /// too large a paste, is [`Outcome::Refused`].
+    ///
+    /// For one of crossterm's events, pass what `CrosstermInput` makes of it.
     pub fn handle_input(&mut self, input: impl Into<Input>) -> Outcome {
         self.try_input(input.into()).unwrap_or_else(Outcome::from)
     }
@@ -95,16 +100,7 @@ impl Pane {
         Ok(Outcome::handled_if(changed && self.send(Input::Focus(self.has_focus()))?))
     }
 
-    /// Whether input goes to an app inside the pane, as events.
-    fn has_sink(&self) -> bool {
-        #[cfg(feature = "crossterm")]
-        return self.input.events.sink.is_some();
-        #[cfg(not(feature = "crossterm"))]
-        false
-    }
-
-    /// Gives input to the sink if there is one, and otherwise queues it for the child. Returns
-    /// whether anybody took it.
+    /// Queues input for the child. Returns whether it took it.
     fn send(&mut self, input: Input) -> io::Result<bool> {
         if !self.tty.is_writable() {
             // The next child must still be told the truth.
@@ -112,10 +108,6 @@ impl Pane {
                 self.introduce_focus();
             }
             return Ok(false);
-        }
-        #[cfg(feature = "crossterm")]
-        if let Some(sink) = &mut self.input.events.sink {
-            return Ok(sink.take(input));
         }
         let sent = match input {
             Input::Key(key) => self.tty.send_key(key),

@@ -10,7 +10,8 @@ use nestty_emulator::{
 use ratatui_core::layout::Position;
 use ratatui_core::style::Style;
 
-use super::{Gesture, select};
+use super::mouse_options::is_held;
+use super::select;
 use crate::TerminalView;
 use crate::pane::{Outcome, Pane, scrollbar};
 
@@ -64,8 +65,7 @@ impl Pane {
         let Some(Drag::Child(held)) = &self.input.mouse.drag else {
             return matches!(event.action, Kind::Move | Kind::Press(_));
         };
-        let tracks =
-            self.has_sink() || self.tty.with(|vt| vt.mouse_tracking() != MouseTracking::Off);
+        let tracks = self.tty.with(|vt| vt.mouse_tracking() != MouseTracking::Off);
         if !tracks || !self.tty.is_writable() {
             return true;
         }
@@ -73,7 +73,7 @@ impl Pane {
             Kind::Press(button) => held.contains(&button),
             Kind::Move => true,
             Kind::Drag(_) | Kind::Release(_) => false,
-            _ => self.options.mouse.is_held(Gesture::Override, event.modifiers),
+            _ => is_held(self.options.mouse.override_with, event.modifiers),
         }
     }
 
@@ -91,16 +91,16 @@ impl Pane {
         }
         let options = &self.options.mouse;
         let (tracks, alternate, live) = self.tty.with(|vt| {
-            let view = vt.screen().view(self.viewer);
+            let view = vt.screen().view(self.viewer());
             let live = view.scroll_offset() == 0 && view.copy_cursor().is_none();
             (vt.mouse_tracking() != MouseTracking::Off, vt.screen().is_alternate(), live)
         });
         // A child cannot make sense of positions in the history, and one that has ended, or a log,
         // may have left tracking on.
         let reachable = options.to_child && live && self.tty.is_writable();
-        let tracks = reachable && (tracks || self.has_sink());
-        let overridden = options.is_held(Gesture::Override, event.modifiers);
-        let on_link = options.is_held(Gesture::Link, event.modifiers);
+        let tracks = reachable && tracks;
+        let overridden = is_held(options.override_with, event.modifiers);
+        let on_link = is_held(options.link_with, event.modifiers);
         match event.action {
             Kind::Press(_) if tracks && !overridden => self.drag_for_child(event, Vec::new()),
             _ if tracks && !overridden => self.send_mouse(event),

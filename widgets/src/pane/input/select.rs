@@ -5,7 +5,8 @@ use std::time::{Duration, Instant};
 use nestty_emulator::{Modifiers, Point, Scroll, SelectionKind, ViewMut};
 use ratatui_core::layout::{Position, Rect};
 
-use super::{Gesture, mouse};
+use super::mouse;
+use super::mouse_options::is_held;
 use crate::pane::search;
 use crate::pane::{Outcome, Pane};
 
@@ -61,7 +62,7 @@ impl Pane {
         let kind = match self.count_click() {
             2 => SelectionKind::Word,
             3 => SelectionKind::Line,
-            _ if self.options.mouse.is_held(Gesture::Block, held) => SelectionKind::Block,
+            _ if is_held(self.options.mouse.block_with, held) => SelectionKind::Block,
             _ => SelectionKind::Character,
         };
         let origin = self.input.mouse.position;

@@ -1,0 +1,131 @@
+//! Taking the terminal, asking it about itself, and handing it to others for a while.
+
+use std::panic::{self, AssertUnwindSafe};
+use std::{io, thread};
+
+use crossterm::terminal::enable_raw_mode;
+use nestty_emulator::Theme;
+
+use super::process::{Pause, Phase, process};
+use super::rescue::claim;
+use super::{port, system};
+use crate::{Capture, HostInfo};
+
+/// Turns on raw mode.
+pub(crate) fn take_over() -> io::Result<()> {
+    let mut process = claim()?;
+    enable_raw_mode()?;
+    (process.owner, process.raw) = (Some(thread::current().id()), true);
+    Ok(())
+}
+
+/// Says whether nestty restores the terminal on SIGTERM, SIGINT, SIGQUIT and SIGHUP, and hands it
+/// over on SIGTSTP. It does nothing on Windows.
+///
+/// nestty does so unasked from the first frame on, for each signal that the app neither handles nor
+/// ignores when it comes. `true` starts that now, and `false` leaves all signals alone. Only the
+/// first call counts, and only before the first frame.
+pub fn handle_signals(handle: bool) {
+    if handle { system::watch_signals() } else { system::leave_signals() }
+}
+
+/// Says whether the real terminal understands progress, in place of the guess that
+/// `anstyle-progress` makes from the environment.
+///
+/// Some terminals that do not understand it raise a desktop notification for every update.
+pub fn override_progress_support(supported: bool) {
+    port().lock().connection.answers.environment.shows_progress = supported;
+}
+
+/// Has the real terminal report these kinds of input, in place of those of an earlier call.
+///
+/// [`restore`](crate::restore) and a panic turn them off again. It works with any backend; call it
+/// after the terminal is set up. If standard output is redirected, the terminal is reached through
+/// standard error or its device.
+///
+/// ```no_run
+/// use nestty_backend::{Capture, capture};
+///
+/// let terminal = nestty_backend::init();
+/// capture(Capture::default() - Capture::MOUSE)?;
+/// # Ok::<(), std::io::Error>(())
+/// ```
+pub fn capture(input: Capture) -> io::Result<()> {
+    port().capture(input)
+}
+
+/// What the real terminal tells of itself: its colours, cell size, name and protocols.
+///
+/// The terminal is asked on the first call only. Make that call after [`Events::new`], or else
+/// before anything reads crossterm's events; keys typed ahead are kept for either.
+///
+/// With an [`Events`], the first call takes one round trip and 300 ms at most. An answer that comes
+/// later, or a change of theme or font, ends the wait for events and is in the next call's result.
+/// Without one it takes two round trips, and a second if the terminal answers nothing at all.
+///
+/// On Windows only the colours are asked for.
+///
+/// [`Events`]: crate::Events
+/// [`Events::new`]: crate::Events::new
+pub fn host_info() -> HostInfo {
+    port().info()
+}
+
+/// The theme of [`host_info`]: the default one with the real terminal's foreground and background,
+/// so that the programs in a pane choose the right light or dark colours. Put it in the emulator's
+/// `Config`.
+pub fn host_theme() -> Theme {
+    host_info().theme
+}
+
+/// Lends the real terminal to `program`, and takes it back with capture, title and progress as
+/// they were. The next frame on nestty's backend repaints the screen; another backend has to leave
+/// and enter the alternate screen itself, and be cleared.
+///
+/// Meanwhile [`Events`](crate::Events) reads nothing, frames are not sent, and Ctrl+C and Ctrl+\
+/// end only the other program. On Windows, Ctrl+C also ends an app that does not handle it.
+///
+/// ```no_run
+/// let terminal = nestty_backend::init();
+/// let status = nestty_backend::lend(|| std::process::Command::new("vi").status())??;
+/// # Ok::<(), std::io::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If the terminal cannot be set up again.
+pub fn lend<R>(program: impl FnOnce() -> R) -> io::Result<R> {
+    system::watch_signals();
+    super::stream::flush_stdout();
+    system::await_answers();
+    let _pause = Pause::new();
+    if !process().hand_over() {
+        return Ok(program());
+    }
+    system::ignore_interrupts(true);
+    let result = panic::catch_unwind(AssertUnwindSafe(program));
+    system::ignore_interrupts(false);
+    let result = result.unwrap_or_else(|payload| {
+        // The message is on the main screen. If the app lives on, its next frame takes the host.
+        process().phase = Phase::Panicked(Some(thread::current().id()));
+        panic::resume_unwind(payload)
+    });
+    system::await_foreground();
+    process().take_back()?;
+    system::after_absence();
+    Ok(result)
+}
+
+/// Stops the app as Ctrl+Z would, with the terminal restored, and returns after `fg`. The next
+/// frame repaints, as after [`lend`].
+///
+/// # Errors
+///
+/// [`Unsupported`](io::ErrorKind::Unsupported) on Windows, and if no shell with job control
+/// started the app, so that nothing could continue it.
+pub fn suspend() -> io::Result<()> {
+    let stop = system::job_stopper().ok_or_else(|| {
+        io::Error::new(io::ErrorKind::Unsupported, "no shell could continue a suspended app")
+    })?;
+    lend(stop)?
+}

@@ -1,0 +1,237 @@
+//! Shows the images of a frame in the host's own protocol, in place of their half blocks.
+//!
+//! The mirror keeps the half blocks, as ratatui drew them. In each frame:
+//!
+//! 1. [`Images::plan`] finds the cells that the views' notes still describe, and gives each a
+//!    [`Tile`]: one cell of a [`Picture`]. It marks those cells as foreign in the shadow, so that
+//!    their half blocks are not sent, and has the cells sent that an image has left.
+//! 2. After the text, [`Images::send`] sends the tiles that the host does not show yet.
+//!
+//! It runs on the app's thread with no lock held. Pixels are scaled and encoded anew, so no byte
+//! that a child sent reaches the host.
+
+mod kitty;
+mod picture;
+mod quantize;
+mod rectangles;
+mod sixel;
+
+use std::collections::hash_map::Entry;
+use std::collections::{BTreeMap, HashMap};
+use std::ops::RangeInclusive;
+
+use nestty_cells::FromRatatui;
+use nestty_cells::images::{ImageCell, Listener, Note};
+use nestty_emulator::{Color, Line, LiveScreen, Style};
+use ratatui_core::layout::{Position, Size};
+
+use self::kitty::Uploads;
+use self::picture::Picture;
+use super::sequences::Encoder;
+use super::shadow::{Mark, Shadow};
+
+/// The cell that is assumed where the host scales images itself and has not told its size.
+const NOMINAL_CELL: Size = Size::new(8, 16);
+/// The pixels of a cell's side. A host that claims others is not believed.
+const CELL_SIDES: RangeInclusive<u16> = 1..=512;
+
+/// How a host is given images.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Graphics {
+    /// As text, with two pixels in each cell. Any terminal shows these.
+    #[default]
+    HalfBlocks,
+    /// kitty's graphics protocol, with Unicode placeholders.
+    Kitty,
+    /// iTerm2's inline files.
+    Iterm2,
+    /// Sixel. It needs the size of a cell in pixels; without that, half blocks are drawn.
+    Sixel,
+}
+
+/// One cell of a picture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Tile {
+    /// The picture's key.
+    picture: u64,
+    col: u8,
+    row: u8,
+    /// What shows where the picture is transparent.
+    background: Color,
+}
+
+/// Tiles by their row and column on the screen.
+type Tiles = BTreeMap<(u16, u16), Tile>;
+
+#[derive(Debug, Default)]
+pub(super) struct Images {
+    listener: Listener,
+    /// The protocol and the cell of the tiles that are shown.
+    graphics: Graphics,
+    cell: Size,
+    /// What the host shows, once `unsent` has been sent.
+    shown: Tiles,
+    unsent: Tiles,
+    /// The tiles of the last `send`.
+    last_sent: Tiles,
+    pictures: HashMap<u64, Picture>,
+    uploads: Uploads,
+    /// The host has scrolled, so its tiles are not where `shown` has them.
+    moved: bool,
+}
+
+impl Images {
+    /// The notes of the frame that is being drawn.
+    pub(super) fn take_notes(&self) -> Vec<Note> {
+        self.listener.take()
+    }
+
+    /// Whether the host has any image of ours.
+    pub(super) fn is_in_use(&self) -> bool {
+        !self.shown.is_empty() || !self.uploads.is_empty()
+    }
+
+    /// Call it when rows have been scrolled past this module.
+    pub(super) fn note_moved(&mut self) {
+        self.moved = !self.shown.is_empty();
+    }
+
+    /// Plans to send all again, to a host that has lost its screen and perhaps what it had stored.
+    pub(super) fn plan_again(&mut self, shadow: &mut Shadow) {
+        self.uploads.expire();
+        self.unsent = self.shown.clone();
+        for &(y, x) in self.shown.keys() {
+            shadow.rows[usize::from(y)].marks[usize::from(x)] = Mark::Foreign;
+        }
+    }
+
+    /// Call it before `plan` if the host never got what `send` last wrote.
+    pub(super) fn note_withdrawn(&mut self, mirror: LiveScreen<'_>, shadow: &mut Shadow) {
+        self.uploads.note_withdrawn();
+        for (y, x) in std::mem::take(&mut self.last_sent).into_keys() {
+            shadow.touch(mirror, y);
+            let mark = &mut shadow.rows[usize::from(y)].marks[usize::from(x)];
+            if *mark == Mark::Foreign {
+                *mark = Mark::Stale;
+            }
+        }
+    }
+
+    /// Call it when the screen has been cleared or resized.
+    pub(super) fn note_cleared(&mut self) {
+        self.uploads.expire();
+        self.shown.clear();
+    }
+
+    /// Call it when the frame is on the mirror, before any of it is sent. Returns whether the host
+    /// has anything to change.
+    pub(super) fn plan(
+        &mut self,
+        notes: &[Note],
+        (graphics, cell): (Graphics, Option<Size>),
+        mirror: LiveScreen<'_>,
+        shadow: &mut Shadow,
+    ) -> bool {
+        let cell =
+            cell.filter(|it| [it.width, it.height].iter().all(|side| CELL_SIDES.contains(side)));
+        self.graphics = match graphics {
+            Graphics::Sixel if cell.is_none() => Graphics::HalfBlocks,
+            other => other,
+        };
+        self.cell = cell.unwrap_or(NOMINAL_CELL);
+        let wanted = self.find_tiles(notes, mirror);
+
+        let mut left: Vec<(u16, u16)> = Vec::new();
+        if std::mem::take(&mut self.moved) {
+            self.shown.clear();
+            for (y, row) in (0..).zip(&shadow.rows) {
+                let foreign = (0..).zip(&row.marks).filter(|(_, mark)| **mark == Mark::Foreign);
+                left.extend(foreign.map(|(x, _)| (y, x)));
+            }
+        }
+        left.extend(self.shown.keys());
+        left.retain(|at| !wanted.contains_key(at));
+        for &(y, x) in &left {
+            shadow.touch(mirror, y);
+            let mark = &mut shadow.rows[usize::from(y)].marks[usize::from(x)];
+            if matches!(mark, Mark::Foreign | Mark::Clean) {
+                *mark = Mark::Stale;
+            }
+        }
+        for (&(y, x), tile) in &wanted {
+            let mark = &mut shadow.rows[usize::from(y)].marks[usize::from(x)];
+            let is_intact = std::mem::replace(mark, Mark::Foreign) == Mark::Foreign;
+            if !is_intact || self.shown.get(&(y, x)) != Some(tile) {
+                self.unsent.insert((y, x), *tile);
+            }
+        }
+        self.shown = wanted;
+        !left.is_empty() || !self.unsent.is_empty() || self.uploads.has_unused(&self.pictures)
+    }
+
+    /// The tile for each cell that is still as its note says. It also renews `pictures`.
+    fn find_tiles(&mut self, notes: &[Note], mirror: LiveScreen<'_>) -> Tiles {
+        self.pictures.clear();
+        let (cols, rows) = mirror.size();
+        let (rows, mut room) = match self.graphics {
+            Graphics::HalfBlocks => return Tiles::new(),
+            Graphics::Kitty => (rows, kitty::pixel_budget(Size::new(cols, rows), self.cell)),
+            // An image that touches the last row makes some hosts scroll.
+            Graphics::Iterm2 | Graphics::Sixel => (rows - 1, u64::MAX),
+        };
+        let mut tiles = Vec::new();
+        for note in notes {
+            let mut latest: Option<(usize, Picture)> = None;
+            for cells in note.cells.chunk_by(|a, b| a.at.y == b.at.y) {
+                let Some(line) = mirror.row(cells[0].at.y) else { break };
+                for cell in cells.iter().filter(|cell| cell.at.y < rows && is_intact(cell, &line)) {
+                    latest.take_if(|(layer, picture)| {
+                        *layer != cell.layer || picture.tile_at(cell.at).is_none()
+                    });
+                    let (_, picture) = latest.get_or_insert_with(|| {
+                        (cell.layer, Picture::around(cell, note, self.graphics, self.cell))
+                    });
+                    if let Entry::Vacant(entry) = self.pictures.entry(picture.key) {
+                        let Some(rest) = room.checked_sub(picture.pixels()) else { continue };
+                        room = rest;
+                        entry.insert(picture.clone());
+                    }
+                    let Some((col, row)) = picture.tile_at(cell.at) else { continue };
+                    let background = Color::from_ratatui(cell.background);
+                    let tile = Tile { picture: picture.key, col, row, background };
+                    tiles.push(((cell.at.y, cell.at.x), tile));
+                }
+            }
+        }
+        // Of two tiles for one cell, the later stays.
+        tiles.into_iter().collect()
+    }
+
+    /// Sends the tiles that the host lacks, and frees the images that it no longer shows.
+    pub(super) fn send(&mut self, encoder: &mut Encoder) {
+        let unsent = std::mem::take(&mut self.unsent);
+        self.last_sent.clone_from(&unsent);
+        self.uploads.begin_frame();
+        match self.graphics {
+            Graphics::HalfBlocks => {}
+            Graphics::Kitty => self.uploads.show(&unsent, &self.pictures, encoder),
+            Graphics::Iterm2 | Graphics::Sixel => {
+                rectangles::show(unsent, &self.pictures, self.graphics, encoder);
+            }
+        }
+        self.uploads.free_unused(&self.pictures, &mut encoder.out);
+        encoder.reset_pen();
+    }
+}
+
+/// Whether nothing has been drawn over a cell since its note was made, nor restyled it.
+fn is_intact(cell: &ImageCell, line: &Line<'_>) -> bool {
+    let (symbol, fg, bg) = cell.drawn;
+    let style = Style::default().with_fg(Color::from_ratatui(fg)).with_bg(Color::from_ratatui(bg));
+    line.cell(cell.at.x).is_some_and(|now| now.as_char() == Some(symbol) && now.style() == style)
+}
+
+fn position((y, x): (u16, u16)) -> Position {
+    Position::new(x, y)
+}
