@@ -6,17 +6,20 @@ use std::ops::Range;
 use std::sync::Arc;
 
 pub use crate::color_map::ColorMap;
+pub use crate::emulator::program_modes::{ProgramModes, Trail, prompt_signs};
 pub use crate::event::Events;
 #[cfg(feature = "png")]
 pub use crate::export::png_source;
 pub use crate::image::{PLACEHOLDER, Pixel, Placement, over, push_placeholder};
 #[cfg(feature = "crossterm")]
 pub use crate::input::crossterm_key;
+pub use crate::input::send_key_in_line_mode;
 pub use crate::limits::{MAX_DIMENSION, MAX_FILE_CELLS, MAX_IMAGE_LAYERS};
 use crate::modes::Modes;
 pub use crate::paint::Painter;
 pub use crate::pattern::pattern_for_screen;
 pub use crate::screen::Erase;
+pub use crate::screen::PromptSigns;
 pub use crate::sgr::Sgr;
 pub use crate::shell_state::{ShellExt, ShellState};
 pub use crate::snapshot::cbor;
@@ -65,7 +68,7 @@ impl EmulatorExt for Emulator {
     fn begin_program(&mut self) {
         self.reset_modes();
         self.terminal.screen.on_both_screens(Screen::move_below_text);
-        self.terminal.directory = None;
+        (self.terminal.directory, self.terminal.reports.host) = (None, None);
         self.terminal.reports = Default::default();
     }
 

@@ -1,7 +1,7 @@
 //! The switches that a child can set, and their numbers.
 
 bitflags::bitflags! {
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
     pub(crate) struct Modes: u64 {
         const INSERT = 1;
         const KEYBOARD_LOCKED = 1 << 1;

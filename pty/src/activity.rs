@@ -6,6 +6,7 @@ use std::time::Instant;
 use nestty_emulator::{Emulator, ShellCommand};
 
 use crate::Tty;
+use crate::directory::local_report;
 
 /// A process on a [`Tty`], from [`Tty::foreground_process`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,13 +30,19 @@ impl Tty {
         Some(process)
     }
 
-    /// The working directory: the one that the child last reported (OSC 7 or 9;9), or else, on
-    /// Unix, that of the foreground process.
+    /// The working directory, on this machine.
     ///
-    /// A reported directory is the child's word, and may be on another machine.
+    /// On Unix it is that of the foreground process. What the child has reported (OSC 7 or 9;9)
+    /// takes its place if that is another name for it, or if the same process has not moved since.
+    /// Where the system cannot tell, it is the last report, unless that names another machine.
+    /// [`Emulator::directory`](nestty_emulator::Emulator::directory) has the report as it came.
     pub fn directory(&self) -> Option<PathBuf> {
-        let reported = self.with(|vt| vt.directory().map(PathBuf::from));
-        reported.or_else(|| self.running_process()?.directory())
+        let process = self.running_process();
+        let actual = process.and_then(|it| Some((it.foreground()?.id, it.directory()?)));
+        let state = self.look();
+        let (report, path) = (state.directory.clone(), local_report(&state.emulator));
+        drop(state);
+        report.choose(path, actual)
     }
 
     /// Whether the child reads a line with echo off, as `sudo` and `ssh` do for a password.

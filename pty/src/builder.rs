@@ -14,6 +14,7 @@ use parking_lot::{Mutex, ReentrantMutex};
 
 use crate::child::Child;
 use crate::handles::Wake;
+use crate::jobs::UnknownJobs;
 use crate::shared::Shared;
 use crate::state::State;
 use crate::trace::Trace;
@@ -206,6 +207,7 @@ impl TtyBuilder {
         let tty = self.build();
         tty.shared.state.lock().drag.has_remote_child = true;
         stream::shut_down_on_disconnect(&tty.shared, &reader, Shutdown::Read)?;
+        tty.shared.state.lock().follow_jobs(UnknownJobs);
         stream::shut_down_on_disconnect(&tty.shared, &writer, Shutdown::Write)?;
         stream::spawn_writer(&tty.shared, writer, move |window| {
             on_resize(window.cols, window.rows)

@@ -22,36 +22,86 @@ const IDENTITY: [(&str, &str); 2] =
 /// Variables that describe the terminal around the app. A child that saw them would use that
 /// terminal's private protocols in ours. A final `*` matches any ending.
 const OUTER_TERMINAL: &[&str] = &[
+    "ABDUCO_*",
     "ALACRITTY_*",
+    "ANSICON*",
+    "BYOBU_BACKEND",
+    "BYOBU_TERM",
+    "BYOBU_TTY",
+    "BYOBU_WINDOW_NAME",
+    "CMUX_*",
     "COLORFGBG",
+    "CONTOUR_PROFILE",
+    "CURSOR_TRACE_ID",
     "ConEmu*",
+    "DOMTERM",
+    "DVTM",
+    "DVTM_*",
+    "EAT_SHELL_INTEGRATION_DIR",
+    "EMACS_VTERM_PATH",
+    "EXTRATERM_*",
+    "FIG_TERM",
     "GHOSTTY_*",
     "GNOME_TERMINAL_*",
+    "GUAKE_TAB_UUID",
+    "HERDR_*",
+    "INSIDE_EMACS",
+    "INSIDE_NAUTILUS_PYTHON",
+    "INTELLIJ_TERMINAL_*",
     "ITERM_*",
     "KITTY_*",
     "KONSOLE_*",
+    "LC_EXTRATERM_*",
     "LC_TERMINAL*",
+    "MINTTY_*",
+    "MLTERM",
+    "NVIM",
+    "NVIM_LISTEN_ADDRESS",
+    "OKENA_*",
     "PTYXIS_*",
+    "QTERM_SESSION_ID",
+    "Q_TERM",
+    "ROXTERM_*",
+    "SHPOOL_*",
     "STY",
+    "TABBY_*",
     "TERMINAL_EMULATOR",
+    "TERMINAL_NAME",
+    "TERMINAL_VERSION*",
     "TERMINATOR_*",
+    "TERMINOLOGY",
     "TERM_SESSION_ID",
     "TILIX_ID",
+    "TMATE",
+    "TMATE_PANE",
     "TMUX",
     "TMUX_PANE",
+    "VIM_SERVERNAME",
+    "VIM_TERMINAL",
     "VSCODE_INJECTION",
-    "VSCODE_SHELL_INTEGRATION",
+    "VSCODE_NONCE",
+    "VSCODE_SHELL_*",
+    "VSCODE_STABLE",
     "VTE_VERSION",
+    "WARP_*",
+    "WAVETERM",
+    "WAVETERM_*",
     "WEZTERM_*",
     "WINDOW",
     "WINDOWID",
     "WT_PROFILE_ID",
     "WT_SESSION",
     "XTERM_*",
+    "ZED_TERM",
+    "ZED_WINDOW_ID",
     "ZELLIJ",
     "ZELLIJ_PANE_ID",
     "ZELLIJ_SESSION_NAME",
+    "__CFBundleIdentifier",
 ];
+
+/// These match one of the patterns above, but are the user's own.
+const KEPT: [&str; 1] = ["WARP_API_KEY"];
 
 /// Names in the environment are case-insensitive on Windows only.
 fn same_name(a: &[u8], b: &[u8]) -> bool {
@@ -75,7 +125,9 @@ pub(crate) fn for_child(
 ) -> Vec<(OsString, OsString)> {
     let mut variables = if command.inherit_env { inherited.collect() } else { Vec::new() };
     if !command.keep_outer_identity {
-        variables.retain(|(name, _)| !describes_outer_terminal(name));
+        variables.retain(|(name, _)| {
+            KEPT.iter().any(|kept| name == kept) || !describes_outer_terminal(name)
+        });
     }
     let user_chose_for_cargo = variables.iter().any(|(name, _)| name == CARGO_PROGRESS);
     let mut set = |name: &OsStr, value: Option<&OsStr>| {
@@ -125,7 +177,9 @@ mod tests {
     #[test]
     fn the_outer_terminals_identity_and_size_are_dropped() {
         let command = Command::new("x");
-        for name in ["COLUMNS", "LINES", "TMUX", "KITTY_PID", "ConEmuANSI"] {
+        let names = "COLUMNS LINES TMUX KITTY_PID ConEmuANSI WARP_HONOR_PS1 TABBY_CONFIG_DIRECTORY \
+            MLTERM TERMINOLOGY ZED_TERM HERDR_PANE_ID CMUX_SURFACE_ID INSIDE_EMACS NVIM";
+        for name in names.split(' ') {
             assert_eq!(seen(&command, &[(name, "1")], name), None, "{name}");
         }
         let ghostty = [("TERM_PROGRAM", "ghostty")];
@@ -144,7 +198,7 @@ mod tests {
     #[test]
     fn other_variables_are_inherited_unless_cleared() {
         let command = Command::new("x");
-        for name in ["PATH", "TMUX_TMPDIR", "LINES_OF_CODE", "K"] {
+        for name in ["PATH", "TMUX_TMPDIR", "LINES_OF_CODE", "K", "NVIM_APPNAME", "WARP_API_KEY"] {
             let inherited = [(name, "1")];
             assert_eq!(seen(&command, &inherited, name).unwrap(), "1");
             assert_eq!(seen(&command.clone().env_clear(), &inherited, name), None);

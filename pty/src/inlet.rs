@@ -27,6 +27,13 @@ pub(crate) trait Inlet: Send {
     /// The same for replies. Returns whether they fit.
     fn admit_replies(&mut self, emulator: &Emulator, start: usize) -> bool;
 
+    /// Whether the driver collects input a line at a time.
+    fn is_line_mode(&self) -> bool;
+
+    /// Resumes stopped output, and gives the driver the settings that it started with. With
+    /// `keeps_raw`, a driver in raw mode keeps its settings for input.
+    fn reset(&mut self, keeps_raw: bool) -> io::Result<()>;
+
     /// Tells the child a new size.
     fn resize(&mut self, window: Window) -> io::Result<()>;
 

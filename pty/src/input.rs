@@ -2,26 +2,30 @@
 
 use std::{fmt, io};
 
-use nestty_emulator::internal::EmulatorExt;
+use nestty_emulator::internal::{EmulatorExt, send_key_in_line_mode};
 use nestty_emulator::{Emulator, InputFull, KeyInput};
 
 use crate::Tty;
+use crate::recovery::Recovery;
 
 /// The byte that Ctrl+C sends.
 pub(crate) const CTRL_C: u8 = 0x03;
+
+type SendKey = fn(&mut Emulator, KeyInput) -> Result<bool, InputFull>;
 
 impl Tty {
     /// Queues a key, encoded as the child's modes ask. Returns whether they have a form for it.
     ///
     /// Ctrl+C and Ctrl+Z do not wait behind input that a Unix child is not reading: where they raise
-    /// a signal, they discard that input, as the terminal driver does with its own.
+    /// a signal, they discard that input, as the terminal driver does with its own. In line mode
+    /// they and Ctrl+D have their plain form, whatever keyboard protocol has been left on.
     ///
     /// # Errors
     ///
     /// As for [`write`](Self::write).
     pub fn send_key(&self, key: impl Into<KeyInput>) -> io::Result<bool> {
         let key = key.into();
-        self.send_as(Some(format_args!("keys: {key}")), |vt| vt.send_key(key))
+        self.send_with_keys(Some(format_args!("keys: {key}")), |vt, send_key| send_key(vt, key))
     }
 
     /// Queues the keys in `keys`, such as `"<C-w>v:wq<Enter>"`: all of them or none.
@@ -38,8 +42,8 @@ impl Tty {
     pub fn send_keys(&self, keys: &str) -> io::Result<()> {
         let parsed = KeyInput::parse_all(keys)
             .map_err(|error| io::Error::new(io::ErrorKind::InvalidInput, error))?;
-        self.send_as(Some(format_args!("keys: {keys}")), |vt| {
-            parsed.into_iter().try_for_each(|key| vt.send_key(key).map(drop))
+        self.send_with_keys(Some(format_args!("keys: {keys}")), |vt, send_key| {
+            parsed.into_iter().try_for_each(|key| send_key(vt, key).map(drop))
         })
     }
 
@@ -88,13 +92,26 @@ impl Tty {
         name: Option<fmt::Arguments<'_>>,
         queue: impl FnOnce(&mut Emulator) -> Result<R, InputFull>,
     ) -> io::Result<R> {
+        self.send_with_keys(name, |vt, _| queue(vt))
+    }
+
+    /// The same, and tells `queue` how to send a key in the driver's present mode.
+    fn send_with_keys<R>(
+        &self,
+        name: Option<fmt::Arguments<'_>>,
+        queue: impl FnOnce(&mut Emulator, SendKey) -> Result<R, InputFull>,
+    ) -> io::Result<R> {
         self.change(|state| {
             if !state.writable {
                 let reason = "the terminal takes no input: it has ended or is read-only";
                 return Err(io::Error::new(io::ErrorKind::BrokenPipe, reason));
             }
+            state.recover(Recovery::before_input);
+            let is_line_mode = state.inlet.as_ref().is_some_and(|inlet| inlet.is_line_mode());
+            let send_key: SendKey =
+                if is_line_mode { send_key_in_line_mode } else { Emulator::send_key };
             let start = state.emulator.output_len();
-            let queued = queue(&mut state.emulator).map_err(|full| {
+            let queued = queue(&mut state.emulator, send_key).map_err(|full| {
                 state.emulator.truncate_output(start);
                 io::Error::new(io::ErrorKind::WouldBlock, full)
             })?;

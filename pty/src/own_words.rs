@@ -1,32 +1,53 @@
 //! What the app itself writes on a `Tty`'s screen. The child sees none of it, and neither do the
 //! `on_output` and `on_traffic` callbacks.
 
-use nestty_emulator::{Emulator, Style};
+use nestty_emulator::Style;
 
 use crate::Tty;
 use crate::shared::News;
+use crate::state::State;
 
 impl Tty {
     /// Prints a line of the app's own, such as "exit 1", below the child's output. It is safe
-    /// whatever the child is doing or has left set; see [`Emulator::print_line`].
+    /// whatever the child is doing or has left set; see [`Emulator::print_line`](nestty_emulator::Emulator::print_line).
     pub fn print_line(&self, text: &str, style: Style) {
-        self.edit(|vt| vt.print_line(text, style));
+        self.edit(|state| state.emulator.print_line(text, style));
     }
 
-    /// Erases the screen and the scrollback. The child's modes stay; see [`Emulator::clear`].
+    /// Erases the screen and the scrollback. The child's modes stay; see [`Emulator::clear`](nestty_emulator::Emulator::clear).
     pub fn clear(&self) {
-        self.edit(Emulator::clear);
+        self.edit(|state| state.emulator.clear());
     }
 
-    /// Resets the text, the modes and the title, for a pane that its child has left unusable; see
-    /// [`Emulator::reset`]. The settings that `stty` shows are the child's, and stay.
+    /// Resets the modes and the terminal driver's settings, for a pane that a program has left
+    /// unusable. The text of the main screen stays. It also undoes a Ctrl+S.
+    ///
+    /// A shell at its prompt keeps what its line editor needs. Any other program that is running
+    /// loses its modes, raw mode among them.
+    pub fn reset_modes(&self) {
+        self.edit(|state| {
+            let is_prompting = match &mut state.recovery {
+                Some(recovery) => recovery.reset(&mut state.emulator),
+                None => {
+                    state.emulator.reset_modes();
+                    false
+                }
+            };
+            if let Some(Err(error)) = state.inlet.as_mut().map(|inlet| inlet.reset(is_prompting)) {
+                state.keep_error(error);
+            }
+        });
+    }
+
+    /// Resets the text, the modes and the title; see [`Emulator::reset`](nestty_emulator::Emulator::reset). The settings that `stty`
+    /// shows stay, which [`reset_modes`](Self::reset_modes) resets.
     pub fn reset(&self) {
-        self.edit(Emulator::reset);
+        self.edit(|state| state.emulator.reset());
     }
 
-    /// Changes the text, which the other handles show too.
-    fn edit(&self, edit: impl FnOnce(&mut Emulator)) {
-        self.with_mut(edit);
+    /// Makes a change that the other handles show too.
+    fn edit(&self, edit: impl FnOnce(&mut State)) {
+        self.change(edit);
         self.shared.release(self.shared.state.lock(), News::From(self.viewer()));
     }
 }

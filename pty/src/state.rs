@@ -8,9 +8,12 @@ use nestty_emulator::internal::EmulatorExt;
 use nestty_emulator::{Emulator, Style};
 
 use crate::ExitStatus;
+use crate::directory::DirectoryReport;
 use crate::drag::Drag;
 use crate::handles::{Handles, Wake};
 use crate::inlet::{Inlet, Window};
+use crate::jobs::Jobs;
+use crate::recovery::Recovery;
 use crate::tasks::Tasks;
 use crate::threads::contain_call;
 use crate::traffic::{Journal, Note, OutputCallback};
@@ -23,6 +26,9 @@ pub(crate) struct State {
     pub(crate) emulator: Emulator,
     /// The terminal of a running Unix child.
     pub(crate) inlet: Option<Box<dyn Inlet>>,
+    /// A guest and a log have none.
+    pub(crate) recovery: Option<Recovery>,
+    pub(crate) directory: DirectoryReport,
     pub(crate) output_callbacks: Vec<OutputCallback>,
     pub(crate) journal: Journal,
     /// The child or stream has ended. `exit` is set once the traffic callbacks know.
@@ -64,6 +70,8 @@ impl State {
         Self {
             emulator,
             inlet: None,
+            recovery: None,
+            directory: DirectoryReport::default(),
             output_callbacks: Vec::new(),
             journal: Journal::default(),
             finished: false,
@@ -95,6 +103,37 @@ impl State {
     pub(crate) fn note_output(&mut self, time: Instant) {
         self.last_output = Some(time);
         self.unseen_output = true;
+    }
+
+    pub(crate) fn follow_jobs(&mut self, jobs: impl Jobs + 'static) {
+        self.recovery = Some(Recovery::new(jobs, &self.emulator));
+    }
+
+    /// Runs a step of the recovery, and notes what that feeds as output. Returns whether it did.
+    pub(crate) fn recover(
+        &mut self,
+        step: impl FnOnce(&mut Recovery, &mut Emulator) -> String,
+    ) -> bool {
+        let Some(recovery) = &mut self.recovery else { return false };
+        let fed = step(recovery, &mut self.emulator);
+        let has_fed = !fed.is_empty();
+        if has_fed {
+            self.journal.note(|| Note::Output(fed.into_bytes()));
+        }
+        has_fed
+    }
+
+    /// Call it after output has been parsed. `is_all` says that no more has been read.
+    pub(crate) fn follow_output(&mut self, output: &[u8], is_all: bool) {
+        self.recover(|recovery, vt| recovery.after_output(vt, output, is_all));
+        if let Some(recovery) = &self.recovery {
+            self.directory.follow(self.emulator.directory(), &*recovery.jobs);
+        }
+    }
+
+    /// When to see whether a stopped job has been resumed.
+    pub(crate) fn next_look_at_jobs(&self, now: Instant) -> Option<Instant> {
+        self.recovery.as_ref()?.next_look(self.last_output?, now)
     }
 
     /// Keeps `error` for `Tty::take_error`, unless an earlier one is still waiting.

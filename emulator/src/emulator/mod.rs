@@ -3,6 +3,7 @@
 mod anchors;
 mod images;
 mod own_words;
+pub(crate) mod program_modes;
 mod shell;
 
 use std::fmt;
@@ -165,6 +166,11 @@ impl Emulator {
     /// It is the program's word, and may be a path on another machine.
     pub fn directory(&self) -> Option<&str> {
         self.terminal.directory.as_deref()
+    }
+
+    /// The machine that the program said its [directory](Self::directory) is on, if it named one.
+    pub fn directory_host(&self) -> Option<&str> {
+        self.terminal.reports.host.as_deref()
     }
 
     /// The progress that the program reported (OSC 9;4).

@@ -15,19 +15,20 @@ impl Terminal {
         if !self.events.fits_label(url, Limit::Directory) {
             return;
         }
-        fn path(after_scheme: &[u8]) -> &[u8] {
-            let start = after_scheme.iter().position(|&byte| byte == b'/');
-            &after_scheme[start.unwrap_or(after_scheme.len())..]
-        }
-        if let Some(rest) = url.strip_prefix(b"file://") {
-            match &percent_decoded(path(rest))[..] {
-                [b'/', drive @ ..] if matches!(drive, [b'A'..=b'Z' | b'a'..=b'z', b':', ..]) => {
-                    self.set_directory(drive);
-                }
-                path => self.set_directory(path),
+        let (rest, is_encoded) = match url.strip_prefix(b"file://") {
+            Some(rest) => (rest, true),
+            None => (url.strip_prefix(b"kitty-shell-cwd://").unwrap_or_default(), false),
+        };
+        let Some(start) = memchr(b'/', rest) else { return };
+        let (host, path) = rest.split_at(start);
+        self.reports.host = Some(clean_text(host)).filter(|host| !host.is_empty());
+        match &(if is_encoded { percent_decoded(path) } else { path.into() })[..] {
+            [b'/', drive @ ..]
+                if is_encoded && matches!(drive, [b'A'..=b'Z' | b'a'..=b'z', b':', ..]) =>
+            {
+                self.set_directory(drive);
             }
-        } else if let Some(rest) = url.strip_prefix(b"kitty-shell-cwd://") {
-            self.set_directory(path(rest));
+            path => self.set_directory(path),
         }
     }
 

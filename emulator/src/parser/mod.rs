@@ -93,6 +93,10 @@ impl Parser {
         }
     }
 
+    pub(crate) fn is_between_sequences(&self) -> bool {
+        self.state == State::Ground
+    }
+
     /// Ends whatever is half done.
     pub(crate) fn finish(&mut self, terminal: &mut Terminal) {
         terminal.finish_decoding();

@@ -47,6 +47,11 @@ impl Screen {
         }
     }
 
+    /// The column and row at which the cursor left the main screen.
+    pub(crate) fn main_cursor(&self) -> (usize, usize) {
+        (self.parked.cursor.col, self.parked.cursor.row)
+    }
+
     pub(super) fn swap_screens(&mut self) {
         self.alternate = !self.alternate;
         std::mem::swap(&mut self.grid, &mut self.parked.grid);

@@ -45,6 +45,10 @@ impl Screen {
             && self.pen.style().bg() == Color::Default
     }
 
+    pub(crate) fn has_margins(&self) -> bool {
+        self.margins != Margins::full(self.cols, self.rows)
+    }
+
     /// DECSTBM. It sends the cursor home.
     pub(crate) fn set_row_margins(&mut self, top: usize, bottom: usize) {
         if let Some(span) = span(top, bottom, self.rows) {

@@ -21,6 +21,7 @@ mod own_words;
 mod palette;
 mod point;
 mod print;
+mod prompt_signs;
 mod read;
 mod rectangle;
 mod redraw;
@@ -60,6 +61,7 @@ use margins::Margins;
 pub(crate) use palette::{Palette, Slot};
 pub use point::{Point, Span};
 use print::Recent;
+pub use prompt_signs::PromptSigns;
 use redraw::Redraw;
 pub(crate) use redraw::Step;
 use reflow::Layout;
@@ -123,6 +125,7 @@ pub struct Screen {
 
     pub(crate) anchors: Anchors,
     pub(crate) commands: Commands,
+    pub(crate) prompt_signs: PromptSigns,
     pub(crate) readers: Readers,
     parsing: Parsing,
     resizing: Resizing,
@@ -209,6 +212,7 @@ impl Screen {
             tabs: Tabs::default(),
             quirks: Quirks { margins_per_screen: is_console, conpty: config.conpty || is_console },
             anchors: Anchors::default(),
+            prompt_signs: PromptSigns::default(),
             commands: Commands::new(config),
             readers: Readers {
                 word_delimiters: config.word_delimiters.clone(),

@@ -108,6 +108,7 @@ impl Screen {
 
     /// Puts a shell's mark at the cursor. The alternate screen takes none.
     pub(crate) fn mark(&mut self, kind: MarkKind) {
+        self.note_prompt_sign(kind);
         if !self.alternate {
             let mark = Mark { col: self.cursor.text_col() as u16, kind };
             self.grid[self.cursor.row].add_mark(mark, MAX_ROW_MARKS);

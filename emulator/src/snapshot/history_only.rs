@@ -30,6 +30,7 @@ impl Emulator {
         // Starting from a new emulator leaves out whatever is not named here.
         let mut new = Self::with_config(cols, rows, old.config().clone());
         new.terminal.directory = old.terminal.directory;
+        new.terminal.reports.host = old.terminal.reports.host;
         new.terminal.cell_size = old.terminal.cell_size;
         new.terminal.screen.take_text(old.terminal.screen);
         new

@@ -1,5 +1,7 @@
 //! The flags of the kitty keyboard protocol.
 
+use std::fmt::{self, Write};
+
 use smallvec::SmallVec;
 
 use super::Terminal;
@@ -7,9 +9,9 @@ use crate::limits::MAX_KEYBOARD_STACK;
 
 const KNOWN_FLAGS: u16 = 0b1_1111;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct KeyboardFlags {
-    pub(super) current: u8,
+    pub(crate) current: u8,
     pub(super) pushed: SmallVec<[u8; MAX_KEYBOARD_STACK]>,
 }
 
@@ -27,6 +29,28 @@ impl KeyboardFlags {
         for _ in 0..count.min(MAX_KEYBOARD_STACK + 1) {
             self.current = self.pushed.pop().unwrap_or(0);
         }
+    }
+
+    /// The stack with no entries but `flags` and 0. If none is left, it has `flags`.
+    pub(crate) fn with_only(&self, flags: u8) -> Self {
+        let all = self.pushed.iter().copied().chain([self.current]);
+        let mut kept: Vec<u8> = all.filter(|&entry| entry == 0 || entry == flags).collect();
+        Self { current: kept.pop().unwrap_or(flags), pushed: kept.into() }
+    }
+
+    /// The sequences that make this stack from an empty one.
+    pub(super) fn write(&self, out: &mut String) -> fmt::Result {
+        let mut all = self.pushed.iter().chain([&self.current]);
+        if let Some(first @ 1..) = all.next() {
+            write!(out, "\x1b[={first}u")?;
+        }
+        all.try_for_each(|flags| write!(out, "\x1b[>{flags}u"))
+    }
+
+    /// The sequences that make this stack from any other.
+    pub(crate) fn write_in_place(&self, out: &mut String) -> fmt::Result {
+        write!(out, "\x1b[<{}u", MAX_KEYBOARD_STACK + 1)?;
+        self.write(out)
     }
 
     pub(crate) fn change(&mut self, flags: u16, how: usize) {

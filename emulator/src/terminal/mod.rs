@@ -17,7 +17,7 @@ use std::collections::BTreeMap;
 use graphics::ImageInput;
 pub(crate) use graphics::Protocol;
 pub use graphics::{Decoding, ImageFile};
-use keyboard::KeyboardFlags;
+pub(crate) use keyboard::KeyboardFlags;
 pub(crate) use replay::{NEVER_SENT, REPORTS, replay_modes};
 pub(crate) use reports::Notification;
 use reports::Reports;
@@ -52,7 +52,7 @@ pub(crate) struct Terminal {
     /// DECSCL.
     pub(crate) level: u16,
     /// Of the main screen, then of the alternate one.
-    keyboard_flags: [KeyboardFlags; 2],
+    pub(crate) keyboard_flags: [KeyboardFlags; 2],
     /// XTSAVE. Only modes that exist are saved.
     saved_modes: BTreeMap<u16, bool>,
     timers: Timers,

@@ -72,6 +72,7 @@ impl Terminal {
         let was_on = screen.modes.contains(mode);
         screen.modes.set(mode, on);
         match mode {
+            Modes::BRACKETED_PASTE => screen.prompt_signs.note(on),
             Modes::ORIGIN => screen.move_to(0, 0),
             Modes::SIDE_MARGINS if !on => screen.reset_side_margins(),
             Modes::FOCUS if on && !was_on => self.report_focus(),

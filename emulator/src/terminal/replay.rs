@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use super::{KeyboardFlags, Terminal};
+use super::Terminal;
 use crate::modes::Modes;
 use crate::{Progress, ProgressState};
 
@@ -62,12 +62,7 @@ impl Terminal {
 
     /// kitty's keyboard flags of one screen, with those that are pushed.
     pub(crate) fn replay_keyboard(&self, alternate: bool, out: &mut String) -> fmt::Result {
-        let KeyboardFlags { current, pushed } = &self.keyboard_flags[usize::from(alternate)];
-        let mut all = pushed.iter().chain([current]);
-        if let Some(first @ 1..) = all.next() {
-            write!(out, "\x1b[={first}u")?;
-        }
-        all.try_for_each(|flags| write!(out, "\x1b[>{flags}u"))
+        self.keyboard_flags[usize::from(alternate)].write(out)
     }
 }
 

@@ -9,7 +9,7 @@ use crate::snapshot::{Reader, Result, Writer, require, valid_label};
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Reports {
     pub(crate) user_variables: BTreeMap<String, String>,
-    /// The machine that OSC 1337's directories are on.
+    /// The machine that the directory is on.
     pub(crate) host: Option<String>,
     /// How many notifications have come. It may wrap around.
     pub(crate) notification_count: u64,

@@ -88,7 +88,9 @@ impl Shared {
         let end_of_drag = state.follow_drag(now);
         let news = if state.pass_on() { News::ForAll } else { news };
         let tick = state.emulator.tick(now);
-        if let Some(next) = tick.next.into_iter().chain(end_of_drag).min() {
+        if let Some(next) =
+            [tick.next, end_of_drag, state.next_look_at_jobs(now)].into_iter().flatten().min()
+        {
             self.set_timer(&mut state, next);
         }
         if state.has_outgoing() || !state.writable {
@@ -154,6 +156,7 @@ impl Shared {
             if used > 0 {
                 state.journal.note(|| Note::Output(output[..used].to_vec()));
             }
+            state.follow_output(&output[..used], used == output.len());
             state.leave_childs_size();
             self.release(state, News::ForAll);
             output = &output[used..];

@@ -10,6 +10,7 @@ use std::time::Instant;
 use parking_lot::MutexGuard;
 
 use super::Shared;
+use crate::recovery::Recovery;
 use crate::state::State;
 use crate::threads::spawn_thread;
 
@@ -33,7 +34,7 @@ impl Shared {
         }
     }
 
-    fn run_timer(&self) {
+    fn run_timer(self: &Arc<Self>) {
         let mut state = self.state.lock();
         while !state.dropped
             && let Some(planned) = state.timer
@@ -41,7 +42,7 @@ impl Shared {
             self.timer.wait_until(&mut state, planned);
             let now = Instant::now();
             let end_of_drag = state.follow_drag(now);
-            let has_news = state.pass_on();
+            let has_news = state.recover(Recovery::resume_job) | state.pass_on();
             if state.has_outgoing() {
                 self.outgoing.notify_all();
             }
@@ -53,12 +54,17 @@ impl Shared {
                 tasks.extend(state.tasks.take_after_change(false));
                 wakes = state.handles.mark_changed(None);
             }
-            state.timer =
-                tick.next.into_iter().chain(end_of_drag).chain(state.tasks.next_due()).min();
+            let due =
+                [tick.next, end_of_drag, state.next_look_at_jobs(now), state.tasks.next_due()];
+            state.timer = due.into_iter().flatten().min();
+            let must_deliver = state.journal.begin_delivery();
             // Once the lock is released with no time set, a new time-out starts its own thread.
             let is_done = state.timer.is_none();
             MutexGuard::unlocked(&mut state, || {
                 tasks.into_iter().for_each(Waker::wake);
+                if must_deliver {
+                    self.deliver_traffic();
+                }
                 self.call(wakes);
             });
             if is_done {

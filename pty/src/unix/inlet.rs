@@ -157,10 +157,6 @@ impl TerminalInlet {
         self.terminal.has_blocked_reader() && self.is_line_mode()
     }
 
-    fn is_line_mode(&self) -> bool {
-        self.terminal.modes().is_some_and(|modes| is_canonical(&modes))
-    }
-
     fn note_written(&mut self, bytes: &[u8], mut modes: Termios) {
         self.waiting_since = None;
         self.unread += bytes.len();
@@ -217,6 +213,14 @@ impl Inlet for TerminalInlet {
     fn admit_replies(&mut self, emulator: &Emulator, start: usize) -> bool {
         let Some(modes) = self.terminal.modes() else { return true };
         self.admit(emulator, start, &modes, LONGEST_LINE_OF_REPLIES)
+    }
+
+    fn is_line_mode(&self) -> bool {
+        self.terminal.modes().is_some_and(|modes| is_canonical(&modes))
+    }
+
+    fn reset(&mut self, keeps_raw: bool) -> io::Result<()> {
+        self.terminal.reset(keeps_raw && !self.is_line_mode())
     }
 
     fn resize(&mut self, window: Window) -> io::Result<()> {

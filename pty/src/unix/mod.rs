@@ -7,6 +7,7 @@
 mod app_exit;
 mod crowd;
 mod inlet;
+mod jobs;
 mod open_line;
 mod process_tree;
 mod processes;
@@ -23,11 +24,13 @@ use nestty_sys::Doorbell;
 use rustix::process::{Pid, Signal as Raw, getpgid};
 use rustix::termios::LocalModes;
 
+use self::jobs::TerminalJobs;
 use self::process_tree::ProcessTree;
 use self::processes::Reserve;
 use self::pump::Pump;
 use self::terminal::Terminal;
 use crate::command::explain;
+use crate::directory::DirectoryReport;
 use crate::shared::Shared;
 use crate::threads::{contain, spawn_thread};
 use crate::{Command, ExitStatus, ProcessInfo, Signal};
@@ -54,6 +57,11 @@ impl Process {
             .map_err(|error| explain("cannot open a pseudo-terminal (PTY)", &error))?;
         let tree = Arc::new(ProcessTree::new(spawn::start(command, &terminal)?, command));
         app_exit::watch(&tree);
+        let jobs = TerminalJobs { terminal: Arc::downgrade(&terminal), session: tree.id };
+        let mut state = shared.state.lock();
+        state.follow_jobs(jobs);
+        state.directory = DirectoryReport::at_start(command, state.emulator.directory());
+        drop(state);
 
         let process = Self {
             tree: Arc::clone(&tree),

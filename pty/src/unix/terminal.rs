@@ -23,6 +23,7 @@ pub(super) struct Terminal {
     pub(super) slave: OwnedFd,
     /// The name of the child's end, such as `/dev/pts/3`.
     pub(super) path: CString,
+    first_modes: Termios,
 }
 
 impl Terminal {
@@ -33,18 +34,30 @@ impl Terminal {
         let path = pty::ptsname(&master, Vec::new())?;
         let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC;
         let slave = rustix::fs::open(&path, flags, Mode::empty())?;
-        // macOS refuses these calls until the child's end is open.
-        let terminal = Self { master, slave, path };
-        rustix::io::ioctl_fionbio(&terminal.master, true)?;
-        terminal.resize(window)?;
-
-        let mut modes = termios::tcgetattr(&terminal.slave)?;
+        let mut modes = termios::tcgetattr(&slave)?;
         #[cfg(any(target_os = "linux", target_os = "android", target_os = "macos"))]
         modes.input_modes.insert(InputModes::IUTF8);
         modes.input_modes.insert(InputModes::ICRNL);
         modes.special_codes[SpecialCodeIndex::VERASE] = DELETE;
-        termios::tcsetattr(&terminal.slave, OptionalActions::Now, &modes)?;
+        termios::tcsetattr(&slave, OptionalActions::Now, &modes)?;
+
+        // macOS refuses these calls until the child's end is open.
+        let terminal = Self { master, slave, path, first_modes: modes };
+        rustix::io::ioctl_fionbio(&terminal.master, true)?;
+        terminal.resize(window)?;
         Ok(terminal)
+    }
+
+    /// Goes back to the first settings, or with `output_only` to those for output.
+    pub(super) fn reset(&self, output_only: bool) -> io::Result<()> {
+        self.resume_output();
+        let Some(mut modes) = self.modes() else { return Ok(()) };
+        if output_only {
+            modes.output_modes = self.first_modes.output_modes;
+        } else {
+            modes.clone_from(&self.first_modes);
+        }
+        Ok(termios::tcsetattr(&self.slave, OptionalActions::Now, &modes)?)
     }
 
     pub(super) fn resize(&self, window: Window) -> io::Result<()> {
@@ -83,9 +96,12 @@ impl Terminal {
 
     /// Whether a read by the child would return something. Half a line in canonical mode is not.
     pub(super) fn has_unread_input(&self) -> bool {
-        let mut slave = [PollFd::new(&self.slave, PollFlags::IN)];
-        let polled = rustix::io::retry_on_intr(|| poll(&mut slave, Some(&Timespec::default())));
-        polled.is_ok() && slave[0].revents().contains(PollFlags::IN)
+        is_readable(&self.slave)
+    }
+
+    /// Whether the child has written something that we have not read.
+    pub(super) fn has_output(&self) -> bool {
+        is_readable(&self.master)
     }
 
     /// Waits until Linux, which does so on a thread of its own, has taken in what was written. It
@@ -106,6 +122,12 @@ impl Terminal {
     pub(super) fn discard_input(&self) -> io::Result<()> {
         Ok(termios::tcflush(&self.slave, termios::QueueSelector::IFlush)?)
     }
+}
+
+fn is_readable(end: &OwnedFd) -> bool {
+    let mut fds = [PollFd::new(end, PollFlags::IN)];
+    let polled = rustix::io::retry_on_intr(|| poll(&mut fds, Some(&Timespec::default())));
+    polled.is_ok() && fds[0].revents().contains(PollFlags::IN)
 }
 
 #[cfg(any(target_os = "linux", target_os = "android"))]

@@ -24,6 +24,7 @@ use portable_pty::{Child, ChildKiller, MasterPty, PtySize};
 use win32job::{ExtendedLimitInfo, Job};
 
 use crate::inlet::Window;
+use crate::jobs::UnknownJobs;
 use crate::shared::Shared;
 use crate::threads::spawn_thread;
 use crate::{Command, ExitStatus, ProcessInfo, Signal, stream};
@@ -101,6 +102,7 @@ impl Process {
         let window = {
             let mut state = shared.state.lock();
             state.emulator.use_conpty();
+            state.follow_jobs(UnknownJobs);
             // The console starts with this size. Any resize would make it repaint.
             state.take_resize();
             state.window()

@@ -5,6 +5,7 @@
 mod common;
 
 mod clean_start;
+mod directory;
 mod environment;
 mod guest;
 mod handles;
@@ -16,6 +17,7 @@ mod long_lines;
 mod mouse;
 mod observing;
 mod own_words;
+mod recovery;
 mod spawn;
 mod streams;
 mod unsized_start;

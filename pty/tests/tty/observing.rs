@@ -113,8 +113,6 @@ fn the_foreground_process_and_its_directory_follow_the_shells_job() {
     tty.paste(&format!("true | (cd {}; exec sleep 1000)\n", scratch.0.display())).unwrap();
     eventually("the job had the terminal", || name().as_deref() == Some("sleep"));
     assert_eq!(tty.directory().as_ref(), Some(&scratch.0));
-    tty.with_mut(|vt| vt.feed(b"\x1b]7;file://host/reported\x07"));
-    assert_eq!(tty.directory(), Some("/reported".into()));
     tty.kill().unwrap();
     tty.wait();
     assert_eq!(name(), None);

@@ -50,6 +50,7 @@ impl Screen {
             quirks: _,
             // These are the app's, as are the viewers.
             anchors: _,
+            prompt_signs: _,
             readers: Readers { held, viewers: _, word_delimiters: _ },
             // The rest of these mean nothing between calls.
             parsing: Parsing { recent, cluster: _, budget: _, rows_sent_ahead: _ },

@@ -3,6 +3,7 @@
 use std::fs;
 use std::io;
 use std::path::PathBuf;
+use std::str::FromStr;
 use std::sync::{Arc, Weak};
 
 use parking_lot::Mutex;
@@ -11,6 +12,12 @@ use rustix::process::Pid;
 
 /// The kernel cuts a process's name to this many bytes.
 const LONGEST_NAME: usize = 15;
+
+/// The fields of `/proc/PID/stat`, as proc(5) numbers them.
+const STATE: usize = 3;
+const CHILDRENS_PAGE_FAULTS: usize = 11;
+const THREADS: usize = 20;
+const IGNORED_SIGNALS: usize = 33;
 
 static RESERVED: Mutex<Weak<Mutex<Dir>>> = Mutex::new(Weak::new());
 
@@ -69,13 +76,33 @@ pub(super) fn is_zombie(pid: Pid) -> bool {
     fs::read(file(pid, "stat")).is_ok_and(|stat| says_zombie(&stat))
 }
 
-/// Reads `pid (name) state …`, where the name may hold any bytes and the 20th field counts threads.
 /// The state is that of the first thread, so it is also `Z` while only other threads run on.
 fn says_zombie(stat: &[u8]) -> bool {
-    let after_name = stat.rsplit(|&byte| byte == b')').next().unwrap_or_default();
-    let after_name = String::from_utf8_lossy(after_name);
-    let mut fields = after_name.split_whitespace();
-    fields.next() == Some("Z") && matches!(fields.nth(16), Some("0" | "1"))
+    field(stat, STATE) == Some('Z') && matches!(field(stat, THREADS), Some(0u32 | 1))
+}
+
+/// Reads one field of `pid (name) state …`, where the name may hold any bytes.
+fn field<T: FromStr>(stat: &[u8], number: usize) -> Option<T> {
+    let after_name = stat.rsplit(|&byte| byte == b')').next()?;
+    str::from_utf8(after_name).ok()?.split_whitespace().nth(number - STATE)?.parse().ok()
+}
+
+fn read_field<T: FromStr>(pid: Pid, number: usize) -> Option<T> {
+    field(&fs::read(file(pid, "stat")).ok()?, number)
+}
+
+pub(in crate::unix) fn is_stopped(pid: Pid) -> bool {
+    read_field(pid, STATE) == Some('T')
+}
+
+/// A shell with job control ignores SIGTTOU, so that it can take the terminal back from a job.
+pub(in crate::unix) fn may_control_jobs(pid: Pid) -> bool {
+    read_field(pid, IGNORED_SIGNALS).is_some_and(|set: u64| set >> (libc::SIGTTOU - 1) & 1 == 1)
+}
+
+/// A number that grows whenever the process reaps a child, since every child has page faults.
+pub(in crate::unix) fn reaped_count(pid: Pid) -> Option<u64> {
+    read_field(pid, CHILDRENS_PAGE_FAULTS)
 }
 
 pub(in crate::unix) fn name(pid: Pid) -> Option<String> {

@@ -11,7 +11,9 @@ use std::io;
 
 use rustix::process::Pid;
 
-pub(super) use self::system::{Reserve, directory, name};
+pub(super) use self::system::{
+    Reserve, directory, is_stopped, may_control_jobs, name, reaped_count,
+};
 use crate::command::explain;
 
 /// The processes that run in `session`. No system call lists them, so every process is asked.

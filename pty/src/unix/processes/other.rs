@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use rustix::process::Pid;
-use sysinfo::{Process, ProcessRefreshKind, ProcessesToUpdate, System, UpdateKind};
+use sysinfo::{Process, ProcessRefreshKind, ProcessStatus, ProcessesToUpdate, System, UpdateKind};
 
 /// On macOS, sysinfo's list comes out empty if about 20 processes start while it is being made.
 const LIST_TRIES: usize = 8;
@@ -34,6 +34,20 @@ pub(super) fn list() -> io::Result<Vec<Pid>> {
 /// Here `getsid` fails for a process that is exiting or a zombie, so the caller has left those out already.
 pub(super) fn is_zombie(_: Pid) -> bool {
     false
+}
+
+pub(in crate::unix) fn is_stopped(pid: Pid) -> bool {
+    read(pid, ProcessRefreshKind::nothing(), |it| Some(it.status())) == Some(ProcessStatus::Stop)
+}
+
+/// These systems do not tell.
+pub(in crate::unix) fn may_control_jobs(_: Pid) -> bool {
+    true
+}
+
+/// These systems do not tell.
+pub(in crate::unix) fn reaped_count(_: Pid) -> Option<u64> {
+    None
 }
 
 pub(in crate::unix) fn name(pid: Pid) -> Option<String> {

@@ -1,0 +1,48 @@
+//! What the system knows about the jobs on a child's terminal.
+
+use std::path::PathBuf;
+
+/// The id of a job's process group.
+pub(crate) type Group = u32;
+
+/// Each method is called under the `Tty`'s lock. The defaults are for a child about which the
+/// system knows nothing: a stream, or a Windows console.
+pub(crate) trait Jobs: Send {
+    /// The job that has the terminal.
+    fn foreground(&self) -> Option<Group> {
+        None
+    }
+
+    /// The group's leader, if that is an interactive shell.
+    fn shell(&self, _: Group) -> Option<ShellProcess> {
+        None
+    }
+
+    /// The working directory of the group's leader.
+    fn directory(&self, _: Group) -> Option<PathBuf> {
+        None
+    }
+
+    fn exists(&self, _: Group) -> bool {
+        true
+    }
+
+    fn is_stopped(&self, _: Group) -> bool {
+        false
+    }
+
+    /// Whether output is waiting to be read.
+    fn has_output(&self) -> bool {
+        false
+    }
+}
+
+pub(crate) struct ShellProcess {
+    pub(crate) name: String,
+    /// A number that changes whenever one of its children has ended, where the system has one.
+    pub(crate) reaped: Option<u64>,
+}
+
+pub(crate) struct UnknownJobs;
+
+impl Jobs for UnknownJobs {}

@@ -1,0 +1,306 @@
+//! What a job leaves on when it crashes or stops.
+
+use std::io::Write;
+use std::ops::ControlFlow;
+use std::os::unix::net::UnixStream;
+use std::sync::mpsc;
+
+use nestty_emulator::{
+    CursorShape, Emulator, Key, KeyAction, KeyInput, ModifierKey, Modifiers, MouseTracking,
+};
+use nestty_pty::{Command, Traffic, Tty};
+
+use crate::common::{PATIENCE, eventually, start, text};
+use crate::input::{SIGINT, ctrl};
+use crate::{Scratch, kill};
+
+const INPUT_MODES: &str = r"\033[>31u\033[>4;2m\033[?1003h\033[?1006h\033[?25l";
+const SCREEN_MODES: &str = r"\033[?1049h\033[>31u\033[?1004h\033[5 q\033[2;9r\033[5;5H";
+
+/// A shell whose prompt is two lines, the second of them `ready>`.
+struct Shell {
+    tty: Tty,
+    scratch: Scratch,
+}
+
+impl Shell {
+    fn start(name: &str, marks: bool, setup: &str) -> Self {
+        let scratch =
+            Scratch::new(&format!("{:?}", std::thread::current().id()).replace(['(', ')'], ""));
+        let mark = if marks { r"printf '\033]133;A\007'" } else { "true" };
+        let (file, rc) = match name {
+            "bash" => {
+                (".bashrc", format!("PS1='above\\nready> '; m() {{ {mark}; }}; PROMPT_COMMAND=m"))
+            }
+            "zsh" => (".zshrc", format!("PS1=$'above\\nready> '; precmd() {{ {mark}; }}")),
+            "fish" => (
+                "fish/config.fish",
+                format!("function fish_prompt; {mark}; printf 'above\\nready> '; end"),
+            ),
+            _ => ("env", "PS1='above\nready> '".into()),
+        };
+        // Without this folder, fish starts a job that makes it.
+        std::fs::create_dir_all(scratch.0.join("fish/generated_completions")).unwrap();
+        std::fs::write(scratch.0.join(file), format!("{rc}\n{setup}\n")).unwrap();
+        let homes =
+            ["HOME", "ZDOTDIR", "XDG_CONFIG_HOME", "XDG_DATA_HOME"].map(|it| (it, &scratch.0));
+        let command = Command::new(name).envs(homes).env("ENV", "./env").current_dir(&scratch.0);
+        let shell = Self { tty: Tty::spawn(command, 100, 40).unwrap(), scratch };
+        shell.await_prompt(|_| true);
+        shell
+    }
+
+    #[track_caller]
+    fn await_prompt(&self, and: impl Fn(&Emulator) -> bool) {
+        let is_ready = |vt: &Emulator| {
+            let (cursor, lines) = (vt.screen().cursor(), vt.screen().lines());
+            cursor.col == 7 && lines[usize::from(cursor.row)].starts_with("ready>") && and(vt)
+        };
+        self.tty.wait_until(is_ready, PATIENCE).unwrap();
+    }
+
+    fn enter(&self, line: &str) {
+        self.tty.send_keys(&format!("{}<Enter>", line.replace('<', "<lt>"))).unwrap();
+    }
+
+    /// Runs a script that sets `modes` and then does `rest`.
+    fn run(&self, modes: &str, rest: &str) {
+        std::fs::write(self.scratch.0.join("job"), format!("printf '{modes}'; {rest}")).unwrap();
+        self.enter("sh job");
+    }
+
+    /// Runs a job that sets `modes` and waits. Returns its id.
+    fn start_job(&self, modes: &str) -> u32 {
+        self.run(modes, "printf \"job $$.\"; exec sleep 1000");
+        self.tty.wait_for_regex(r"job (\d+)\.", PATIENCE).unwrap()[1].parse().unwrap()
+    }
+
+    #[track_caller]
+    fn assert_takes_keys(&self) {
+        self.enter("expr 1200 + 34");
+        self.tty.wait_for_text("1234\n", PATIENCE).unwrap();
+    }
+}
+
+fn has_plain_input(vt: &Emulator) -> bool {
+    let mut vt = vt.clone();
+    vt.take_output();
+    vt.send_key(ctrl('c')).unwrap();
+    vt.take_output() == b"\x03"
+        && vt.mouse_tracking() == MouseTracking::Off
+        && vt.screen().cursor().visible
+}
+
+fn is_plain(vt: &Emulator) -> bool {
+    has_plain_input(vt) && !vt.screen().is_alternate() && vt.wants_bracketed_paste()
+}
+
+fn survives_crashes(name: &str) {
+    for marks in [false, true] {
+        for modes in [INPUT_MODES.into(), format!("{SCREEN_MODES}{INPUT_MODES}")] {
+            let shell = Shell::start(name, marks, "");
+            kill(shell.start_job(&modes));
+            shell.await_prompt(is_plain);
+            shell.tty.with(|vt| {
+                assert_eq!(vt.screen().cursor().shape, CursorShape::Default);
+                let mut vt = vt.clone();
+                vt.feed(b"\x1b[?1049h");
+                assert_eq!(vt.kitty_keyboard_flags(), 0);
+            });
+            let shown = shell.tty.screen_text();
+            assert!(
+                shown.contains("ready> sh job\n") && shown.ends_with("above\nready>"),
+                "{shown}"
+            );
+            shell.assert_takes_keys();
+        }
+        let shell = Shell::start(name, marks, "");
+        shell.run(&format!(r"{INPUT_MODES}\033[?1049h"), ": >ran; kill -9 $$");
+        shell.await_prompt(|vt| is_plain(vt) && shell.scratch.0.join("ran").exists());
+        shell.assert_takes_keys();
+    }
+}
+
+fn stops_and_resumes(name: &str) {
+    let shell = Shell::start(name, false, "");
+    let job = shell.start_job(&format!("{SCREEN_MODES}{INPUT_MODES}"));
+    start(&format!("kill -STOP {job}")).wait();
+    shell.await_prompt(has_plain_input);
+    shell.assert_takes_keys();
+    shell.await_prompt(|vt| vt.screen().is_alternate());
+    shell.enter("fg");
+    let is_back = |vt: &Emulator| {
+        let cursor = vt.screen().cursor();
+        vt.kitty_keyboard_flags() == 31
+            && vt.mouse_tracking() == MouseTracking::Motion
+            && !cursor.visible
+    };
+    shell.tty.wait_until(is_back, PATIENCE).unwrap();
+    kill(job);
+    shell.await_prompt(is_plain);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn bash_survives_a_crash_and_a_stop() {
+    survives_crashes("bash");
+    stops_and_resumes("bash");
+}
+
+#[test]
+#[ignore = "needs zsh and fish"]
+fn zsh_and_fish_survive_a_crash_and_a_stop() {
+    for name in ["zsh", "fish"] {
+        survives_crashes(name);
+        stops_and_resumes(name);
+    }
+}
+
+#[test]
+#[ignore = "needs zsh"]
+fn the_modes_of_a_line_editor_stay() {
+    let setup = r"zle-line-init() { printf '\033[?1h\033[>4u' }; zle -N zle-line-init
+        zle-line-finish() { printf '\033[?1l\033[<u' }; zle -N zle-line-finish";
+    let shell = Shell::start("zsh", false, setup);
+    let is_editing =
+        |vt: &Emulator| vt.wants_application_cursor_keys() && vt.kitty_keyboard_flags() == 4;
+    shell.await_prompt(is_editing);
+    kill(shell.start_job(&format!(r"{SCREEN_MODES}{INPUT_MODES}\033[?1h")));
+    shell.await_prompt(|vt| is_editing(vt) && is_plain(vt));
+    shell.start_job("");
+    assert_eq!(shell.tty.with(Emulator::kitty_keyboard_flags), 0);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn modes_that_the_shell_has_set_stay() {
+    let shell = Shell::start("bash", false, r"printf '\033[>4u\033[3 q'");
+    shell.enter(r"printf '\033[?1000h'; echo done");
+    shell.tty.wait_for_text("done\nabove\nready>", PATIENCE).unwrap();
+    kill(shell.start_job(r"\033[>31u\033[?25l\033[5 q"));
+    shell.await_prompt(|vt| vt.screen().cursor().visible && vt.kitty_keyboard_flags() == 4);
+    let (shape, mouse) = shell.tty.with(|vt| (vt.screen().cursor().shape, vt.mouse_tracking()));
+    assert_eq!((shape, mouse), (CursorShape::Underline, MouseTracking::Clicks));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn nothing_is_undone_between_the_jobs_of_one_command_line() {
+    let shell = Shell::start("bash", false, "");
+    shell.enter(
+        r"env printf '\033[?1049h\033[?25l'; echo ${PWD:+waiting}; read; echo got $REPLY; read",
+    );
+    shell.tty.wait_for_text("waiting\n", PATIENCE).unwrap();
+    shell.enter("it");
+    shell.tty.wait_for_text("got it", PATIENCE).unwrap();
+    assert!(shell.tty.with(|vt| vt.screen().is_alternate() && !vt.screen().cursor().visible));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_crash_that_was_typed_ahead_of_the_first_prompt_is_undone() {
+    let scratch = Scratch::new("typed-ahead");
+    let tty = scratch.start("GATE; PS1='ready> ' HISTFILE= exec bash --norc");
+    std::fs::write(scratch.0.join("job"), format!("printf '{INPUT_MODES}'; : >ran; kill -9 $$"))
+        .unwrap();
+    tty.write("sh job\n").unwrap();
+    // Nothing is parsed until the job has run.
+    tty.with(|_| {
+        scratch.open_gate();
+        eventually("the job ran", || scratch.0.join("ran").exists());
+    });
+    tty.wait_for_text("Killed\nready>", PATIENCE).unwrap();
+    tty.wait_until(is_plain, PATIENCE).unwrap();
+}
+
+#[test]
+fn a_shell_with_no_sign_of_its_prompt_recovers_at_the_first_key() {
+    let shell = Shell::start("sh", false, "");
+    kill(shell.start_job(&format!("{SCREEN_MODES}{INPUT_MODES}")));
+    shell.await_prompt(|_| true);
+    shell.assert_takes_keys();
+    assert!(shell.tty.with(|vt| has_plain_input(vt) && !vt.screen().is_alternate()));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_recording_sees_the_recovery() {
+    let (shell, (log, logged)) = (Shell::start("bash", false, ""), mpsc::channel());
+    shell.tty.watch(|vt| {
+        log.send(vt.replay().to_bytes()).unwrap();
+        move |_, traffic| {
+            if let Traffic::Output(bytes) = traffic {
+                log.send(bytes.into()).unwrap();
+            }
+            ControlFlow::Continue(())
+        }
+    });
+    kill(shell.start_job(&format!("{SCREEN_MODES}{INPUT_MODES}")));
+    shell.await_prompt(is_plain);
+    let mut copy = Emulator::new(100, 40);
+    while !is_plain(&copy) || copy.screen().lines() != shell.tty.with(|vt| vt.screen().lines()) {
+        copy.feed(&logged.recv_timeout(PATIENCE).unwrap());
+    }
+}
+
+#[test]
+fn a_remote_shell_recovers_only_from_a_command_that_was_killed() {
+    for (code, flags) in [(137, 0), (0, 31), (148, 31)] {
+        let (near, mut far) = UnixStream::pair().unwrap();
+        let tty = Tty::builder().connect(near.try_clone().unwrap(), near, |_, _| Ok(())).unwrap();
+        let end = format!("\x1b]133;D;{code}\x07\x1b]133;A\x07three");
+        for output in ["\x1b]133;A\x07one", "\r\n\x1b]133;C\x07\x1b[>31utwo", &end] {
+            far.write_all(output.as_bytes()).unwrap();
+            tty.wait_for_text(&output[output.len() - 3..], PATIENCE).unwrap();
+        }
+        assert_eq!(tty.with(Emulator::kitty_keyboard_flags), flags);
+    }
+}
+
+#[test]
+fn in_line_mode_the_drivers_keys_work_under_any_protocol() {
+    let type_with_control = |tty: &Tty, letter| {
+        tty.send_key(KeyInput::new(Key::Modifier(ModifierKey::LeftControl), Modifiers::CONTROL))
+            .unwrap();
+        let mut key = ctrl(letter);
+        tty.send_key(key).unwrap();
+        key.action = KeyAction::Release;
+        // The child may have gone by now.
+        let _ = tty.send_key(key);
+        tty.wait_timeout(PATIENCE).unwrap()
+    };
+    for modes in [r"\033[>31u", r"\033[>1u", r"\033[>4;2m", r"\033[?9001h"] {
+        let ready = |rest: &str| {
+            let tty = start(&format!("trap 'exit 5' TSTP; printf '{modes}ready'; {rest}"));
+            tty.wait_for_text("ready", PATIENCE).unwrap();
+            tty
+        };
+        assert_eq!(type_with_control(&ready("exec cat"), 'c').signal(), Some(SIGINT));
+        assert!(type_with_control(&ready("exec cat"), 'd').success());
+        assert_eq!(type_with_control(&ready("while :; do :; done"), 'z').code(), 5);
+    }
+}
+
+#[test]
+fn a_reset_of_the_modes_also_resets_the_driver_and_keeps_the_text() {
+    let tty =
+        start(&format!("stty raw -echo; printf 'ready{INPUT_MODES}'; GOT=$(cat); echo got $GOT"));
+    tty.wait_until(|vt| !vt.screen().cursor().visible, PATIENCE).unwrap();
+    tty.reset_modes();
+    tty.send_keys(" ab<BS><Enter><C-d>").unwrap();
+    tty.wait_timeout(PATIENCE).unwrap();
+    assert_eq!(text(&tty), ["ready a", "got a"]);
+    assert!(tty.with(has_plain_input));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_reset_at_a_prompt_leaves_the_line_editor_working() {
+    let shell = Shell::start("bash", false, "");
+    shell.enter(&format!("printf '{INPUT_MODES}'"));
+    shell.await_prompt(|vt| vt.kitty_keyboard_flags() == 31 && vt.wants_bracketed_paste());
+    shell.tty.reset_modes();
+    assert!(shell.tty.with(is_plain));
+    shell.assert_takes_keys();
+    assert_eq!(shell.tty.screen_text().matches("expr").count(), 1);
+}
