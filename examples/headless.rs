@@ -16,10 +16,7 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use nestty::asciicast::{Header, Player, Recorder};
-use nestty::{
-    Animation, Command, Config, Emulator, Format, Permissions, SaveExport, Theme, Tty,
-    UnknownFormat,
-};
+use nestty::{Animation, Command, Config, Emulator, Format, Permissions, SaveExport, Theme, Tty};
 
 const USAGE: &str = "\
 usage: headless [--size COLSxROWS] [--trusted] [--format FORMAT] [--theme THEME]
@@ -208,7 +205,11 @@ fn parse_format(name: &str) -> Result<(Format, bool), String> {
     if name.eq_ignore_ascii_case("animated-svg") {
         return Ok((Format::Svg, true));
     }
-    name.parse().map(|format| (format, false)).map_err(|error: UnknownFormat| error.to_string())
+    match name.parse::<Format>() {
+        Ok(format) => Ok((format, false)),
+        Err(error) if name.eq_ignore_ascii_case("png") => Err(error.to_string()),
+        Err(error) => Err(format!("{error}, animated-svg")),
+    }
 }
 
 fn parse_size(text: &str) -> Result<(u16, u16), String> {

@@ -19,7 +19,7 @@ use nestty::{Config, Emulator, Input, MouseAction, MouseButton, Session, Termina
 use ratatui::prelude::*;
 use ratatui::widgets::Block;
 
-const KEYS: &str = " space pause · ←→ seek · [] markers · +- speed · q quit ";
+const KEYS: &str = " q quit · space pause · ←→ seek · [] markers · +- speed ";
 const PAN_KEYS: &str = " hjkl pan · f follow ·";
 /// The columns and rows that a key or the wheel pans by.
 const PAN: (i16, i16) = (8, 3);

@@ -18,7 +18,8 @@ fn pixels(text: &str) -> Vec<Vec<Rgb>> {
     let file = vt.export(Format::Png).cursor(false).to_bytes().unwrap();
     let picture = Pixmap::decode_png(&file).unwrap();
     assert_eq!((picture.width(), picture.height()), (4 * 9 + 24, 2 * 19 + 24));
-    let at = |x, y| picture.pixel(12 + x, 12 + y).map(|it| [it.red(), it.green(), it.blue()]);
+    let at =
+        |x: u32, y: u32| picture.pixel(12 + x, 12 + y).map(|it| [it.red(), it.green(), it.blue()]);
     (0..2 * 19).map(|y| (0..4 * 9).map(|x| at(x, y).unwrap()).collect()).collect()
 }
 

@@ -140,3 +140,35 @@ fn the_recording_of_a_flood_starts_late_and_still_ends_on_the_same_screen() {
     assert!(!text.contains('\u{fffd}'));
     assert_eq!(final_screen(&recording), ["an early heading", "漢字 and words", ""]);
 }
+
+#[test]
+#[ignore = "needs python3"]
+fn a_pattern_matches_at_pythons_prompt() {
+    let tty = Tty::spawn(Command::new("python3").arg("-q"), 40, 5).unwrap();
+    tty.wait_for_regex(">>> $", PATIENCE).unwrap();
+    tty.send_keys("6 * 7<Enter>").unwrap();
+    tty.wait_for_regex("^42\n>>> $", PATIENCE).unwrap();
+}
+
+#[test]
+#[ignore = "needs vim"]
+fn vim_follows_a_click_a_drag_and_the_wheel() {
+    let lines = "call setline(1, map(range(1, 99), '\"漢 line \" . v:val . \" end\"'))";
+    let args =
+        ["--clean", "-n", "-c", "set mouse=a ttymouse=sgr scrolloff=0 encoding=utf-8", "-c", lines];
+    let tty = Tty::spawn(Command::new("vim").args(args).env("LC_ALL", "C.UTF-8"), 40, 10).unwrap();
+    let cursor_reaches = |place| {
+        let is_there =
+            |vt: &Emulator| (vt.screen().cursor().col, vt.screen().cursor().row) == place;
+        tty.wait_until(is_there, PATIENCE).unwrap();
+    };
+    let [from, to, other] =
+        ["line 3", "4 end", "7 end"].map(|it| tty.find_text(it, PATIENCE).unwrap());
+    tty.click(other).unwrap();
+    cursor_reaches(other);
+    tty.drag(from, to).unwrap();
+    tty.send_keys("d").unwrap();
+    tty.wait_for_text("line 2 end\n漢  end\n", PATIENCE).unwrap();
+    tty.wheel(from, 2).unwrap();
+    tty.wait_for_text("line 15 end", PATIENCE).unwrap();
+}

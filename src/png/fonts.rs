@@ -11,7 +11,7 @@ const NO_FONT: &str = "no font was found to draw the PNG with: install a monospa
 
 pub(super) fn system() -> io::Result<Arc<Database>> {
     static FONTS: LazyLock<Option<Arc<Database>>> = LazyLock::new(load);
-    FONTS.clone().ok_or_else(|| io::Error::new(io::ErrorKind::NotFound, NO_FONT))
+    FONTS.clone().ok_or_else(|| io::Error::other(NO_FONT))
 }
 
 /// The SVG names some usual fonts and then `monospace`, which this makes one that is installed.

@@ -31,10 +31,10 @@ fn value_at(markup: &str, millis: f64) -> Option<&str> {
 /// Plays the SVG as a browser would, and gives the row, the column and the text of each phrase.
 fn phrases_at(svg: &str, millis: f64) -> BTreeSet<(i64, i64, String)> {
     let (head, groups) = svg.split_once("</defs>\n").unwrap();
-    let shift = head.split_once("<animateTransform").and_then(|(_, it)| value_at(it, millis));
+    let shift = groups.split_once("<animateTransform").and_then(|(_, it)| value_at(it, millis));
     let shift: i64 = shift.map_or(0, |pair| pair[2..].parse().unwrap());
     let mut phrases = BTreeSet::new();
-    for group in groups.lines().filter(|group| value_at(group, millis) != Some("none")) {
+    for group in groups.lines().skip(1).filter(|group| value_at(group, millis) != Some("none")) {
         let used = group.split("<use ").skip(1).map(|it| {
             let id = format!("<g id=\"{}\">", between(it, "#", "\"").unwrap());
             (between(it, "x=\"", "\""), between(it, "y=\"", "\""), between(head, &id, "</g>"))
@@ -112,7 +112,7 @@ fn rows_that_move_are_written_once_whether_they_scroll_or_are_drawn_again() {
         animated((80, 24), (0..300).map(|top| format!("\x1b[?1049h\x1b[H\x1b[2J{}", page(top))));
     for svg in [scrolled, drawn] {
         assert_eq!(svg.matches("line 150.").count(), 1);
-        assert!(svg.len() < 300 * 600, "{}", svg.len());
+        assert!(svg.len() < 300 * 400, "{}", svg.len());
     }
 }
 

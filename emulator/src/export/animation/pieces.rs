@@ -20,8 +20,9 @@ pub(super) struct Mark {
 }
 
 impl Mark {
+    /// Where it is after the sheet has moved down by `rows`.
     pub(super) fn down(self, rows: i64) -> Self {
-        Self { row: self.row + rows, ..self }
+        if self.layer == Layer::Cursor { self } else { Self { row: self.row + rows, ..self } }
     }
 }
 
@@ -31,9 +32,10 @@ pub(super) enum Layer {
     ImageUnderText(usize),
     Background,
     Text,
-    /// It covers its cell, so that a phrase stays one piece while the cursor moves through it.
-    Cursor,
     Image(usize),
+    /// It covers its cell, so that a phrase stays one piece while the cursor moves through it. It is
+    /// not on the sheet, since it stays where it is while text scrolls.
+    Cursor,
 }
 
 #[derive(Clone, Default)]
@@ -69,7 +71,7 @@ impl Pieces {
         let mut add = |layer, cells: &[Placed<'_>]| {
             let markup = draw(layer, cells, &palette, foreground);
             if !markup.is_empty() {
-                let (row, col, piece) = (row.into(), cells[0].0, self.number(markup));
+                let (row, col, piece) = (row.into(), cells[0].0, self.number(&markup));
                 marks.push(Mark { layer, row, col, piece });
             }
         };
@@ -125,14 +127,14 @@ impl Pieces {
         let mut markup = String::new();
         // Writing to a string cannot fail.
         let _ = svg::write_image(image, &mut markup);
-        let number = self.number(markup);
+        let number = self.number(&markup);
         self.images.insert(key, number);
         number
     }
 
-    fn number(&mut self, markup: String) -> usize {
+    fn number(&mut self, markup: &str) -> usize {
         let next = self.numbers.len();
-        *self.numbers.entry(markup).or_insert_with_key(|markup| {
+        *self.numbers.entry(markup.replace('\n', "")).or_insert_with_key(|markup| {
             self.bytes += markup.len();
             next
         })

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use std::fmt::{self, Display, Formatter};
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
-use super::pieces::Mark;
+use super::pieces::{Layer, Mark};
 use super::{Animation, Millis};
 use crate::Theme;
 use crate::export::shapes::{CELL_HEIGHT, CELL_WIDTH};
@@ -14,6 +14,9 @@ use crate::export::svg;
 
 /// How long the last frame stays, before the animation starts again.
 const REST: Millis = 2000;
+
+/// The marks that come and go together, by their layer and their times.
+type Groups<'a> = BTreeMap<(Layer, &'a [Millis]), Vec<Mark>>;
 
 impl Display for Animation {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -34,46 +37,41 @@ impl Display for Animation {
         let (width, height) = (f64::from(cols) * CELL_WIDTH, rows as f64 * CELL_HEIGHT);
         writeln!(f, r#"<clipPath id="{id}"><rect width="{width}" height="{height}"/></clipPath>"#)?;
         writeln!(f, r#"<g clip-path="url(#{id})">"#)?;
+        let mut uses = vec![0; pieces.len()];
+        let mut groups = Groups::new();
+        for (mark, times) in self.changes.iter().filter(|(_, times)| !times.is_empty()) {
+            groups.entry((mark.layer, &times[..])).or_default().push(*mark);
+            uses[mark.piece] += 1;
+        }
+        let cursors = groups.split_off(&(Layer::Cursor, &[][..]));
+        let pieces = Definitions { id, markup: pieces, uses };
+        write!(f, "{pieces}")?;
+
         let shift = |top: i64| format!("0 {}", -top as f64 * CELL_HEIGHT);
         write!(f, r#"<g transform="translate({})">"#, shift(self.top.last().unwrap_or(0)))?;
         let shifts = self.top.0.iter().map(|&(time, top)| (time, shift(top)));
         self.animate(f, r#"animateTransform attributeName="transform" type="translate""#, shifts)?;
-        self.write_marks(&pieces, &id, f)?;
-        f.write_str("</g>\n</g>\n</g>\n</svg>\n")
+        writeln!(f)?;
+        self.write_groups(groups, &pieces, f)?;
+        writeln!(f, "</g>")?;
+        self.write_groups(cursors, &pieces, f)?;
+        f.write_str("</g>\n</g>\n</svg>\n")
     }
 }
 
 impl Animation {
-    /// Marks that come and go together share a group. A piece that has one mark is written in its
-    /// place, and one that has more is defined once.
-    fn write_marks(&self, pieces: &[&str], id: &str, f: &mut Formatter<'_>) -> fmt::Result {
-        let mut uses = vec![0_usize; pieces.len()];
-        let mut groups = BTreeMap::<_, Vec<&Mark>>::new();
-        for (mark, times) in self.changes.iter().filter(|(_, times)| !times.is_empty()) {
-            groups.entry((mark.layer, times)).or_default().push(mark);
-            uses[mark.piece] += 1;
-        }
-
-        writeln!(f, "\n<defs>")?;
-        for (number, markup) in pieces.iter().enumerate().filter(|(number, _)| uses[*number] > 1) {
-            writeln!(f, r#"<g id="{id}{number}">{}</g>"#, one_line(markup))?;
-        }
-        writeln!(f, "</defs>")?;
-
+    fn write_groups(
+        &self,
+        groups: Groups<'_>,
+        pieces: &Definitions<'_>,
+        f: &mut Formatter<'_>,
+    ) -> fmt::Result {
         for ((_, times), marks) in groups {
             f.write_str(if times.len() % 2 == 0 { r#"<g display="none">"# } else { "<g>" })?;
             let before = (times[0] > 0).then_some((0, "none"));
             let turns = times.iter().copied().zip(["inline", "none"].into_iter().cycle());
             self.animate(f, r#"animate attributeName="display""#, before.into_iter().chain(turns))?;
-            for &Mark { row, col, piece, .. } in marks {
-                let (x, y) = (f64::from(col) * CELL_WIDTH, row as f64 * CELL_HEIGHT);
-                if uses[piece] > 1 {
-                    write!(f, r##"<use href="#{id}{piece}" x="{x}" y="{y}"/>"##)?;
-                } else {
-                    let markup = one_line(pieces[piece]);
-                    write!(f, r#"<g transform="translate({x} {y})">{markup}</g>"#)?;
-                }
-            }
+            marks.into_iter().try_for_each(|mark| pieces.write_mark(mark, f))?;
             writeln!(f, "</g>")?;
         }
         Ok(())
@@ -106,6 +104,31 @@ impl Animation {
     }
 }
 
-fn one_line(markup: &str) -> String {
-    markup.replace('\n', "")
+/// A piece that has several marks is defined once. One that has a single mark is written in its place.
+struct Definitions<'a> {
+    /// What each id starts with.
+    id: String,
+    markup: Vec<&'a str>,
+    uses: Vec<usize>,
+}
+
+impl Definitions<'_> {
+    fn write_mark(&self, Mark { row, col, piece, .. }: Mark, f: &mut Formatter<'_>) -> fmt::Result {
+        let (x, y) = (f64::from(col) * CELL_WIDTH, row as f64 * CELL_HEIGHT);
+        if self.uses[piece] > 1 {
+            write!(f, r##"<use href="#{}{piece}" x="{x}" y="{y}"/>"##, self.id)
+        } else {
+            write!(f, r#"<g transform="translate({x} {y})">{}</g>"#, self.markup[piece])
+        }
+    }
+}
+
+impl Display for Definitions<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        writeln!(f, "<defs>")?;
+        for piece in (0..self.uses.len()).filter(|piece| self.uses[*piece] > 1) {
+            writeln!(f, r#"<g id="{}{piece}">{}</g>"#, self.id, self.markup[piece])?;
+        }
+        writeln!(f, "</defs>")
+    }
 }
