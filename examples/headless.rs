@@ -5,6 +5,7 @@
 //! cargo run --example headless -- --format html < build.log > build.html
 //! cargo run --example headless -- --record demo.cast -- cargo test
 //! cargo run --example headless -- --play demo.cast --format animated-svg > demo.svg
+//! cargo run --example headless -- --attach work
 //! cargo run --example headless --features png -- --format png -- ls --color > ls.png
 //! ```
 
@@ -16,11 +17,15 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use nestty::asciicast::{Header, Player, Recorder};
-use nestty::{Animation, Command, Config, Emulator, Format, Permissions, SaveExport, Theme, Tty};
+use nestty::{
+    Animation, Command, Config, Emulator, Format, Keeper, KeptPane, Permissions, SaveExport, Theme,
+    Tty,
+};
 
 const USAGE: &str = "\
 usage: headless [--size COLSxROWS] [--trusted] [--format FORMAT] [--theme THEME]
-                [--scrollback] [--record FILE] [-- COMMAND... | --play FILE]
+                [--scrollback] [--record FILE] [-- COMMAND... | --play FILE | --attach NAME]
+       headless --list | --stop NAME
 
 Runs COMMAND on a pseudo-terminal, or else reads standard input, and prints the final screen.
 Ends with COMMAND's exit status.
@@ -34,7 +39,11 @@ Ends with COMMAND's exit status.
   --scrollback      also print all that has scrolled off the screen
   --record FILE     also record the run in FILE, as asciicast v3
   --play FILE       print the final screen of a recording (asciicast v1 to v3; - is standard
-                    input), in its own size and colours unless --size or --theme is given";
+                    input), in its own size and colours unless --size or --theme is given
+  --attach NAME     print the screen of a kept pane, such as one of `shell --keep NAME`, and
+                    leave it as it is
+  --list            list the kept panes: name, state, size, clients and command
+  --stop NAME       end a kept pane";
 
 #[derive(Default)]
 struct Options {
@@ -47,11 +56,20 @@ struct Options {
     scrollback: bool,
     record: Option<PathBuf>,
     play: Option<PathBuf>,
+    kept: Option<Kept>,
     /// The program and its arguments.
     command: Vec<OsString>,
 }
 
+/// What to do about kept panes.
+enum Kept {
+    List,
+    Attach(String),
+    Stop(String),
+}
+
 fn main() -> ExitCode {
+    Keeper::serve();
     let (message, code) = match parse(std::env::args_os().skip(1)) {
         Ok(Some(options)) => match run(options) {
             Ok(code) => return code,
@@ -73,6 +91,11 @@ fn main() -> ExitCode {
 }
 
 fn run(options: Options) -> io::Result<ExitCode> {
+    if let Some(kept) = &options.kept {
+        // The codes for a command that cannot be run do not apply.
+        return print(&manage(kept, &options).map_err(io::Error::other)?)
+            .map(|()| ExitCode::SUCCESS);
+    }
     if let Some(path) = &options.play {
         let bytes = play(path, &options).map_err(|error| about(path, &error))?;
         return print(&bytes).map(|()| ExitCode::SUCCESS);
@@ -97,6 +120,29 @@ fn run(options: Options) -> io::Result<ExitCode> {
         recorder.finish().map_err(|error| about(path, &error))?;
     }
     tty.take_error().map_or(Ok(status.into()), Err)
+}
+
+/// Gives what there is to print.
+fn manage(kept: &Kept, options: &Options) -> io::Result<Vec<u8>> {
+    match kept {
+        Kept::List => Ok(Keeper::list()?.iter().map(list_line).collect::<String>().into_bytes()),
+        Kept::Attach(name) => {
+            let tty =
+                Tty::builder().config(options.config.clone()).watch_only(true).attach(name)?;
+            tty.with(|vt| export(vt, options))
+        }
+        Kept::Stop(name) => Keeper::new(name).stop().map(|()| Vec::new()),
+    }
+}
+
+fn list_line(pane: &KeptPane) -> String {
+    let KeptPane { name, size: (cols, rows), clients, command, .. } = pane;
+    if !pane.answers {
+        return format!("{name}\tnot answering\n");
+    }
+    let state = pane.exit_status.map_or("running".into(), |status| status.to_string());
+    let alert = if pane.alerted { ", alert" } else { "" };
+    format!("{name}\t{state}{alert}\t{cols}x{rows}\t{clients} attached\t{command}\n")
 }
 
 fn header(options: &Options) -> Header {
@@ -171,6 +217,12 @@ fn parse(mut args: impl Iterator<Item = OsString>) -> Result<Option<Options>, St
             ("--theme", _) => options.theme = Some(parse_theme(&text()?)?),
             ("--record", _) => options.record = Some(value()?.into()),
             ("--play", _) => options.play = Some(value()?.into()),
+            ("--list" | "--attach" | "--stop", _) if options.kept.is_some() => {
+                return Err("give only one of --list, --attach and --stop".into());
+            }
+            ("--list", None) => options.kept = Some(Kept::List),
+            ("--attach", _) => options.kept = Some(Kept::Attach(text()?)),
+            ("--stop", _) => options.kept = Some(Kept::Stop(text()?)),
             ("--scrollback", None) => options.scrollback = true,
             ("--trusted", None) => options.config.permissions = Permissions::all(),
             ("--help" | "-h", None) => return Ok(None),
@@ -183,6 +235,12 @@ fn parse(mut args: impl Iterator<Item = OsString>) -> Result<Option<Options>, St
     }
     if options.play.is_some() && (options.record.is_some() || !options.command.is_empty()) {
         return Err("--play takes the place of a command, and cannot go with --record".into());
+    }
+    let runs = options.play.is_some() || options.record.is_some() || !options.command.is_empty();
+    if options.kept.is_some() && (runs || options.size.is_some() || options.animated) {
+        return Err(
+            "--list, --attach and --stop take no command, recording, size or animation".into()
+        );
     }
     if options.animated && options.scrollback {
         return Err("--scrollback cannot go with animated-svg, which shows the screen".into());

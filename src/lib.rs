@@ -74,6 +74,8 @@ pub use nestty_emulator::{
 pub use nestty_pty::{
     Command, ExitStatus, Guest, Masks, ProcessInfo, Signal, Traffic, Tty, TtyBuilder, WaitError,
 };
+#[cfg(feature = "keep")]
+pub use nestty_pty::{Keeper, KeptPane};
 #[cfg(feature = "pty")]
 pub use nestty_widgets::{
     Action, Bindings, MouseOptions, Outcome, Pane, PaneOptions, Refusal, ScrollbarMode,

@@ -153,6 +153,13 @@ impl Events {
         self.pop_greatest(|lane| lane.oldest().map(Reverse))
     }
 
+    /// Removes all the events that are of the same kind as `sample`.
+    pub(crate) fn remove_kind(&mut self, sample: &Event) {
+        for lane in self.lanes.extract_if(.., |lane| lane.kind == discriminant(sample)) {
+            (self.len, self.bytes) = (self.len - lane.queue.len(), self.bytes - lane.bytes);
+        }
+    }
+
     /// Takes the oldest event of the lane with the greatest key. A lane with no key is passed over.
     #[inline]
     fn pop_greatest<K: Ord + Copy>(&mut self, key: impl Fn(&Lane) -> Option<K>) -> Option<Event> {

@@ -30,12 +30,14 @@ pub(crate) struct Output {
     replies: usize,
     /// Whether a reply has been dropped. So are all after it, which could be taken for it.
     overflowed: bool,
+    /// Whether every reply is dropped, because somebody else answers.
+    pub(crate) muted: bool,
 }
 
 impl Output {
     /// Queues a reply, or drops it whole if too many are waiting.
     pub(crate) fn reply(&mut self, reply: fmt::Arguments<'_>) {
-        if self.overflowed {
+        if self.drops_replies() {
             return;
         }
         let start = self.bytes.len();
@@ -51,7 +53,7 @@ impl Output {
 
     /// Whether every further reply would be dropped, so that working one out is wasted.
     pub(crate) fn drops_replies(&self) -> bool {
-        self.overflowed
+        self.overflowed || self.muted
     }
 
     /// The bytes of replies that still fit.
@@ -74,7 +76,8 @@ impl Output {
     }
 
     pub(crate) fn take(&mut self) -> Vec<u8> {
-        std::mem::take(self).bytes.into()
+        (self.replies, self.overflowed) = (0, false);
+        std::mem::take(&mut self.bytes).into()
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -91,7 +94,7 @@ impl Output {
 
     pub(crate) fn consume(&mut self, count: usize) {
         if count >= self.bytes.len() {
-            *self = Output::default();
+            self.take();
         } else {
             self.bytes.drain(..count);
             self.replies = self.replies.saturating_sub(count);

@@ -7,6 +7,7 @@ use nestty_emulator::{Emulator, ShellCommand};
 
 use crate::Tty;
 use crate::directory::local_report;
+use crate::remote::Question;
 
 /// A process on a [`Tty`], from [`Tty::foreground_process`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,6 +26,9 @@ impl Tty {
     /// It asks the system, so call it when the app wakes or on a slow timer: a change does not wake
     /// the app. `None` after the exit, for a stream or a guest, and on Windows.
     pub fn foreground_process(&self) -> Option<ProcessInfo> {
+        if let Some(facts) = self.ask_remote(Question::Foreground) {
+            return facts.foreground;
+        }
         let mut process = self.running_process()?.foreground()?;
         process.name.retain(|character| !character.is_control());
         Some(process)
@@ -37,6 +41,9 @@ impl Tty {
     /// Where the system cannot tell, it is the last report, unless that names another machine.
     /// [`Emulator::directory`](nestty_emulator::Emulator::directory) has the report as it came.
     pub fn directory(&self) -> Option<PathBuf> {
+        if let Some(facts) = self.ask_remote(Question::Directory) {
+            return facts.directory;
+        }
         let process = self.running_process();
         let actual = process.and_then(|it| Some((it.foreground()?.id, it.directory()?)));
         let state = self.look();
@@ -48,7 +55,10 @@ impl Tty {
     /// Whether the child reads a line with echo off, as `sudo` and `ssh` do for a password.
     /// Shells and editors, which read key by key, do not count. Always false on Windows.
     pub fn is_reading_password(&self) -> bool {
-        self.running_process().is_some_and(|process| process.is_reading_password())
+        match self.ask_remote(Question::Password) {
+            Some(facts) => facts.reads_password,
+            None => self.running_process().is_some_and(|process| process.is_reading_password()),
+        }
     }
 
     /// The command that the shell is running or ran last, with its times and exit code. It needs a

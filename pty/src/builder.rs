@@ -8,7 +8,7 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::Instant;
 
-use nestty_emulator::internal::EmulatorExt;
+use nestty_emulator::internal::{EmulatorExt, ReplicaExt};
 use nestty_emulator::{Config, Emulator, Viewer};
 use parking_lot::{Mutex, ReentrantMutex};
 
@@ -21,7 +21,7 @@ use crate::trace::Trace;
 use crate::traffic::{OutputCallback, TrafficCallback};
 use crate::tty::Role;
 use crate::watch::Preparation;
-use crate::{Command, Guest, Process, Traffic, Tty, stream};
+use crate::{Command, ExitStatus, Guest, Process, Traffic, Tty, stream};
 
 const DEFAULT_SIZE: (u16, u16) = (80, 24);
 
@@ -38,10 +38,15 @@ const DEFAULT_SIZE: (u16, u16) = (80, 24);
 /// ```
 #[must_use]
 pub struct TtyBuilder {
-    size: (u16, u16),
-    cell_size: Option<(u16, u16)>,
-    config: Config,
-    emulator: Option<Emulator>,
+    pub(crate) size: (u16, u16),
+    pub(crate) cell_size: Option<(u16, u16)>,
+    pub(crate) config: Config,
+    pub(crate) emulator: Option<Emulator>,
+    answers_queries: bool,
+    /// The lock only keeps the builder `Sync`.
+    last_word: Option<Mutex<stream::LastWord>>,
+    #[cfg(feature = "keep")]
+    pub(crate) watch_only: bool,
     wake: Option<Wake>,
     output_callbacks: Vec<OutputCallback>,
     traffic_callbacks: Vec<TrafficCallback>,
@@ -56,6 +61,10 @@ impl Default for TtyBuilder {
             cell_size: None,
             config: Config::default(),
             emulator: None,
+            answers_queries: true,
+            last_word: None,
+            #[cfg(feature = "keep")]
+            watch_only: false,
             wake: None,
             output_callbacks: Vec::new(),
             traffic_callbacks: Vec::new(),
@@ -147,6 +156,35 @@ impl TtyBuilder {
         self
     }
 
+    /// Whether the child's queries are answered, as they are by default. Turn it off for a
+    /// [stream](Self::connect) whose far side has a terminal of its own that answers. A second
+    /// answer would reach the child as typed keys.
+    pub fn answer_queries(mut self, answer: bool) -> Self {
+        self.answers_queries = answer;
+        self
+    }
+
+    /// Sets where a [stream's](Self::connect) exit status comes from, such as an SSH channel or a
+    /// process. `status` is called on the thread that reads, once the stream has reached its end, and
+    /// may block. If it fails, the code is 1 and the error comes out of [`Tty::take_error`].
+    ///
+    /// ```
+    /// use nestty_pty::{ExitStatus, Tty};
+    ///
+    /// let tty = Tty::builder()
+    ///     .exit_status_from(|| Ok(ExitStatus::from_code(3)))
+    ///     .connect(std::io::empty(), std::io::sink(), |_, _| Ok(()))?;
+    /// assert_eq!(tty.wait().code(), 3);
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    pub fn exit_status_from(
+        mut self,
+        status: impl FnOnce() -> io::Result<ExitStatus> + Send + 'static,
+    ) -> Self {
+        self.last_word = Some(Mutex::new(Box::new(status)));
+        self
+    }
+
     /// Sets the callback that wakes the app. See [`Tty::set_wake`].
     pub fn on_wake(mut self, wake: impl Fn() + Send + Sync + 'static) -> Self {
         self.wake = Some(Arc::new(wake));
@@ -199,11 +237,12 @@ impl TtyBuilder {
     ///
     /// If a thread cannot be started. Later errors come from [`Tty::take_error`].
     pub fn connect(
-        self,
+        mut self,
         reader: impl Read + Send + 'static,
         writer: impl Write + Send + 'static,
         mut on_resize: impl FnMut(u16, u16) -> io::Result<()> + Send + 'static,
     ) -> io::Result<Tty> {
+        let last_word = self.last_word.take().map(Mutex::into_inner);
         let tty = self.build();
         tty.shared.state.lock().drag.has_remote_child = true;
         stream::shut_down_on_disconnect(&tty.shared, &reader, Shutdown::Read)?;
@@ -212,7 +251,7 @@ impl TtyBuilder {
         stream::spawn_writer(&tty.shared, writer, move |window| {
             on_resize(window.cols, window.rows)
         })?;
-        stream::spawn_reader(&tty.shared, reader, None)?;
+        stream::spawn_reader(&tty.shared, reader, None, last_word)?;
         Ok(tty)
     }
 
@@ -229,10 +268,16 @@ impl TtyBuilder {
         if let Some(emulator) = &mut self.emulator {
             emulator.set_newline_mode();
         }
+        let last_word = self.last_word.take().map(Mutex::into_inner);
         let tty = self.build();
         tty.shared.state.lock().writable = false;
         stream::shut_down_on_disconnect(&tty.shared, &reader, Shutdown::Read)?;
-        stream::spawn_reader(&tty.shared, reader, Some(encoding_rs::UTF_8.new_decoder()))?;
+        stream::spawn_reader(
+            &tty.shared,
+            reader,
+            Some(encoding_rs::UTF_8.new_decoder()),
+            last_word,
+        )?;
         Ok(tty)
     }
 
@@ -244,13 +289,14 @@ impl TtyBuilder {
         (tty, guest)
     }
 
-    fn build(self) -> Tty {
+    pub(crate) fn build(self) -> Tty {
         let (cols, rows) = self.size;
         let mut emulator =
             self.emulator.unwrap_or_else(|| Emulator::with_config(cols, rows, self.config));
         if let Some((width, height)) = self.cell_size {
             emulator.set_cell_size(width, height);
         }
+        emulator.set_answering(self.answers_queries);
         emulator.take_output();
         while emulator.poll_event().is_some() {}
         let mut state = State::new(emulator);

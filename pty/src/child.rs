@@ -7,6 +7,7 @@ use std::time::Duration;
 use nestty_emulator::Style;
 
 use crate::input::CTRL_C;
+use crate::remote::{Action, Question};
 use crate::state::State;
 use crate::tty::Role;
 use crate::{Command, ExitStatus, Process, Signal, Tty};
@@ -30,7 +31,10 @@ pub(crate) enum Child {
 impl Tty {
     /// The child's process id, while there is a child.
     pub fn process_id(&self) -> Option<u32> {
-        self.running_process()?.id()
+        match self.ask_remote(Question::ProcessId) {
+            Some(facts) => facts.process_id,
+            None => self.running_process()?.id(),
+        }
     }
 
     /// Sends a signal to the child and its process group. Does nothing after the exit.
@@ -44,13 +48,15 @@ impl Tty {
     /// If the system refuses, or the `Tty` has no process behind it.
     pub fn signal(&self, signal: Signal) -> io::Result<()> {
         use Signal::{Hangup, Interrupt, Kill, Quit, Terminate};
+        if let Some(done) = self.act_remotely(Action::Signal(signal)) {
+            return done;
+        }
         if matches!(signal, Hangup | Interrupt | Kill | Quit | Terminate) && self.is_unsized() {
             return self.kill();
         }
         if cfg!(windows) && signal == Interrupt && self.process_id().is_some() {
             return self.write([CTRL_C]);
         }
-        drop(self.look());
         self.process().ok_or_else(no_process)?.signal(signal)
     }
 
@@ -62,6 +68,9 @@ impl Tty {
     /// and `disown` jobs [live on](Command::keep_jobs). A stream or a guest is
     /// [killed](Self::kill).
     pub fn hang_up(&self) {
+        if let Some(done) = self.act_remotely(Action::HangUp) {
+            return done.unwrap_or_else(|error| self.shared.report(error));
+        }
         match self.running_process() {
             Some(process) => process.hang_up(),
             // That cannot fail where there is no process to signal.
@@ -79,6 +88,9 @@ impl Tty {
     ///
     /// If the system refuses.
     pub fn stop(&self) -> io::Result<()> {
+        if let Some(done) = self.act_remotely(Action::Stop) {
+            return done;
+        }
         match self.running_process() {
             Some(process) => process.stop(),
             None => self.kill(),
@@ -92,7 +104,9 @@ impl Tty {
     ///
     /// If the system refuses.
     pub fn kill(&self) -> io::Result<()> {
-        drop(self.look());
+        if let Some(done) = self.act_remotely(Action::Kill) {
+            return done;
+        }
         self.child.lock().take_unsized();
         match self.process() {
             Some(process) => process.kill(),
@@ -114,6 +128,11 @@ impl Tty {
     /// If the `Tty` has no process behind it, the old child does not die, or the new one cannot be
     /// started. In the last case the old exit status stays.
     pub fn restart(&mut self) -> io::Result<()> {
+        if matches!(self.role, Role::First(_))
+            && let Some(done) = self.act_remotely(Action::Restart)
+        {
+            return done;
+        }
         let Role::First(Some(command)) = &self.role else { return Err(no_process()) };
         if self.is_unsized() {
             return Ok(());

@@ -25,7 +25,7 @@ const DEFAULT_GRACE_PERIOD: Duration = Duration::from_secs(1);
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct Command {
-    program: OsString,
+    pub(crate) program: OsString,
     pub(crate) args: Vec<OsString>,
     /// Applied in order; `None` removes the variable.
     pub(crate) env: Vec<(OsString, Option<OsString>)>,

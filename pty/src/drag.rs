@@ -63,6 +63,7 @@ impl State {
         if let Some((cols, rows)) = self.drag.known {
             self.emulator.resize(cols, rows);
             self.journal.note_size((cols, rows));
+            self.show_to_tap(&[]);
         }
     }
 

@@ -7,6 +7,7 @@ use nestty_emulator::{Emulator, InputFull, KeyInput};
 
 use crate::Tty;
 use crate::recovery::Recovery;
+use crate::remote::Edit;
 
 /// The byte that Ctrl+C sends.
 pub(crate) const CTRL_C: u8 = 0x03;
@@ -101,7 +102,7 @@ impl Tty {
         name: Option<fmt::Arguments<'_>>,
         queue: impl FnOnce(&mut Emulator, SendKey) -> Result<R, InputFull>,
     ) -> io::Result<R> {
-        self.change(|state| {
+        let (queued, verdict) = self.change(|state| {
             if !state.writable {
                 let reason = "the terminal takes no input: it has ended or is read-only";
                 return Err(io::Error::new(io::ErrorKind::BrokenPipe, reason));
@@ -120,11 +121,16 @@ impl Tty {
             state.journal.name_input(None);
             admitted?;
             if state.emulator.output_len() > start
-                && let Some((cols, rows)) = state.handles.note_typing(self.viewer())
+                && let Some(size) = state.handles.note_typing(self.viewer())
             {
-                state.emulator.resize(cols, rows);
+                state.edit(&Edit::Fit(size));
             }
-            Ok(queued)
-        })
+            let Some(remote) = state.remote.clone() else { return Ok((queued, None)) };
+            let typed = state.handles.leader().is_none_or(|leader| leader == self.viewer());
+            let number = remote.send_input(&mut state.emulator, typed)?;
+            Ok((queued, number.map(|number| (remote, number))))
+        })?;
+        verdict.map_or(Ok(()), |(remote, number)| remote.await_input(number))?;
+        Ok(queued)
     }
 }

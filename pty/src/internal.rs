@@ -5,6 +5,8 @@ use std::time::Duration;
 
 use nestty_emulator::Emulator;
 
+#[cfg(all(fuzzing, feature = "keep"))]
+pub use crate::keep::protocol::fuzz::check_keeper_decoders;
 use crate::tty::Role;
 use crate::{Guest, Tty, WaitError};
 

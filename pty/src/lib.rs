@@ -19,10 +19,13 @@ mod input;
 #[doc(hidden)]
 pub mod internal;
 mod jobs;
+#[cfg(feature = "keep")]
+mod keep;
 mod mask;
 mod mouse;
 mod own_words;
 mod recovery;
+mod remote;
 mod shared;
 mod signal;
 mod state;
@@ -49,6 +52,8 @@ pub use activity::ProcessInfo;
 pub use builder::TtyBuilder;
 pub use command::Command;
 pub use guest::Guest;
+#[cfg(feature = "keep")]
+pub use keep::{Keeper, KeptPane};
 pub use mask::Masks;
 pub use signal::Signal;
 pub use status::ExitStatus;

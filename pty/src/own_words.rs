@@ -4,6 +4,7 @@
 use nestty_emulator::Style;
 
 use crate::Tty;
+use crate::remote::{Action, Edit};
 use crate::shared::News;
 use crate::state::State;
 
@@ -11,12 +12,12 @@ impl Tty {
     /// Prints a line of the app's own, such as "exit 1", below the child's output. It is safe
     /// whatever the child is doing or has left set; see [`Emulator::print_line`](nestty_emulator::Emulator::print_line).
     pub fn print_line(&self, text: &str, style: Style) {
-        self.edit(|state| state.emulator.print_line(text, style));
+        self.edit(|state| state.edit(&Edit::PrintLine(text.into(), style)));
     }
 
     /// Erases the screen and the scrollback. The child's modes stay; see [`Emulator::clear`](nestty_emulator::Emulator::clear).
     pub fn clear(&self) {
-        self.edit(|state| state.emulator.clear());
+        self.edit(|state| state.edit(&Edit::Clear));
     }
 
     /// Resets the modes and the terminal driver's settings, for a pane that a program has left
@@ -25,6 +26,9 @@ impl Tty {
     /// A shell at its prompt keeps what its line editor needs. Any other program that is running
     /// loses its modes, raw mode among them.
     pub fn reset_modes(&self) {
+        if let Some(done) = self.act_remotely(Action::ResetModes) {
+            return done.unwrap_or_else(|error| self.shared.report(error));
+        }
         self.edit(|state| {
             let is_prompting = match &mut state.recovery {
                 Some(recovery) => recovery.reset(&mut state.emulator),
@@ -42,7 +46,7 @@ impl Tty {
     /// Resets the text, the modes and the title; see [`Emulator::reset`](nestty_emulator::Emulator::reset). The settings that `stty`
     /// shows stay, which [`reset_modes`](Self::reset_modes) resets.
     pub fn reset(&self) {
-        self.edit(|state| state.emulator.reset());
+        self.edit(|state| state.edit(&Edit::Reset));
     }
 
     /// Makes a change that the other handles show too.

@@ -1,6 +1,7 @@
 //! Everything that a `Tty`'s lock protects.
 
 use std::io;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
 
@@ -14,6 +15,7 @@ use crate::handles::{Handles, Wake};
 use crate::inlet::{Inlet, Window};
 use crate::jobs::Jobs;
 use crate::recovery::Recovery;
+use crate::remote::{Remote, Tap};
 use crate::tasks::Tasks;
 use crate::threads::contain_call;
 use crate::traffic::{Journal, Note, OutputCallback};
@@ -29,6 +31,9 @@ pub(crate) struct State {
     /// A guest and a log have none.
     pub(crate) recovery: Option<Recovery>,
     pub(crate) directory: DirectoryReport,
+    /// The way to the process that has the child, if this is a replica.
+    pub(crate) remote: Option<Arc<dyn Remote>>,
+    pub(crate) tap: Option<Tap>,
     pub(crate) output_callbacks: Vec<OutputCallback>,
     pub(crate) journal: Journal,
     /// The child or stream has ended. `exit` is set once the traffic callbacks know.
@@ -72,6 +77,8 @@ impl State {
             inlet: None,
             recovery: None,
             directory: DirectoryReport::default(),
+            remote: None,
+            tap: None,
             output_callbacks: Vec::new(),
             journal: Journal::default(),
             finished: false,
@@ -118,6 +125,7 @@ impl State {
         let fed = step(recovery, &mut self.emulator);
         let has_fed = !fed.is_empty();
         if has_fed {
+            self.show_to_tap(fed.as_bytes());
             self.journal.note(|| Note::Output(fed.into_bytes()));
         }
         has_fed
@@ -187,6 +195,9 @@ impl State {
     /// Gives the inlet a new size, and then queued input. With nobody to read it, input is dropped.
     /// Returns whether there is an error to wake the app for.
     pub(crate) fn pass_on(&mut self) -> bool {
+        if self.remote.is_some() {
+            return self.pass_on_to_remote();
+        }
         if !self.writable {
             self.emulator.take_output();
         } else if self.has_outgoing()

@@ -4,7 +4,8 @@ use std::fmt;
 
 /// How a [`Tty`](crate::Tty)'s child or stream ended.
 ///
-/// A stream that reaches its end has code 0, and one that fails has code 1.
+/// A stream that reaches its end has code 0, unless it is [given another](crate::TtyBuilder::exit_status_from).
+/// One that fails has code 1.
 ///
 /// ```
 /// use nestty_pty::ExitStatus;
@@ -21,7 +22,7 @@ pub struct ExitStatus {
 }
 
 /// Shells report death by a signal as this plus the signal's number.
-#[cfg(unix)]
+#[cfg(any(unix, feature = "keep"))]
 const SIGNAL_BASE: i32 = 128;
 
 impl ExitStatus {
@@ -35,7 +36,7 @@ impl ExitStatus {
         Self { code, signal: None, known: true }
     }
 
-    #[cfg(unix)]
+    #[cfg(any(unix, feature = "keep"))]
     pub(crate) const fn from_signal(signal: i32) -> Self {
         Self { code: SIGNAL_BASE + signal, signal: Some(signal), known: true }
     }
@@ -74,6 +75,17 @@ impl fmt::Display for ExitStatus {
             None if self.known => write!(f, "exit code {}", self.code),
             None => write!(f, "an unknown status"),
         }
+    }
+}
+
+/// The status of a process that the app has started itself, such as an `ssh` behind a stream.
+impl From<std::process::ExitStatus> for ExitStatus {
+    fn from(status: std::process::ExitStatus) -> Self {
+        #[cfg(unix)]
+        if let Some(signal) = std::os::unix::process::ExitStatusExt::signal(&status) {
+            return Self::from_signal(signal);
+        }
+        status.code().map_or(Self::UNKNOWN, Self::from_code)
     }
 }
 

@@ -25,6 +25,9 @@ const WRITE_SIZE: usize = 16 * 1024;
 /// The pause before another try at a stream that is not ready and cannot be waited on.
 const RETRY_PAUSE: Duration = Duration::from_millis(10);
 
+/// Gives the exit status of a stream that has reached its end.
+pub(crate) type LastWord = Box<dyn FnOnce() -> io::Result<ExitStatus> + Send>;
+
 /// If `half` is a socket, has it shut down when the `Tty` ends in any way. That ends a blocked
 /// call on it, and tells the far end even though another handle on the socket is open.
 pub(crate) fn shut_down_on_disconnect(
@@ -51,12 +54,22 @@ pub(crate) fn spawn_reader(
     shared: &Arc<Shared>,
     mut reader: impl Read + Send + 'static,
     decoder: Option<Decoder>,
+    last_word: Option<LastWord>,
 ) -> io::Result<()> {
     let weak = Arc::downgrade(shared);
     spawn_thread("nestty-read", move || {
-        let status = feed_from(&weak, &mut reader, decoder);
+        let mut status = Ok(feed_from(&weak, &mut reader, decoder));
+        let is_open = || weak.upgrade().is_some_and(|shared| shared.state.lock().is_open());
+        if let Some(last_word) = last_word
+            && matches!(status, Ok(ExitStatus::SUCCESS))
+            && is_open()
+        {
+            status = contain("the exit status callback", last_word);
+        }
         if let Some(shared) = weak.upgrade() {
-            shared.finish(status);
+            shared.finish(
+                status.map_err(|error| shared.report(error)).unwrap_or(ExitStatus::FAILURE),
+            );
         }
     })
     .map(drop)
@@ -181,7 +194,7 @@ impl Outbox {
 }
 
 /// Gives `None` for the errors that only mean "not now", such as a serial port's time-out.
-fn retry<T>(result: io::Result<T>) -> io::Result<Option<T>> {
+pub(crate) fn retry<T>(result: io::Result<T>) -> io::Result<Option<T>> {
     match result {
         Ok(value) => Ok(Some(value)),
         Err(error) if error.kind() == ErrorKind::Interrupted => Ok(None),

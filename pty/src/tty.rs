@@ -10,6 +10,7 @@ use parking_lot::{Mutex, MutexGuard};
 
 use crate::child::Child;
 use crate::handles::Wake;
+use crate::remote::Edit;
 use crate::shared::{News, Shared};
 use crate::state::State;
 use crate::{Command, ExitStatus, TtyBuilder};
@@ -145,7 +146,7 @@ impl Tty {
     /// In a drag, a shell at its prompt is told once the size has stayed for 200 ms, or before the
     /// next input.
     pub fn resize(&self, cols: u16, rows: u16) {
-        self.with_mut(|vt| vt.resize(cols, rows));
+        self.change(|state| state.edit(&Edit::Resize((cols, rows))));
         self.start_if_unsized();
     }
 
@@ -158,7 +159,7 @@ impl Tty {
     pub fn fit(&self, cols: u16, rows: u16) {
         self.change(|state| {
             if state.handles.fit(self.viewer, (cols, rows)) {
-                state.emulator.resize(cols, rows);
+                state.edit(&Edit::Fit((cols, rows)));
             }
         });
         self.start_if_unsized();
@@ -166,7 +167,9 @@ impl Tty {
 
     /// Whether [`fit`](Self::fit) would take effect at once: this handle leads, or none does.
     pub fn leads(&self) -> bool {
-        self.look().handles.leader().is_none_or(|leader| leader == self.viewer)
+        let state = self.look();
+        state.handles.leader().is_none_or(|leader| leader == self.viewer)
+            && state.remote.as_ref().is_none_or(|remote| remote.leads())
     }
 
     /// Takes the events that this handle has not taken yet, oldest first. The limit of
@@ -224,8 +227,12 @@ impl Tty {
         let result = change(&mut state);
         let news = if layout(&state) == before { News::None } else { News::From(self.viewer) };
         let guest_wake = state.alert_guest();
+        let remote = state.remote.clone();
         self.shared.release(state, news);
         self.shared.call(guest_wake);
+        if let Some(remote) = remote {
+            remote.await_edits();
+        }
         result
     }
 }
@@ -245,6 +252,7 @@ impl Drop for Tty {
         }
         if matches!(self.role, Role::First(_)) {
             let child = std::mem::take(&mut *self.child.lock());
+            self.detach();
             self.shared.close();
             match child {
                 Child::Started(process) => process.hang_up(),

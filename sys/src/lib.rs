@@ -8,6 +8,7 @@ mod catch;
 mod descriptors;
 mod doorbell;
 mod exit;
+mod keeper;
 mod process;
 mod signal;
 mod spawn;
@@ -16,6 +17,9 @@ pub use catch::SignalCatcher;
 pub use descriptors::lock_forks;
 pub use doorbell::Doorbell;
 pub use exit::at_exit;
+#[cfg(target_os = "macos")]
+pub use keeper::outlive_login_session;
+pub use keeper::{drop_inheritance, interrupt_on_urgent_signal, peer_user};
 pub use process::{foreground_group, session_of};
 pub use signal::{SIG_DFL, SIG_IGN, signal_handler};
 #[cfg(all(target_os = "linux", any(target_env = "gnu", target_env = "musl")))]

@@ -15,7 +15,7 @@ use crate::descriptors;
 pub use self::linux::Spawner;
 
 /// No system has a signal with a higher number. Those that do not exist are refused, harmlessly.
-const LAST_SIGNAL: libc::c_int = 128;
+pub(crate) const LAST_SIGNAL: libc::c_int = 128;
 
 /// Makes the forked child of `command` lead a new session, with its standard input as the
 /// controlling terminal, with no signal ignored or blocked, and with no other descriptor of the app's.
@@ -45,7 +45,7 @@ pub fn lead_session_after_fork(command: &mut Command) {
 
 /// The set of no signal for the byte 0, and of all for 0xFF. `sigfillset` leaves out the two that
 /// glibc keeps for itself, and `posix_spawn` would then start the child with those ignored.
-fn signal_set(byte: u8) -> libc::sigset_t {
+pub(crate) fn signal_set(byte: u8) -> libc::sigset_t {
     let mut set = MaybeUninit::<libc::sigset_t>::uninit();
     // SAFETY: this fills exactly one set. A set is only bits, so any bytes are valid.
     unsafe {

@@ -4,6 +4,7 @@ mod anchors;
 mod images;
 mod own_words;
 pub(crate) mod program_modes;
+pub(crate) mod replica;
 mod shell;
 
 use std::fmt;

@@ -87,6 +87,7 @@ impl Shared {
         let now = Instant::now();
         let end_of_drag = state.follow_drag(now);
         let news = if state.pass_on() { News::ForAll } else { news };
+        state.show_to_tap(&[]);
         let tick = state.emulator.tick(now);
         if let Some(next) =
             [tick.next, end_of_drag, state.next_look_at_jobs(now)].into_iter().flatten().min()
@@ -151,6 +152,7 @@ impl Shared {
                 used += state.emulator.feed_some(&output[used..], WORK_BUDGET);
                 image = state.emulator.image_decoding();
             }
+            state.show_to_tap(&output[..used]);
             state.note_output(start);
             state.admit_replies(queued);
             if used > 0 {

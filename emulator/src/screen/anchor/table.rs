@@ -165,6 +165,17 @@ impl Anchors {
         anchor
     }
 
+    /// Takes in the anchors of `other` that are not the child's. Unless `keeps_text`, all are lost.
+    pub(in crate::screen) fn adopt(&mut self, other: &Self, keeps_text: bool) {
+        for (&anchor, entry) in other.near.iter().chain(&other.far) {
+            if anchor.owner != Owner::Child {
+                let live = entry.live.filter(|spot| keeps_text && !spot.alternate);
+                self.near.insert(anchor, Entry { live, held: live, frame: self.frame });
+            }
+        }
+        self.app_count += other.app_count;
+    }
+
     pub(crate) fn remove(&mut self, anchor: Anchor) {
         if self.near.remove(&anchor).or_else(|| self.far.remove(&anchor)).is_some() {
             self.app_count -= usize::from(anchor.owner == Owner::App);

@@ -106,6 +106,23 @@ pub(crate) struct CopyCursor {
 }
 
 impl Screen {
+    /// Takes over the viewers and anchors of `old`, an earlier state of the same terminal. They stay
+    /// with their text if the lines can have kept their numbers.
+    pub(crate) fn adopt_readers(&mut self, old: &mut Self) {
+        let keeps_text = self.size() == old.size()
+            && !(self.alternate || old.alternate)
+            && self.live_top_line() >= old.live_top_line();
+        self.anchors.adopt(&old.anchors, keeps_text);
+        self.readers.viewers = std::mem::take(&mut old.readers.viewers);
+        let mut states = std::mem::take(&mut self.readers.viewers.states);
+        for mark in states.values_mut().filter_map(|state| state.unfinished.as_mut()) {
+            let line = old.anchors.live(*mark).filter(|_| keeps_text).map(|spot| spot.point.line);
+            self.anchors.remove(*mark);
+            *mark = self.anchor_line(line.unwrap_or(self.live_top_line()));
+        }
+        self.readers.viewers.states = states;
+    }
+
     /// Every view goes back to the screen and selects nothing.
     pub(crate) fn reset_viewers(&mut self) {
         for anchor in self.readers.viewers.states.values().flat_map(ViewerState::anchors) {

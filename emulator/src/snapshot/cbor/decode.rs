@@ -165,6 +165,7 @@ impl<T: Decode> Decode for Vec<T> {
 
 impl<T: Decode, const N: usize> Decode for [T; N] {
     fn decode(decoder: &mut Decoder<'_>) -> Option<Self> {
+        decoder.clone().head_of(ARRAY).filter(|&len| len == N as u64)?;
         decoder.decode::<Vec<T>>()?.try_into().ok()
     }
 }
