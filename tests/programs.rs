@@ -3,6 +3,8 @@
 #![cfg(all(unix, feature = "backend", feature = "crossterm", feature = "pty"))]
 
 mod common;
+#[path = "programs/frameworks.rs"]
+mod frameworks;
 #[cfg(feature = "images")]
 #[path = "programs/images.rs"]
 mod images;

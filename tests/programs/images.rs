@@ -15,7 +15,6 @@ const HALVES: &str = "emulator/tests/sequences/images/files/halves.png";
 
 fn start(command: Command, change: impl FnOnce(&mut Config)) -> Tty {
     let mut config = Config::default();
-    config.images = true;
     change(&mut config);
     Tty::builder().size(80, 24).config(config).spawn(command).unwrap()
 }
