@@ -194,3 +194,10 @@ fn ctrl_c_overtakes_input_that_the_system_has_taken_and_the_child_has_not() {
     tty.send_keys("<C-c>").unwrap();
     assert_eq!(tty.wait_timeout(PATIENCE).unwrap().signal(), Some(SIGINT));
 }
+
+#[test]
+fn a_pasted_ctrl_s_does_not_stop_the_output() {
+    let tty = nestty_pty::Tty::spawn(nestty_pty::Command::new("cat"), 60, 5).unwrap();
+    tty.paste("one\x13two").unwrap();
+    tty.wait_for_text("one two", PATIENCE).unwrap();
+}
