@@ -142,7 +142,7 @@ impl Terminal {
             (0, b'!', b'p') => self.soft_reset(),
             (0, b'"', b'p') => self.set_level(first),
             (0, b'"', b'q') if first <= 2 => screen.protect(Rendition::PROTECTED, first == 1),
-            (0, b'#', b'{' | b'p') => screen.push_pen(),
+            (0, b'#', b'{' | b'p') => screen.push_pen(csi.params()),
             (0, b'#', b'}' | b'q') => screen.pop_pen(),
             (0, b'$', b'p') => self.report_mode(first),
             (b'?', b'$', b'p') => self.report_private_mode(first),

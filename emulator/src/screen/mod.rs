@@ -19,6 +19,7 @@ mod live;
 mod margins;
 mod own_words;
 mod palette;
+mod pen_parts;
 mod point;
 mod print;
 mod prompt_signs;
@@ -136,8 +137,8 @@ pub struct Screen {
 pub(crate) struct PenState {
     /// Whether the pen's colour is bright only because it is bold, in the console's dialect.
     pub(crate) brightened: bool,
-    /// XTPUSHSGR: each pen, and whether it was brightened.
-    pushed: Vec<(Pen, bool)>,
+    /// XTPUSHSGR: each pen, whether it was brightened, and its parts to restore.
+    pushed: Vec<(Pen, bool, pen_parts::PenParts)>,
     /// The kinds of protection that a cell may have.
     protections: u64,
 }

@@ -63,10 +63,10 @@ impl Screen {
             out.push_str("\x1b[3g");
             self.tab_stops().try_for_each(|col| write!(out, "\x1b[{}G\x1bH", col + 1))?;
         }
-        for &(mut pen, _) in &self.pen_state.pushed {
+        for &(mut pen, _, parts) in &self.pen_state.pushed {
             pen.extra.set_link(0);
             self.replay_pen(Pen::default(), pen, out)?;
-            out.push_str("\x1b[#{");
+            write!(out, "\x1b[{parts}#{{")?;
             self.replay_pen(pen, Pen::default(), out)?;
         }
         if self.modes.contains(Modes::EXACT_RECTANGLES) {

@@ -1,5 +1,6 @@
 //! Saving and restoring the cursor and the pen.
 
+use super::pen_parts::PenParts;
 use super::{Position, Screen};
 use crate::charset::Charsets;
 use crate::limits::MAX_PEN_STACK;
@@ -42,18 +43,20 @@ impl Screen {
         self.saved.is_some()
     }
 
-    /// XTPUSHSGR. It saves the whole rendition, whatever its parameters select.
-    pub(crate) fn push_pen(&mut self) {
+    /// XTPUSHSGR. Its parameters select the parts that XTPOPSGR will restore; none selects all.
+    pub(crate) fn push_pen(&mut self, params: &[u16]) {
         if self.pen_state.pushed.len() == MAX_PEN_STACK {
             self.pen_state.pushed.remove(0);
         }
-        self.pen_state.pushed.push((self.pen, self.pen_state.brightened));
+        self.pen_state.pushed.push((self.pen, self.pen_state.brightened, PenParts::new(params)));
     }
 
     /// XTPOPSGR.
     pub(crate) fn pop_pen(&mut self) {
-        if let Some((pen, brightened)) = self.pen_state.pushed.pop() {
-            self.restore_pen(pen, brightened);
+        if let Some((pushed, was_brightened, parts)) = self.pen_state.pushed.pop() {
+            let brightened =
+                if parts.has_fg() { was_brightened } else { self.pen_state.brightened };
+            self.restore_pen(parts.restore(pushed, self.pen), brightened);
         }
     }
 

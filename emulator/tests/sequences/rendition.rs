@@ -72,3 +72,25 @@ fn queries_are_answered_from_the_theme() {
     feed(&mut vt, "^[]11;?\x07^[]4;2;?\x07");
     assert_eq!(output(&mut vt), "^[]11;rgb:ffff/ffff/ffff\x07^[]4;2;rgb:0101/0202/0303\x07");
 }
+
+#[test]
+fn a_pop_restores_the_parts_that_the_push_selected() {
+    for (parts, expected) in
+        [("", "0;1;4;31;42"), ("30", "0;3;31;45"), ("1;3;4;31", "0;1;4;34;42"), ("99", "0;3;34;45")]
+    {
+        let mut vt = nestty_emulator::Emulator::new(10, 2);
+        vt.feed(format!("\x1b[1;4;31;42m\x1b[{parts}#{{\x1b[0;3;34;45m").as_bytes());
+        let restored =
+            nestty_emulator::Emulator::restore(&vt.snapshot(), vt.config().clone()).unwrap();
+        let mut replayed = nestty_emulator::Emulator::new(10, 2);
+        replayed.feed(&vt.replay().to_bytes());
+        for mut vt in [vt, restored, replayed] {
+            vt.feed(b"\x1b[#}x");
+            assert_eq!(
+                vt.screen().row(0).unwrap().cell(0).unwrap().style().sgr(),
+                expected,
+                "{parts}"
+            );
+        }
+    }
+}

@@ -11,6 +11,7 @@ mod text;
 use geometry::{Size, save_margins, save_position};
 use settings::{load_charsets, load_shape, save_charsets, save_shape};
 
+use super::pen_parts::PenParts;
 use super::{
     Commands, Margins, Parked, Parsing, PenState, Position, Readers, Recent, Resizing, SavedCursor,
     Screen,
@@ -91,7 +92,9 @@ impl Screen {
             hidden: layout.as_deref().and_then(|layout| self.save_hidden(layout, saver)),
             inline: Some(self.save_inline(inline)),
             redraw: redraw.as_deref().map(|redraw| self.save_redraw(redraw, saver)),
-            pushed_pens: pushed_pens.iter().map(|&(pen, bright)| saver.pen(pen, bright)).collect(),
+            pushed_pens: pushed_pens.iter().map(|it| saver.pen(it.0, it.1)).collect(),
+            pushed_parts: (!pushed_pens.is_empty())
+                .then(|| pushed_pens.iter().map(|it| it.2.0).collect()),
             pen: saver.pen(*pen, *brightened),
             charsets: save_charsets(*charsets),
             cursor_shape: save_shape(*cursor_shape),
@@ -178,7 +181,11 @@ impl Screen {
         config: &Config,
     ) -> Result<()> {
         require(record.pushed_pens.len() <= MAX_PEN_STACK, "it has too many pushed pens")?;
-        let pushed_pens = record.pushed_pens.iter().map(|pen| loader.pen(pen));
+        let mut parts = record.pushed_parts.iter().flatten().copied().map(PenParts);
+        let pushed_pens = record.pushed_pens.iter().map(|pen| {
+            let (pen, brightened) = loader.pen(pen)?;
+            Ok((pen, brightened, parts.next().unwrap_or_default()))
+        });
         self.pen_state.pushed = pushed_pens.collect::<Result<_>>()?;
         (self.pen, self.pen_state.brightened) = loader.pen(&record.pen)?;
         self.charsets = load_charsets(&record.charsets)?;

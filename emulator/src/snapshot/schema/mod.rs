@@ -79,6 +79,8 @@ records! {
         6 pen: Pen,
         /// XTPUSHSGR, oldest first.
         7 pushed_pens: Vec<Pen>,
+        /// For each of those, bit `n` is set if it was pushed with parameter `n`.
+        30 pushed_parts: Option<Vec<u32>>,
         8 charsets: Charsets,
         /// 0 for the default, 1 for a block, 2 for an underline, 3 for a bar.
         9 cursor_shape: u8,
