@@ -19,6 +19,7 @@ impl<D: Device> Session<D> {
     /// Brings the panes and the host in line with each other's state.
     pub(super) fn exchange(&mut self, panes: &[Seen]) -> io::Result<()> {
         self.act_on_outcomes()?;
+        panes.iter().for_each(|pane| self.handle.keep_image_budget(&pane.member.tty));
         if let Some(info) = self.host().map(HostDevice::info) {
             let old = mem::replace(&mut self.handle.lock().info, info.clone());
             panes.iter().for_each(|pane| self.handle.describe_host(&pane.member, &old, &info));

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::{fmt, io, mem};
 
 use nestty_backend::{Events, HostInfo};
-use nestty_emulator::{Config, Event, Input};
+use nestty_emulator::{Config, Emulator, Event, Input};
 use nestty_pty::{Command, Tty, TtyBuilder};
 use nestty_widgets::internal::{has_drag, status_of};
 use nestty_widgets::{Outcome, Pane};
@@ -128,6 +128,7 @@ impl SessionHandle {
     pub fn pane(&self, tty: Tty) -> Pane {
         let pane = Pane::with_options(tty, self.0.options.pane.clone());
         self.join(&pane);
+        self.keep_image_budget(pane.tty());
         pane
     }
 
@@ -205,6 +206,15 @@ impl SessionHandle {
     fn join(&self, pane: &Pane) -> Arc<Member> {
         let status = status_of(pane);
         self.lock().panes.join(status, &self.0.wake)
+    }
+
+    /// Has a terminal share the session's memory for images, and give way if others need it.
+    pub(super) fn keep_image_budget(&self, tty: &Tty) {
+        match tty.with(|vt| (vt.image_budget().is_some(), vt.exceeds_image_budget())) {
+            (false, _) => tty.with_mut(|vt| vt.set_image_budget(&self.0.options.image_budget)),
+            (true, true) => tty.with_mut(Emulator::trim_images),
+            (true, false) => {}
+        }
     }
 
     /// Tells a pane's child the host's colours and cell size, which were `old` until now. Of several

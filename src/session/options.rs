@@ -1,7 +1,7 @@
 //! What an app can change about a session.
 
 use nestty_backend::Capture;
-use nestty_emulator::Config;
+use nestty_emulator::{Config, ImageBudget};
 use nestty_widgets::PaneOptions;
 use ratatui_core::terminal::Viewport;
 
@@ -16,6 +16,9 @@ pub struct SessionOptions {
     pub capture: Capture,
     /// The settings of each emulator that the session starts.
     pub config: Config,
+    /// The memory that the panes share for images. A pane whose emulator has a budget keeps that
+    /// one. Sessions that are made from clones of these options share it too. Default: 256 MiB.
+    pub image_budget: ImageBudget,
     /// The options of each pane that the session makes. Unlike a bare pane's, the default has
     /// `pass_through`.
     pub pane: PaneOptions,
@@ -42,6 +45,7 @@ impl Default for SessionOptions {
             viewport: Viewport::Fullscreen,
             capture: Capture::default(),
             config: Config::default(),
+            image_budget: ImageBudget::default(),
             pane,
             theme: true,
             title: true,

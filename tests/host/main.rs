@@ -9,6 +9,8 @@ mod components;
 mod exact;
 mod examples;
 mod forwarding;
+#[cfg(feature = "images")]
+mod images;
 mod input;
 mod remote;
 mod restoring;

@@ -18,7 +18,7 @@ impl Emulator {
     /// Whether [`trim_images`](Self::trim_images) may have something to do.
     pub fn exceeds_image_budget(&self) -> bool {
         let images = &self.terminal.screen.images;
-        images.usage.bytes > images.account.allowance()
+        images.is_used() && images.usage.bytes > images.account.allowance()
     }
 
     /// Gives way to the other emulators of its budget, if they need what it holds beyond its share.

@@ -48,6 +48,7 @@ impl Screen {
         self.erase(Erase::All, false);
         self.erase_history();
         self.images.forget_names(false);
+        self.images.refused = None;
         self.reset_viewers();
         self.move_to(0, 0);
     }

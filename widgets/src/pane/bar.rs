@@ -1,4 +1,4 @@
-//! What a pane writes over its text: the search bar, and the label of copy mode.
+//! What a pane writes over its text: the search bar, and labels in its corner.
 
 use nestty_emulator::View;
 use ratatui_core::buffer::Buffer;
@@ -61,17 +61,20 @@ fn search_status(view: View<'_>) -> Option<String> {
     })
 }
 
-/// Draws `3 of 17 [12/340]`, the match and the lines scrolled back, in the top right corner of
-/// `text`, or in the bottom one if it would hide the `cursor`.
-pub(super) fn draw_copy_label(
-    view: View<'_>,
+/// `3 of 17 [12/340]`: the match, and the lines scrolled back.
+pub(super) fn copy_label(view: View<'_>) -> String {
+    let status = search_status(view).map(|status| status + " ").unwrap_or_default();
+    format!("{status}[{}/{}]", view.scroll_offset(), view.screen().history_len())
+}
+
+/// Draws `label` in the top right corner of `text`, or in the bottom one if it would hide the `cursor`.
+pub(super) fn draw_label(
+    label: String,
     cursor: Option<Position>,
     style: Style,
     text: Rect,
     buf: &mut Buffer,
 ) {
-    let status = search_status(view).map(|status| status + " ").unwrap_or_default();
-    let label = format!("{status}[{}/{}]", view.scroll_offset(), view.screen().history_len());
     let text = text.intersection(buf.area);
     let width = text.width.min(label.len() as u16);
     let mut area = Rect { x: text.right() - width, width, height: text.height.min(1), ..text };

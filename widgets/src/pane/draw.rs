@@ -4,6 +4,7 @@ use nestty_cells::images::ImageLayer;
 use nestty_emulator::View;
 use ratatui_core::buffer::Buffer;
 use ratatui_core::layout::Rect;
+use ratatui_core::style::Style;
 use ratatui_core::terminal::Frame;
 use ratatui_core::widgets::Widget;
 
@@ -70,7 +71,7 @@ impl Pane {
         self.underline_hovered_link(widget, view)
     }
 
-    /// Draws the text, and the search bar or the label of copy mode. Fills in the rest of `layout`.
+    /// Draws the text, and the search bar or a label. Fills in the rest of `layout`.
     /// Returns the images that are still to be drawn.
     fn draw_text(
         &self,
@@ -84,8 +85,9 @@ impl Pane {
         let has_cursor = self.focused && (writable || copying);
         let widget = self.widget(view).cursor(has_cursor && drawn && !self.is_searching());
         let mut images = widget.render_text(text, buf);
+        let refused = view.screen().refused_image().filter(|&it| Some(it) != self.dismissed_image);
         // The bar and the label go over the images, which then cannot wait.
-        if (self.search.bar.is_some() || copying)
+        if (self.search.bar.is_some() || copying || refused.is_some())
             && let Some(images) = images.take()
         {
             images.draw(buf);
@@ -94,7 +96,9 @@ impl Pane {
         if let Some(bar) = &self.search.bar {
             cursor = bar.draw(view, origin.line, text, buf);
         } else if copying && let Some(style) = self.options.copy_label_style {
-            bar::draw_copy_label(view, cursor, style, text, buf);
+            bar::draw_label(bar::copy_label(view), cursor, style, text, buf);
+        } else if let Some(refused) = refused {
+            bar::draw_label(format!(" {refused} "), cursor, Style::new().reversed(), text, buf);
         }
         if !drawn && (has_cursor || self.focused && self.is_searching()) {
             layout.cursor = cursor.filter(|position| buf.area.contains(*position));

@@ -15,7 +15,9 @@ mod status;
 use std::sync::Arc;
 use std::time::Duration;
 
-use nestty_emulator::{CommandOutput, LinkSpan, Point, SelectionKind, View, ViewMut, Viewer};
+use nestty_emulator::{
+    CommandOutput, LinkSpan, Point, RefusedImage, SelectionKind, View, ViewMut, Viewer,
+};
 use nestty_pty::Tty;
 use ratatui_core::layout::{Position, Rect};
 use ratatui_widgets::block::Block;
@@ -64,6 +66,8 @@ pub struct Pane {
     replaced: bool,
     /// Whether the pane's own state may look different than at the last draw.
     changed: bool,
+    /// The refused image whose label the user has seen.
+    dismissed_image: Option<RefusedImage>,
     status: Arc<Status>,
     search: search::State,
     copy: copy::State,
@@ -109,6 +113,7 @@ impl Pane {
             fitted: None,
             replaced: false,
             changed: true,
+            dismissed_image: None,
             search: search::State::default(),
             copy: copy::State::default(),
             input: input::State::default(),

@@ -9,7 +9,7 @@ mod select;
 
 use std::io;
 
-use nestty_emulator::{Emulator, Input, InputFull, Key, Scroll};
+use nestty_emulator::{Emulator, Input, InputFull, Key, KeyAction, MouseAction, Scroll};
 
 pub use bindings::Bindings;
 pub use mouse_options::MouseOptions;
@@ -45,6 +45,7 @@ impl Pane {
     }
 
     fn try_input(&mut self, input: Input) -> io::Result<Outcome> {
+        self.dismiss_label(&input);
         match input {
             Input::Key(key) if self.focused => self.handle_key(key),
             Input::Paste(text) if self.focused => self.paste(text),
@@ -54,6 +55,22 @@ impl Pane {
                 self.report_focus(self.focused)
             }
             _ => Ok(Outcome::Ignored),
+        }
+    }
+
+    /// The label of a refused image stays until the user types or clicks.
+    fn dismiss_label(&mut self, input: &Input) {
+        let is_deliberate = match input {
+            Input::Key(key) => key.action == KeyAction::Press,
+            Input::Mouse(mouse) => matches!(mouse.action, MouseAction::Press(_)),
+            input => matches!(input, Input::Paste(_)),
+        };
+        if is_deliberate && self.focused {
+            let refused = self.tty.with(|vt| vt.screen().refused_image());
+            if std::mem::replace(&mut self.dismissed_image, refused) != refused {
+                self.changed = true;
+                self.publish();
+            }
         }
     }
 
