@@ -11,8 +11,11 @@ use nestty_emulator::internal::ScreenExt;
 
 use crate::state::State;
 
-/// A shell has this long to answer one size before it is told the next.
+/// A held size is told this long after the last resize, and after the shell began its answer to the
+/// size before.
 const PAUSE: Duration = Duration::from_millis(200);
+/// How long a shell may take to begin its answer to a new width.
+const LONGEST_SILENCE: Duration = Duration::from_secs(1);
 
 type Size = (u16, u16);
 
@@ -26,6 +29,17 @@ pub(crate) struct Drag {
     known: Option<Size>,
     /// A new size before this time is a part of a drag.
     until: Option<Instant>,
+    /// Whether a shell has been told a new width, and has printed nothing since.
+    is_unanswered: bool,
+}
+
+impl Drag {
+    /// Lets the screen's size through to a child that knew `old_size`.
+    fn tell(&mut self, old_size: Size, has_line_editor: bool, now: Instant) {
+        self.known = None;
+        self.is_unanswered = has_line_editor && old_size.0 != self.size.0;
+        self.until = Some(now + if self.is_unanswered { LONGEST_SILENCE } else { PAUSE });
+    }
 }
 
 impl State {
@@ -39,27 +53,40 @@ impl State {
         let (drag, screen) = (&mut self.drag, self.emulator.screen());
         let is_dragging = drag.until.is_some_and(|until| now < until);
         let old_size = std::mem::replace(&mut drag.size, screen.size());
-        if old_size != drag.size {
-            let has_child = self.inlet.is_some() || drag.has_remote_child;
-            if is_dragging && has_child && screen.has_line_editor() {
-                drag.known.get_or_insert(old_size);
-            }
-            drag.until = Some(now + PAUSE);
+        let is_new = old_size != drag.size;
+        if !is_new && drag.known.is_none() {
+            return None;
         }
-        if drag.known.is_some() && (!is_dragging || screen.is_alternate()) {
-            (drag.known, drag.until) = (None, Some(now + PAUSE));
+        let has_child = self.inlet.is_some() || drag.has_remote_child;
+        // fish turns the signs of its editor off and on while it redraws.
+        let has_line_editor = has_child
+            && !screen.is_alternate()
+            && (drag.known.is_some() || screen.has_line_editor());
+        let known = drag.known.unwrap_or(old_size);
+        if !(is_dragging && has_line_editor) {
+            drag.tell(known, has_line_editor, now);
+            return None;
         }
-        drag.known.and(drag.until)
+        drag.known = Some(known);
+        if is_new {
+            drag.until = drag.until.max(Some(now + PAUSE));
+        }
+        drag.until
     }
 
     /// Call it before input is sent, which the child must take at the size that the user sees.
     pub(crate) fn end_drag(&mut self) {
-        let tells_size = self.drag.known.take().is_some();
-        self.drag.until = tells_size.then(|| Instant::now() + PAUSE);
+        match self.drag.known {
+            Some(known) => self.drag.tell(known, true, Instant::now()),
+            None => (self.drag.until, self.drag.is_unanswered) = (None, false),
+        }
     }
 
     /// Call it before output is parsed, and [`Self::leave_childs_size`] after.
     pub(crate) fn enter_childs_size(&mut self) {
+        if std::mem::take(&mut self.drag.is_unanswered) {
+            self.drag.until = Some(Instant::now() + PAUSE);
+        }
         if let Some((cols, rows)) = self.drag.known {
             self.emulator.resize(cols, rows);
             self.journal.note_size((cols, rows));

@@ -143,8 +143,8 @@ impl Tty {
 
     /// Resizes the screen, with reflow, and tells the child, whichever handle [leads](Self::fit).
     ///
-    /// In a drag, a shell at its prompt is told once the size has stayed for 200 ms, or before the
-    /// next input.
+    /// In a drag, a shell at its prompt is told once it has answered the size before and this one
+    /// has stayed for 200 ms, or before the next input.
     pub fn resize(&self, cols: u16, rows: u16) {
         self.change(|state| state.edit(&Edit::Resize((cols, rows))));
         self.start_if_unsized();

@@ -80,6 +80,12 @@ fn shown(vt: &Emulator, bytes: &[u8]) -> String {
     format!("at {:?} after {:?}", vt.screen().size(), String::from_utf8_lossy(bytes))
 }
 
+/// All the text, less blanks and the ends of lines.
+fn text(vt: &Emulator) -> String {
+    let screen = vt.screen();
+    [screen.history_lines(), screen.lines()].concat().concat().replace(' ', "")
+}
+
 fn point(vt: &Emulator, rng: &mut Rng) -> Point {
     let lines = vt.screen().line_range();
     Point { line: rng.u64(lines.start.saturating_sub(2)..lines.end + 2), col: rng.u16(..16) }
@@ -276,10 +282,6 @@ fn going_back_to_the_first_size_gives_back_the_original() {
 
 #[test]
 fn no_resize_loses_text() {
-    fn text(vt: &Emulator) -> String {
-        let screen = vt.screen();
-        [screen.history_lines(), screen.lines()].concat().concat().replace(' ', "")
-    }
     for_each_seed(|rng| {
         let mut vt = Emulator::new(rng.u16(1..30), rng.u16(1..8));
         let mut expected = String::new();
@@ -293,5 +295,28 @@ fn no_resize_loses_text() {
             vt.resize(cols, rows);
             assert_eq!(text(&vt), expected, "{}", shown(&vt, &bytes));
         }
+    });
+}
+
+#[test]
+fn no_motions_after_a_resize_lose_text() {
+    const MOTIONS: &[&str] = &["\r", "\x08", "\x1b[A", "\x1b[3A", "\x1b[B", "\x1b[2B", "\x1b[5C"];
+    for_each_seed(|rng| {
+        let (rows, mut bytes) = (rng.u16(1..8), stream::log(rng, 30));
+        let mut vt = Emulator::new(rng.u16(2..30), rows);
+        bytes.extend(b"\x1b[?2004h");
+        vt.feed(&bytes);
+        let (expected, mut context) = (text(&vt), shown(&vt, &bytes));
+        for _ in 0..3 {
+            let cols = rng.u16(1..30);
+            let motions: String = (0..3).map(|_| MOTIONS[rng.usize(..MOTIONS.len())]).collect();
+            vt.resize(cols, rows);
+            vt.feed(motions.as_bytes());
+            context += &format!(", {cols} wide, {motions:?}");
+        }
+        vt.finish();
+        // This shows the rows that are hidden below the cursor.
+        vt.resize(30, 600);
+        assert_eq!(text(&vt), expected, "{context}");
     });
 }

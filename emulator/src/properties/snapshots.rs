@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use fastrand::Rng;
 
-use super::{assert_same, emulator, for_each_seed, picture, size, state, stream};
+use super::{assert_same, emulator, for_each_seed, picture, size, state, stream, text};
 use crate::modes::Modes;
 use crate::unicode::cluster_width;
 use crate::{Emulator, Key, KeyInput, Modifiers};
@@ -120,10 +120,6 @@ fn a_restored_emulator_goes_on_as_the_original() {
 
 #[test]
 fn history_only_keeps_the_text_and_nothing_else() {
-    fn text(vt: &Emulator) -> String {
-        let screen = vt.screen();
-        [screen.history_lines(), screen.lines()].concat().concat().replace(' ', "")
-    }
     for_each_seed(|rng| {
         let mut old = emulator(rng);
         let (story, _) = live_a_while(&mut old, rng);

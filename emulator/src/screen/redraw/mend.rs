@@ -40,7 +40,11 @@ impl Screen {
         let line_of = |row: usize| old.restored_line + (row - restored.start) as u64;
         let mut cut_lines = Vec::new();
         for row in restored.clone() {
-            let now = self.copy_of_row(line_of(row))?;
+            let Some(now) = self.copy_of_row(line_of(row)) else {
+                // It has left the scrollback, or was blank and had no room.
+                old.rows[row] = Row::default();
+                continue;
+            };
             // The editor has printed through a row that now wraps.
             if old.is_cut(row, self.cols) && now.wrap == Wrap::No {
                 let rows = old.line_of(row);

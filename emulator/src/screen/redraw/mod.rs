@@ -168,10 +168,10 @@ impl Screen {
         self.history.end_line() + self.cursor.row as u64
     }
 
-    /// A row of the scrollback or of the screen.
+    /// A row of the scrollback, of the main screen, or hidden below it.
     fn copy_of_row(&self, line: u64) -> Option<Row> {
         match line.checked_sub(self.history.end_line()) {
-            Some(row) => (row < self.rows as u64).then(|| self.grid[row as usize].clone()),
+            Some(row) => self.rows_of(false).nth(usize::try_from(row).ok()?).cloned(),
             None => self.history.row(line, self.cols),
         }
     }
