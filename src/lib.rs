@@ -13,13 +13,15 @@
 //! | write an app with panes | `Session` | `backend`, `pty`, `crossterm` |
 //! | add a pane to an app that has its own loop | `Pane` | `pty`; `crossterm` for its events |
 //! | run a command and read its screen | `Tty` | `pty` |
+//! | keep a pane when the app ends | `Keeper` | `keep` |
 //! | run an app on nestty's backend | `run` | `backend` |
 //! | test a ratatui app | `EmulatorBackend` | `backend` |
 //! | run one app in a pane of another | `Nested` | all three |
 //! | parse bytes and draw the result | [`Emulator`], [`TerminalView`] | none |
 //!
-//! Those three features, `asciicast`, `images` and `underline-color` are on by default. `png` adds
-//! pictures in that format. `underline-color` and `scrolling-regions` mean what they do in ratatui.
+//! Those three features, `asciicast`, `images`, `keep` and `underline-color` are on by default.
+//! `png` adds pictures in that format.
+//! `underline-color` and `scrolling-regions` mean what they do in ratatui.
 //!
 //! ```
 //! use nestty::{Emulator, TerminalView};
@@ -91,7 +93,7 @@ pub use session::{PaneId, Session, SessionHandle, SessionOptions};
     feature = "asciicast",
     feature = "backend",
     feature = "crossterm",
-    feature = "pty"
+    feature = "keep"
 ))]
 mod manual {
     macro_rules! pages {
@@ -108,6 +110,7 @@ mod manual {
         emulator: "../docs/emulator.md",
         host: "../docs/host.md",
         images: "../docs/images.md",
+        keeping: "../docs/keeping.md",
         migrating: "../docs/migrating.md",
         panes: "../docs/panes.md",
         processes: "../docs/processes.md",

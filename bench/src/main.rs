@@ -16,6 +16,7 @@ use options::Options;
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 fn main() -> ExitCode {
+    nestty::Keeper::serve();
     run().unwrap_or_else(|error| {
         eprintln!("bench: {error}");
         ExitCode::FAILURE
@@ -26,6 +27,7 @@ fn run() -> Result<ExitCode> {
     let args: Vec<String> = std::env::args().skip(1).collect();
     match args.first().map(String::as_str) {
         Some(panes::child::FLAG) => return panes::child::run(&args[1..]),
+        Some(tables::keep::CLIENT_FLAG) => return tables::keep::client(&args[1..]),
         Some("--help" | "-h") => {
             println!("{}", options::usage());
             return Ok(ExitCode::SUCCESS);

@@ -68,8 +68,8 @@ impl Tty {
     /// and `disown` jobs [live on](Command::keep_jobs). A stream or a guest is
     /// [killed](Self::kill).
     pub fn hang_up(&self) {
-        if let Some(done) = self.act_remotely(Action::HangUp) {
-            return done.unwrap_or_else(|error| self.shared.report(error));
+        if self.has_acted_remotely(Action::HangUp) {
+            return;
         }
         match self.running_process() {
             Some(process) => process.hang_up(),

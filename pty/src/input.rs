@@ -26,7 +26,9 @@ impl Tty {
     /// As for [`write`](Self::write).
     pub fn send_key(&self, key: impl Into<KeyInput>) -> io::Result<bool> {
         let key = key.into();
-        self.send_with_keys(Some(format_args!("keys: {key}")), |vt, send_key| send_key(vt, key))
+        self.send_with_keys(Some(format_args!("keys: {key}")), &[key], |vt, send_key| {
+            send_key(vt, key)
+        })
     }
 
     /// Queues the keys in `keys`, such as `"<C-w>v:wq<Enter>"`: all of them or none.
@@ -43,8 +45,8 @@ impl Tty {
     pub fn send_keys(&self, keys: &str) -> io::Result<()> {
         let parsed = KeyInput::parse_all(keys)
             .map_err(|error| io::Error::new(io::ErrorKind::InvalidInput, error))?;
-        self.send_with_keys(Some(format_args!("keys: {keys}")), |vt, send_key| {
-            parsed.into_iter().try_for_each(|key| send_key(vt, key).map(drop))
+        self.send_with_keys(Some(format_args!("keys: {keys}")), &parsed, |vt, send_key| {
+            parsed.iter().try_for_each(|&key| send_key(vt, key).map(drop))
         })
     }
 
@@ -93,13 +95,15 @@ impl Tty {
         name: Option<fmt::Arguments<'_>>,
         queue: impl FnOnce(&mut Emulator) -> Result<R, InputFull>,
     ) -> io::Result<R> {
-        self.send_with_keys(name, |vt, _| queue(vt))
+        self.send_with_keys(name, &[], |vt, _| queue(vt))
     }
 
-    /// The same, and tells `queue` how to send a key in the driver's present mode.
+    /// The same, and tells `queue` how to send a key in the driver's present mode. `keys` are
+    /// those that it sends, if it sends nothing else.
     fn send_with_keys<R>(
         &self,
         name: Option<fmt::Arguments<'_>>,
+        keys: &[KeyInput],
         queue: impl FnOnce(&mut Emulator, SendKey) -> Result<R, InputFull>,
     ) -> io::Result<R> {
         let (queued, verdict) = self.change(|state| {
@@ -127,7 +131,7 @@ impl Tty {
             }
             let Some(remote) = state.remote.clone() else { return Ok((queued, None)) };
             let typed = state.handles.leader().is_none_or(|leader| leader == self.viewer());
-            let number = remote.send_input(&mut state.emulator, typed)?;
+            let number = remote.send_input(&mut state.emulator, keys, typed)?;
             Ok((queued, number.map(|number| (remote, number))))
         })?;
         verdict.map_or(Ok(()), |(remote, number)| remote.await_input(number))?;

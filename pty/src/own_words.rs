@@ -26,8 +26,8 @@ impl Tty {
     /// A shell at its prompt keeps what its line editor needs. Any other program that is running
     /// loses its modes, raw mode among them.
     pub fn reset_modes(&self) {
-        if let Some(done) = self.act_remotely(Action::ResetModes) {
-            return done.unwrap_or_else(|error| self.shared.report(error));
+        if self.has_acted_remotely(Action::ResetModes) {
+            return;
         }
         self.edit(|state| {
             let is_prompting = match &mut state.recovery {

@@ -9,7 +9,7 @@ use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use nestty_emulator::{Emulator, Style};
+use nestty_emulator::{Emulator, KeyInput, Style};
 
 use crate::state::State;
 use crate::{ProcessInfo, Signal, Tty};
@@ -27,9 +27,15 @@ pub(crate) trait Remote: Send + Sync {
     /// Whether an [`Edit::Fit`] would take effect.
     fn leads(&self) -> bool;
 
-    /// Takes the emulator's queued input, and sends all of it or none. Typed input asks for the
+    /// Takes the emulator's queued input, and sends all of it or none. If that stands for `keys`, they
+    /// go with it, since only the other side knows the driver's mode. Typed input asks for the
     /// lead. Gives a number for [`await_input`](Self::await_input) if that is worth a wait.
-    fn send_input(&self, emulator: &mut Emulator, typed: bool) -> io::Result<Option<u64>>;
+    fn send_input(
+        &self,
+        emulator: &mut Emulator,
+        keys: &[KeyInput],
+        typed: bool,
+    ) -> io::Result<Option<u64>>;
 
     /// Sends what the app has changed in the emulator, and any input that it has queued there.
     fn pass_on(&self, emulator: &mut Emulator) -> io::Result<()>;
@@ -105,8 +111,19 @@ impl State {
     pub(crate) fn edit(&mut self, edit: &Edit) {
         let Some(remote) = &self.remote else { return edit.apply(&mut self.emulator) };
         if let Err(error) = remote.edit(edit) {
-            self.keep_error(error);
+            self.keep_remote_error(error);
         }
+    }
+
+    /// Keeps the failure of a request for `Tty::take_error`, and wakes the app at the next release.
+    pub(crate) fn keep_remote_error(&mut self, error: io::Error) {
+        match error.kind() {
+            // The connection or the child has ended, and that is reported by itself.
+            io::ErrorKind::BrokenPipe => return,
+            io::ErrorKind::InvalidInput | io::ErrorKind::WouldBlock => self.refusal = Some(error),
+            _ => self.keep_error(error),
+        }
+        self.handles.rearm_all();
     }
 
     pub(crate) fn show_to_tap(&mut self, output: &[u8]) {
@@ -122,8 +139,7 @@ impl State {
         }
         let passed = self.remote.as_ref().map(|remote| remote.pass_on(&mut self.emulator));
         let Some(Err(error)) = passed else { return false };
-        self.keep_error(error);
-        self.handles.rearm_all();
+        self.keep_remote_error(error);
         true
     }
 }
@@ -147,6 +163,15 @@ impl Tty {
         state.dropped = true;
         drop(state);
         remote.detach();
+    }
+
+    /// The same for a call that returns no error. Returns whether this is a replica.
+    pub(crate) fn has_acted_remotely(&self, action: Action) -> bool {
+        let Some(done) = self.act_remotely(action) else { return false };
+        if let Err(error) = done {
+            self.shared.update(|state| state.keep_remote_error(error));
+        }
+        true
     }
 
     /// `Some` for a replica whose child runs.

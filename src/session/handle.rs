@@ -6,6 +6,8 @@ use std::{fmt, io, mem};
 
 use nestty_backend::{Events, HostInfo};
 use nestty_emulator::{Config, Emulator, Event, Input};
+#[cfg(feature = "keep")]
+use nestty_pty::Keeper;
 use nestty_pty::{Command, Tty, TtyBuilder};
 use nestty_widgets::internal::{has_drag, status_of};
 use nestty_widgets::{Outcome, Pane};
@@ -97,6 +99,27 @@ impl SessionHandle {
             None => self.tty(Rect::ZERO).spawn_when_sized(command),
         };
         let mut pane = self.pane(tty?);
+        pane.options_mut().block = block;
+        Ok(pane)
+    }
+
+    /// Like [`spawn`](Self::spawn), for a pane that outlives the app: attaches to the kept pane of
+    /// this name, or starts `command` in a new one. See [`Keeper`].
+    ///
+    /// # Errors
+    ///
+    /// As for [`TtyBuilder::keep`].
+    #[cfg(feature = "keep")]
+    pub fn keep(
+        &self,
+        keeper: impl Into<Keeper>,
+        command: Command,
+        area: Rect,
+        block: impl Into<Option<Block<'static>>>,
+    ) -> io::Result<Pane> {
+        let block = block.into();
+        let inside = block.as_ref().map_or(area, |it| it.inner(area));
+        let mut pane = self.pane(self.tty(inside).keep(keeper, command)?);
         pane.options_mut().block = block;
         Ok(pane)
     }

@@ -137,6 +137,22 @@ impl<D: Device> Session<D> {
         self.handle.spawn(command, area, block)
     }
 
+    /// Attaches to a pane that outlives the app, or starts it; see [`SessionHandle::keep`].
+    ///
+    /// # Errors
+    ///
+    /// As for [`TtyBuilder::keep`].
+    #[cfg(feature = "keep")]
+    pub fn keep(
+        &self,
+        keeper: impl Into<nestty_pty::Keeper>,
+        command: Command,
+        area: Rect,
+        block: impl Into<Option<Block<'static>>>,
+    ) -> io::Result<Pane> {
+        self.handle.keep(keeper, command, area, block)
+    }
+
     /// Begins a `Tty` for a pane; see [`SessionHandle::tty`].
     pub fn tty(&self, inside: Rect) -> TtyBuilder {
         self.handle.tty(inside)

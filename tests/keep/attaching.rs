@@ -36,7 +36,11 @@ fn a_late_client_has_the_state_of_one_that_saw_all_the_output() {
 #[test]
 fn in_a_flood_the_snapshot_and_the_stream_meet_at_one_byte() {
     let home = Home::new();
-    drop(home.start(r#"awk 'BEGIN { while (1) printf "\033[1;3%dm%d\033[m 漢\n", n % 8, n++ }'"#));
+    let mut config = Config::default();
+    config.scrollback = 1000;
+    let flood =
+        home.sh(r#"awk 'BEGIN { while (1) printf "\033[1;3%dm%d\033[m 漢\n", n % 8, n++ }'"#);
+    drop(Tty::builder().config(config).keep(home.one(), flood).unwrap());
     for _ in 0..20 {
         let tty = home.attach();
         let top = tty.with(|vt| vt.screen().top_line());
@@ -61,8 +65,7 @@ fn in_a_flood_the_snapshot_and_the_stream_meet_at_one_byte() {
 #[test]
 fn the_apps_words_and_sizes_come_in_one_order_for_every_client() {
     let home = Home::new();
-    let script =
-        "until [ -e go ]; do echo a line that is long enough to wrap; done; printf end; read a";
+    let script = "until [ -e go ]; do echo a line that is long enough to wrap; sleep 0.001; done; printf end; read a";
     let (first, second) = (home.start(script), home.attach());
     let style = Style::default().with_fg(Color::Indexed(99)).with_attributes(Attributes::BOLD);
     first.reset();

@@ -181,3 +181,28 @@ fn one_client_too_many_is_refused_and_the_pane_can_still_be_stopped() {
     home.one().stop().unwrap();
     assert!(clients.iter().all(|tty| tty.wait().signal() == Some(1)));
 }
+
+#[test]
+fn ctrl_c_interrupts_whatever_keyboard_protocol_has_been_left_on() {
+    let home = Home::new();
+    let tty = home.start(r"printf '\033[>1uready'; exec sleep 600");
+    sees(&tty, "ready");
+    tty.send_keys("<C-c>").unwrap();
+    assert_eq!(tty.wait_timeout(PATIENCE).unwrap().signal(), Some(2));
+}
+
+#[test]
+fn a_reset_of_the_modes_reaches_every_client() {
+    let home = Home::new();
+    let (first, second) =
+        (home.start(r"printf 'text\033[?1049;2004hready'; read a"), home.attach());
+    sees(&first, "ready");
+    first.reset_modes();
+    for tty in [first, second] {
+        tty.wait_until(
+            |vt| !vt.wants_bracketed_paste() && vt.screen().lines()[0] == "text",
+            PATIENCE,
+        )
+        .unwrap();
+    }
+}

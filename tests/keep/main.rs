@@ -12,6 +12,7 @@ mod attaching;
 mod clients;
 #[path = "../common/mod.rs"]
 mod common;
+mod example;
 mod finding;
 mod life;
 mod streams;

@@ -6,6 +6,7 @@ mod feed;
 mod growth;
 mod history;
 mod images;
+pub mod keep;
 mod latency;
 mod lock;
 mod pty;
@@ -40,6 +41,7 @@ pub const ALL: &[(&str, Measure)] = &[
     ("panes", pty::many),
     ("starts", starts::table),
     ("latency", latency::table),
+    ("keep", keep::table),
     ("lock", lock::table),
     ("sixel", images::decoding),
     ("pictures", images::frames),

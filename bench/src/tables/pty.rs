@@ -22,13 +22,13 @@ const FRAME: Duration = Duration::from_micros(16_667);
 const PANES_ON_SHOW: usize = 4;
 
 /// A file of the `ascii` workload, removed on drop.
-struct Log {
-    path: PathBuf,
-    length: f64,
+pub struct Log {
+    pub path: PathBuf,
+    pub length: f64,
 }
 
 impl Log {
-    fn new(lines: usize, options: &Options) -> Result<Self> {
+    pub fn new(lines: usize, options: &Options) -> Result<Self> {
         // The terminal driver puts the carriage returns back.
         let text = Workload::load("ascii", options)?.with_lines(lines).text;
         let path = env::temp_dir().join(format!("nestty-bench-{}.log", process::id()));

@@ -3,6 +3,8 @@
 use std::io::{self, ErrorKind};
 use std::time::{Duration, UNIX_EPOCH};
 
+use nestty_emulator::KeyInput;
+
 use super::outbox::{Outbox, Place};
 use super::{Client, MAX_CLIENTS, Server};
 use crate::keep::MAX_NOTE_BYTES;
@@ -11,6 +13,8 @@ use crate::remote::{Action, Edit, Facts, Question};
 
 /// How long a restart waits for the child that it has killed.
 const RESTART_TIMEOUT: Duration = Duration::from_secs(5);
+/// Longer notation is not read, since a key takes far more memory than its name.
+const MAX_KEYS_BYTES: usize = 64 * 1024;
 
 impl Server {
     pub(super) fn handle(&mut self, from: u64, request: Request) {
@@ -66,14 +70,16 @@ impl Server {
     /// The requests of a client that is attached, and does more than watch.
     fn handle_change(&mut self, from: u64, request: Request) {
         match request {
-            Request::Input { id, bytes, typed } => {
+            Request::Input { id, bytes, typed, keys } => {
                 if typed {
                     self.note_typing(from);
                 }
-                // A key that crosses the exit on its way is no fault.
-                let written = match self.tty.write(&*bytes) {
-                    Err(error) if id == 0 && error.kind() == ErrorKind::BrokenPipe => Ok(()),
-                    written => written,
+                let is_usable = |keys: &String| {
+                    keys.len() <= MAX_KEYS_BYTES && KeyInput::parse_all(keys).is_ok()
+                };
+                let written = match keys.filter(is_usable) {
+                    Some(keys) => self.tty.send_keys(&keys),
+                    None => self.tty.write(&*bytes),
                 };
                 self.reply(from, id, written);
             }

@@ -111,6 +111,7 @@ impl From<&Command> for Program {
             keep_outer_identity: command.keep_outer_identity,
             keep_jobs: command.keep_jobs,
             grace_period_ms: millis(command.grace_period),
+            shell_integration: false,
         }
     }
 }
@@ -293,6 +294,7 @@ impl From<Facts> for Answer {
             foreground: facts.foreground.map(|process| (process.id, process.name)),
             directory: facts.directory.map(os_bytes),
             reads_password: facts.reads_password.then_some(true),
+            input: None,
         }
     }
 }

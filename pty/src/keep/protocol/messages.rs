@@ -77,7 +77,13 @@ messages! {
         /// Asks for a fresh snapshot.
         8 Resync {}
         /// With the id 0 there is a reply only if the input is refused.
-        9 Input { 0 id: u64, 1 bytes: Bytes, 2 typed: bool }
+        9 Input {
+            0 id: u64,
+            1 bytes: Bytes,
+            2 typed: bool,
+            /// The keys that the bytes stand for. The keeper encodes them anew if it can.
+            3 keys: Option<String>,
+        }
         10 Edit { 0 change: Change }
         11 SetHost { 0 host: Host }
         12 Control { 0 id: u64, 1 action: u8 }
@@ -121,6 +127,7 @@ records! {
         6 keep_outer_identity: bool,
         7 keep_jobs: bool,
         8 grace_period_ms: u64,
+        9 shell_integration: bool,
     }
 
     /// The parts of a `Config` that decide how output is parsed.
@@ -207,6 +214,16 @@ records! {
         1 foreground: Option<(u32, String)>,
         2 directory: Option<Bytes>,
         3 reads_password: Option<bool>,
+        4 input: Option<Reading>,
+    }
+
+    /// An `InputState`.
+    Reading {
+        0 is_raw: bool,
+        1 echoes: bool,
+        2 has_unread: bool,
+        3 child_is_foreground: bool,
+        4 reader: u8,
     }
 
     /// A line of a list of panes.

@@ -89,7 +89,7 @@ impl Follower {
                     self.replica.take_answer(id, answer.map(Into::into).unwrap_or_default());
                 let result = failure.map_or(Ok(()), |failure| Err(failure.into()));
                 match self.replica.link.take_reply(id, result) {
-                    Some(Err(error)) => shared.report(error),
+                    Some(Err(error)) => shared.update(|state| state.keep_remote_error(error)),
                     Some(Ok(())) if is_news => shared.update(|_| ()),
                     _ => {}
                 }

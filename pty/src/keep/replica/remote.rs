@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use nestty_emulator::internal::ReplicaExt;
-use nestty_emulator::{Config, Emulator};
+use nestty_emulator::{Config, Emulator, KeyInput};
 use parking_lot::Mutex;
 
 use super::link::{Link, PATIENCE};
@@ -133,9 +133,19 @@ impl Remote for Replica {
         self.known.lock().role.leads
     }
 
-    fn send_input(&self, emulator: &mut Emulator, typed: bool) -> io::Result<Option<u64>> {
+    fn send_input(
+        &self,
+        emulator: &mut Emulator,
+        keys: &[KeyInput],
+        typed: bool,
+    ) -> io::Result<Option<u64>> {
         let bytes = emulator.take_output();
-        let input = |id, bytes: Vec<u8>| Request::Input { id, bytes: bytes.into(), typed };
+        let input = |id, bytes: Vec<u8>| Request::Input {
+            id,
+            bytes: bytes.into(),
+            typed,
+            keys: notation(keys),
+        };
         match bytes.len() {
             0 => Ok(None),
             1..SHORTEST_AWAITED_INPUT => self.link.send(input(0, bytes)).map(|()| None),
@@ -155,7 +165,7 @@ impl Remote for Replica {
             self.link.send(Request::Resync {})?;
         }
         drop(known);
-        if let Some(id) = self.send_input(emulator, false)? {
+        if let Some(id) = self.send_input(emulator, &[], false)? {
             self.link.forget(id);
         }
         Ok(())
@@ -216,4 +226,10 @@ impl Remote for Replica {
         }
         self.link.close();
     }
+}
+
+/// `None` if there are no keys, or the notation would lose something, such as a release.
+fn notation(keys: &[KeyInput]) -> Option<String> {
+    let text: String = keys.iter().map(KeyInput::to_string).collect();
+    (!keys.is_empty() && KeyInput::parse_all(&text).ok()? == keys).then_some(text)
 }
