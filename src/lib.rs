@@ -74,7 +74,8 @@ pub use nestty_emulator::{
 };
 #[cfg(feature = "pty")]
 pub use nestty_pty::{
-    Command, ExitStatus, Guest, Masks, ProcessInfo, Signal, Traffic, Tty, TtyBuilder, WaitError,
+    Activity, Command, Evidence, ExitStatus, Guest, Masks, ProcessInfo, RunError, RunErrorKind,
+    Signal, Traffic, Tty, TtyBuilder, WaitError,
 };
 #[cfg(feature = "keep")]
 pub use nestty_pty::{Keeper, KeptPane};
@@ -116,6 +117,7 @@ mod manual {
         processes: "../docs/processes.md",
         progress: "../docs/progress.md",
         recordings: "../docs/recordings.md",
+        shells: "../docs/shells.md",
         snapshots: "../docs/snapshots.md",
         session: "../docs/session.md",
         testing: "../docs/testing.md",

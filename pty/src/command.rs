@@ -34,6 +34,7 @@ pub struct Command {
     pub(crate) invite_progress: bool,
     pub(crate) keep_outer_identity: bool,
     pub(crate) keep_jobs: bool,
+    pub(crate) shell_integration: bool,
     pub(crate) grace_period: Duration,
 }
 
@@ -49,16 +50,29 @@ impl Command {
             invite_progress: true,
             keep_outer_identity: false,
             keep_jobs: true,
+            shell_integration: false,
             grace_period: DEFAULT_GRACE_PERIOD,
         }
     }
 
     /// Runs the user's shell: `$SHELL` or else `/bin/sh`; on Windows `%COMSPEC%` or else `cmd.exe`.
+    /// It has [shell integration](Self::shell_integration).
     pub fn shell() -> Self {
         let (variable, fallback) =
             if cfg!(windows) { ("COMSPEC", "cmd.exe") } else { ("SHELL", "/bin/sh") };
         let shell = std::env::var_os(variable).filter(|shell| !shell.is_empty());
-        Self::new(shell.unwrap_or_else(|| fallback.into()))
+        Self::new(shell.unwrap_or_else(|| fallback.into())).shell_integration(true)
+    }
+
+    /// Whether bash, zsh, fish and PowerShell are made to mark their prompts and commands and to
+    /// report their directory, which [`Tty::run`](crate::Tty::run) needs. On for
+    /// [`shell`](Self::shell), and off for [`new`](Self::new).
+    ///
+    /// The user's start-up files run as ever. Any other program starts as it would without this, and
+    /// so does a shell that is given a script, a command or an unusual option, or runs on Windows.
+    pub fn shell_integration(mut self, integrate: bool) -> Self {
+        self.shell_integration = integrate;
+        self
     }
 
     /// Adds an argument. No shell reads it, so it needs no quoting. A Windows batch file is run by

@@ -16,6 +16,8 @@ mod handles;
 mod image_file;
 mod inlet;
 mod input;
+#[cfg(unix)]
+mod integration;
 #[doc(hidden)]
 pub mod internal;
 mod jobs;
@@ -26,11 +28,13 @@ mod mouse;
 mod own_words;
 mod recovery;
 mod remote;
+mod run;
 mod shared;
 mod signal;
 mod state;
 mod status;
 mod stream;
+mod submit;
 mod tasks;
 mod threads;
 mod trace;
@@ -48,13 +52,14 @@ use unix::Process;
 #[cfg(windows)]
 use windows::Process;
 
-pub use activity::ProcessInfo;
+pub use activity::{Activity, Evidence, ProcessInfo};
 pub use builder::TtyBuilder;
 pub use command::Command;
 pub use guest::Guest;
 #[cfg(feature = "keep")]
 pub use keep::{Keeper, KeptPane};
 pub use mask::Masks;
+pub use run::{RunError, RunErrorKind};
 pub use signal::Signal;
 pub use status::ExitStatus;
 pub use traffic::Traffic;

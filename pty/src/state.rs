@@ -9,6 +9,7 @@ use nestty_emulator::internal::EmulatorExt;
 use nestty_emulator::{Emulator, Style};
 
 use crate::ExitStatus;
+use crate::activity::{Timeline, Watcher};
 use crate::directory::DirectoryReport;
 use crate::drag::Drag;
 use crate::handles::{Handles, Wake};
@@ -16,6 +17,7 @@ use crate::inlet::{Inlet, Window};
 use crate::jobs::Jobs;
 use crate::recovery::Recovery;
 use crate::remote::{Remote, Tap};
+use crate::run::Awaited;
 use crate::tasks::Tasks;
 use crate::threads::contain_call;
 use crate::traffic::{Journal, Note, OutputCallback};
@@ -54,6 +56,10 @@ pub(crate) struct State {
     pub(crate) last_output: Option<Instant>,
     /// Output has arrived since `Tty::mark_seen`.
     pub(crate) unseen_output: bool,
+    pub(crate) timeline: Timeline,
+    pub(crate) watcher: Watcher,
+    /// The command that `Tty::run` has typed, until its result has been given.
+    pub(crate) awaited: Option<Awaited>,
     /// When the timer thread, if there is one, next looks.
     pub(crate) timer: Option<Instant>,
     /// The async tasks that wait on this `Tty`.
@@ -91,6 +97,9 @@ impl State {
             run: 0,
             last_output: None,
             unseen_output: false,
+            timeline: Timeline::default(),
+            watcher: Watcher::default(),
+            awaited: None,
             timer: None,
             tasks: Tasks::default(),
             handles: Handles::default(),
@@ -110,6 +119,7 @@ impl State {
     pub(crate) fn note_output(&mut self, time: Instant) {
         self.last_output = Some(time);
         self.unseen_output = true;
+        self.timeline.note_output(&self.emulator, time);
     }
 
     pub(crate) fn follow_jobs(&mut self, jobs: impl Jobs + 'static) {
@@ -177,6 +187,7 @@ impl State {
             self.emulator.truncate_output(start);
             return Err(error);
         }
+        self.timeline.note_input(&self.emulator, start);
         self.end_drag();
         self.journal.note(|| Note::Input(self.emulator.peek_output(start).concat()));
         Ok(())
@@ -256,6 +267,7 @@ impl State {
         self.writable = true;
         self.told = None;
         self.end_drag();
+        self.awaited = None;
         self.run += 1;
     }
 }

@@ -10,6 +10,7 @@ pub mod keep;
 mod latency;
 mod lock;
 mod pty;
+mod shells;
 mod snapshot;
 mod starts;
 mod wire;
@@ -40,6 +41,7 @@ pub const ALL: &[(&str, Measure)] = &[
     ("pty", pty::one),
     ("panes", pty::many),
     ("starts", starts::table),
+    ("shells", shells::table),
     ("latency", latency::table),
     ("keep", keep::table),
     ("lock", lock::table),

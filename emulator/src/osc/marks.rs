@@ -6,7 +6,7 @@ use super::shell::percent_decoded;
 use super::{fields, number, split_field};
 use crate::hex::from_hex;
 use crate::label::clean_text;
-use crate::limits::MAX_ID_BYTES;
+use crate::limits::{MAX_ID_BYTES, MAX_LABEL_BYTES};
 use crate::screen::Shell;
 use crate::terminal::Terminal;
 
@@ -65,6 +65,9 @@ impl Terminal {
             return false;
         };
         if let Some(path) = value("cwd") {
+            if let Some(host) = value("hostname").filter(|host| host.len() <= MAX_LABEL_BYTES) {
+                self.reports.host = Some(clean_text(&host));
+            }
             self.set_directory_path(&path);
         }
         if kind == b"shell" {

@@ -205,6 +205,8 @@ fn systemds_contexts_are_commands_and_count_once_beside_other_marks() {
     }
     let both = format!("{shell}‹A›‹B›a\n‹C›«start=c;type=command›out«end=c;exit=success›‹D;0›");
     assert_eq!(after(&both), ["a|out|0"]);
+    let vt = showing(9, 1, "\x1b]3008;start=s;type=shell;hostname=far;cwd=/src\x07");
+    assert_eq!((vt.directory_host(), vt.directory()), (Some("far"), Some("/src")));
 }
 
 #[test]

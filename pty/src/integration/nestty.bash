@@ -110,11 +110,11 @@ __nestty_install() {
     local status=$? keymap
     ((__nestty_version >= 404)) || return "$status"
     __nestty_repair
-    # Ctrl+Alt+Shift+F12 makes room for a command, by cutting what has been typed.
+    # Ctrl+Alt+F12 makes room for a command, by cutting what has been typed.
     for keymap in emacs vi-insert; do
-        builtin bind -m "$keymap" '"\e[24;8~": kill-whole-line'
+        builtin bind -m "$keymap" '"\e[24;7~": kill-whole-line'
     done
-    builtin bind -m vi-command '"\e[24;8~": "i\e[24;8~"'
+    builtin bind -m vi-command '"\e[24;7~": "i\e[24;7~"'
     return "$status"
 }
 

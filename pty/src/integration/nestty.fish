@@ -15,10 +15,13 @@ function __nestty_prompt --on-event fish_prompt --on-event fish_posterror
     printf '\e]7;file://%s\a\e]133;A;%s\a' (string escape --style=url -- $PWD) $__nestty_id
 end
 
-# fish has no prompt for the rest of a command. This gives the mark of one.
+# fish drops tabs from a paste, so they come as %09. It has no prompt for the rest of a command, so
+# this gives the mark of one.
 function __nestty_check_line
+    set -l line (commandline | string replace -a %09 \t | string replace -a %25 % | string collect)
+    commandline --replace -- "$line"
     commandline --is-valid 2>/dev/null
-    if test $status = 2
+    if test $status = 2; or string match -qr '(^|\n)[^#\n]*(?<!\\\\)(\\\\\\\\)*\\\\\z' -- "$line"
         printf '\e]133;P;k=s;%s\a' $__nestty_id
     end
 end
@@ -32,9 +35,9 @@ function __nestty_cut_line
 end
 
 function __nestty_install
-    # Ctrl+Alt+Shift+F12 makes room for a command, by cutting what has been typed. F11 checks one.
-    set -l keys ctrl-alt-shift-f12 ctrl-alt-shift-f11
-    string match -q '3.*' $version; and set keys \e\[24\;8~ \e\[23\;8~
+    # Ctrl+Alt+F12 makes room for a command, by cutting what has been typed. F11 checks one.
+    set -l keys ctrl-alt-f12 ctrl-alt-f11
+    string match -q '3.*' $version; and set keys \e\[24\;7~ \e\[23\;7~
     for mode in default insert visual replace
         bind -M $mode $keys[1] __nestty_cut_line
         bind -M $mode $keys[2] __nestty_check_line

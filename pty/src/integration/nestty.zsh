@@ -79,10 +79,10 @@ __nestty_install() {
     local code=$? keymap
     __nestty_prompt
     builtin emulate -L zsh
-    # Ctrl+Alt+Shift+F12 makes room for a command, by cutting what has been typed.
+    # Ctrl+Alt+F12 makes room for a command, by cutting what has been typed.
     builtin zle -N __nestty_cut_line
     for keymap in emacs viins vicmd; do
-        builtin bindkey -M $keymap $'\e[24;8~' __nestty_cut_line
+        builtin bindkey -M $keymap $'\e[24;7~' __nestty_cut_line
     done
     return $code
 }

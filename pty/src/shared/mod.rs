@@ -13,7 +13,7 @@ use std::mem::take;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::task::Waker;
-use std::time::{Duration, Instant};
+use std::time::{Duration, Instant, SystemTime};
 
 use nestty_emulator::Viewer;
 use nestty_emulator::internal::{Decoding, EmulatorExt};
@@ -145,6 +145,7 @@ impl Shared {
                 return;
             }
             state.enter_childs_size();
+            state.emulator.set_time(SystemTime::now());
             let (start, queued) = (Instant::now(), state.emulator.output_len());
             let mut used = state.emulator.feed_some(output, WORK_BUDGET);
             image = state.emulator.image_decoding();

@@ -12,6 +12,7 @@ mod open_line;
 mod process_tree;
 mod processes;
 mod pump;
+mod readers;
 mod spawn;
 mod terminal;
 
@@ -33,7 +34,7 @@ use crate::command::explain;
 use crate::directory::DirectoryReport;
 use crate::shared::Shared;
 use crate::threads::{contain, spawn_thread};
-use crate::{Command, ExitStatus, ProcessInfo, Signal};
+use crate::{Command, ExitStatus, ProcessInfo, Signal, integration};
 
 /// The app's handle on a child. It holds no descriptor, so an exited `Tty` costs none.
 pub(crate) struct Process {
@@ -55,7 +56,8 @@ impl Process {
         let (terminal, doorbell) = Terminal::open(window)
             .and_then(|terminal| Ok((Arc::new(terminal), Arc::new(Doorbell::new()?))))
             .map_err(|error| explain("cannot open a pseudo-terminal (PTY)", &error))?;
-        let tree = Arc::new(ProcessTree::new(spawn::start(command, &terminal)?, command));
+        let child = spawn::start(&integration::apply(command), &terminal)?;
+        let tree = Arc::new(ProcessTree::new(child, command));
         app_exit::watch(&tree);
         let jobs = TerminalJobs { terminal: Arc::downgrade(&terminal), session: tree.id };
         let mut state = shared.state.lock();

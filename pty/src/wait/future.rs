@@ -97,7 +97,7 @@ impl Tty {
         self.wait_for(WakeOn::AnyChange, checks::condition(condition, timeout)).await
     }
 
-    async fn wait_for<R>(&self, wake_on: WakeOn, check: impl Check<R>) -> R {
+    pub(super) async fn wait_for<R>(&self, wake_on: WakeOn, check: impl Check<R>) -> R {
         self.start_if_unsized();
         self.poll_until(wake_on, check).await
     }

@@ -6,6 +6,7 @@
 mod checks;
 mod error;
 mod future;
+mod steps;
 mod text;
 
 use std::time::{Duration, Instant};
@@ -14,6 +15,7 @@ use nestty_emulator::Emulator;
 use parking_lot::Condvar;
 
 pub use self::error::WaitError;
+pub(crate) use self::steps::Next;
 use crate::state::State;
 use crate::{ExitStatus, Tty};
 

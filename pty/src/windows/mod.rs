@@ -187,6 +187,10 @@ impl Process {
         false
     }
 
+    pub(crate) fn input_state(&self, _finds_pollers: bool) -> Option<crate::activity::InputState> {
+        None
+    }
+
     pub(crate) fn stop(&self) -> io::Result<()> {
         self.console.ends_jobs.store(true, Ordering::Relaxed);
         self.signal(Signal::Terminate)

@@ -4,6 +4,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod activity;
 mod clean_start;
 mod directory;
 mod environment;
@@ -18,6 +19,7 @@ mod mouse;
 mod observing;
 mod own_words;
 mod recovery;
+mod shells;
 mod spawn;
 mod streams;
 mod unsized_start;

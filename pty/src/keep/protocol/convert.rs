@@ -111,7 +111,7 @@ impl From<&Command> for Program {
             keep_outer_identity: command.keep_outer_identity,
             keep_jobs: command.keep_jobs,
             grace_period_ms: millis(command.grace_period),
-            shell_integration: false,
+            shell_integration: command.shell_integration,
         }
     }
 }
@@ -129,6 +129,7 @@ impl From<Program> for Command {
             invite_progress: program.invite_progress,
             keep_outer_identity: program.keep_outer_identity,
             keep_jobs: program.keep_jobs,
+            shell_integration: program.shell_integration,
             grace_period: Duration::from_millis(program.grace_period_ms),
         }
     }

@@ -1,4 +1,4 @@
-//! What a pane is doing, for tab titles and for "busy" and "needs you" marks.
+//! What runs in a pane, and whether it has printed, for tab titles.
 
 use std::path::PathBuf;
 use std::time::Instant;

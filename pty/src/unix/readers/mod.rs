@@ -1,0 +1,44 @@
+//! Whether a process waits for input from the terminal.
+
+#[cfg(target_os = "linux")]
+mod linux;
+
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+#[cfg(not(target_os = "linux"))]
+use rustix::process::Pid;
+use rustix::termios::LocalModes;
+
+#[cfg(target_os = "linux")]
+use self::linux::reader;
+use super::Process;
+use super::terminal::Terminal;
+use crate::activity::{InputState, Reader};
+
+impl Process {
+    pub(crate) fn input_state(&self, finds_pollers: bool) -> Option<InputState> {
+        let terminal = self.terminal.upgrade()?;
+        let modes = terminal.modes()?.local_modes;
+        let group = nestty_sys::foreground_group(&terminal.master)?;
+        let has_unread = terminal.has_unread_input();
+        let reader = reader(&terminal, self.tree.id, group, finds_pollers);
+        // A program that has just asked the terminal something waits for that, and not for a person.
+        let is_in_transit = has_unread || has_unread_output(&terminal);
+        Some(InputState {
+            is_raw: !modes.contains(LocalModes::ICANON),
+            echoes: modes.contains(LocalModes::ECHO),
+            has_unread,
+            child_is_foreground: group == self.tree.id,
+            reader: if is_in_transit { Reader::Nobody } else { reader },
+        })
+    }
+}
+
+fn has_unread_output(terminal: &Terminal) -> bool {
+    let mut master = [PollFd::new(&terminal.master, PollFlags::IN)];
+    poll(&mut master, Some(&Timespec::default())) == Ok(1)
+}
+
+#[cfg(not(target_os = "linux"))]
+fn reader(_: &Terminal, _session: Pid, _group: Pid, _finds_pollers: bool) -> Reader {
+    Reader::Unknown
+}
