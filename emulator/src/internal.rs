@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 pub use crate::color_map::ColorMap;
-pub use crate::emulator::program_modes::{ProgramModes, Trail, prompt_signs};
+pub use crate::emulator::program_modes::{ProgramModes, prompt_signs};
 pub use crate::emulator::replica::ReplicaExt;
 pub use crate::event::Events;
 #[cfg(feature = "png")]

@@ -31,10 +31,23 @@ pub(crate) trait Jobs: Send {
         false
     }
 
+    /// Mends the driver's settings if signals are off, as a full-screen program leaves them.
+    fn repair_driver(&self, _: Repair) {}
+
     /// Whether output is waiting to be read.
     fn has_output(&self) -> bool {
         false
     }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Repair {
+    /// Turns signals and the translation of line ends back on.
+    ForEditor,
+    /// The same, but only in line mode, where no full-screen program can be at work.
+    InLineMode,
+    /// Also turns line mode and echo on.
+    Whole,
 }
 
 pub(crate) struct ShellProcess {

@@ -15,14 +15,17 @@ use std::mem::replace;
 use std::time::{Duration, Instant};
 
 use nestty_emulator::Emulator;
-use nestty_emulator::internal::{ProgramModes, PromptSigns, Trail, prompt_signs};
+use nestty_emulator::internal::{ProgramModes, PromptSigns, prompt_signs};
 
-use crate::jobs::{Group, Jobs, ShellProcess};
+use crate::jobs::{Group, Jobs, Repair, ShellProcess};
 
 /// No event says that a stopped job has the terminal again. It may print nothing, but the shell
 /// does. So for this long after output we look at intervals.
 const RESUME_WINDOW: Duration = Duration::from_secs(1);
 const RESUME_INTERVAL: Duration = Duration::from_millis(10);
+
+/// About the most that is kept of a shell's output on the alternate screen.
+const LONGEST_TRAIL: usize = 64 * 1024;
 
 pub(crate) struct Recovery {
     pub(crate) jobs: Box<dyn Jobs>,
@@ -35,8 +38,8 @@ pub(crate) struct Recovery {
     /// The last job that was seen to change the modes since a prompt.
     job: Option<Job>,
     stopped: Vec<Job>,
-    /// What has been printed on the alternate screen since a job last had the terminal.
-    trail: Trail,
+    /// The output on the alternate screen since a job last had the terminal.
+    trail: Vec<u8>,
     /// As they were when they were last dealt with.
     signs: PromptSigns,
     modes: ProgramModes,
@@ -63,7 +66,7 @@ impl Recovery {
             before_first_command: None,
             job: None,
             stopped: Vec::new(),
-            trail: Trail::default(),
+            trail: Vec::new(),
             signs: prompt_signs(vt),
             modes: ProgramModes::default(),
         }
@@ -76,8 +79,11 @@ impl Recovery {
         output: &[u8],
         is_all: bool,
     ) -> String {
+        if !vt.live().is_alternate() || self.trail.len() > LONGEST_TRAIL {
+            self.trail = Vec::new();
+        }
         if vt.live().is_alternate() {
-            self.trail.line_feeds += memchr::memchr_iter(b'\n', output).count();
+            self.trail.extend(output);
         }
         let (Some(modes), signs) = (ProgramModes::of(vt), prompt_signs(vt)) else {
             return String::new();
@@ -106,13 +112,16 @@ impl Recovery {
             fed = self.prompt(vt, Shell { group, process, modes }, signs);
         } else {
             if !is_local {
-                self.trail = Trail { col: vt.live().cursor().col, line_feeds: 0 };
+                self.trail.clear();
             }
             match (self.shells.last_mut(), group) {
                 (Some(shell), _) if self.is_prompting => shell.modes.include(&modes),
                 (_, Some(group)) if is_new && !is_local => self.job = Some(Job { group, modes }),
                 _ => {}
             }
+        }
+        if has_ended || has_started {
+            self.repair_driver();
         }
         fed += &self.resume_job(vt);
         (self.signs, self.modes) = (signs, ProgramModes::of(vt).unwrap_or_default());
@@ -147,7 +156,7 @@ impl Recovery {
                 let has_leftovers = shell.modes != now;
                 self.stopped
                     .extend(job.filter(|it| has_leftovers && self.jobs.is_stopped(it.group)));
-                fed = self.spare_stopped_jobs(shell.modes.clone(), &now).apply(vt, self.trail);
+                fed = self.spare_stopped_jobs(shell.modes.clone(), &now).apply(vt, &self.trail);
             } else if !self.stopped.is_empty() {
                 shell.modes = now.on_screen_of(&old.modes);
             }
@@ -157,12 +166,28 @@ impl Recovery {
         fed
     }
 
+    /// bash restores the driver's settings after a crash. zsh and fish take those that they find for
+    /// the user's, and set them for each command until one has ended with better ones. zsh also sets
+    /// them for its prompts.
+    fn repair_driver(&self) {
+        let Some(process) = self.shells.last().and_then(|shell| shell.process.as_ref()) else {
+            return;
+        };
+        let is_zsh = process.name.contains("zsh");
+        if is_zsh && self.is_prompting {
+            self.jobs.repair_driver(Repair::ForEditor);
+        } else if is_zsh || process.name.contains("fish") {
+            self.jobs.repair_driver(Repair::InLineMode);
+        }
+    }
+
     fn spare_stopped_jobs(&self, wanted: ProgramModes, now: &ProgramModes) -> ProgramModes {
         if self.stopped.is_empty() { wanted } else { wanted.on_screen_of(now) }
     }
 
     /// Makes sure that input is encoded for the program that will read it.
     pub(crate) fn before_input(&mut self, vt: &mut Emulator) -> String {
+        self.repair_driver();
         let fed = self.resume_job(vt);
         self.undo_without_prompt(vt).unwrap_or(fed)
     }
@@ -179,13 +204,14 @@ impl Recovery {
             // Its prompt will undo the rest. It may be running a function that wants those modes.
             Some(shell) => now.clone().with_keyboard_of(&now.without_leftovers(&shell.modes, None)),
             None => {
+                self.jobs.repair_driver(Repair::Whole);
                 let wanted = now.without_leftovers(&ProgramModes::default(), Some(&job.modes));
                 self.stopped.retain(|job| self.jobs.exists(job.group));
                 self.stopped.extend(self.job.take().filter(|it| self.jobs.is_stopped(it.group)));
                 self.spare_stopped_jobs(wanted, &now)
             }
         };
-        Some(wanted.apply(vt, self.trail))
+        Some(wanted.apply(vt, &self.trail))
     }
 
     /// Gives a stopped job its modes back if it has the terminal again.
@@ -197,7 +223,7 @@ impl Recovery {
         let Some(job) = self.stopped.extract_if(.., |job| Some(job.group) == group).last() else {
             return String::new();
         };
-        let fed = job.modes.clone().on_screen_of(&now).apply(vt, self.trail);
+        let fed = job.modes.clone().on_screen_of(&now).apply(vt, &self.trail);
         (self.job, self.is_prompting) = (Some(job), false);
         fed
     }
@@ -215,7 +241,7 @@ impl Recovery {
         vt.reset_modes();
         self.job = None;
         if let Some(shell) = self.shells.last_mut().filter(|_| self.is_prompting) {
-            editors.apply(vt, Trail::default());
+            editors.apply(vt, &[]);
             shell.modes = editors;
         }
         self.is_prompting

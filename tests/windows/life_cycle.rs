@@ -9,9 +9,9 @@ use crate::child::{is_held, role};
 use crate::{PATIENCE, Scratch, eventually, exit_code, lines, sees, start};
 
 /// A child with one child of its own on the console and one on none, and the files that those hold.
-fn family(scratch: &Scratch) -> (Tty, [PathBuf; 2]) {
+fn family(scratch: &Scratch, keep_jobs: bool) -> (Tty, [PathBuf; 2]) {
     let files = ["attached", "detached"].map(|name| scratch.0.join(name));
-    let tty = start(role("parent").args(&files));
+    let tty = start(role("parent").args(&files).keep_jobs(keep_jobs));
     sees(&tty, "both started");
     assert!(files.iter().all(is_held));
     (tty, files)
@@ -79,7 +79,7 @@ fn progress_is_reported_and_cleared_at_the_exit() {
 #[test]
 fn a_kill_takes_the_grandchildren_too() {
     let scratch = Scratch::new("kill");
-    let (tty, files) = family(&scratch);
+    let (tty, files) = family(&scratch, true);
     tty.kill().unwrap();
     assert_eq!(exit_code(&tty), 1);
     eventually("they died", || !files.iter().any(is_held));
@@ -88,16 +88,16 @@ fn a_kill_takes_the_grandchildren_too() {
 #[test]
 fn so_does_a_stop() {
     let scratch = Scratch::new("stop");
-    let (tty, files) = family(&scratch);
+    let (tty, files) = family(&scratch, true);
     tty.stop().unwrap();
     exit_code(&tty);
     eventually("they died", || !files.iter().any(is_held));
 }
 
 #[test]
-fn what_the_child_leaves_behind_is_ended() {
+fn what_the_child_leaves_behind_is_ended_unless_jobs_are_kept() {
     let scratch = Scratch::new("left");
-    let (tty, files) = family(&scratch);
+    let (tty, files) = family(&scratch, false);
     tty.send_key(Key::Enter).unwrap();
     assert_eq!(exit_code(&tty), 0);
     eventually("they died", || !files.iter().any(is_held));

@@ -8,7 +8,7 @@ use std::fmt::{self, Write};
 use crate::modes::Modes;
 use crate::screen::PromptSigns;
 use crate::terminal::KeyboardFlags;
-use crate::{Emulator, Format, Point, Span};
+use crate::{Config, Emulator, Format};
 
 /// What a shell's line editor may turn on for each prompt.
 const EDITOR: Modes = Modes::CURSOR_KEYS
@@ -126,8 +126,8 @@ impl ProgramModes {
     /// Gives `vt` these modes, and returns the sequences that did so. It never enters the alternate
     /// screen or sets margins or character sets.
     ///
-    /// If it leaves the alternate screen, `kept` comes along to the main one.
-    pub fn apply(&self, vt: &mut Emulator, kept: Trail) -> String {
+    /// If it leaves the alternate screen, what the output `kept` has printed is shown on the main one.
+    pub fn apply(&self, vt: &mut Emulator, kept: &[u8]) -> String {
         let mut out = String::new();
         let Some(mut now) = Self::of(vt).filter(|now| now != self) else { return out };
         feed(vt, &mut out, |_, out| out.write_str("\x1b[?2026l"));
@@ -166,7 +166,7 @@ impl ProgramModes {
                 write!(out, "\x1b[{marker}{number}{switch}")?;
             }
         }
-        if now.cursor_style != self.cursor_style {
+        if vt.screen().cursor_style() != self.cursor_style {
             write!(out, "\x1b[{} q", self.cursor_style)?;
         }
         if now.modify_other_keys != self.modify_other_keys {
@@ -183,15 +183,6 @@ impl ProgramModes {
         }
         Ok(())
     }
-}
-
-/// The text before the cursor that a shell has printed since a job ended.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Trail {
-    /// The column at which it began.
-    pub col: u16,
-    /// How many lines it has ended.
-    pub line_feeds: usize,
 }
 
 /// The signs of a shell's prompts so far.
@@ -212,26 +203,21 @@ fn feed(
 }
 
 /// Goes back to where the cursor was on the main screen, and prints `kept` there.
-fn leave_alternate(vt: &Emulator, kept: Trail, out: &mut String) -> fmt::Result {
-    let (screen, cursor) = (vt.screen(), vt.screen().cursor());
-    let (col, row) = screen.main_cursor();
+fn leave_alternate(vt: &Emulator, kept: &[u8], out: &mut String) -> fmt::Result {
+    let (col, row) = vt.screen().main_cursor();
     write!(out, "\x1b[m\x1b]8;;\x1b\\\x1b[?7h\x1b[?1047l\x1b[{};{}H", row + 1, col + 1)?;
     if col > 0 {
         out.push_str("\r\n");
     }
-    let (top, cursor_line) = (screen.top_line(), screen.top_line() + u64::from(cursor.row));
-    let starts_a_line = |&line: &u64| line == top || !screen.wraps(line - 1);
-    let first = (top..=cursor_line).rev().filter(starts_a_line).nth(kept.line_feeds);
-    let start = match first {
-        Some(line) if line < cursor_line => Point { line, col: kept.col },
-        _ => Point { line: first.unwrap_or(top), col: 0 },
+    // It is not fed to `vt` again, where it could paint over the text or repeat a query.
+    let (cols, rows) = vt.screen().size();
+    let config = Config {
+        grapheme_clusters: vt.config().grapheme_clusters,
+        images: false,
+        ..Config::default()
     };
-    let end = match cursor.col.checked_sub(1) {
-        Some(col) => Point { line: cursor_line, col },
-        None if start.line == cursor_line => return Ok(()),
-        None => Point { line: cursor_line - 1, col: screen.size().0 - 1 },
-    };
-    let text = vt.export(Format::Ansi).span(Span { start, end }).to_string();
-    out.push_str(if cursor.col == 0 { &text } else { text.strip_suffix("\r\n").unwrap_or(&text) });
-    write!(out, "\x1b[{}G", cursor.col + 1)
+    let mut blank = Emulator::with_config(cols, rows, config);
+    blank.feed(kept);
+    blank.finish();
+    write!(out, "{}", blank.export(Format::Ansi).scrollback(true))
 }

@@ -20,7 +20,12 @@ __nestty_send() {
 
 # The first of the precmd functions.
 __nestty_end() {
-    __nestty_send "133;D;$?;$__nestty_id"
+    local code=$?
+    __nestty_send "133;D;$code;$__nestty_id"
+    # zsh would keep the raw mode of a program that a signal has ended. SIGINT and SIGPIPE are no crash.
+    if (( code > 130 && code < 144 && code != 141 )); then
+        command stty isig iexten icrnl opost onlcr <"$TTY" 2>/dev/null || builtin true
+    fi
 }
 
 # The last of the precmd functions.

@@ -9,7 +9,7 @@ use rustix::process::{Pid, getpgid, test_kill_process_group};
 use super::terminal::Terminal;
 use super::{number, processes};
 use crate::command::is_shell;
-use crate::jobs::{Group, Jobs, ShellProcess};
+use crate::jobs::{Group, Jobs, Repair, ShellProcess};
 
 pub(super) struct TerminalJobs {
     pub(super) terminal: Weak<Terminal>,
@@ -48,6 +48,13 @@ impl Jobs for TerminalJobs {
         self.exists(group)
             && processes::in_session(self.session)
                 .is_ok_and(|all| all.into_iter().any(is_stopped_member))
+    }
+
+    fn repair_driver(&self, repair: Repair) {
+        if let Some(terminal) = self.terminal.upgrade() {
+            // It fails only once the terminal is revoked, which the exit will explain.
+            let _ = terminal.repair(repair);
+        }
     }
 
     fn has_output(&self) -> bool {

@@ -8,9 +8,10 @@ use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::fs::{Mode, OFlags};
 use rustix::io::Errno;
 use rustix::pty::{self, OpenptFlags};
-use rustix::termios::{self, InputModes, OptionalActions, SpecialCodeIndex, Termios};
+use rustix::termios::{self, InputModes, LocalModes, OptionalActions, SpecialCodeIndex, Termios};
 
 use crate::inlet::Window;
+use crate::jobs::Repair;
 
 /// What the Backspace key sends.
 const DELETE: u8 = 0x7F;
@@ -57,6 +58,24 @@ impl Terminal {
         } else {
             modes.clone_from(&self.first_modes);
         }
+        Ok(termios::tcsetattr(&self.slave, OptionalActions::Now, &modes)?)
+    }
+
+    pub(super) fn repair(&self, repair: Repair) -> io::Result<()> {
+        let mut modes = termios::tcgetattr(&self.slave)?;
+        // A prompt for a password may turn signals off too, but it has no echo.
+        let is_line_mode = modes.local_modes.contains(LocalModes::ICANON | LocalModes::ECHO);
+        if modes.local_modes.contains(LocalModes::ISIG)
+            || repair == Repair::InLineMode && !is_line_mode
+        {
+            return Ok(());
+        }
+        if repair == Repair::Whole {
+            return self.reset(false);
+        }
+        modes.local_modes |= self.first_modes.local_modes - LocalModes::ICANON - LocalModes::ECHO;
+        modes.output_modes |= self.first_modes.output_modes;
+        modes.input_modes |= self.first_modes.input_modes - InputModes::IXON;
         Ok(termios::tcsetattr(&self.slave, OptionalActions::Now, &modes)?)
     }
 

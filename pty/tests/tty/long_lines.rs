@@ -1,12 +1,11 @@
 //! A line that is taken in raw mode, and is too long for the mode in which the child gets to it.
 
 use std::fs;
-use std::io::ErrorKind;
 
 use nestty_pty::Tty;
 
 use crate::Scratch;
-use crate::common::{PATIENCE, eventually, sh};
+use crate::common::{PATIENCE, sh};
 use crate::input::{SIGINT, ctrl};
 
 /// A child that is in raw mode until the gate opens, and then runs `script` in line mode.
@@ -89,7 +88,7 @@ fn it_is_dropped_with_an_error_if_the_child_waits_for_it_in_line_mode() {
     tty.paste(&format!("first\n{}\nlast\n", "x".repeat(20_000))).unwrap();
     scratch.open_gate();
     tty.wait_for_text("were dropped", PATIENCE).unwrap();
-    assert_eq!(tty.take_error().unwrap().kind(), ErrorKind::InvalidInput);
+    assert_eq!(tty.take_error().unwrap().kind(), std::io::ErrorKind::InvalidInput);
     tty.send_keys("again<Enter>").unwrap();
     assert!(tty.wait_timeout(PATIENCE).unwrap().success());
     let got = fs::read_to_string(scratch.0.join("got")).unwrap();
@@ -119,9 +118,9 @@ fn its_unread_start_counts_when_more_of_it_comes_in_line_mode() {
     tty.paste(&start).unwrap();
     scratch.open_gate();
     tty.wait_for_text("lines", PATIENCE).unwrap();
-    assert_eq!(tty.paste(&line(3000)).unwrap_err().kind(), ErrorKind::InvalidInput);
+    assert_eq!(tty.paste(&line(3000)).unwrap_err().kind(), std::io::ErrorKind::InvalidInput);
     tty.send_keys("end<Enter><C-d>").unwrap();
-    eventually("the gate has shut", || !scratch.0.join("gate").exists());
+    crate::common::eventually("the gate has shut", || !scratch.0.join("gate").exists());
     scratch.open_gate();
     assert_got(&scratch, &tty, &format!("{start}end\n"));
 }

@@ -1,9 +1,11 @@
-//! What a job leaves on when it crashes or stops.
+//! What a job leaves on when it crashes or stops. The tests need a bash with bracketed paste.
+#![cfg(target_os = "linux")]
 
 use std::io::Write;
 use std::ops::ControlFlow;
 use std::os::unix::net::UnixStream;
 use std::sync::mpsc;
+use std::time::Duration;
 
 use nestty_emulator::{
     CursorShape, Emulator, Key, KeyAction, KeyInput, ModifierKey, Modifiers, MouseTracking,
@@ -140,11 +142,39 @@ fn stops_and_resumes(name: &str) {
     shell.await_prompt(is_plain);
 }
 
+/// Ctrl+C must work at the prompt and in the next command, and line ends must be translated.
+fn survives_raw_mode(name: &str) {
+    let shell = Shell::start(name, false, "");
+    shell.run(
+        &format!(r"{INPUT_MODES}\033[?1049h"),
+        r#"stty raw -echo; printf "stale text $$.\r"; exec sleep 1000"#,
+    );
+    kill(shell.tty.wait_for_regex(r"text (\d+)\.", PATIENCE).unwrap()[1].parse().unwrap());
+    if name != "sh" {
+        shell.tty.wait_until(is_plain, PATIENCE).unwrap();
+        assert!(!shell.tty.screen_text().contains("text"));
+    }
+    shell.tty.wait_for_regex(r"above\n *ready>.*\s*\z", PATIENCE).unwrap();
+    shell.tty.send_keys("junk").unwrap();
+    shell.tty.wait_for_text("junk", PATIENCE).unwrap();
+    // fish misses a signal that comes just before it waits for a key.
+    eventually("Ctrl+C gave a new prompt", || {
+        shell.tty.send_key(ctrl('c')).unwrap();
+        shell.tty.wait_for_regex(r"ready>\s*\z", Duration::from_secs(1)).is_ok()
+    });
+    shell.run("", r"echo waiting; read line; printf 'one\ntwo\n'; exec sleep 1000");
+    shell.tty.wait_for_text("waiting", PATIENCE).unwrap();
+    shell.enter("");
+    shell.tty.wait_for_text("one\ntwo\n", PATIENCE).unwrap();
+    shell.tty.send_key(ctrl('c')).unwrap();
+    shell.await_prompt(|_| true);
+}
+
 #[test]
-#[cfg(target_os = "linux")]
 fn bash_survives_a_crash_and_a_stop() {
     survives_crashes("bash");
     stops_and_resumes("bash");
+    survives_raw_mode("bash");
 }
 
 #[test]
@@ -153,6 +183,7 @@ fn zsh_and_fish_survive_a_crash_and_a_stop() {
     for name in ["zsh", "fish"] {
         survives_crashes(name);
         stops_and_resumes(name);
+        survives_raw_mode(name);
     }
 }
 
@@ -172,7 +203,6 @@ fn the_modes_of_a_line_editor_stay() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
 fn modes_that_the_shell_has_set_stay() {
     let shell = Shell::start("bash", false, r"printf '\033[>4u\033[3 q'");
     shell.enter(r"printf '\033[?1000h'; echo done");
@@ -184,7 +214,6 @@ fn modes_that_the_shell_has_set_stay() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
 fn nothing_is_undone_between_the_jobs_of_one_command_line() {
     let shell = Shell::start("bash", false, "");
     shell.enter(
@@ -197,7 +226,6 @@ fn nothing_is_undone_between_the_jobs_of_one_command_line() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
 fn a_crash_that_was_typed_ahead_of_the_first_prompt_is_undone() {
     let scratch = Scratch::new("typed-ahead");
     let tty = scratch.start("GATE; PS1='ready> ' HISTFILE= exec bash --norc");
@@ -220,10 +248,10 @@ fn a_shell_with_no_sign_of_its_prompt_recovers_at_the_first_key() {
     shell.await_prompt(|_| true);
     shell.assert_takes_keys();
     assert!(shell.tty.with(|vt| has_plain_input(vt) && !vt.screen().is_alternate()));
+    survives_raw_mode("sh");
 }
 
 #[test]
-#[cfg(target_os = "linux")]
 fn a_recording_sees_the_recovery() {
     let (shell, (log, logged)) = (Shell::start("bash", false, ""), mpsc::channel());
     shell.tty.watch(|vt| {
@@ -294,7 +322,6 @@ fn a_reset_of_the_modes_also_resets_the_driver_and_keeps_the_text() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
 fn a_reset_at_a_prompt_leaves_the_line_editor_working() {
     let shell = Shell::start("bash", false, "");
     shell.enter(&format!("printf '{INPUT_MODES}'"));

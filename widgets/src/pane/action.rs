@@ -193,7 +193,7 @@ impl Pane {
                 Outcome::copy(output).unwrap_or(Outcome::Ignored)
             }
             Action::Reset => {
-                self.tty.with_mut(|vt| vt.reset_modes());
+                self.tty.reset_modes();
                 Outcome::Handled
             }
             Action::Repaint => Outcome::Repaint,
