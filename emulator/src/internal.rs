@@ -162,3 +162,9 @@ pub fn image_from_rgba(width: u32, height: u32, bytes: Vec<u8>) -> Image {
 pub fn placement_of(image: &PlacedImage) -> (&Arc<Placement>, (u16, u16)) {
     (&image.strip.placement, image.strip.first)
 }
+
+/// Output that would now do what [`Emulator::print_line`] does, if there is any as simple as that.
+pub fn line_as_output(vt: &Emulator, text: &str, style: crate::Style) -> Option<String> {
+    let is_between_sequences = vt.parser.unfinished().0.is_empty();
+    vt.screen().line_as_output(text, style).filter(|_| is_between_sequences)
+}

@@ -1,5 +1,5 @@
-//! What the app itself writes on a `Tty`'s screen. The child sees none of it, and neither do the
-//! `on_output` and `on_traffic` callbacks.
+//! What the app itself writes on a `Tty`'s screen. The child sees none of it, and neither does
+//! `on_output`. `on_traffic` is told of it.
 
 use nestty_emulator::Style;
 

@@ -9,9 +9,11 @@ use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use nestty_emulator::internal::line_as_output;
 use nestty_emulator::{Emulator, KeyInput, Style};
 
 use crate::state::State;
+use crate::traffic::Note;
 use crate::{ProcessInfo, Signal, Tty};
 
 /// Is called under the lock with each piece of output that has just been parsed, and with no bytes
@@ -96,20 +98,30 @@ pub(crate) struct Facts {
 }
 
 impl Edit {
-    pub(crate) fn apply(&self, vt: &mut Emulator) {
+    /// A recording gets the output that does the same, or if there is none, a replay of the result.
+    pub(crate) fn apply(&self, state: &mut State) {
+        let (vt, mut output) = (&mut state.emulator, None);
         match *self {
-            Self::Resize((cols, rows)) | Self::Fit((cols, rows)) => vt.resize(cols, rows),
-            Self::PrintLine(ref text, style) => vt.print_line(text, style),
+            Self::Resize((cols, rows)) | Self::Fit((cols, rows)) => return vt.resize(cols, rows),
+            Self::PrintLine(ref text, style) => {
+                if state.journal.is_kept() {
+                    output = line_as_output(vt, text, style);
+                }
+                vt.print_line(text, style);
+            }
             Self::Clear => vt.clear(),
             Self::Reset => vt.reset(),
         }
+        state
+            .journal
+            .note(|| output.map_or_else(|| Note::replay_of(vt), |it| Note::Edit(it.into())));
     }
 }
 
 impl State {
     /// Makes an edit, or on a replica asks for it.
     pub(crate) fn edit(&mut self, edit: &Edit) {
-        let Some(remote) = &self.remote else { return edit.apply(&mut self.emulator) };
+        let Some(remote) = &self.remote else { return edit.apply(self) };
         if let Err(error) = remote.edit(edit) {
             self.keep_remote_error(error);
         }

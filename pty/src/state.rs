@@ -260,6 +260,7 @@ impl State {
     /// Gives a new child a terminal in its default modes, below what the last one left.
     pub(crate) fn begin_run(&mut self) {
         self.emulator.begin_program();
+        self.journal.note(|| Note::replay_of(&self.emulator));
         self.emulator.take_output();
         self.finished = false;
         self.exit = None;

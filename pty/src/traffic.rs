@@ -13,6 +13,7 @@ use std::sync::Arc;
 use std::thread::{self, ThreadId};
 use std::time::Instant;
 
+use nestty_emulator::Emulator;
 use parking_lot::{Mutex, ReentrantMutex};
 
 use crate::ExitStatus;
@@ -21,7 +22,8 @@ use crate::trace::Trace;
 /// Something that passed between a [`Tty`](crate::Tty) and its child, for
 /// [`TtyBuilder::on_traffic`](crate::TtyBuilder::on_traffic).
 ///
-/// What the app itself does to the emulator, other than resizing it, is not traffic.
+/// What the app does through [`Tty::with_mut`](crate::Tty::with_mut), other than input and resizing,
+/// is not traffic.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Traffic<'a> {
@@ -30,6 +32,9 @@ pub enum Traffic<'a> {
     /// Keys, pastes and the like, encoded for the child. Replies to its queries are left out.
     /// Passwords are not.
     Input(&'a [u8]),
+    /// The app has printed a line of its own, cleared or reset the screen, or restarted the child.
+    /// These bytes do the same to a terminal that has been fed all the traffic so far.
+    Edit(&'a [u8]),
     /// The starting size, or a new one.
     Resize {
         /// The width.
@@ -50,15 +55,22 @@ pub(crate) type TrafficCallback =
 pub(crate) enum Note {
     Output(Vec<u8>),
     Input(Vec<u8>),
+    Edit(Vec<u8>),
     Resize((u16, u16)),
     Exit(ExitStatus),
 }
 
 impl Note {
+    /// An edit that has left `vt` as it is.
+    pub(crate) fn replay_of(vt: &Emulator) -> Self {
+        Self::Edit(vt.replay().scrollback(true).reports(false).to_bytes())
+    }
+
     pub(crate) fn as_traffic(&self) -> Traffic<'_> {
         match *self {
             Self::Output(ref bytes) => Traffic::Output(bytes),
             Self::Input(ref bytes) => Traffic::Input(bytes),
+            Self::Edit(ref bytes) => Traffic::Edit(bytes),
             Self::Resize((cols, rows)) => Traffic::Resize { cols, rows },
             Self::Exit(status) => Traffic::Exit(status),
         }

@@ -29,7 +29,9 @@ impl Tty {
     /// tty.watch(|vt| {
     ///     let _ = viewer.send(vt.replay().to_bytes());
     ///     move |_, traffic| match traffic {
-    ///         Traffic::Output(bytes) if viewer.send(bytes.into()).is_err() => ControlFlow::Break(()),
+    ///         Traffic::Output(bytes) | Traffic::Edit(bytes) if viewer.send(bytes.into()).is_err() => {
+    ///             ControlFlow::Break(())
+    ///         }
     ///         _ => ControlFlow::Continue(()),
     ///     }
     /// });

@@ -51,7 +51,7 @@ impl Recorder {
                     let lines: Vec<_> = bytes.split(|&byte| byte == b'\n').collect();
                     state.write(at, |writer, time| writer.output(time, &lines.join(&b"\r\n"[..])));
                 }
-                Traffic::Output(bytes) => {
+                Traffic::Output(bytes) | Traffic::Edit(bytes) => {
                     state.write(at, |writer, time| writer.output(time, bytes))
                 }
                 Traffic::Input(bytes) if recorder.records_input => {

@@ -95,3 +95,21 @@ fn recordings_pass_between_nestty_and_asciinema() {
     }
     fs::remove_file(path).unwrap();
 }
+
+#[test]
+fn what_the_app_prints_and_clears_is_recorded() {
+    let style = nestty::Style::default().with_fg(nestty::Color::Ansi(1));
+    let picture = |vt: &Emulator| vt.export(nestty::Format::Ansi).scrollback(true).to_string();
+    for left_by_child in ["", "50%", "a\r\nb\x1b[H", "\x1b[4m\x1b(0q", "\x1b[?1049hvim", "\x1b[3"] {
+        let tape = Tape::default();
+        let recorder = Recorder::new(tape.clone(), Header::default());
+        let (tty, mut guest) = recorder.tty(Tty::builder().size(20, 4)).in_process();
+        guest.write_all(b"cleared").unwrap();
+        tty.clear();
+        write!(guest, "{}{left_by_child}", "old\r\n".repeat(6)).unwrap();
+        tty.print_line("exit\t1\nbye", style);
+        guest.write_all(b"2mq").unwrap();
+        recorder.finish().unwrap();
+        assert_eq!(picture(&played(tape.bytes())), tty.with(picture), "{left_by_child:?}");
+    }
+}

@@ -17,6 +17,7 @@ mod invariants;
 mod line;
 mod live;
 mod margins;
+mod own_output;
 mod own_words;
 mod palette;
 mod pen_parts;

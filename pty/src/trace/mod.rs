@@ -72,7 +72,7 @@ impl Trace {
 
     pub(crate) fn note(&mut self, traffic: Traffic<'_>) {
         match traffic {
-            Traffic::Output(bytes) => self.push(Event::Output(bytes.into())),
+            Traffic::Output(bytes) | Traffic::Edit(bytes) => self.push(Event::Output(bytes.into())),
             Traffic::Resize { cols, rows } => self.push(Event::Resize(cols, rows)),
             Traffic::Exit(status) => self.push(Event::Exit(status.code())),
             Traffic::Input(bytes) => {

@@ -45,7 +45,7 @@ impl Server {
     /// Makes an edit, here and in every replica.
     pub(super) fn edit(&self, edit: &Edit) {
         self.tty.change(|state| {
-            edit.apply(&mut state.emulator);
+            edit.apply(state);
             // The hub sees a new size by itself.
             if !matches!(edit, Edit::Resize(_)) {
                 self.hub.lock().send_change(Update::Edit { change: edit.into() });

@@ -65,10 +65,12 @@ impl Follower {
             Update::Output { bytes } => shared.receive(&bytes),
             Update::Edit { change } => {
                 if let Some(edit) = change.into_edit() {
-                    self.change(shared, |vt| edit.apply(vt));
+                    self.change(shared, |state| edit.apply(state));
                 }
             }
-            Update::CellSize { size } => self.change(shared, |vt| vt.set_cell_size(size.0, size.1)),
+            Update::CellSize { size } => {
+                self.change(shared, |state| state.emulator.set_cell_size(size.0, size.1))
+            }
             Update::NewRole { role } => shared.update(|_| self.replica.set_role(role)),
             Update::Alerts { count } => self.hear(count),
             Update::Check { checksum: expected } => {
@@ -99,9 +101,9 @@ impl Follower {
         Ok(())
     }
 
-    fn change(&self, shared: &Arc<Shared>, change: impl FnOnce(&mut Emulator)) {
+    fn change(&self, shared: &Arc<Shared>, change: impl FnOnce(&mut State)) {
         shared.update(|state| {
-            change(&mut state.emulator);
+            change(state);
             self.replica.follow(&state.emulator);
         });
     }
