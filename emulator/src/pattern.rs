@@ -45,6 +45,9 @@ pub struct Search {
     /// Only text in which this finds something can have more matches once it is composed. So nearly
     /// all text is searched as it is.
     telltales: Option<bytes::Regex>,
+    /// The sieve with `.*` for all but its ASCII, which matches however the rest is spelled. It rules
+    /// out most text faster than many telltales do.
+    skeleton: Option<bytes::Regex>,
 }
 
 /// Why a pattern cannot be searched for. It displays as one line, to fit a status bar.
@@ -66,23 +69,25 @@ impl Search {
     pub fn regex(pattern: &str) -> Result<Self, SearchError> {
         let pattern = &pattern_for_screen(pattern);
         let traits = Traits::of(pattern)?;
-        let mut loose = pattern.to_owned();
-        for assertion in traits.assertions.into_iter().rev() {
-            loose.replace_range(assertion, "(?:)");
-        }
+        let loose = replace_all(pattern, traits.assertions, "(?:)");
         let any_case = !traits.has_capital;
+        let for_bytes =
+            |pattern: &str| bytes::RegexBuilder::new(pattern).case_insensitive(any_case).build();
         let regex = RegexBuilder::new(pattern).case_insensitive(any_case).build();
         let regex = regex.map_err(SearchError::new)?;
-        let sieve = bytes::RegexBuilder::new(&loose).case_insensitive(any_case).build();
-        let sieve = sieve.map_err(SearchError::new)?;
-        Ok(Self { regex, sieve, telltales: find_telltales(pattern)? })
+        let sieve = for_bytes(&loose).map_err(SearchError::new)?;
+        let telltales = find_telltales(pattern)?;
+        let skeleton = replace_all(&loose, Traits::of(&loose)?.non_ascii, "(?:.*)");
+        let skeleton = telltales.as_ref().and_then(|_| for_bytes(&skeleton).ok());
+        Ok(Self { regex, sieve, telltales, skeleton })
     }
 
     /// False only if there is no match in this piece of the scrollback's raw text.
     pub(crate) fn may_match(&self, text: &[u8]) -> bool {
         let matches = |composed: Composed| self.sieve.is_match(composed.text().as_bytes());
         self.sieve.is_match(text)
-            || self.has_telltale(text)
+            || self.skeleton.as_ref().is_none_or(|skeleton| skeleton.is_match(text))
+                && self.has_telltale(text)
                 && Composed::of(&String::from_utf8_lossy(text)).is_some_and(matches)
     }
 
@@ -121,10 +126,14 @@ impl Search {
 /// A regular expression as it must be to match the [`Composed`] text of cells: composed, and with
 /// blanks for its tabs.
 pub fn pattern_for_screen(pattern: &str) -> String {
-    let mut pattern: String = pattern.nfc().collect();
-    for tab in Traits::of(&pattern).unwrap_or_default().tabs.into_iter().rev() {
-        pattern.replace_range(tab, r"(?:\x20+)");
-    }
+    let pattern: String = pattern.nfc().collect();
+    replace_all(&pattern, Traits::of(&pattern).unwrap_or_default().tabs, r"(?:\x20+)")
+}
+
+/// `ranges` must be in order.
+fn replace_all(pattern: &str, ranges: Vec<Range<usize>>, replacement: &str) -> String {
+    let mut pattern = pattern.to_owned();
+    ranges.into_iter().rev().for_each(|range| pattern.replace_range(range, replacement));
     pattern
 }
 
@@ -183,6 +192,8 @@ struct Traits {
     has_capital: bool,
     /// The bytes of each assertion in it, in order.
     assertions: Vec<Range<usize>>,
+    /// The same for each class, and each character outside ASCII.
+    non_ascii: Vec<Range<usize>>,
     /// The same for each tab that is not in a class.
     tabs: Vec<Range<usize>>,
 }
@@ -205,6 +216,13 @@ impl ast::Visitor for Traits {
     }
 
     fn visit_pre(&mut self, node: &Ast) -> Result<(), Infallible> {
+        let is_class = matches!(
+            node,
+            Ast::Dot(_) | Ast::ClassUnicode(_) | Ast::ClassPerl(_) | Ast::ClassBracketed(_)
+        );
+        if is_class || matches!(node, Ast::Literal(literal) if !literal.c.is_ascii()) {
+            self.non_ascii.push(node.span().start.offset..node.span().end.offset);
+        }
         match node {
             Ast::Literal(it) if it.c == '\t' => {
                 self.tabs.push(it.span.start.offset..it.span.end.offset)

@@ -73,9 +73,11 @@ pub(crate) fn telltales(wanted: Option<&[char]>) -> Vec<char> {
     if wanted.is_empty() {
         return Vec::new();
     }
-    let parts: BTreeSet<char> = wanted.iter().copied().nfd().collect();
-    let shares_part = |it: &char| it.nfd().any(|part| parts.contains(&part));
-    UNSTABLE.iter().copied().filter(shares_part).collect()
+    let in_each_case =
+        wanted.iter().flat_map(|it| it.to_lowercase().chain(it.to_uppercase()).chain([*it]));
+    let parts: BTreeSet<char> = in_each_case.nfd().collect();
+    let is_made_of_parts = |it: &char| it.nfd().all(|part| parts.contains(&part));
+    UNSTABLE.iter().copied().filter(is_made_of_parts).collect()
 }
 
 /// Whether composing may replace it, move it, or join it to what is before it.

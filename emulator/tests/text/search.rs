@@ -201,9 +201,10 @@ fn composed_and_decomposed_text_match_alike_on_the_screen_and_far_back() {
 
 #[test]
 fn a_class_takes_a_letter_with_its_accent() {
-    let vt = showing(20, 1, "cafe\u{301}!");
+    let vt = showing(20, 1, &format!("cafe\u{301}!{}", "\nanother line".repeat(10_000)));
     for pattern in ["caf[éè]!", "caf.!", r"caf\w!", r"\w+!", r"\p{L}+!", "caf[à-ü]!"] {
-        assert_eq!(all(&vt, &regex(pattern)), [span((0, 0), (0, 4))], "{pattern}");
+        let found = vt.screen().find(&regex(pattern), at(9000, 0), Forward);
+        assert_eq!(found, Some(span((0, 0), (0, 4))), "{pattern}");
     }
 }
 
