@@ -104,6 +104,7 @@ fn status(task: &Task) -> Line<'static> {
     let status = match (tty.exit_status(), task.phase) {
         (Some(status), Phase::Ended) if status.success() => "✓ exit 0".green(),
         (Some(status), Phase::Ended) => format!("✗ exit {}", status.code()).red(),
+        (_, Phase::Running) if tty.activity().wants_input() => "? input".magenta().bold(),
         (_, Phase::Running) => "running".dim(),
         _ => "stopping".yellow(),
     };

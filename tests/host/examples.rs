@@ -96,6 +96,15 @@ fn tasks_combines_progress_and_shows_the_selected_task() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn tasks_marks_a_task_that_wants_input() {
+    let tty = start(run("tasks", &["sleep 0.5; read x; sleep 600", "sleep 600"]));
+    tty.wait_for_regex(r"\? input.*\n.*running", PATIENCE).unwrap();
+    type_in(&tty, "\ryes\r");
+    tty.wait_until_gone("? input", PATIENCE).unwrap();
+}
+
+#[test]
 fn tasks_asks_before_it_kills_and_logs_every_run() {
     let logs = Path::new(env!("CARGO_TARGET_TMPDIR")).join("task-logs");
     let task =

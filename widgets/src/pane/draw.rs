@@ -8,7 +8,7 @@ use ratatui_core::style::Style;
 use ratatui_core::terminal::Frame;
 use ratatui_core::widgets::Widget;
 
-use super::{Layout, Pane, ScrollbarMode, bar, next_draw_number, scrollbar, search};
+use super::{Layout, Pane, ScrollbarMode, bar, failures, next_draw_number, scrollbar, search};
 use crate::TerminalView;
 use crate::view::draw_block_over;
 
@@ -145,6 +145,9 @@ impl Widget for &mut Pane {
             scrollbar::draw(view, scrollbar, on_block, buf);
             let mut layout = Layout { whole: area, text, scrollbar, ..Layout::default() };
             let images = self.draw_text(view, drawn.writable, &mut layout, buf);
+            if let Some(mark) = self.options.failure_mark.as_ref().filter(|_| !text.is_empty()) {
+                failures::draw(mark, view, &layout, buf);
+            }
             drawn.damage.update(view);
             drawn.lines = view.screen().line_range();
             (layout, images)

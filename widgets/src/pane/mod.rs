@@ -4,6 +4,7 @@ mod action;
 mod bar;
 mod copy;
 mod draw;
+mod failures;
 mod input;
 mod layout;
 mod options;

@@ -2,6 +2,7 @@
 
 use nestty_emulator::Theme;
 use ratatui_core::style::Style;
+use ratatui_core::text::Span;
 use ratatui_widgets::block::Block;
 
 use super::{Bindings, MouseOptions};
@@ -51,6 +52,9 @@ pub struct PaneOptions {
     pub current_match_style: Style,
     /// The label in the corner during copy mode; `None` hides it. Default: black on yellow.
     pub copy_label_style: Option<Style>,
+    /// Shown beside the prompt of each command that has failed: on the block's left side, or if there
+    /// is none, at the right end of the row. Default: none.
+    pub failure_mark: Option<Span<'static>>,
     /// Typing and pasting return the view to the bottom and clear the selection. Default: on.
     pub follow_input: bool,
     /// The keys that the pane takes from the child. Default: [`Bindings::standard`].
@@ -83,6 +87,7 @@ impl Default for PaneOptions {
             match_style: Style::new().black().on_yellow(),
             current_match_style: Style::new().black().on_light_red().bold(),
             copy_label_style: Some(Style::new().black().on_yellow()),
+            failure_mark: None,
             follow_input: true,
             keys: Bindings::standard(),
             search_keys: Bindings::search_bar(),

@@ -137,6 +137,36 @@ fn the_last_commands_output_and_exit_code_can_be_had() {
 }
 
 #[test]
+fn a_failed_command_can_have_a_mark_beside_its_prompt() {
+    let mut rig = Rig::new(10, 6);
+    rig.print("\x1b[?25l");
+    rig.print(&(command("a", "", 1) + &command("b", "", 0)));
+    rig.print(&command("c", "no\n", 2).replace("$ ", "\n$ "));
+    rig.pane.options_mut().failure_mark = Some("✗".into());
+    let marks = |rig: &mut Rig| {
+        rig.draw();
+        let cells = rig.buffer.area.positions().filter(|&at| rig.buffer[at].symbol() == "✗");
+        Vec::from_iter(cells.map(|at| (i32::from(at.x) - i32::from(ORIGIN.x), at.y + 1 - ORIGIN.y)))
+    };
+    assert_eq!(marks(&mut rig), [(-1, 1), (-1, 4)]);
+    // The text now fills the border's cells too.
+    rig.pane.options_mut().block = None;
+    assert_eq!(marks(&mut rig), [(10, 0), (10, 3)]);
+}
+
+#[test]
+fn a_click_that_selects_nothing_goes_to_a_prompt_that_asks_for_it() {
+    let mut rig = Rig::new(10, 3);
+    rig.print("\n\x1b]133;A;click_events=1\x07$ abc");
+    rig.draw();
+    rig.drag(NONE, (2, 1), (4, 1));
+    rig.click(NONE, 3, 0);
+    assert_eq!(rig.sent(), "");
+    rig.click(NONE, 3, 1);
+    assert_eq!(rig.sent(), "\x1b[<0;4;2M");
+}
+
+#[test]
 fn a_second_view_scrolls_and_searches_apart_and_leaves_the_child_running() {
     let mut rig = Rig::new(20, 3);
     rig.print_lines(0..20);

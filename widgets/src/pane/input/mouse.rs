@@ -162,6 +162,18 @@ impl Pane {
         Ok(Outcome::handled_if(self.send(Input::Mouse(event))?))
     }
 
+    /// Follows a click that has selected nothing. A shell that has asked for it moves its cursor.
+    pub(super) fn click_prompt(&self) {
+        let is_live = self.with_view(|it| it.scroll_offset() == 0 && it.copy_cursor().is_none());
+        if self.options.mouse.to_child && is_live && self.tty.is_writable() {
+            // A shell that has left 64 MiB unread does not miss a click.
+            let _ = self.report(|vt| {
+                let (col, row) = self.layout.nearest_cell(vt.screen(), self.input.mouse.position);
+                vt.send_prompt_click(col, row)
+            });
+        }
+    }
+
     /// The emulator makes one arrow key of each notch, unless the child has turned that off.
     fn wheel_as_arrows(&mut self, event: MouseInput) -> io::Result<Outcome> {
         (0..self.options.mouse.wheel_lines)

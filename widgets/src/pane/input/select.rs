@@ -128,6 +128,9 @@ impl Pane {
         }
         self.with_view_mut(|view| drag.release_view(view));
         let selected = self.with_view(|view| view.selection().is_some());
+        if drag.pending.is_some() && self.input.mouse.position == drag.origin {
+            self.click_prompt();
+        }
         let copy = selected && self.options.mouse.copy_on_select;
         Outcome::copy(copy.then(|| self.selected_text()).flatten()).unwrap_or(Outcome::Handled)
     }
