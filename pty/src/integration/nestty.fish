@@ -32,6 +32,8 @@ function __nestty_cut_line
     if test $fish_bind_mode != default -o "$fish_key_bindings" != fish_default_key_bindings
         bind --list-modes | string match -q insert; and set fish_bind_mode insert
     end
+    # The terminal waits for some output before it sends the command.
+    printf '\e[m'
 end
 
 function __nestty_install

@@ -48,7 +48,7 @@ __nestty_start() {
     builtin emulate -L zsh
     __nestty_unmark
     # zsh prints its mark for an unfinished line before it calls any precmd function.
-    if [[ -n ${PROMPT_EOL_MARK-default} ]]; then
+    if [[ -n ${PROMPT_EOL_MARK-default} ]] || (( $+functions[precmd] )); then
         builtin typeset -g +x \
             PROMPT_EOL_MARK=$__nestty_early_end${PROMPT_EOL_MARK-$__nestty_default_eol_mark}
     fi

@@ -40,6 +40,8 @@ pub(crate) struct Awaited {
 #[derive(Clone, Copy)]
 enum Phase {
     Prompt,
+    /// Waiting for fish to cut what has been typed.
+    Cut,
     /// Finding out which command is meant, if `run` has typed none.
     Choose,
     Start(Awaited),
@@ -72,6 +74,15 @@ impl<'a> Job<'a> {
         let phase = std::mem::discriminant(&self.phase);
         let outcome = match self.phase {
             Phase::Prompt => self.await_prompt(&moment, is_late),
+            Phase::Cut => {
+                if moment.stamp.last_output > moment.stamp.last_input
+                    || moment.quiet >= LONG_QUIET
+                    || is_late
+                {
+                    self.phase = Phase::Prompt;
+                }
+                None
+            }
             Phase::Choose => self.choose(&moment, is_late),
             Phase::Start(awaited) => self.await_start(awaited, &moment, is_late),
             Phase::End(awaited) => self.await_end(awaited, &moment, is_late),
@@ -104,6 +115,13 @@ impl<'a> Job<'a> {
     }
 
     fn type_line(&mut self, editor: Editor, moment: &Moment) -> std::io::Result<()> {
+        // fish 4 can take a paste before a key that came first, which would then cut the paste.
+        if editor == Editor::Fish && moment.timeline.has_other_input {
+            self.tty.write(typing::CUT)?;
+            self.tty.look().timeline.has_other_input = false;
+            self.phase = Phase::Cut;
+            return Ok(());
+        }
         let bytes = editor.enter(&self.line, moment.timeline.has_other_input)?;
         let (number, prompt_count) = (moment.shell.command_count + 1, moment.shell.prompt_count);
         let awaited = Awaited { number, prompt_count, editor, asked: None };
@@ -292,7 +310,7 @@ impl<'a> Job<'a> {
                 awaited.number
             }
             Phase::NextPrompt(number, _) => number,
-            Phase::Prompt | Phase::Choose => return,
+            Phase::Prompt | Phase::Cut | Phase::Choose => return,
         };
         let mut state = self.tty.look();
         if state.awaited.take_if(|awaited| awaited.number == number).is_some() {

@@ -5,7 +5,7 @@ use std::io;
 use crate::activity::{InputState, Moment};
 
 /// Ctrl+Alt+F12, which nestty's scripts bind to cutting whatever has been typed.
-const CUT: &str = "\x1b[24;7~";
+pub(super) const CUT: &str = "\x1b[24;7~";
 /// The same for other line editors. Ctrl+U rings the bell on an empty line, hence the space.
 const USUAL_CUT: &str = "\x05 \x15";
 /// Ctrl+Alt+F11. The scripts of shells with no prompt for the rest of a command bind it to a

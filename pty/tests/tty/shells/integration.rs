@@ -61,7 +61,7 @@ fn it_holds_under_the_users_hooks_and_marks(name: &str) {
         "PS1='[%?] '; precmd() { echo line; }; preexec() { echo starts; }; PROMPT_EOL_MARK=end",
         "PS1='[%?] '; unsetopt prompt_cr; TRAPDEBUG() { last=$ZSH_DEBUG_CMD; }; setopt no_unset",
         r"PS1=$'%{\e]133;A\a%}[%?] %{\e]133;B\a%}'; preexec() { printf '\e]133;C\a'; }
-          precmd() { printf '\e]133;D;0\a'; }; export PROMPT_EOL_MARK=",
+          precmd() { printf 'line\n\e]133;D;0\a'; }; export PROMPT_EOL_MARK=",
     ];
     let fish = [r"function fish_prompt; printf '\e]133;A\a[%s] \e]133;B\a' $status; end
         function before --on-event fish_preexec; printf '\e]133;C\astarts\n'; end
