@@ -145,9 +145,13 @@ impl Moment {
         holds.then_some(if is_password { Evidence::EchoOff } else { evidence })
     }
 
-    /// Whether a prompt that a command has marked is a shell's, and not one that it only printed.
+    /// Whether a prompt that is marked while a command runs is that of another shell. The command may
+    /// only have printed one, and fish 4 marks the question of its `read` as a prompt.
     pub(crate) fn shows_inner_prompt(&self, input: Option<InputState>) -> bool {
-        input.is_none_or(|input| input.is_raw || input.reader == Reader::Blocked)
+        input.is_none_or(|input| {
+            let is_another = !input.child_is_foreground || self.has_replaced_shell;
+            is_another && (input.is_raw || input.reader == Reader::Blocked)
+        })
     }
 
     /// A program that goes on printing line by line has only told of something.

@@ -64,6 +64,8 @@ pub(crate) struct Moment {
     /// line, or a program has taken the screen over.
     pub(super) shows_question: bool,
     pub(super) shows_progress: bool,
+    /// Whether a prompt is marked while a command runs whose line has `exec`.
+    pub(super) has_replaced_shell: bool,
 }
 
 /// It changes with each input, output and exit.
@@ -95,8 +97,13 @@ impl State {
         let (vt, stamp) = (&self.emulator, self.stamp());
         let (cursor, wants_bracketed_paste) = (vt.live().cursor(), vt.wants_bracketed_paste());
         let has_screen = vt.live().is_alternate() || !cursor.visible || wants_bracketed_paste;
+        let shell = vt.shell_state();
+        let outer =
+            shell.running.filter(|_| shell.at_prompt).and_then(|it| vt.screen().command(it));
+        let line = outer.and_then(|command| command.line.as_deref()).unwrap_or_default();
         Moment {
-            shell: vt.shell_state(),
+            shell,
+            has_replaced_shell: line.split_whitespace().any(|word| word == "exec"),
             timeline: self.timeline,
             exit: self.exit,
             stamp,

@@ -90,13 +90,12 @@ impl Tty {
 fn is_editing(moment: &Moment, input: InputState) -> bool {
     let (shell, is_inner) = (&moment.shell, moment.shell.running.is_some());
     match (shell.shell.is_some(), input.is_raw) {
+        _ if is_inner && !moment.shows_inner_prompt(Some(input)) => false,
         (true, true) => is_inner || input.child_is_foreground,
         // `ssh` is in raw mode all the time.
         (false, true) => shell.has_input && moment.wants_bracketed_paste || moment.quiet >= QUIET,
         // The shell has no line editor, or has not started it yet.
-        (_, false) if input.reader == Reader::Unknown => {
-            shell.has_input && !is_inner && moment.quiet >= NO_MARK
-        }
+        (_, false) if input.reader == Reader::Unknown => shell.has_input && moment.quiet >= NO_MARK,
         (_, false) => input.reader == Reader::Blocked && moment.quiet >= SETTLED,
     }
 }

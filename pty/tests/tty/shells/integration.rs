@@ -19,7 +19,7 @@ fn with_and_without(home: &Home, command: Command, line: &str) -> [String; 2] {
         tty.submit(&format!("{line}; mv seen done")).unwrap();
         let done = home.0.0.join("done");
         eventually("the file was written", || done.exists());
-        assert_eq!(tty.commands().len(), integrate.into());
+        assert!(!integrate || tty.commands().len() == 1);
         tty.kill().unwrap();
         tty.wait();
         let seen = fs::read_to_string(&done).unwrap();

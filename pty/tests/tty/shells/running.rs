@@ -71,6 +71,7 @@ fn a_question_can_be_answered(name: &str) {
         let error = shell.run("read name; echo got $name", PATIENCE).unwrap_err();
         assert!(matches!(error.kind(), RunErrorKind::WantsInput(_)), "{error}");
         assert!(shell.activity().wants_input());
+        assert_eq!(shell.error("echo no"), RunErrorKind::Busy);
         shell.submit("Ada").unwrap();
         let done = shell.wait_for_command(PATIENCE).unwrap();
         assert!(done.output.ends_with("Ada\ngot Ada") && done.exit_code == Some(0), "{done:?}");
@@ -167,6 +168,8 @@ fn a_shell_with_marks_of_its_own_runs_commands_also_inside_another() {
     assert_eq!(shell.error("echo 'open"), RunErrorKind::Incomplete);
     shell.run("exit", PATIENCE).unwrap();
     shell.expect("echo $SHLVL", "1", 0);
+    assert_eq!(shell.error("exec bash --rcfile marks"), RunErrorKind::WantsInput(Evidence::Mark));
+    shell.expect("echo replaced", "replaced", 0);
 }
 
 #[test]
@@ -220,21 +223,28 @@ fn many_in_a_row(name: &str, script: &str) {
     }
 }
 
+fn many_in_each_shell(scripts: [&str; 3]) {
+    thread::scope(|scope| {
+        for (name, script) in ["bash", "zsh", "fish"].into_iter().zip(scripts) {
+            scope.spawn(move || many_in_a_row(name, script));
+        }
+    });
+}
+
 #[test]
 #[ignore = "needs zsh and fish"]
 fn many_commands_in_a_row_are_right() {
-    ["bash", "zsh", "fish"].into_iter().for_each(|name| many_in_a_row(name, ""));
+    many_in_each_shell([""; 3]);
 }
 
 #[test]
 #[ignore = "needs zsh, fish and starship"]
 fn many_commands_in_a_row_are_right_under_starship() {
-    many_in_a_row(
-        "bash",
-        "eval \"$(starship init bash)\"; type starship_precmd >/dev/null || exit",
-    );
-    many_in_a_row("zsh", "eval \"$(starship init zsh)\"; [[ $STARSHIP_SHELL ]] || exit");
-    many_in_a_row("fish", "starship init fish | source; set -q STARSHIP_SHELL; or exec false");
+    many_in_each_shell([
+        "eval \"$(starship init bash)\"; [[ $STARSHIP_SHELL ]] || exit",
+        "eval \"$(starship init zsh)\"; [[ $STARSHIP_SHELL ]] || exec false",
+        "starship init fish | source; set -q STARSHIP_SHELL; or exec false",
+    ]);
 }
 
 #[test]
