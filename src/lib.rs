@@ -80,6 +80,8 @@ pub use nestty_pty::{
 #[cfg(feature = "keep")]
 pub use nestty_pty::{Keeper, KeptPane};
 #[cfg(feature = "pty")]
+pub use nestty_pty::{SavedPane, SavedState, StateFile};
+#[cfg(feature = "pty")]
 pub use nestty_widgets::{
     Action, Bindings, MouseOptions, Outcome, Pane, PaneOptions, Refusal, ScrollbarMode,
 };

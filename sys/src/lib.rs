@@ -16,7 +16,7 @@ mod spawn;
 pub use catch::SignalCatcher;
 pub use descriptors::lock_forks;
 pub use doorbell::Doorbell;
-pub use exit::at_exit;
+pub use exit::{at_exit, at_fatal_signal, prepare_for_fatal_signal};
 #[cfg(target_os = "macos")]
 pub use keeper::outlive_login_session;
 pub use keeper::{drop_inheritance, interrupt_on_urgent_signal, peer_user};

@@ -21,6 +21,7 @@ mod own_words;
 mod recovery;
 mod shells;
 mod spawn;
+mod state_file;
 mod streams;
 mod unsized_start;
 mod waiting;

@@ -123,6 +123,7 @@ fn serve(catcher: SignalCatcher) {
 }
 
 fn end(catcher: SignalCatcher, signal: i32) {
+    nestty_sys::prepare_for_fatal_signal();
     let _ = thread::Builder::new().name("nestty-deadline".into()).spawn(move || {
         thread::sleep(LONGEST_RESTORE);
         catcher.act_by_default(signal);
