@@ -1,116 +1,166 @@
-//! A terminal multiplexer: tabs and splits, copy mode and search, and each tab's process, progress
-//! and unseen output.
+//! A terminal multiplexer: tabs, nested splits and a popup shell, copy mode and search, and each
+//! tab's process, progress and unseen output.
 //!
 //! ```text
-//! cargo run --example multiplexer [-- --state FILE]
+//! cargo run --example multiplexer [-- [--keep NAME] [--state FILE]]
 //! ```
 //!
-//! Press Ctrl+G for the commands. A click focuses a pane or a tab, and a drag copies. With
-//! `--state`, the tabs come back at the next start, each pane with its history and directory.
+//! Press Ctrl+G for the commands. A click focuses a pane or a tab, and a drag copies or moves a divider.
 
 mod commands;
-mod state;
+mod mouse;
+mod saving;
+mod shell;
 mod tab;
+mod tab_bar;
 mod ui;
+mod version_1;
+mod workspace;
 
+use std::ffi::OsString;
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
-use nestty::{Command, Emulator, Event, Outcome, Pane, Progress, Session};
-use ratatui::layout::{Margin, Rect};
+use nestty::{Event, Keeper, Outcome, Progress, Session};
 
-use tab::Tab;
+use commands::Mode;
+use saving::Store;
+use shell::Launcher;
+use tab_bar::TabBar;
+use workspace::Workspace;
 
-/// How long after any activity the state is saved and the tabs are drawn once more. A new
-/// foreground process that prints nothing shows then.
+const USAGE: &str = "\
+usage: multiplexer [--keep NAME] [--state FILE]
+
+Runs shells in tabs and splits. Ctrl+G shows the commands.
+
+  --keep NAME   keep the programs running after Ctrl+G d, and come back to them
+  --state FILE  save the tabs, with each pane's text and directory, and bring them back";
+
+/// How long after any activity the tabs are drawn once more. A new foreground process that prints
+/// nothing shows then.
 const FOLLOW_UP: Duration = Duration::from_secs(1);
 
 #[derive(Default)]
+struct Options {
+    keep: Option<String>,
+    state: Option<PathBuf>,
+}
+
 struct App {
-    /// Never empty while the app runs.
-    tabs: Vec<Tab>,
-    current: usize,
-    /// The last key was the prefix, so the next is a command.
-    prefixed: bool,
-    quitting: bool,
+    workspace: Workspace,
+    tab_bar: TabBar,
+    mode: Mode,
     clipboard: String,
     /// Shown in place of the keys until the next one is pressed.
     notice: Option<String>,
-    /// Where the tabs' labels and the panes were last drawn.
-    labels: Vec<Rect>,
-    body: Rect,
+    ending: Option<Ending>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Ending {
+    Quit,
+    Detach,
 }
 
 fn main() -> ExitCode {
-    let result = match &std::env::args_os().skip(1).collect::<Vec<_>>()[..] {
-        [] => run(None),
-        [flag, file] if flag == "--state" => run(Some(Path::new(file))),
-        _ => Err(io::Error::other("usage: multiplexer [--state FILE]")),
+    Keeper::serve();
+    // `println!` would panic if the terminal has gone.
+    let (mistake, code) = match parse(std::env::args_os().skip(1)) {
+        Ok(Some(options)) => match run(&options) {
+            Ok(()) => return ExitCode::SUCCESS,
+            Err(error) => (error.to_string(), 1),
+        },
+        Ok(None) => {
+            let _ = writeln!(io::stdout(), "{USAGE}");
+            return ExitCode::SUCCESS;
+        }
+        Err(mistake) => (format!("{mistake}\n\n{USAGE}"), 2),
     };
-    let Err(error) = result else { return ExitCode::SUCCESS };
-    // `eprintln!` would panic if the terminal has gone.
-    let _ = writeln!(io::stderr(), "multiplexer: {error}");
-    ExitCode::FAILURE
+    let _ = writeln!(io::stderr(), "multiplexer: {mistake}");
+    ExitCode::from(code)
 }
 
-fn run(state_file: Option<&Path>) -> io::Result<()> {
+/// Gives `None` if help is asked for.
+fn parse(mut args: impl Iterator<Item = OsString>) -> Result<Option<Options>, String> {
+    let mut options = Options::default();
+    while let Some(arg) = args.next() {
+        let arg = arg.to_string_lossy();
+        let mut value =
+            || args.next().filter(|value| !value.is_empty()).ok_or(format!("{arg} needs a value"));
+        match &*arg {
+            "--keep" => options.keep = Some(value()?.to_string_lossy().into()),
+            "--state" => options.state = Some(value()?.into()),
+            "--help" | "-h" => return Ok(None),
+            _ => return Err(format!("unknown argument `{arg}`")),
+        }
+    }
+    Ok(Some(options))
+}
+
+fn run(options: &Options) -> io::Result<()> {
+    let mut store = Store::open(options.state.as_deref())?;
     let mut session = Session::new()?;
-    let mut app = App { body: ui::layout(session.area())[1], ..App::default() };
-    if let Some(path) = state_file {
-        app.tabs = state::load(path, &session, app.body).map_err(|error| about(path, error))?;
-    }
-    if app.tabs.is_empty() {
-        app.open_tab(start_shell(&session, app.body, None, None)?);
-    }
-    let save = |tabs: &[Tab]| match state_file {
-        Some(path) => state::save(path, tabs).map_err(|error| about(path, error)),
-        None => Ok(()),
-    };
-    // The state is also saved if the terminal has gone.
-    let result = app.run(&mut session, save);
-    result.and(save(&app.tabs))
-}
+    let launcher = Launcher::new(session.handle(), options.keep.clone())?;
+    let mut workspace = Workspace::new(launcher, ui::layout(session.area())[1]);
+    store.restore(&mut workspace, &session.config())?;
 
-fn about(path: &Path, error: io::Error) -> io::Error {
-    io::Error::new(error.kind(), format!("{}: {error}", path.display()))
+    let (tab_bar, mode, clipboard, notice, ending) = Default::default();
+    let mut app = App { workspace, tab_bar, mode, clipboard, notice, ending };
+    // The state is also saved if the terminal has gone.
+    let result = app.run(&mut session, &mut store);
+    let saved = store.close();
+    drop(session);
+    match (app.ending, &options.keep) {
+        (Some(Ending::Quit), _) => app.workspace.end_shells()?,
+        (Some(Ending::Detach), Some(name)) => {
+            writeln!(io::stdout(), "Detached. To come back: multiplexer --keep {name}")?;
+        }
+        _ => {}
+    }
+    result.and(saved)
 }
 
 impl App {
-    fn run(
-        &mut self,
-        session: &mut Session,
-        save: impl Fn(&[Tab]) -> io::Result<()>,
-    ) -> io::Result<()> {
+    fn run(&mut self, session: &mut Session, store: &mut Store) -> io::Result<()> {
         let mut follow_up: Option<Instant> = None;
         loop {
-            self.tabs.retain_mut(Tab::remove_ended);
-            if self.quitting || self.tabs.is_empty() {
+            store.remove_ended(&mut self.workspace);
+            // A drag would make a new layout at each step.
+            if !matches!(self.mode, Mode::Dragging(_))
+                && let Err(error) = store.save(&self.workspace)
+            {
+                self.notice = Some(error.to_string());
+            }
+            if self.ending.is_some() || self.workspace.tabs.is_empty() {
                 return Ok(());
             }
             if follow_up.take_if(|time| *time <= Instant::now()).is_none() {
                 follow_up.get_or_insert(Instant::now() + FOLLOW_UP);
-            } else if let Err(error) = save(&self.tabs) {
-                self.notice = Some(error.to_string());
             }
-            self.show_tab(self.current.min(self.tabs.len() - 1));
-            let bar = session.progress_bar(Progress::default());
-            session.draw(|frame| ui::draw(self, &bar, frame))?;
+            self.workspace.show_focus();
+            let look =
+                ui::Look::new(&session.config().theme, session.progress_bar(Progress::default()));
+            session.draw(|frame| ui::draw(self, &look, frame))?;
             self.wait(session, follow_up.map(|it| it.saturating_duration_since(Instant::now())))?;
         }
     }
 
     /// Waits, and acts on what the children and the user have done.
     fn wait(&mut self, session: &mut Session, timeout: Option<Duration>) -> io::Result<()> {
-        let events = session.wait_with([], [], timeout)?;
-        for (_, event) in session.child_events() {
-            if let Event::Clipboard { text, .. } = event {
+        let inputs = session.wait_with([], [], timeout)?;
+        let focused = session.id(&self.workspace.focused().pane);
+        for (id, event) in session.child_events() {
+            if let Event::Clipboard { text, .. } = event
+                && *id == focused
+            {
                 self.clipboard.clone_from(text);
             }
         }
-        for event in events {
-            match self.handle(session, &event).unwrap_or_else(Outcome::from) {
+        for input in inputs {
+            match self.handle(session, &input).unwrap_or_else(Outcome::from) {
                 Outcome::Copy(text) => self.note_copy(text),
                 Outcome::Link(uri) => {
                     session.act(Outcome::Copy(uri.clone()))?;
@@ -118,6 +168,9 @@ impl App {
                 }
                 Outcome::Refused(why) => self.notice = Some(why.to_string()),
                 _ => {}
+            }
+            if self.ending.is_some() {
+                break;
             }
         }
         Ok(())
@@ -130,40 +183,4 @@ impl App {
         });
         self.clipboard = text;
     }
-
-    fn tab(&mut self) -> &mut Tab {
-        &mut self.tabs[self.current]
-    }
-
-    fn open_tab(&mut self, pane: Pane) {
-        self.tabs.push(Tab::new(vec![vec![pane]]));
-        self.show_tab(self.tabs.len() - 1);
-    }
-
-    fn show_tab(&mut self, index: usize) {
-        if index < self.tabs.len() {
-            self.current = index;
-            self.tabs.iter_mut().enumerate().for_each(|(i, tab)| tab.set_shown(i == index));
-        }
-    }
-}
-
-/// Starts a shell at the size that it will have in `area`, below `history` if there is one.
-fn start_shell(
-    session: &Session,
-    area: Rect,
-    directory: Option<PathBuf>,
-    history: Option<Emulator>,
-) -> io::Result<Pane> {
-    let inside = area.inner(Margin::new(1, 1));
-    let (mut tty, mut command) = (session.tty(inside), Command::shell());
-    if let Some(mut history) = history {
-        history.resize(inside.width, inside.height);
-        tty = tty.emulator(history);
-    }
-    // It may have been removed, or be on another machine.
-    if let Some(directory) = directory.filter(|directory| directory.is_dir()) {
-        command = command.current_dir(directory);
-    }
-    Ok(session.pane(tty.spawn(command)?))
 }

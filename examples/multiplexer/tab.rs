@@ -1,140 +1,118 @@
-//! A tab: columns of panes, one of which has the focus.
+//! A tab: a tree of splits, which `ratatui-hypertile` lays out.
 
 use std::io;
 
-use nestty::{Input, Outcome, Pane, Progress, Session};
-use ratatui::layout::{Constraint, Direction, Layout, Position, Rect};
+use ratatui::layout::{Direction, Rect};
+use ratatui_hypertile::raw::{Node, collect_pane_ids};
+use ratatui_hypertile::{Hypertile, HypertileAction, PaneId, Towards};
 
+/// The share of a split by which a key moves its divider.
+const RESIZE_STEP: f32 = 0.05;
+/// A border on each side, and one cell between them.
+const SMALLEST_PANE: u16 = 3;
+
+#[derive(Clone)]
 pub(crate) struct Tab {
-    /// No column is empty.
-    pub(crate) columns: Vec<Vec<Pane>>,
-    /// The column and row of the focused pane.
-    focus: (usize, usize),
+    /// Empty unless the user has given one.
+    pub(crate) name: String,
+    pub(crate) tiles: Hypertile,
     /// The focused pane fills the tab.
     pub(crate) zoomed: bool,
 }
 
 impl Tab {
-    pub(crate) fn new(columns: Vec<Vec<Pane>>) -> Self {
-        Self { columns, focus: (0, 0), zoomed: false }
+    pub(crate) fn new(root: Node) -> io::Result<Self> {
+        let mut tiles = Hypertile::new();
+        tiles.set_root(root).map_err(io::Error::other)?;
+        Ok(Self { name: String::new(), tiles, zoomed: false })
     }
 
-    pub(crate) fn panes(&self) -> impl Iterator<Item = &Pane> {
-        self.columns.iter().flatten()
+    pub(crate) fn panes(&self) -> Vec<PaneId> {
+        collect_pane_ids(self.tiles.root())
     }
 
-    pub(crate) fn focused(&mut self) -> &mut Pane {
-        &mut self.columns[self.focus.0][self.focus.1]
-    }
-
-    pub(crate) fn progress(&self) -> Progress {
-        Progress::combine(self.panes().map(|pane| pane.tty().progress()))
+    pub(crate) fn focused(&self) -> PaneId {
+        self.tiles.focused_pane().expect("a tree has a leaf")
     }
 
     /// The panes on show, with their places in `area`.
-    pub(crate) fn arrange(&mut self, area: Rect) -> Vec<(&mut Pane, Rect)> {
+    pub(crate) fn arrange(&mut self, area: Rect) -> Vec<(PaneId, Rect)> {
+        self.tiles.compute_layout(area);
         if self.zoomed {
-            return vec![(self.focused(), area)];
+            vec![(self.focused(), area)]
+        } else {
+            self.tiles.state().panes().collect()
         }
-        let areas = share(area, Direction::Horizontal, self.columns.len());
-        let columns = self.columns.iter_mut().zip(areas).flat_map(|(column, area)| {
-            let areas = share(area, Direction::Vertical, column.len());
-            column.iter_mut().zip(areas)
-        });
-        columns.collect()
     }
 
-    /// Adds a column to the right of the focus, or a pane below it. `start` is told its place.
+    pub(crate) fn place(&mut self, id: PaneId, area: Rect) -> Option<Rect> {
+        self.tiles.compute_layout(area);
+        self.tiles
+            .pane_rect(id)
+            .map(|place| if self.zoomed && id == self.focused() { area } else { place })
+    }
+
+    /// Gives half of the focused pane's place to `id`, and returns that half.
     pub(crate) fn split(
         &mut self,
         direction: Direction,
+        id: PaneId,
         area: Rect,
-        start: impl FnOnce(Rect) -> io::Result<Pane>,
-    ) -> io::Result<()> {
-        let ((x, y), count) = (self.focus, self.columns.len());
-        if direction == Direction::Horizontal {
-            self.columns.insert(x + 1, vec![start(share(area, direction, count + 1)[x + 1])?]);
-            self.set_focus(x + 1, 0);
-        } else {
-            let area = share(area, Direction::Horizontal, count)[x];
-            let column = &mut self.columns[x];
-            column.insert(y + 1, start(share(area, direction, column.len() + 1)[y + 1])?);
-            self.set_focus(x, y + 1);
-        }
-        Ok(())
-    }
-
-    /// Drops the panes whose shells have ended. Returns whether any pane is left.
-    pub(crate) fn remove_ended(&mut self) -> bool {
-        let (mut column, mut row) = self.focus;
-        for x in (0..self.columns.len()).rev() {
-            for y in (0..self.columns[x].len()).rev() {
-                if self.columns[x][y].tty().exit_status().is_some() {
-                    self.columns[x].remove(y);
-                    self.zoomed &= (x, y) != self.focus;
-                    row -= usize::from(x == self.focus.0 && y < row);
-                }
-            }
-            if self.columns[x].is_empty() {
-                self.columns.remove(x);
-                column -= usize::from(x < column);
-            }
-        }
-        self.focus = self.nearest(column, row).unwrap_or_default();
-        !self.columns.is_empty()
-    }
-
-    pub(crate) fn move_focus(&mut self, right: isize, down: isize) {
-        let (x, y) = self.focus;
-        self.set_focus(x.saturating_add_signed(right), y.saturating_add_signed(down));
-    }
-
-    pub(crate) fn focus_at(&mut self, position: Position) {
-        let hit = self.columns.iter().enumerate().find_map(|(x, column)| {
-            Some((x, column.iter().position(|pane| pane.area().contains(position))?))
-        });
-        if !self.zoomed
-            && let Some((x, y)) = hit
-        {
-            self.set_focus(x, y);
-        }
-    }
-
-    /// In a tab that is not on show, no pane has the focus.
-    pub(crate) fn set_shown(&mut self, shown: bool) {
-        for (x, column) in self.columns.iter_mut().enumerate() {
-            for (y, pane) in column.iter_mut().enumerate() {
-                pane.set_focused(shown && (x, y) == self.focus);
-            }
-        }
-    }
-
-    /// Every pane on show gets every event, and takes what concerns it.
-    pub(crate) fn send(&mut self, session: &mut Session, event: &Input) -> io::Result<Outcome> {
-        let mut result = Outcome::Ignored;
-        let zoomed = self.zoomed;
-        for pane in self.columns.iter_mut().flatten().filter(|pane| !zoomed || pane.is_focused()) {
-            match session.send(pane, event)? {
-                Outcome::Ignored => {}
-                outcome => result = outcome,
-            }
-        }
-        Ok(result)
-    }
-
-    fn set_focus(&mut self, x: usize, y: usize) {
-        self.focus = self.nearest(x, y).unwrap_or_default();
+    ) -> io::Result<Rect> {
         self.zoomed = false;
-        self.set_shown(true);
+        self.tiles.state_mut().split(direction, id).map_err(io::Error::other)?;
+        let place = self.place(id, area).filter(|it| it.width.min(it.height) >= SMALLEST_PANE);
+        place.ok_or_else(|| io::Error::other("No room for another pane"))
     }
 
-    fn nearest(&self, x: usize, y: usize) -> Option<(usize, usize)> {
-        let x = x.min(self.columns.len().checked_sub(1)?);
-        Some((x, y.min(self.columns[x].len() - 1)))
+    /// Returns whether any pane is left.
+    pub(crate) fn remove(&mut self, id: PaneId) -> bool {
+        let focused = self.focused();
+        if self.tiles.focus_pane(id).is_err() {
+            return true;
+        }
+        self.zoomed &= id != focused;
+        let has_others = self.tiles.close_focused().is_ok();
+        // If the focused pane has gone, its neighbour keeps the focus.
+        let _ = self.tiles.focus_pane(focused);
+        has_others
     }
-}
 
-/// Divides an area evenly.
-pub(crate) fn share(area: Rect, direction: Direction, count: usize) -> Vec<Rect> {
-    Layout::new(direction, vec![Constraint::Fill(1); count]).split(area).to_vec()
+    pub(crate) fn focus_next(&mut self) {
+        self.zoomed = false;
+        self.tiles.apply_action(HypertileAction::FocusNext);
+    }
+
+    pub(crate) fn move_focus(&mut self, direction: Direction, towards: Towards, area: Rect) {
+        self.zoomed = false;
+        let edge = |rect: Rect| match (direction, towards) {
+            (Direction::Horizontal, Towards::Start) => rect.left(),
+            (Direction::Horizontal, Towards::End) => rect.right(),
+            (Direction::Vertical, Towards::Start) => rect.top(),
+            (Direction::Vertical, Towards::End) => rect.bottom(),
+        };
+        // At the tab's edge the focus would move sideways.
+        if self.place(self.focused(), area).map(edge) != Some(edge(area)) {
+            self.tiles.apply_action(HypertileAction::FocusDirection { direction, towards });
+        }
+    }
+
+    /// Moves the nearest divider that can move that way.
+    pub(crate) fn resize(&mut self, way: Direction, towards: Towards) {
+        self.zoomed = false;
+        let focused = self.tiles.pane_path(self.focused()).unwrap_or_default();
+        let mut nearest = None;
+        self.tiles.walk_preorder(|path, node| match *node {
+            Node::Split { direction, ratio, .. }
+                if direction == way && focused.starts_with(path) =>
+            {
+                nearest = Some((path.to_vec(), ratio));
+            }
+            _ => {}
+        });
+        if let Some((path, ratio)) = nearest {
+            let step = if towards == Towards::End { RESIZE_STEP } else { -RESIZE_STEP };
+            let _ = self.tiles.set_split_ratio(&path, ratio + step);
+        }
+    }
 }

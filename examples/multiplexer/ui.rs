@@ -1,17 +1,19 @@
-//! The tab bar, the panes' borders and the line of keys.
+//! The panes' borders, the line of keys and the list of commands.
 
-use nestty::{Pane, ProgressBar, ProgressState};
+use nestty::{ProgressBar, ProgressState, Theme};
 use ratatui::prelude::*;
 use ratatui::widgets::{Block, BorderType, Clear, Paragraph};
 
 use crate::App;
-
-const ACCENT: Color = Color::Cyan;
-const TAB_TITLE_WIDTH: usize = 28;
+use crate::commands::Mode;
+use crate::shell::Shell;
 
 type Keys = [(&'static str, &'static str)];
 const IDLE: &Keys =
-    &[("Ctrl+G", "commands"), ("click", "focus"), ("drag", "copy"), ("wheel", "scroll")];
+    &[("Ctrl+G", "commands"), ("click", "focus"), ("drag", "copy, resize"), ("wheel", "scroll")];
+const POPUP: &Keys = &[("Ctrl+G", "commands"), ("Ctrl+G f", "hide the popup")];
+const ENDED: &Keys = &[("Enter", "start the shell again"), ("Ctrl+G x", "close the pane")];
+const RESIZING: &Keys = &[("Shift+←↑↓→", "go on resizing")];
 const SEARCHING: &Keys = &[
     ("Enter ↑", "previous"),
     ("↓", "next"),
@@ -23,96 +25,130 @@ const COPYING: &Keys =
     &[("hjkl", "move"), ("v V", "select"), ("y", "copy"), ("/ ? n N", "search"), ("q", "leave")];
 const COMMANDS: &Keys = &[
     ("| -", "split right, down"),
-    ("←↑↓→", "focus"),
+    ("←↑↓→ o", "focus"),
+    ("Shift+←↑↓→", "resize"),
     ("z", "zoom"),
+    ("r", "reset pane"),
     ("x", "close pane"),
+    ("f", "popup shell"),
     ("c", "new tab"),
     ("n p 1-9", "switch tab"),
+    (",", "rename tab"),
     ("/", "search"),
     ("y l", "copy match, line"),
     ("v", "paste"),
     ("[ PgUp", "copy mode"),
     ("Ctrl+G", "send Ctrl+G"),
+    ("d", "detach"),
     ("q", "quit"),
 ];
 
+/// The colours are the host's own, chosen to stand out from its background.
+pub(crate) struct Look {
+    pub(crate) accent: Color,
+    pub(crate) alert: Color,
+    pub(crate) progress_bar: ProgressBar<'static>,
+}
+
+impl Look {
+    pub(crate) fn new(theme: &Theme, progress_bar: ProgressBar<'static>) -> Self {
+        if theme.is_dark() {
+            Self { accent: Color::Cyan, alert: Color::Yellow, progress_bar }
+        } else {
+            Self { accent: Color::Blue, alert: Color::Red, progress_bar }
+        }
+    }
+}
+
 /// The tab bar, the panes and the line of keys.
 pub(crate) fn layout(area: Rect) -> [Rect; 3] {
-    area.layout(&Layout::vertical([
-        Constraint::Length(1),
-        Constraint::Fill(1),
-        Constraint::Length(1),
-    ]))
+    let line = Constraint::Length(1);
+    area.layout(&Layout::vertical([line, Constraint::Fill(1), line]))
 }
 
-pub(crate) fn draw(app: &mut App, progress_bar: &ProgressBar<'static>, frame: &mut Frame) {
-    let [mut bar, body, footer] = layout(frame.area());
-    app.body = body;
+pub(crate) fn draw(app: &mut App, look: &Look, frame: &mut Frame) {
+    let [bar, body, footer] = layout(frame.area());
+    let workspace = &mut app.workspace;
+    workspace.area = body;
+    app.tab_bar.draw(workspace, look, frame, bar);
 
-    app.labels.clear();
-    for (index, tab) in app.tabs.iter_mut().enumerate() {
-        let ring = progress_bar.clone().progress(tab.progress()).ring();
-        let name = format!(" {} {:.TAB_TITLE_WIDTH$} ", index + 1, title(tab.focused()));
-        let name = if index == app.current { name.black().bg(ACCENT) } else { name.dim() };
-        let unseen = index != app.current && tab.panes().any(|it| it.tty().has_unseen_output());
-        let mark = if unseen { "•".yellow() } else { " ".into() };
-        let label = Line::from(vec![" ".into(), ring, " ".into(), name, mark]);
-        let area = Rect { width: bar.width.min(label.width() as u16), ..bar };
-        (bar.x, bar.width) = (area.right(), bar.width - area.width);
-        frame.render_widget(label, area);
-        app.labels.push(area);
+    let (mut places, popup) = (workspace.tab().arrange(body), workspace.shown_popup());
+    places.extend(popup.map(|id| (id, workspace.popup_area())));
+    let zoomed = if workspace.tab().zoomed { " (zoomed)" } else { "" };
+    for (id, place) in places {
+        let shell = workspace.shells.get_mut(&id).expect("each pane has a shell");
+        draw_pane(shell, if Some(id) == popup { " (popup)" } else { zoomed }, look, frame, place);
     }
 
-    let zoomed = app.tab().zoomed;
-    for (pane, area) in app.tab().arrange(body) {
-        let progress = pane.tty().progress();
-        let color = if pane.is_focused() { ACCENT } else { Color::DarkGray };
-        let mut block = Block::bordered()
-            .border_type(BorderType::Rounded)
-            .border_style(color)
-            .title(format!(" {}{} ", title(pane), if zoomed { " (zoomed)" } else { "" }));
-        if progress.state != ProgressState::Hidden {
-            let mut line = progress_bar.clone().progress(progress).line(area.width / 3);
-            line.spans.insert(0, " ".into());
-            line.push_span(" ");
-            block = block.title_bottom(line.right_aligned());
+    draw_footer(app, look, frame, footer);
+    if matches!(app.mode, Mode::Command) {
+        draw_commands(look, frame, body);
+    }
+}
+
+fn draw_pane(shell: &mut Shell, remark: &str, look: &Look, frame: &mut Frame, area: Rect) {
+    let border =
+        if shell.pane.is_focused() { Style::new().fg(look.accent) } else { Style::new().dim() };
+    let title = format!(" {}{remark} ", shell.title()).not_dim();
+    let mut block =
+        Block::bordered().border_type(BorderType::Rounded).border_style(border).title(title);
+    if !shell.pane.is_focused() && shell.wants_input() {
+        block = block.title_bottom(" wants input ".fg(look.alert).not_dim());
+    }
+    let progress = shell.pane.tty().progress();
+    if progress.state != ProgressState::Hidden {
+        let mut line = look.progress_bar.clone().progress(progress).line(area.width / 3).not_dim();
+        line.spans.insert(0, " ".into());
+        line.push_span(" ");
+        block = block.title_bottom(line.right_aligned());
+    }
+    shell.pane.options_mut().block = Some(block);
+    shell.pane.tty().mark_seen();
+    frame.render_widget(Clear, area);
+    shell.pane.draw(frame, area);
+}
+
+fn draw_footer(app: &mut App, look: &Look, frame: &mut Frame, area: Rect) {
+    let has_popup = app.workspace.shown_popup().is_some();
+    let shell = app.workspace.focused();
+    let hints = |keys: &Keys| {
+        let hint = |(key, what): &(_, &'static str)| {
+            [format!("  {key} ").fg(look.accent), Span::raw(*what)]
+        };
+        Line::from_iter(keys.iter().flat_map(hint))
+    };
+    let line = match (&app.mode, &app.notice) {
+        (Mode::Confirming(question, _), _) => {
+            format!(" {question} ").fg(look.alert).reversed().into()
         }
-        pane.options_mut().block = Some(block);
-        pane.tty().mark_seen();
-        pane.draw(frame, area);
-    }
-
-    let keys = match app.tab().focused() {
-        pane if pane.is_searching() => SEARCHING,
-        pane if pane.is_copy_mode() => COPYING,
-        _ => IDLE,
+        (Mode::Renaming(name), _) => {
+            let line = Line::from(vec!["  Name of the tab: ".fg(look.accent), name.clone().into()]);
+            frame.set_cursor_position((
+                area.width.saturating_sub(1).min(line.width() as u16),
+                area.y,
+            ));
+            line
+        }
+        (_, Some(notice)) => format!("  {notice}").fg(look.alert).into(),
+        (Mode::Resizing, _) => hints(RESIZING),
+        _ if shell.pane.is_searching() => hints(SEARCHING),
+        _ if shell.pane.is_copy_mode() => hints(COPYING),
+        _ if shell.has_ended() => hints(ENDED),
+        _ if has_popup => hints(POPUP),
+        _ => hints(IDLE),
     };
-    let hints = keys.iter().flat_map(|(key, what)| [format!("  {key} ").fg(ACCENT), what.dim()]);
-    match &app.notice {
-        Some(notice) => frame.render_widget(format!("  {notice}").yellow(), footer),
-        None => frame.render_widget(Line::from_iter(hints), footer),
-    }
-    if app.prefixed {
-        draw_commands(frame, body);
-    }
+    frame.render_widget(line, area);
 }
 
-fn draw_commands(frame: &mut Frame, body: Rect) {
+fn draw_commands(look: &Look, frame: &mut Frame, body: Rect) {
     let row = |(key, what): &(&str, &'static str)| {
-        Line::from(vec![format!("{key:>10}  ").fg(ACCENT), Span::raw(*what)])
+        Line::from(vec![format!("{key:>11}  ").fg(look.accent), Span::raw(*what)])
     };
-    let area = body.centered(Constraint::Length(33), Constraint::Length(COMMANDS.len() as u16 + 2));
+    let area = body.centered(Constraint::Length(34), Constraint::Length(COMMANDS.len() as u16 + 2));
     let block = Block::bordered().border_type(BorderType::Rounded).title(" Ctrl+G, then ");
     frame.render_widget(Clear, area);
     frame.render_widget(
         Paragraph::new(Text::from_iter(COMMANDS.iter().map(row))).block(block),
         area,
     );
-}
-
-/// The foreground process, and the title if the child has set one.
-fn title(pane: &Pane) -> String {
-    let process = pane.tty().foreground_process().map_or("shell".into(), |process| process.name);
-    let title = pane.tty().title();
-    if title.is_empty() { process } else { format!("{process} · {title}") }
 }

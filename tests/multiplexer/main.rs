@@ -1,9 +1,13 @@
 //! The `multiplexer` example, run on a pseudo-terminal.
 
-#![cfg(all(unix, feature = "backend", feature = "crossterm", feature = "pty"))]
+#![cfg(all(unix, feature = "backend", feature = "crossterm", feature = "keep"))]
 
+#[path = "../common/mod.rs"]
 mod common;
-#[path = "common/user.rs"]
+mod keeping;
+mod layout;
+mod state;
+#[path = "../common/user.rs"]
 mod user;
 
 use std::fs;
@@ -28,6 +32,22 @@ fn command(user: &User, key: impl Into<nestty::KeyInput>) {
 
 fn prompts(user: &User, count: usize) {
     user.waits(|vt| vt.screen().lines().concat().matches("prompt>  ").count() == count);
+}
+
+#[track_caller]
+fn gone(user: &User, text: &str) {
+    user.0.wait_until_gone(text, user::PATIENCE).unwrap();
+}
+
+/// Asserts the rows and columns of the focused pane.
+#[track_caller]
+fn has_size(user: &User, size: &str) {
+    // The pane is fitted at the next frame, which the echo waits for.
+    user.types("printf '\\033[H\\033[2J'; echo drawn$?\r");
+    user.sees("drawn0");
+    user.types("printf '\\033[H\\033[2J'; echo size $(stty size).\r");
+    gone(user, "drawn0");
+    user.sees(&format!("size {size}."));
 }
 
 fn click(user: &User, col: u16, row: u16) {
@@ -180,51 +200,99 @@ fn a_tab_shows_its_foreground_process_and_its_unseen_output() {
     assert!(!user.lines()[0].contains('•'));
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_job_that_wants_input_is_marked_and_an_idle_shell_is_not() {
+    let user = start();
+    user.types("sh -c 'printf Sure?; read answer; echo took $answer'\r");
+    user.sees("│Sure?");
+    command(&user, '|');
+    user.sees(" wants input ");
+    command(&user, 'c');
+    user.sees(" 1 sh ?");
+    command(&user, '1');
+    command(&user, 'o');
+    user.types("yes\r");
+    user.sees("took yes");
+    command(&user, 'o');
+    command(&user, '2');
+    gone(&user, "took yes");
+    gone(&user, "?");
+}
+
+#[test]
+fn closing_and_quitting_ask_first_if_a_job_runs() {
+    let user = start();
+    command(&user, '|');
+    prompts(&user, 2);
+    user.types("cat\r");
+    user.sees(" 1 cat ");
+    command(&user, 'x');
+    user.sees("cat is running. Close the pane?");
+    user.types("nstill here\r");
+    user.waits(|vt| vt.screen().lines().concat().matches("│still here").count() == 2);
+    command(&user, 'x');
+    user.types("y");
+    gone(&user, "still here");
+
+    user.types("sleep 600\r");
+    user.sees(" 1 sleep ");
+    command(&user, 'c');
+    command(&user, 'q');
+    user.sees("sleep is running. Quit?");
+    user.types("y");
+    assert_eq!(user.exit_code(), 0);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_stopped_job_counts_as_running() {
+    let user = start();
+    user.types("cat\r");
+    user.sees(" 1 cat ");
+    user.types("\x1a");
+    user.sees("Stopped");
+    command(&user, 'q');
+    user.sees("cat is running. Quit?");
+}
+
+#[test]
+fn a_closed_shell_saves_its_history() {
+    let history = fresh_path("history");
+    let bash = user::example("multiplexer").env("SHELL", "bash").env("HISTFILE", &history);
+    let user = User::start(bash.env("HOME", env!("CARGO_TARGET_TMPDIR")), 80, 22);
+    user.types("sleep 600\r");
+    user.sees(" 1 sleep ");
+    command(&user, 'x');
+    user.types("y");
+    assert_eq!(user.exit_code(), 0);
+    assert!(fs::read_to_string(history).unwrap().contains("sleep 600"));
+}
+
+#[test]
+fn a_reset_mends_the_modes_and_the_driver() {
+    let user = start();
+    user.types("stty -echo; printf '\\033(0'; echo BROKEN$?\r");
+    user.sees("BROKEN0");
+    command(&user, 'r');
+    user.types("echo mended$?\r");
+    user.sees("echo mended$?");
+    user.sees("mended0");
+}
+
+#[test]
+fn wrong_arguments_are_named() {
+    for (arg, code, text) in
+        [("--help", 0, "--keep NAME "), ("--kep", 2, "`--kep`"), ("--state", 2, "needs a value")]
+    {
+        let user = User::start(user::example("multiplexer").arg(arg), 100, 22);
+        assert_eq!(user.exit_code(), code);
+        user.sees(text);
+    }
+}
+
 fn fresh_path(name: &str) -> PathBuf {
     let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("multiplexer-{name}"));
     let _ = fs::remove_file(&path);
     path
-}
-
-fn start_with_state(file: &Path) -> User {
-    User::start(user::example("multiplexer").arg("--state").arg(file), 80, 22)
-}
-
-#[test]
-fn the_state_brings_back_each_pane_with_its_history_and_directory() {
-    let file = fresh_path("state");
-    let user = start_with_state(&file);
-    user.sees("│prompt>");
-    user.types("cd /dev; echo 漢字$((1 + 1))\r");
-    user.sees("│漢字2");
-    command(&user, '|');
-    prompts(&user, 2);
-    command(&user, 'c');
-    prompts(&user, 1);
-    user.types("cd /usr; echo old$?; printf '\\033[?1049hfull%s' screen; cat\r");
-    user.sees("fullscreen");
-    command(&user, 'q');
-    assert_eq!(user.exit_code(), 0);
-
-    let user = start_with_state(&file);
-    user.sees("│漢字2");
-    prompts(&user, 4);
-    user.types("echo in $PWD\r");
-    user.sees("│in /dev ");
-    command(&user, '2');
-    user.sees("│old0");
-    prompts(&user, 1);
-    user.types("echo in $PWD\r");
-    user.sees("│in /usr ");
-}
-
-#[test]
-fn a_damaged_state_is_reported_and_left_as_it_is() {
-    let file = fresh_path("damaged");
-    let damaged = r#"{"version": 1, "tabs": [[[[null, "AAAA"]]]]}"#;
-    fs::write(&file, damaged).unwrap();
-    let user = start_with_state(&file);
-    assert_eq!(user.exit_code(), 1);
-    assert!(user.0.screen_text().contains("multiplexer-damaged: "), "{:?}", user.lines());
-    assert_eq!(fs::read_to_string(file).unwrap(), damaged);
 }
