@@ -153,9 +153,9 @@ impl Recovery {
                 shell.modes.include(&now);
             } else if has_run_job {
                 shell.modes = now.without_leftovers(&old.modes, job.as_ref().map(|it| &it.modes));
-                let has_leftovers = shell.modes != now;
-                self.stopped
-                    .extend(job.filter(|it| has_leftovers && self.jobs.is_stopped(it.group)));
+                if shell.modes != now {
+                    self.note_if_stopped(job, &now);
+                }
                 fed = self.spare_stopped_jobs(shell.modes.clone(), &now).apply(vt, &self.trail);
             } else if !self.stopped.is_empty() {
                 shell.modes = now.on_screen_of(&old.modes);
@@ -178,6 +178,13 @@ impl Recovery {
             self.jobs.repair_driver(Repair::ForEditor);
         } else if is_zsh || process.name.contains("fish") {
             self.jobs.repair_driver(Repair::InLineMode);
+        }
+    }
+
+    /// What it turned off as it stopped, it will turn on again by itself.
+    fn note_if_stopped(&mut self, job: Option<Job>, now: &ProgramModes) {
+        if let Some(Job { group, modes }) = job.filter(|job| self.jobs.is_stopped(job.group)) {
+            self.stopped.push(Job { group, modes: modes.still_on_in(now) });
         }
     }
 
@@ -207,7 +214,8 @@ impl Recovery {
                 self.jobs.repair_driver(Repair::Whole);
                 let wanted = now.without_leftovers(&ProgramModes::default(), Some(&job.modes));
                 self.stopped.retain(|job| self.jobs.exists(job.group));
-                self.stopped.extend(self.job.take().filter(|it| self.jobs.is_stopped(it.group)));
+                let job = self.job.take();
+                self.note_if_stopped(job, &now);
                 self.spare_stopped_jobs(wanted, &now)
             }
         };

@@ -97,6 +97,16 @@ impl ProgramModes {
         }
     }
 
+    /// These modes, less those that are off in `later`.
+    pub fn still_on_in(mut self, later: &Self) -> Self {
+        self.changed &= later.changed;
+        self.modify_other_keys = self.modify_other_keys.min(later.modify_other_keys);
+        if later.kitty_in_use().current == 0 {
+            self.kitty = Default::default();
+        }
+        self
+    }
+
     /// These modes, with the screen, the margins and the character sets of `other`.
     pub fn on_screen_of(mut self, other: &Self) -> Self {
         let layout = Modes::ORIGIN | Modes::SIDE_MARGINS;

@@ -203,6 +203,19 @@ fn the_modes_of_a_line_editor_stay() {
 }
 
 #[test]
+fn a_resumed_job_gets_back_only_what_was_taken_from_it() {
+    let shell = Shell::start("bash", false, "");
+    let rest = r"echo begun; read a; printf '\033[?1004l'; kill -STOP $$; exec sleep 1000";
+    shell.run(r"\033[?1004h\033[?25l", rest);
+    shell.tty.wait_for_text("begun", PATIENCE).unwrap();
+    shell.enter("");
+    shell.await_prompt(is_plain);
+    shell.enter("fg");
+    shell.tty.wait_until(|vt| !vt.screen().cursor().visible, PATIENCE).unwrap();
+    assert!(!shell.tty.with(Emulator::wants_focus_reports));
+}
+
+#[test]
 fn modes_that_the_shell_has_set_stay() {
     let shell = Shell::start("bash", false, r"printf '\033[>4u\033[3 q'");
     shell.enter(r"printf '\033[?1000h'; echo done");
