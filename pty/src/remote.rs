@@ -9,9 +9,10 @@ use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use nestty_emulator::internal::line_as_output;
+use nestty_emulator::internal::{ShellExt, line_as_output};
 use nestty_emulator::{Emulator, KeyInput, Style};
 
+use crate::activity::InputState;
 use crate::state::State;
 use crate::traffic::Note;
 use crate::{ProcessInfo, Signal, Tty};
@@ -68,6 +69,9 @@ pub(crate) enum Edit {
     PrintLine(String, Style),
     Clear,
     Reset,
+    /// Keeps far more of a command's output. With a line, that is what `run` is about to type.
+    AwaitCommand(Option<String>),
+    ForgetCommand,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -86,6 +90,7 @@ pub(crate) enum Question {
     Foreground,
     Directory,
     Password,
+    Input { finds_pollers: bool },
 }
 
 /// What only the child's own machine can tell.
@@ -95,6 +100,7 @@ pub(crate) struct Facts {
     pub(crate) foreground: Option<ProcessInfo>,
     pub(crate) directory: Option<PathBuf>,
     pub(crate) reads_password: bool,
+    pub(crate) input: Option<InputState>,
 }
 
 impl Edit {
@@ -111,6 +117,16 @@ impl Edit {
             }
             Self::Clear => vt.clear(),
             Self::Reset => vt.reset(),
+            Self::AwaitCommand(ref line) => {
+                if line.is_some() {
+                    vt.expect_command(line.as_deref());
+                }
+                return vt.await_output(true);
+            }
+            Self::ForgetCommand => {
+                vt.expect_command(None);
+                return vt.await_output(false);
+            }
         }
         state
             .journal

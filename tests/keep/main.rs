@@ -10,6 +10,7 @@
 
 mod attaching;
 mod clients;
+mod commands;
 #[path = "../common/mod.rs"]
 mod common;
 mod example;
@@ -18,6 +19,7 @@ mod life;
 mod streams;
 #[path = "../common/user.rs"]
 mod user;
+mod version_1;
 
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};

@@ -10,7 +10,11 @@ use nestty::{ExitStatus, Keeper, Tty};
 use crate::{Home, PATIENCE, common, exit_code, sees, until};
 
 /// Attaches as over `ssh`, to a shell that greets its user.
-fn attach_far(home: &Home, name: &str, agent: &str) -> (io::Result<Tty>, process::Child) {
+pub(crate) fn attach_far(
+    home: &Home,
+    name: &str,
+    agent: &str,
+) -> (io::Result<Tty>, process::Child) {
     let mut ssh = process::Command::new("sh")
         .args(["-c", r#"echo Welcome!; exec "$@""#, "sh"])
         .arg(common::example("headless"))

@@ -1,6 +1,7 @@
 //! What the system knows about the child's use of its input.
 
 use crate::Tty;
+use crate::remote::Question;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct InputState {
@@ -33,6 +34,9 @@ impl Tty {
     /// `None` if there is no Unix process. Finding out whether one polls the terminal takes a look
     /// at every process, so that is done only if `finds_pollers`. The lock must not be held.
     pub(crate) fn input_state(&self, finds_pollers: bool) -> Option<InputState> {
-        self.running_process()?.input_state(finds_pollers)
+        match self.ask_remote(Question::Input { finds_pollers }) {
+            Some(facts) => facts.input,
+            None => self.running_process()?.input_state(finds_pollers),
+        }
     }
 }

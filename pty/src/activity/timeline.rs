@@ -20,7 +20,7 @@ pub(crate) struct Timeline {
     /// The last Enter or Ctrl+C at a prompt, with the counts of prompts and commands at that time.
     entered: Option<(Instant, [u64; 2])>,
     /// The last notification, unless there has been input since.
-    pub(super) notified: Option<Instant>,
+    pub(crate) notified: Option<Instant>,
     notification_count: u64,
 }
 
@@ -35,6 +35,19 @@ impl Timeline {
         if shell.at_prompt && matches!(last, Some(&(b'\r' | b'\n' | CTRL_C))) {
             self.note_enter(&shell);
         }
+    }
+
+    /// Notes input from another client of the same keeper.
+    #[cfg(feature = "keep")]
+    pub(crate) fn note_input_elsewhere(&mut self) {
+        (self.last_input, self.has_other_input, self.notified) = (Some(Instant::now()), true, None);
+    }
+
+    /// Goes on from a keeper's snapshot, in which somebody may have left half a line at the prompt.
+    #[cfg(feature = "keep")]
+    pub(crate) fn resume(&mut self, emulator: &Emulator, notified: Option<Instant>) {
+        self.notification_count = emulator.shell_state().notification_count;
+        (self.has_other_input, self.notified) = (true, notified);
     }
 
     pub(crate) fn note_enter(&mut self, shell: &ShellState) {

@@ -17,6 +17,7 @@ use super::prompt::{NO_MARK, Readiness, SETTLED};
 use super::typing::{self, Editor};
 use super::{RunError, RunErrorKind};
 use crate::activity::{LONG_QUIET, Moment, QUIET, Stamp};
+use crate::remote::Edit;
 use crate::wait::Next;
 use crate::{Evidence, Tty};
 
@@ -132,8 +133,7 @@ impl<'a> Job<'a> {
             return Ok(());
         }
         state.timeline.note_enter(&moment.shell);
-        state.emulator.expect_command(Some(&self.line));
-        state.emulator.await_output(true);
+        state.edit(&Edit::AwaitCommand(Some(self.line.clone())));
         (state.awaited, self.phase) = (Some(awaited), Phase::Start(awaited));
         drop(state);
         self.tty.write(bytes).inspect_err(|_| self.forget())?;
@@ -156,7 +156,7 @@ impl<'a> Job<'a> {
         };
         let (prompt_count, editor) = (moment.shell.prompt_count, Editor::at(moment, None));
         let awaited = Awaited { number, prompt_count, editor, asked: None };
-        state.emulator.await_output(true);
+        state.edit(&Edit::AwaitCommand(None));
         (state.awaited, self.phase) = (Some(awaited), Phase::End(awaited));
         None
     }
@@ -314,8 +314,7 @@ impl<'a> Job<'a> {
         };
         let mut state = self.tty.look();
         if state.awaited.take_if(|awaited| awaited.number == number).is_some() {
-            state.emulator.expect_command(None);
-            state.emulator.await_output(false);
+            state.edit(&Edit::ForgetCommand);
         }
     }
 }

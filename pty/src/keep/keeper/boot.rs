@@ -119,6 +119,7 @@ impl Server {
             last_id: 0,
             leader: None,
             controller: None,
+            awaiting_client: None,
             run: 0,
             exit_sent: false,
             exit_seen: false,

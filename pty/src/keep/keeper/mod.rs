@@ -33,6 +33,7 @@ use self::outbox::Outbox;
 use super::local::folder::check_peer;
 use super::protocol::{Decoder, Host, Request, Role, greeting};
 use crate::Tty;
+use crate::remote::Edit;
 use crate::shared::READ_SIZE;
 
 /// Clients that are attached at once.
@@ -66,6 +67,8 @@ struct Server {
     leader: Option<u64>,
     /// The client whose terminal the child is told about, and that gets its clipboard writes.
     controller: Option<u64>,
+    /// The client that has last had more of a command's output kept, which ends when it leaves.
+    awaiting_client: Option<u64>,
     /// Counts restarts.
     run: u64,
     /// Whether the clients have been sent this run's exit.
@@ -240,6 +243,9 @@ impl Server {
         if closed.client.is_some_and(|client| !client.watch_only) {
             self.idle_since = Instant::now();
             self.resign(id);
+        }
+        if self.awaiting_client == Some(id) {
+            self.edit(&Edit::ForgetCommand);
         }
     }
 

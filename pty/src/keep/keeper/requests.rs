@@ -74,6 +74,9 @@ impl Server {
                 if typed {
                     self.note_typing(from);
                 }
+                for other in self.connections.iter().filter(|other| other.id != from) {
+                    self.hub.lock().send_to(other.id, Update::OtherInput {});
+                }
                 let is_usable = |keys: &String| {
                     keys.len() <= MAX_KEYS_BYTES && KeyInput::parse_all(keys).is_ok()
                 };
@@ -85,7 +88,12 @@ impl Server {
             }
             Request::Edit { change } => match change.into_edit() {
                 Some(Edit::Fit(size)) => self.fit(from, size),
-                Some(edit) => self.edit(&edit),
+                Some(edit) => {
+                    if matches!(edit, Edit::AwaitCommand(_)) {
+                        self.awaiting_client = Some(from);
+                    }
+                    self.edit(&edit);
+                }
                 None => {}
             },
             Request::SetHost { host } => self.set_host(from, host),
@@ -177,6 +185,11 @@ impl Server {
             Question::ProcessId => facts.process_id = self.tty.process_id(),
             Question::Foreground => facts.foreground = self.tty.foreground_process(),
             Question::Directory => facts.directory = self.tty.directory(),
+            Question::Input { finds_pollers } => {
+                let is_queued = self.tty.look().emulator.has_output();
+                facts.input = self.tty.input_state(finds_pollers);
+                facts.input.iter_mut().for_each(|input| input.has_unread |= is_queued);
+            }
             Question::Password => facts.reads_password = self.tty.is_reading_password(),
         }
         facts

@@ -90,6 +90,7 @@ impl Server {
             exit: state.exit.map(Into::into),
             quiet_ms: state.last_output.map(|time| millis(time.elapsed())),
             missed_output: std::mem::take(&mut outbox.missed_output) || hub.missed_output,
+            notified_ms: state.timeline.notified.map(|time| millis(time.elapsed())),
             alert_count: hub.alert_count,
             unheard_alerts: List(hub.unheard_alerts.iter().cloned().collect()),
         };

@@ -5,11 +5,12 @@ use std::io::{self, ErrorKind};
 use std::time::Duration;
 
 use nestty_emulator::internal::{MAX_DIMENSION, MAX_FILE_CELLS};
-use nestty_emulator::{Config, Dialect, Emulator, Event, Permissions, Rgb, Style, Theme};
+use nestty_emulator::{Emulator, Event, Style};
 
-use super::{Alert, Answer, Bytes, Change, Failure, Host, List, Program, Settings, Status};
+use super::{Alert, Answer, Bytes, Change, Failure, Reading, Status};
+use crate::activity::{InputState, Reader};
 use crate::remote::{Action, Edit, Facts, Question};
-use crate::{Command, ExitStatus, ProcessInfo, Signal};
+use crate::{ExitStatus, ProcessInfo, Signal};
 
 /// Characters of a text that the other side gives for a person to read.
 const MAX_LABEL_CHARS: usize = 4096;
@@ -31,8 +32,16 @@ const ACTIONS: [Action; 14] = [
     Action::Signal(Signal::User1),
     Action::Signal(Signal::User2),
 ];
-const QUESTIONS: [Question; 4] =
-    [Question::ProcessId, Question::Foreground, Question::Directory, Question::Password];
+const QUESTIONS: [Question; 6] = [
+    Question::ProcessId,
+    Question::Foreground,
+    Question::Directory,
+    Question::Password,
+    Question::Input { finds_pollers: false },
+    Question::Input { finds_pollers: true },
+];
+const READERS: [Reader; 5] =
+    [Reader::Unknown, Reader::Nobody, Reader::Blocked, Reader::BlockedBesideWork, Reader::Polling];
 const ERRORS: [ErrorKind; 10] = [
     ErrorKind::Other,
     ErrorKind::NotFound,
@@ -97,121 +106,6 @@ pub(crate) fn os_string(bytes: Bytes) -> OsString {
     String::from_utf8_lossy(&bytes).into_owned().into()
 }
 
-impl From<&Command> for Program {
-    fn from(command: &Command) -> Self {
-        let variable =
-            |(name, value): &(_, Option<_>)| (os_bytes(name), value.as_ref().map(os_bytes));
-        Self {
-            path: os_bytes(command.program()),
-            arguments: List(command.args.iter().map(os_bytes).collect()),
-            variables: List(command.env.iter().map(variable).collect()),
-            inherit_variables: command.inherit_env,
-            directory: command.directory.as_ref().map(os_bytes),
-            invite_progress: command.invite_progress,
-            keep_outer_identity: command.keep_outer_identity,
-            keep_jobs: command.keep_jobs,
-            grace_period_ms: millis(command.grace_period),
-            shell_integration: command.shell_integration,
-        }
-    }
-}
-
-/// It names every field, so that a new one does not compile until a keeper is told of it.
-impl From<Program> for Command {
-    fn from(program: Program) -> Self {
-        let variable = |(name, value): (_, Option<_>)| (os_string(name), value.map(os_string));
-        Self {
-            program: os_string(program.path),
-            args: program.arguments.0.into_iter().map(os_string).collect(),
-            env: program.variables.0.into_iter().map(variable).collect(),
-            inherit_env: program.inherit_variables,
-            directory: program.directory.map(|directory| os_string(directory).into()),
-            invite_progress: program.invite_progress,
-            keep_outer_identity: program.keep_outer_identity,
-            keep_jobs: program.keep_jobs,
-            shell_integration: program.shell_integration,
-            grace_period: Duration::from_millis(program.grace_period_ms),
-        }
-    }
-}
-
-/// The permissions, from the lowest bit up.
-fn permission_bits(permissions: &mut Permissions) -> impl Iterator<Item = (u32, &mut bool)> {
-    let switches = [
-        &mut permissions.read_clipboard,
-        &mut permissions.report_title,
-        &mut permissions.checksum,
-        &mut permissions.resize,
-        &mut permissions.image_files,
-        &mut permissions.lock_keyboard,
-    ];
-    (0..).map(|place| 1 << place).zip(switches)
-}
-
-impl From<&Config> for Settings {
-    fn from(config: &Config) -> Self {
-        let mut permissions = config.permissions;
-        let granted = permission_bits(&mut permissions).filter(|(_, granted)| **granted);
-        Self {
-            scrollback: config.scrollback as u64,
-            console_dialect: config.dialect == Dialect::WindowsConsole,
-            permissions: granted.map(|(bit, _)| bit).sum(),
-            grapheme_clusters: config.grapheme_clusters,
-            newline_mode: config.newline_mode,
-            sync_timeout_ms: millis(config.sync_timeout),
-            progress_timeout_ms: config.progress_timeout.map(millis),
-            images: config.images,
-            conpty: config.conpty,
-        }
-    }
-}
-
-impl Settings {
-    /// `config` with these settings in place of its own.
-    pub(crate) fn over(&self, mut config: Config) -> Config {
-        config.scrollback = self.scrollback.try_into().unwrap_or(usize::MAX);
-        config.dialect =
-            if self.console_dialect { Dialect::WindowsConsole } else { Dialect::Xterm };
-        for (bit, granted) in permission_bits(&mut config.permissions) {
-            *granted = self.permissions & bit != 0;
-        }
-        config.grapheme_clusters = self.grapheme_clusters;
-        config.newline_mode = self.newline_mode;
-        config.sync_timeout = Duration::from_millis(self.sync_timeout_ms);
-        config.progress_timeout = self.progress_timeout_ms.map(Duration::from_millis);
-        config.images = self.images;
-        config.conpty = self.conpty;
-        config
-    }
-}
-
-fn colors_of(theme: &mut Theme) -> impl Iterator<Item = &mut Rgb> {
-    let defaults = [&mut theme.foreground, &mut theme.background, &mut theme.cursor];
-    defaults.into_iter().chain(&mut theme.ansi)
-}
-
-impl Host {
-    pub(crate) fn new(theme: Theme, cell_size: Option<(u16, u16)>) -> Self {
-        Self { colors: Self::colors(theme), cell_size, focus: None, clipboard: None }
-    }
-
-    pub(crate) fn colors(mut theme: Theme) -> [u32; 19] {
-        let mut colors = [0; 19];
-        for (number, Rgb { r, g, b }) in colors.iter_mut().zip(colors_of(&mut theme)) {
-            *number = u32::from_be_bytes([0, *r, *g, *b]);
-        }
-        colors
-    }
-
-    pub(crate) fn theme(&self) -> Theme {
-        let mut theme = Theme::default();
-        for (color, [_, r, g, b]) in colors_of(&mut theme).zip(self.colors.map(u32::to_be_bytes)) {
-            *color = Rgb::new(r, g, b);
-        }
-        theme
-    }
-}
-
 impl From<&Edit> for Change {
     fn from(edit: &Edit) -> Self {
         let plain = |kind| Self { kind, ..Self::default() };
@@ -223,6 +117,8 @@ impl From<&Edit> for Change {
             }
             Edit::Clear => plain(3),
             Edit::Reset => plain(4),
+            Edit::AwaitCommand(line) => Self { text: line.clone(), ..plain(5) },
+            Edit::ForgetCommand => plain(6),
         }
     }
 }
@@ -236,6 +132,8 @@ impl Change {
             2 => Edit::PrintLine(self.text?, parse_style(&self.style?)?),
             3 => Edit::Clear,
             4 => Edit::Reset,
+            5 => Edit::AwaitCommand(self.text),
+            6 => Edit::ForgetCommand,
             _ => return None,
         })
     }
@@ -295,7 +193,7 @@ impl From<Facts> for Answer {
             foreground: facts.foreground.map(|process| (process.id, process.name)),
             directory: facts.directory.map(os_bytes),
             reads_password: facts.reads_password.then_some(true),
-            input: None,
+            input: facts.input.map(Into::into),
         }
     }
 }
@@ -308,6 +206,23 @@ impl From<Answer> for Facts {
             foreground: answer.foreground.map(process),
             directory: answer.directory.map(|directory| os_string(directory).into()),
             reads_password: answer.reads_password == Some(true),
+            input: answer.input.map(Into::into),
         }
+    }
+}
+
+impl From<InputState> for Reading {
+    fn from(input: InputState) -> Self {
+        let InputState { is_raw, echoes, has_unread, child_is_foreground, reader } = input;
+        let reader = code_in(&READERS, &reader).unwrap_or(0);
+        Self { is_raw, echoes, has_unread, child_is_foreground, reader }
+    }
+}
+
+impl From<Reading> for InputState {
+    fn from(reading: Reading) -> Self {
+        let Reading { is_raw, echoes, has_unread, child_is_foreground, reader } = reading;
+        let reader = *READERS.get(usize::from(reader)).unwrap_or(&Reader::Unknown);
+        Self { is_raw, echoes, has_unread, child_is_foreground, reader }
     }
 }

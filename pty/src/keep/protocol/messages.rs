@@ -112,6 +112,8 @@ messages! {
         9 Check { 0 checksum: u64 }
         10 Exit { 0 status: Status }
         11 Restart { 0 run: u64 }
+        /// Another client has sent input.
+        12 OtherInput {}
     }
 }
 
@@ -178,6 +180,8 @@ records! {
         8 missed_output: bool,
         9 alert_count: u64,
         10 unheard_alerts: List<Alert>,
+        /// The time since a notification, unless there has been input after it.
+        11 notified_ms: Option<u64>,
     }
 
     #[derive(Copy, Default)]

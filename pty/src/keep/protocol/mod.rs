@@ -12,6 +12,7 @@ mod frame;
 #[cfg(any(test, fuzzing))]
 pub(crate) mod fuzz;
 mod messages;
+mod setup;
 
 pub(crate) use checksum::checksum;
 pub(crate) use convert::{fit_cells, millis, os_bytes, os_string, printable};

@@ -96,6 +96,10 @@ impl Follower {
                     _ => {}
                 }
             }
+            Update::OtherInput {} => shared.update(|state| {
+                state.timeline.note_input_elsewhere();
+                self.replica.outdate_input_state();
+            }),
             Update::Description { .. } => {}
         }
         Ok(())
@@ -141,10 +145,12 @@ impl Follower {
         self.replica.set_role(pane.role);
         let verdict = pane.checksum.and_then(|expected| matches(&state.emulator, expected));
         self.heeds_checks = verdict != Some(false);
-        let since = |quiet_ms| Instant::now().checked_sub(Duration::from_millis(quiet_ms));
+        let since = |millis| Instant::now().checked_sub(Duration::from_millis(millis));
         if pane.missed_output || state.last_output.is_none() {
             state.last_output = pane.quiet_ms.and_then(since);
         }
+        state.timeline.resume(&state.emulator, pane.notified_ms.and_then(since));
+        self.replica.outdate_input_state();
         state.unseen_output |= pane.missed_output;
         for alert in pane.unheard_alerts.0.iter().filter(|alert| alert.number > self.alerts) {
             state.emulator.raise(alert.clone().into());

@@ -3,6 +3,7 @@
 //! One thread reads the keeper's updates and applies them (`follower`). Another writes the requests
 //! that the app has queued (`link`), so that a slow stream never blocks the app.
 
+mod answers;
 mod follower;
 mod link;
 mod remote;

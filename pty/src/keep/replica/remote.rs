@@ -1,6 +1,5 @@
 //! What the app does to a replica, as requests to the keeper.
 
-use std::collections::BTreeMap;
 use std::io::{self, ErrorKind};
 use std::sync::Arc;
 use std::time::Duration;
@@ -9,6 +8,7 @@ use nestty_emulator::internal::ReplicaExt;
 use nestty_emulator::{Config, Emulator, KeyInput};
 use parking_lot::Mutex;
 
+use super::answers::Answers;
 use super::link::{Link, PATIENCE};
 use crate::keep::protocol::{Host, Request, Role, fit_cells};
 use crate::remote::{Action, Edit, Facts, Question, Remote};
@@ -35,9 +35,7 @@ struct Known {
     cell_size: (u16, u16),
     role: Role,
     has_edits_under_way: bool,
-    /// By their ids.
-    open_questions: BTreeMap<u64, Question>,
-    answers: BTreeMap<Question, Facts>,
+    answers: Answers,
 }
 
 impl Replica {
@@ -49,8 +47,7 @@ impl Replica {
             cell_size: (0, 0),
             role: Role::default(),
             has_edits_under_way: false,
-            open_questions: BTreeMap::new(),
-            answers: BTreeMap::new(),
+            answers: Answers::default(),
         };
         let shares_clipboard = own.permissions.read_clipboard;
         Self { link, watch_only, shares_clipboard, known: Mutex::new(known) }
@@ -67,6 +64,7 @@ impl Replica {
             return;
         }
         self.follow(vt);
+        self.outdate_input_state();
         if !self.known.lock().role.controls {
             vt.drop_clipboard_events();
         }
@@ -78,13 +76,15 @@ impl Replica {
 
     /// Returns whether the answer differs from the last one.
     pub(super) fn take_answer(&self, id: u64, facts: Facts) -> bool {
-        let mut known = self.known.lock();
-        let Some(question) = known.open_questions.remove(&id) else { return false };
-        known.answers.insert(question, facts.clone()) != Some(facts)
+        self.known.lock().answers.take(id, facts)
     }
 
     pub(super) fn forget_answers(&self) {
         self.known.lock().answers.clear();
+    }
+
+    pub(super) fn outdate_input_state(&self) {
+        self.known.lock().answers.note_traffic();
     }
 
     fn check_may_change(&self) -> io::Result<()> {
@@ -140,6 +140,9 @@ impl Remote for Replica {
         typed: bool,
     ) -> io::Result<Option<u64>> {
         let bytes = emulator.take_output();
+        if !bytes.is_empty() {
+            self.known.lock().answers.note_own_input();
+        }
         let input = |id, bytes: Vec<u8>| Request::Input {
             id,
             bytes: bytes.into(),
@@ -203,21 +206,18 @@ impl Remote for Replica {
     /// answer, and is woken if the new one differs.
     fn ask(&self, question: Question) -> Facts {
         let mut known = self.known.lock();
-        let waits = !self.link.is_overdue()
-            && (self.link.is_near() || !known.answers.contains_key(&question));
-        let is_open = known.open_questions.values().any(|open| *open == question);
-        if (waits || !is_open)
+        let waits =
+            !self.link.is_overdue() && (self.link.is_near() || known.answers.is_new(question));
+        if (waits || !known.answers.is_open(question))
             && let Ok(id) = self.link.call(|id| Request::Ask { id, question: question.code() })
         {
-            known.open_questions.insert(id, question);
+            known.answers.open(id, question);
             drop(known);
-            if waits {
-                self.link.wait(id, PATIENCE);
-            }
+            let is_answered = waits && self.link.wait(id, PATIENCE).is_some();
             self.link.forget(id);
-            known = self.known.lock();
+            return self.known.lock().answers.get(question, is_answered);
         }
-        known.answers.get(&question).cloned().unwrap_or_default()
+        known.answers.get(question, false)
     }
 
     fn detach(&self) {
