@@ -105,7 +105,7 @@ impl Tty {
             return Activity::AtPrompt(Evidence::Mark);
         }
         let input = self.input_state(moment.quiet >= QUIET);
-        let question = moment.question(input);
+        let question = moment.question(input).filter(|_| self.look().stamp() == moment.stamp);
         if shell.at_prompt && moment.shows_inner_prompt(input) {
             Activity::AtPrompt(Evidence::Mark)
         } else if moment.has_notified(input) {

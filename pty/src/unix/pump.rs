@@ -13,7 +13,7 @@ use std::io;
 use std::os::fd::{AsFd, BorrowedFd};
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use nestty_sys::Doorbell;
 use rustix::event::{PollFd, PollFlags, poll};
@@ -145,11 +145,16 @@ impl Pump {
         let mut total = 0;
         while total < most && !self.revoked {
             self.await_interrupt();
-            match rustix::io::read(&self.terminal.master, &mut self.buffer[..]) {
+            *self.terminal.reading_since.lock() = Some(Instant::now());
+            let read = rustix::io::read(&self.terminal.master, &mut self.buffer[..]);
+            if let Ok(count @ 1..) = read {
+                self.shared.receive(&self.buffer[..count]);
+            }
+            *self.terminal.reading_since.lock() = None;
+            match read {
                 Ok(0) | Err(Errno::IO) => self.revoked = true,
                 Ok(count) => {
                     total += count;
-                    self.shared.receive(&self.buffer[..count]);
                     if total < least {
                         break;
                     }

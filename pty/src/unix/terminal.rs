@@ -3,7 +3,9 @@
 use std::ffi::CString;
 use std::io;
 use std::os::fd::OwnedFd;
+use std::time::Instant;
 
+use parking_lot::Mutex;
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::fs::{Mode, OFlags};
 use rustix::io::Errno;
@@ -25,6 +27,8 @@ pub(super) struct Terminal {
     /// The name of the child's end, such as `/dev/pts/3`.
     pub(super) path: CString,
     first_modes: Termios,
+    /// When the read began whose output is not all parsed yet.
+    pub(super) reading_since: Mutex<Option<Instant>>,
 }
 
 impl Terminal {
@@ -43,7 +47,8 @@ impl Terminal {
         termios::tcsetattr(&slave, OptionalActions::Now, &modes)?;
 
         // macOS refuses these calls until the child's end is open.
-        let terminal = Self { master, slave, path, first_modes: modes };
+        let terminal =
+            Self { master, slave, path, first_modes: modes, reading_since: Mutex::new(None) };
         rustix::io::ioctl_fionbio(&terminal.master, true)?;
         terminal.resize(window)?;
         Ok(terminal)

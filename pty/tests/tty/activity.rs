@@ -19,7 +19,7 @@ fn comes_to(tty: &Tty, activity: Activity) {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs Linux")]
 fn the_app_is_woken_when_the_activity_changes_with_no_output() {
     let scratch = Scratch::new("activity");
     let tty = scratch.start("GATE; read a; stty -echo; read b </dev/tty; sleep 600");
@@ -35,7 +35,7 @@ fn the_app_is_woken_when_the_activity_changes_with_no_output() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs Linux")]
 fn a_read_of_a_pipe_is_work_and_a_poll_of_the_terminal_is_not() {
     let pipe = start("stty raw; printf 'Name: '; sleep 600 | bash -c 'read -t 600'");
     pipe.wait_for_text("Name:", PATIENCE).unwrap();
@@ -45,8 +45,7 @@ fn a_read_of_a_pipe_is_work_and_a_poll_of_the_terminal_is_not() {
 }
 
 #[test]
-#[ignore = "needs python3"]
-#[cfg(target_os = "linux")]
+#[ignore = "needs Linux and python3"]
 fn each_kind_of_poll_is_seen() {
     for selector in ["SelectSelector", "PollSelector", "EpollSelector"] {
         let script =

@@ -21,8 +21,9 @@ impl Process {
         let group = nestty_sys::foreground_group(&terminal.master)?;
         let has_unread = terminal.has_unread_input();
         let reader = reader(&terminal, self.tree.id, group, finds_pollers);
-        // A program that has just asked the terminal something waits for that, and not for a person.
-        let is_in_transit = has_unread || has_unread_output(&terminal);
+        // What the child has printed may be a query, or the mark that its command has ended.
+        let is_in_transit =
+            has_unread || has_unread_output(&terminal) || self.is_parsing(&terminal, finds_pollers);
         Some(InputState {
             is_raw: !modes.contains(LocalModes::ICANON),
             echoes: modes.contains(LocalModes::ECHO),
@@ -30,6 +31,14 @@ impl Process {
             child_is_foreground: group == self.tree.id,
             reader: if is_in_transit { Reader::Nobody } else { reader },
         })
+    }
+
+    /// Whether output has been read and not parsed. The app may be woken by the output before the
+    /// reader notes that it is done, so that is awaited only if the pane `is_quiet`.
+    fn is_parsing(&self, terminal: &Terminal, is_quiet: bool) -> bool {
+        let Some(since) = *terminal.reading_since.lock() else { return false };
+        is_quiet
+            || self.shared.upgrade().is_some_and(|it| it.state.lock().last_output < Some(since))
     }
 }
 

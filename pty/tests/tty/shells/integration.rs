@@ -87,7 +87,7 @@ fn a_command_or_a_script_starts_without_it(name: &str) {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs Linux")]
 fn a_debug_trap_and_a_prompt_command_see_only_the_users_commands() {
     let script = r#"theme() { seen+="($? ${PIPESTATUS[*]}) "; PS1='$ '; }; PROMPT_COMMAND=theme
         trap 'seen+="$BASH_COMMAND, "' DEBUG"#;
@@ -103,7 +103,7 @@ fn a_debug_trap_and_a_prompt_command_see_only_the_users_commands() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs Linux")]
 fn bashs_hooks_come_back_when_the_start_up_file_is_read_again() {
     let shell = Shell::start("bash", "PROMPT_COMMAND='echo $((count += 1))' PS0= PS2='> '");
     shell.output("source ~/.bashrc");
@@ -116,7 +116,7 @@ fn bashs_hooks_come_back_when_the_start_up_file_is_read_again() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs Linux")]
 fn bashs_options_choose_the_start_up_files() {
     for (args, files) in [
         (&["--norc"][..], ""),

@@ -133,7 +133,7 @@ fn commands_are_kept_as_data(name: &str) {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs Linux")]
 fn output_may_be_longer_than_the_scrollback_and_says_when_it_is_cut() {
     let shell = Shell::start("bash", "");
     let numbers: Vec<_> = (1..=300_000).map(|number| number.to_string()).collect();
@@ -144,7 +144,27 @@ fn output_may_be_longer_than_the_scrollback_and_says_when_it_is_cut() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs Linux")]
+fn a_shell_whose_end_mark_is_slow_to_be_parsed_does_not_seem_to_ask() {
+    let home = Home::new("bash", "set +o emacs");
+    let stall = |output: &[u8]| {
+        if output.windows(5).any(|bytes| bytes == b"133;D") {
+            thread::sleep(Duration::from_millis(500));
+        }
+    };
+    // The first stall lets the shell print its end mark and its prompt before either is read.
+    let stall_at_output = |output: &[u8]| {
+        if output.ends_with(b"last") {
+            thread::sleep(Duration::from_millis(500));
+        }
+    };
+    let builder = Tty::builder().on_output(stall).on_output(stall_at_output);
+    let shell = Shell { tty: builder.spawn(home.command("bash")).unwrap(), home };
+    shell.expect("sleep 0.1; printf %s la st; sleep 0.1", "last", 0);
+}
+
+#[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs Linux")]
 fn a_shell_without_marks_is_told_apart_and_is_sent_nothing() {
     let home = Home::new("bash", "");
     for command in [home.command("sh"), home.command("bash").shell_integration(false)] {
@@ -157,7 +177,7 @@ fn a_shell_without_marks_is_told_apart_and_is_sent_nothing() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs Linux")]
 fn a_shell_with_marks_of_its_own_runs_commands_also_inside_another() {
     let shell = Shell::start("bash", "");
     let marks = r"PS1='\[\e]133;D;$?\a\e]133;A\a\]inner> \[\e]133;B\a\]' PS0='\e]133;C\a'";
@@ -173,7 +193,7 @@ fn a_shell_with_marks_of_its_own_runs_commands_also_inside_another() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs Linux")]
 fn futures_on_two_threads_each_get_their_own_result() {
     struct Unpark(Thread);
     impl Wake for Unpark {
