@@ -55,22 +55,22 @@ pub use assertions::TtyAssertions;
 pub use nested::Nested;
 #[cfg(feature = "backend")]
 pub use nestty_backend::{
-    Capture, DefaultTerminal, Device, EmulatorBackend, Events, Graphics, Host, HostBackend,
-    HostDevice, HostInfo, Remote, capture, handle_signals, host_info, host_theme, init,
-    init_with_options, lend, override_progress_support, restore, run, suspend, try_init,
-    try_init_with_options, try_restore,
+    Abilities, Capture, DefaultTerminal, Device, EmulatorBackend, Events, Graphics, Host,
+    HostBackend, HostDevice, HostInfo, NotificationForm, Remote, capture, handle_signals,
+    host_info, host_theme, init, init_with_options, lend, override_progress_support, restore, run,
+    suspend, try_init, try_init_with_options, try_restore,
 };
 #[cfg(feature = "crossterm")]
 pub use nestty_emulator::CrosstermInput;
 pub use nestty_emulator::{
     Anchor, Animation, AnimationFull, Attributes, Cell, Color, CommandOutput, CommandRecord,
     Config, Cursor, CursorShape, Damage, Dialect, Direction, Emulator, Event, Export,
-    FinishedLines, Format, Image, ImageBudget, Input, InputFull, Key, KeyAction, KeyInput, Limit,
-    Line, Link, LinkSpan, LiveScreen, MatchCount, MediaKey, ModifierKey, Modifiers, Motion,
-    MouseAction, MouseButton, MouseInput, MouseTracking, ParseKeyError, Permissions, PlacedImage,
-    Point, Progress, ProgressState, RefusedImage, Replay, RestoreError, Rgb, Screen, Scroll,
-    Search, SearchError, Selection, SelectionKind, ShellCommand, Span, Style, Theme, Tick,
-    Underline, UnknownFormat, View, ViewMut, Viewer,
+    FinishedLines, Format, HostSupport, Image, ImageBudget, Input, InputFull, Key, KeyAction,
+    KeyInput, Limit, Line, Link, LinkSpan, LiveScreen, MatchCount, MediaKey, ModifierKey,
+    Modifiers, Motion, MouseAction, MouseButton, MouseInput, MouseTracking, ParseKeyError,
+    Permissions, PlacedImage, Point, Progress, ProgressState, RefusedImage, Replay, RestoreError,
+    Rgb, Screen, Scroll, Search, SearchError, Selection, SelectionKind, ShellCommand, Span, Style,
+    Theme, Tick, Underline, UnknownFormat, View, ViewMut, Viewer,
 };
 #[cfg(feature = "pty")]
 pub use nestty_pty::{

@@ -34,7 +34,8 @@ where
     app(&mut terminal)
 }
 
-/// Turns on raw mode and the alternate screen. Call [`restore`] at the end.
+/// Turns on raw mode and the alternate screen, and [asks](crate::host_info) the terminal what it can
+/// do. Call [`restore`] at the end.
 ///
 /// If standard output is redirected, the app draws on standard error or the terminal's device, so
 /// it can print its result to a pipe.
@@ -86,13 +87,19 @@ pub(crate) fn open(
     options: TerminalOptions,
 ) -> io::Result<DefaultTerminal> {
     let port = device.port.clone();
-    let mut backend = HostBackend::on_host(device)?;
+    let mut backend = HostBackend::new(device)?;
     if screen == Screen::Alternate {
         backend.note_alternate_screen();
     }
     port.driver.before_output();
     port.lock().connection.set_screen(screen);
     port.flush();
+    port.driver.ask_at_start(&port);
+    if screen == Screen::Alternate {
+        // An unknown host may have printed a part of a question.
+        port.lock().connection.send(b"\x1b[H\x1b[J");
+        port.flush();
+    }
     Terminal::with_options(backend, options)
 }
 
@@ -114,14 +121,15 @@ pub fn away_from_inline<R>(
 }
 
 impl HostBackend {
-    /// A backend on standard output, for an app that sets up the terminal itself.
+    /// A backend on standard output, for an app that sets up the terminal itself. Until the app calls
+    /// [`host_info`](crate::host_info), the terminal is known only by its variables.
     pub fn stdout() -> io::Result<Self> {
-        Self::on_host(stdio::stdout_device())
+        Self::new(stdio::stdout_device())
     }
 
     /// A backend on the real terminal, for an app that sets it up itself. If standard output is
     /// redirected, it draws on standard error or the terminal's device, as [`init`] does.
     pub fn terminal() -> io::Result<Self> {
-        Self::on_host(stdio::terminal_device())
+        Self::new(stdio::terminal_device())
     }
 }

@@ -19,7 +19,7 @@ mod forward;
 mod init;
 mod input;
 
-pub use connection::{Capture, HostInfo};
+pub use connection::{Abilities, Capture, HostInfo, NotificationForm};
 pub use driver::stdio::{
     capture, handle_signals, host_info, host_theme, lend, override_progress_support, restore,
     suspend, try_restore,

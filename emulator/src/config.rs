@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::Theme;
+use crate::{HostSupport, Theme};
 
 /// The settings of an [`Emulator`](crate::Emulator).
 ///
@@ -27,6 +27,12 @@ pub struct Config {
     pub permissions: Permissions,
     /// The colours that queries are answered from and that exports use.
     pub theme: Theme,
+    /// What the host can show, which is all that the child is promised. A `Session` sets it.
+    ///
+    /// With the default, `None`, the child is promised everything. But once nestty has asked the real
+    /// terminal about itself, a new `Tty` takes that for its host, and takes its colours in place of
+    /// the default theme.
+    pub host: Option<HostSupport>,
     /// Whether a cell holds a whole grapheme cluster. If not, each code point takes the columns
     /// that `wcwidth` gives it. This is the initial value of mode 2027. Default: `true`.
     pub grapheme_clusters: bool,
@@ -67,6 +73,7 @@ impl Default for Config {
             dialect: Dialect::default(),
             permissions: Permissions::default(),
             theme: Theme::default(),
+            host: None,
             grapheme_clusters: true,
             newline_mode: false,
             sync_timeout: Duration::from_secs(1),

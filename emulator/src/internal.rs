@@ -19,6 +19,7 @@ pub use crate::limits::{MAX_DIMENSION, MAX_FILE_CELLS, MAX_IMAGE_LAYERS};
 use crate::modes::Modes;
 pub use crate::paint::Painter;
 pub use crate::pattern::pattern_for_screen;
+pub use crate::real_host::RealHost;
 pub use crate::screen::Erase;
 pub use crate::screen::PromptSigns;
 pub use crate::sgr::Sgr;

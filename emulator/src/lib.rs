@@ -5,6 +5,7 @@
 
 mod charset;
 mod color;
+mod color_depth;
 mod color_map;
 mod config;
 mod dispatch;
@@ -12,6 +13,7 @@ mod emulator;
 mod event;
 mod export;
 mod hex;
+mod host;
 mod id;
 mod image;
 mod input;
@@ -28,6 +30,7 @@ mod pattern;
 mod progress;
 #[cfg(test)]
 mod properties;
+mod real_host;
 mod replay;
 mod report;
 mod scan;
@@ -44,10 +47,12 @@ mod unicode;
 mod viewer;
 
 pub use color::{Color, Rgb, Theme};
+pub use color_depth::ColorDepth;
 pub use config::{Config, Dialect, Permissions};
 pub use emulator::Emulator;
 pub use event::{Event, Limit};
 pub use export::{Animation, AnimationFull, Export, Format, UnknownFormat};
+pub use host::HostSupport;
 pub use image::{Image, ImageBudget, RefusedImage};
 #[cfg(feature = "crossterm")]
 pub use input::CrosstermInput;

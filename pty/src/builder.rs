@@ -8,8 +8,8 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::Instant;
 
-use nestty_emulator::internal::{EmulatorExt, ReplicaExt};
-use nestty_emulator::{Config, Emulator, Viewer};
+use nestty_emulator::internal::{EmulatorExt, RealHost, ReplicaExt};
+use nestty_emulator::{Config, Emulator, Theme, Viewer};
 use parking_lot::{Mutex, ReentrantMutex};
 
 use crate::child::Child;
@@ -289,7 +289,21 @@ impl TtyBuilder {
         (tty, guest)
     }
 
-    pub(crate) fn build(self) -> Tty {
+    /// Fills in what the app has left open from the real terminal, if nestty has asked that.
+    pub(crate) fn with_real_host(mut self) -> Self {
+        let Some(host) = RealHost::get().filter(|_| self.config.host.is_none()) else {
+            return self;
+        };
+        self.config.host = Some(host.support);
+        if self.config.theme == Theme::default() {
+            self.config.theme = host.theme;
+        }
+        self.cell_size = self.cell_size.or(host.cell_size);
+        self
+    }
+
+    pub(crate) fn build(mut self) -> Tty {
+        self = self.with_real_host();
         let (cols, rows) = self.size;
         let mut emulator =
             self.emulator.unwrap_or_else(|| Emulator::with_config(cols, rows, self.config));

@@ -152,6 +152,8 @@ impl Tty {
 
     fn start_into(&self, child: &mut Child, command: &Command) -> io::Result<()> {
         command.check_directory()?;
+        let host = self.shared.state.lock().emulator.config().host.unwrap_or_default();
+        let command = &crate::environment::for_host(command, host);
         let process =
             Process::spawn(command, &self.shared).map_err(|error| command.start_error(&error))?;
         *child = Child::Started(Arc::new(process));

@@ -2,6 +2,8 @@
 
 use std::ffi::{OsStr, OsString};
 
+use nestty_emulator::{ColorDepth, HostSupport};
+
 use crate::Command;
 
 const CARGO_PROGRESS: &str = "CARGO_TERM_PROGRESS_TERM_INTEGRATION";
@@ -58,6 +60,7 @@ const OUTER_TERMINAL: &[&str] = &[
     "NVIM",
     "NVIM_LISTEN_ADDRESS",
     "OKENA_*",
+    "NESTTY_HOST",
     "PTYXIS_*",
     "QTERM_SESSION_ID",
     "Q_TERM",
@@ -116,6 +119,16 @@ fn describes_outer_terminal(name: &OsStr) -> bool {
         }
         None => same_name(name, pattern.as_bytes()),
     })
+}
+
+/// `command`, with no promise of colours that `host` lacks.
+pub(crate) fn for_host(command: &Command, host: HostSupport) -> Command {
+    let mut command = command.clone();
+    if host.colors != ColorDepth::TrueColor {
+        // It comes first, so that the app's own setting wins.
+        command.env.insert(0, ("COLORTERM".into(), None));
+    }
+    command
 }
 
 /// The whole environment of `command`'s child, given the app's.

@@ -140,9 +140,11 @@ impl SessionHandle {
     /// for one that the app fills or restores itself.
     pub fn config(&self) -> Config {
         let mut config = self.0.options.config.clone();
+        let info = &self.lock().info;
         if self.0.options.theme {
-            config.theme = self.lock().info.theme;
+            config.theme = info.theme;
         }
+        config.host.get_or_insert(info.abilities.support());
         config
     }
 
@@ -252,6 +254,10 @@ impl SessionHandle {
         // A pane that has had another theme than the host's all along got it from the app.
         if self.0.options.theme && theme != new.theme && (has_taken_lead || theme == old.theme) {
             tty.with_mut(|vt| vt.set_theme(new.theme));
+        }
+        let support = self.0.options.config.host.unwrap_or(new.abilities.support());
+        if tty.with(|vt| vt.config().host) != Some(support) {
+            tty.with_mut(|vt| vt.set_host_support(support));
         }
         if let Some((width, height)) = new.cell_size.filter(|&size| size != cell_size) {
             tty.with_mut(|vt| vt.set_cell_size(width, height));

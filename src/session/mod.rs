@@ -98,6 +98,10 @@ impl<D: Device> Session<D> {
         // An error comes again in the first wait.
         let _ = host.map(|host| host.capture(options.capture));
         options.theme &= host.is_some();
+        if host.is_none() {
+            // Such a device is sent everything.
+            options.config.host.get_or_insert_default();
+        }
         let info = host.map(HostDevice::info).unwrap_or_default();
         Self {
             area: terminal.get_frame().area(),

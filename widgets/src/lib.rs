@@ -8,12 +8,13 @@ mod progress;
 mod view;
 
 pub use nestty_cells::{FromRatatui, IntoRatatui};
+pub use nestty_emulator::ColorDepth;
 #[cfg(feature = "pty")]
 pub use pane::{
     Action, Bindings, MouseOptions, Outcome, Pane, PaneOptions, Refusal, ScrollbarMode,
 };
 pub use progress::ProgressBar;
-pub use view::{ColorDepth, TerminalView};
+pub use view::TerminalView;
 
 /// What a session needs of a pane, and apps do not. It may change in any release.
 #[cfg(feature = "pty")]

@@ -2,61 +2,100 @@
 //!
 //! Each round of questions ends with DA1, which every terminal answers. Answers come in order, so
 //! the answer to DA1 says that the round is over, and that what has not come never will.
+//!
+//! The first round has only what every terminal skips if it does not know it. Its answers say who
+//! the host is, and so what it can be asked in a second.
 
 use std::mem;
 use std::time::Instant;
 
-use nestty_emulator::Rgb;
+use nestty_emulator::{Rgb, Theme};
 use ratatui_core::backend::WindowSize;
 use ratatui_core::layout::Position;
 
+use super::abilities::{self, Abilities, Questions};
 use super::{Environment, HostInfo};
-use crate::Graphics;
 use crate::encoder::cell_of;
-use crate::input::{GRAPHICS_QUERY, Reply};
+use crate::input::{GRAPHICS_QUERY, Reply, capability_queries};
 
-const COLORS: &str = "\x1b]10;?\x1b\\\x1b]11;?\x1b\\";
 const CELL_SIZE: &str = "\x1b[16t";
+/// XTVERSION, DA2 and the flags of the kitty keyboard protocol.
+const IDENTITY: &str = "\x1b[>q\x1b[>c\x1b[?u";
 const END_OF_ROUND: &str = "\x1b[c";
 const SIDE_MARGINS: u16 = 69;
 
 #[derive(Debug, Default)]
 pub(crate) struct Answers {
-    pub(crate) environment: Environment,
     /// The last report of the cursor.
     pub(crate) cursor: Option<Position>,
     /// What is known has changed since the app last waited.
     pub(crate) news: bool,
+    environment: Environment,
     info: HostInfo,
-    /// The questions of the next round.
+    /// The questions of the next round, apart from those for colours.
     due: String,
-    /// The rounds that are not over.
-    open_rounds: usize,
+    colors_due: bool,
+    is_round_open: bool,
     /// When the last round began.
     asked: Option<Instant>,
     tells_cell_size: bool,
-    tells_colors: bool,
-    /// It waits for the background, so that no child sees half of a change.
+    colors: Colors,
+}
+
+/// The colours that the host has told. They wait for the background, which is asked for last, or for
+/// the end of the round. So no child sees half of a change.
+#[derive(Debug, Default)]
+struct Colors {
+    named: [Option<Rgb>; 16],
+    cursor: Option<Rgb>,
     foreground: Option<Rgb>,
+    background: Option<Rgb>,
+    /// What mode 2031 has last reported.
+    is_light: bool,
+}
+
+impl Colors {
+    /// Each ends with BEL: rxvt answers ST with half of one.
+    fn questions() -> String {
+        let named = (0..16).map(|index| format!("\x1b]4;{index};?\x07"));
+        named.chain([12, 10, 11].map(|code| format!("\x1b]{code};?\x07"))).collect()
+    }
+
+    fn theme(&self) -> Theme {
+        let mut theme = Theme::default();
+        let (light, dark) = (theme.foreground, theme.background);
+        theme.background = self.background.unwrap_or(if self.is_light { light } else { dark });
+        theme.foreground = self.foreground.unwrap_or(if theme.is_dark() { light } else { dark });
+        theme.cursor = self.cursor.unwrap_or(theme.foreground);
+        for (color, told) in theme.ansi.iter_mut().zip(self.named) {
+            *color = told.unwrap_or(*color);
+        }
+        theme
+    }
 }
 
 impl Answers {
     pub(super) fn new(environment: Environment) -> Self {
-        Self { environment, ..Self::default() }
+        let mut answers = Self { environment, ..Self::default() };
+        answers.describe();
+        answers
     }
 
     pub(crate) fn info(&self) -> &HostInfo {
         &self.info
     }
 
-    pub(crate) fn graphics(&self) -> Graphics {
-        super::graphics::choose(&self.environment, &self.info)
+    pub(crate) fn abilities(&self) -> &Abilities {
+        &self.info.abilities
     }
 
-    /// Whether the host reports keys such as Shift+Enter by modifyOtherKeys, and in no better way.
-    pub(super) fn needs_modify_other_keys(&self) -> bool {
-        let name = self.info.version.as_deref().unwrap_or_default();
-        !self.info.kitty_keyboard && ["XTerm", "tmux"].iter().any(|it| name.starts_with(it))
+    pub(crate) fn change_environment(&mut self, change: impl FnOnce(&mut Environment)) {
+        change(&mut self.environment);
+        self.describe();
+    }
+
+    fn describe(&mut self) {
+        (self.info.name, self.info.abilities) = abilities::describe(&self.environment, &self.info);
     }
 
     /// When the last round began, if there has been one.
@@ -66,34 +105,41 @@ impl Answers {
 
     /// Whether no answer is on its way.
     pub(crate) fn is_settled(&self) -> bool {
-        self.open_rounds == 0
+        !self.is_round_open
     }
 
-    /// Makes all the questions of the start due.
+    /// Makes the first round due, unless it has begun.
     pub(crate) fn ask_everything(&mut self, size: Option<WindowSize>) {
         self.measure_cells(size);
-        let environment = &self.environment;
-        let program = environment.get("TERM_PROGRAM");
-        self.due = COLORS.into();
-        // These two print part of a sequence that they do not know.
-        if program == Some("Apple_Terminal") || environment.term_is("linux") {
-            return;
+        let questions = self.abilities().questions;
+        if self.asked.is_none() && questions != Questions::Nothing {
+            self.colors_due = true;
+            if questions != Questions::Colors {
+                self.due = [CELL_SIZE, IDENTITY].concat();
+            }
         }
-        self.due += &format!("{CELL_SIZE}\x1b[>q\x1b[?u\x1b[?{SIDE_MARGINS}$p");
-        // These take an APC for a title.
-        if !(environment.term_is("tmux")
-            || environment.term_is("screen")
-            || program == Some("tmux"))
-        {
+    }
+
+    /// Makes the second round due. The hosts that print a part of these questions give no name.
+    fn ask_further(&mut self) {
+        let questions = self.abilities().questions;
+        if self.info.version.is_some() && matches!(questions, Questions::Usual | Questions::All) {
+            self.due += &format!("\x1b[?{SIDE_MARGINS}$p{}", capability_queries());
+        }
+        if questions == Questions::All {
             self.due += GRAPHICS_QUERY;
         }
+        self.colors_due |= self.asks_outer_terminal();
+    }
+
+    /// `TERM=screen` may be tmux's, so the host must first have said who it is.
+    fn asks_outer_terminal(&self) -> bool {
+        self.abilities().questions == Questions::Outer && !self.info.attributes.is_empty()
     }
 
     /// Makes the colours due again, if the host has answered so far.
     pub(crate) fn ask_for_colors(&mut self) {
-        if self.asked.is_some() && self.is_settled() {
-            self.due += COLORS;
-        }
+        self.colors_due |= self.asked.is_some() && self.is_settled();
     }
 
     pub(super) fn resize(&mut self, size: WindowSize) {
@@ -108,41 +154,43 @@ impl Answers {
     /// The bytes of the next round, if any question is due. Only one round is open at a time, so a
     /// host that takes no output is not sent ever more of them.
     pub(super) fn begin_round(&mut self, now: Instant) -> Option<String> {
-        if self.due.is_empty() || !self.is_settled() {
+        if self.due.is_empty() && !self.colors_due || !self.is_settled() {
             return None;
         }
-        self.open_rounds += 1;
-        self.asked = Some(now);
-        Some(mem::take(&mut self.due) + END_OF_ROUND)
+        (self.is_round_open, self.asked) = (true, Some(now));
+        let others = mem::take(&mut self.due);
+        Some(match mem::take(&mut self.colors_due) {
+            true if self.asks_outer_terminal() => {
+                format!("{others}\x1bP{}{END_OF_ROUND}\x1b\\", Colors::questions())
+            }
+            true => Colors::questions() + &others + END_OF_ROUND,
+            false => others + END_OF_ROUND,
+        })
     }
 
     pub(crate) fn take(&mut self, reply: Reply) {
         let before = self.info.clone();
-        let info = &mut self.info;
-        let theme = &mut info.theme;
+        let (info, colors) = (&mut self.info, &mut self.colors);
         match reply {
             Reply::Cursor { col, row } => self.cursor = Some(Position::new(col, row)),
-            Reply::Attributes(attributes) => {
-                info.attributes = attributes;
-                self.open_rounds = self.open_rounds.saturating_sub(1);
-            }
+            Reply::Attributes(attributes) => self.end_round(attributes),
+            Reply::SecondaryAttributes(attributes) => info.secondary_attributes = attributes,
             Reply::Version(version) => info.version = Some(version),
+            Reply::Capability(name) if info.capabilities.contains(&name) => {}
+            Reply::Capability(name) => info.capabilities.push(name),
             Reply::Mode { mode: SIDE_MARGINS, usable } => info.side_margins = usable,
             Reply::Mode { .. } => {}
-            Reply::Foreground(color) => self.foreground = Some(color),
+            Reply::Named(index, color) => colors.named[usize::from(index % 16)] = Some(color),
+            Reply::CursorColor(color) => colors.cursor = Some(color),
+            Reply::Foreground(color) => colors.foreground = Some(color),
             Reply::Background(color) => {
-                self.tells_colors = true;
-                theme.background = color;
-                theme.foreground = self.foreground.take().unwrap_or(theme.foreground);
-                theme.cursor = theme.foreground;
+                colors.background = Some(color);
+                info.theme = colors.theme();
             }
             Reply::Scheme { dark } => {
-                if !self.due.contains(COLORS) {
-                    self.due += COLORS;
-                }
-                if !self.tells_colors && dark != theme.is_dark() {
-                    mem::swap(&mut theme.foreground, &mut theme.background);
-                    theme.cursor = theme.foreground;
+                (colors.is_light, self.colors_due) = (!dark, true);
+                if colors.background.is_none() {
+                    info.theme = colors.theme();
                 }
             }
             Reply::CellSize { width: 0, .. } | Reply::CellSize { height: 0, .. } => {}
@@ -153,7 +201,19 @@ impl Answers {
             Reply::KittyKeyboard => info.kitty_keyboard = true,
             Reply::KittyGraphics => info.kitty_graphics = true,
         }
+        self.describe();
         self.news |= self.info != before;
+    }
+
+    fn end_round(&mut self, attributes: Vec<u16>) {
+        self.is_round_open = false;
+        self.info.theme = self.colors.theme();
+        // Later ones may be those of the terminal around the host.
+        if self.info.attributes.is_empty() {
+            self.info.attributes = attributes;
+            self.describe();
+            self.ask_further();
+        }
     }
 
     /// Works out the cell size from the window's, for a host that does not tell it.

@@ -7,9 +7,9 @@
 //! The difference is worked out only when output is taken. So a title that changes many times while
 //! the host is busy is sent once, and undoing everything is one more difference.
 
+mod abilities;
 mod alerts;
 mod answers;
-mod graphics;
 mod info;
 mod modes;
 mod request;
@@ -21,6 +21,7 @@ use std::time::{Duration, Instant};
 use nestty_emulator::{Input, Progress};
 use ratatui_core::backend::WindowSize;
 
+pub use self::abilities::{Abilities, NotificationForm};
 use self::alerts::Alerts;
 pub(crate) use self::answers::Answers;
 pub(crate) use self::info::Environment;
@@ -31,7 +32,7 @@ pub(crate) use self::modes::{ENTER_ALTERNATE, Screen};
 #[cfg(unix)]
 pub(crate) use self::modes::{LEAVE_ALTERNATE, SHOW_CURSOR};
 pub(crate) use self::request::{REPEAT_AFTER, Request};
-use crate::input::{Parser, Token};
+use crate::input::{Parser, Reply, Token};
 
 /// The most input that waits for the app.
 const MAX_QUEUED_INPUT: usize = 65_536;
@@ -86,13 +87,9 @@ impl Connection {
         }
     }
 
-    pub(crate) fn set_variable(&mut self, name: &str, value: &str) {
-        self.answers.environment.variables.insert(name.into(), value.into());
-    }
-
     /// Takes bytes that the host has sent. They may be cut anywhere.
     pub(crate) fn receive(&mut self, bytes: &[u8], now: Instant) {
-        self.parser.escapes_alt = self.answers.environment.term_is("rxvt");
+        self.parser.escapes_alt = self.answers.abilities().escapes_alt;
         let tokens = self.parser.feed(bytes);
         self.take_tokens(tokens, now);
         let kitty = self.sent.capture.kitty_flags().is_some() && self.answers.info().kitty_keyboard;
@@ -116,6 +113,8 @@ impl Connection {
         for token in tokens {
             match token {
                 Token::Input(input) => self.input.push_back(input),
+                // That is the colour which we have set.
+                Token::Reply(Reply::CursorColor(_)) if self.sent.cursor_color.is_some() => {}
                 Token::Reply(reply) => self.answers.take(reply),
             }
         }
@@ -168,8 +167,9 @@ impl Connection {
     }
 
     pub(crate) fn request(&mut self, request: Request, now: Instant) {
+        let host = *self.answers.abilities();
+        let Some(request) = request.fit_to(&host) else { return };
         match request {
-            Request::Progress(_) if !self.answers.environment.shows_progress => {}
             Request::Progress(progress) => {
                 if mem::replace(&mut self.wanted.progress, progress) != progress {
                     self.progress_sent = Some(now);
@@ -186,8 +186,9 @@ impl Connection {
                 self.clipboards[usize::from(primary)] = Some(request.sequence());
             }
             Request::Bell => self.alerts.ring(now, &mut self.output),
-            Request::Notification { source, .. } => {
-                self.alerts.notify(source, request.sequence(), now, &mut self.output);
+            Request::Notification { source, title, body } => {
+                let sequence = request::notification(&title, &body, host.notifications);
+                self.alerts.notify(source, sequence, now, &mut self.output);
             }
         }
     }
@@ -316,11 +317,13 @@ impl Connection {
         }
         // crossterm would lose keys to these two.
         let (parsed, capture) = (self.readers > 0, self.wanted.capture);
+        let host = self.answers.abilities();
         Modes {
             theme_reports: parsed && !capture.is_empty(),
             modify_other_keys: parsed
                 && capture.kitty_flags().is_some()
-                && self.answers.needs_modify_other_keys(),
+                && host.modify_other_keys
+                && !host.kitty_keyboard,
             ..self.wanted.clone()
         }
     }

@@ -6,6 +6,10 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD as BASE64;
 use nestty_emulator::{Emulator, Progress, ProgressState, Rgb};
 
+use super::{Abilities, NotificationForm};
+
+/// The most bytes of a title's or a notification's sequence besides its text.
+const TEXT_FRAME: usize = "\x1b]777;notify;;\x1b\\".len();
 /// After this long, the app's next call sends the progress again although it has not changed.
 pub(crate) const REPEAT_AFTER: Duration = Duration::from_secs(4);
 
@@ -36,6 +40,23 @@ impl Request {
         matches!(self, Self::Progress(progress) if progress.state != ProgressState::Hidden)
     }
 
+    /// The request with its text cut to the host's limit. `None` if the host must not get it.
+    pub(super) fn fit_to(mut self, host: &Abilities) -> Option<Self> {
+        let room = host.max_sequence_bytes.unwrap_or(usize::MAX).saturating_sub(TEXT_FRAME);
+        match &mut self {
+            Self::Progress(_) if !host.progress => return None,
+            Self::CursorShape(_) | Self::CursorColor(_) if !host.cursor_looks => return None,
+            Self::Clipboard { text, .. } if text.len() > host.max_clipboard_bytes() => return None,
+            Self::Title(title) => cut(title, room),
+            Self::Notification { title, body, .. } => {
+                cut(title, room / 2);
+                cut(body, room - title.len());
+            }
+            _ => {}
+        }
+        Some(self)
+    }
+
     pub(crate) fn sequence(&self) -> String {
         match self {
             Self::Progress(progress) => progress.sequence(),
@@ -47,13 +68,7 @@ impl Request {
             Self::CursorColor(None) => "\x1b]112\x1b\\".into(),
             Self::Bell => "\x07".into(),
             Self::Notification { title, body, .. } => {
-                // After OSC 9, text that starts with a number could be one of ConEmu's commands.
-                let numeric = body.trim_start().starts_with(|c: char| c.is_ascii_digit());
-                if title.is_empty() && !numeric {
-                    format!("\x1b]9;{body}\x1b\\")
-                } else {
-                    format!("\x1b]777;notify;{title};{body}\x1b\\")
-                }
+                notification(title, body, NotificationForm::Either)
             }
             Self::Clipboard { primary, text } => {
                 let selection = if *primary { 'p' } else { 'c' };
@@ -80,5 +95,29 @@ impl Request {
             emulator.feed(self.sequence().as_bytes());
         }
         changes
+    }
+}
+
+pub(super) fn notification(title: &str, body: &str, form: NotificationForm) -> String {
+    // After OSC 9, text that starts with a number could be one of ConEmu's commands.
+    let is_numeric = |text: &str| text.trim_start().starts_with(|c: char| c.is_ascii_digit());
+    match form {
+        NotificationForm::Osc9 => {
+            let parts = [title, body].into_iter().filter(|part| !part.is_empty());
+            let text = parts.collect::<Vec<_>>().join(": ");
+            // A command's number ends at a semicolon.
+            let text = if is_numeric(&text) { text.replace(';', ",") } else { text };
+            format!("\x1b]9;{text}\x1b\\")
+        }
+        NotificationForm::Either if title.is_empty() && !is_numeric(body) => {
+            format!("\x1b]9;{body}\x1b\\")
+        }
+        _ => format!("\x1b]777;notify;{title};{body}\x1b\\"),
+    }
+}
+
+fn cut(text: &mut String, max_bytes: usize) {
+    while text.len() > max_bytes {
+        text.pop();
     }
 }

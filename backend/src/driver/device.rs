@@ -8,7 +8,7 @@ use ratatui_core::layout::{Position, Size};
 
 use super::{Port, Use};
 use crate::encoder::cell_of;
-use crate::{Capture, Device, Graphics, HostInfo};
+use crate::{Abilities, Capture, Device, Graphics, HostInfo};
 
 /// A terminal that nestty both draws on and reads, as the [`Device`] of a
 /// [`HostBackend`](crate::HostBackend): the real one, a [`Remote`](crate::Remote), or the pane of a
@@ -34,6 +34,11 @@ impl HostDevice {
     /// If the real terminal cannot be set up.
     pub fn capture(&self, input: Capture) -> io::Result<()> {
         self.port.capture(input)
+    }
+
+    /// What the host can do, as far as is known now. It does not ask.
+    pub(crate) fn abilities(&self) -> Abilities {
+        *self.port.lock().connection.answers.abilities()
     }
 
     /// Sends a frame that a newer one may replace, for as long as the host has not begun to take it.
@@ -76,11 +81,11 @@ impl Device for HostDevice {
     }
 
     fn has_side_margins(&self) -> bool {
-        self.port.lock().connection.answers.info().side_margins
+        self.abilities().side_margins
     }
 
     fn graphics(&self) -> Graphics {
-        self.port.lock().connection.answers.graphics()
+        self.abilities().images
     }
 
     fn cell_size(&self) -> Option<Size> {

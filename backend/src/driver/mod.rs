@@ -21,7 +21,7 @@ pub use self::device::HostDevice;
 use self::port::SHORT_PATIENCE;
 pub(crate) use self::port::{Port, State};
 pub use self::remote::{Remote, in_process};
-use crate::Capture;
+use crate::{Capture, HostInfo};
 
 /// How long a host that takes no output may hold up the end of its app.
 pub(crate) const LONGEST_RESTORE: Duration = Duration::from_secs(2);
@@ -71,6 +71,14 @@ pub(crate) trait Driver: Debug + Send + Sync {
     fn capture(&self, input: Capture) -> io::Result<Capture> {
         Ok(input)
     }
+
+    /// Sends the first questions before the first frame. Frames are lowered until the answers come.
+    fn ask_at_start(&self, port: &Arc<Port>) {
+        port.begin_asking();
+    }
+
+    /// Called with what is known of the host, whenever the app reads that.
+    fn publish(&self, _info: &HostInfo) {}
 
     /// Asks the first questions, and waits a while for the answers.
     fn ask_about_host(&self, port: &Arc<Port>) {

@@ -90,7 +90,13 @@ impl Port {
 
     /// Makes a change that a thread may be waiting for.
     pub(crate) fn update<R>(&self, change: impl FnOnce(&mut State) -> R) -> R {
-        let result = change(&mut self.lock());
+        let mut state = self.lock();
+        let result = change(&mut state);
+        // An answer can lead to a further question.
+        if state.connection.has_output() {
+            self.work.notify_one();
+        }
+        drop(state);
         self.changed.notify_all();
         result
     }
@@ -196,10 +202,18 @@ impl Port {
             self.driver.ask_about_host(self);
             self.lock().connection.answers.news = false;
         });
-        self.lock().connection.answers.info().clone()
+        let info = self.lock().connection.answers.info().clone();
+        self.driver.publish(&info);
+        info
     }
 
     pub(crate) fn ask_everything(self: &Arc<Self>, patience: Duration) {
+        self.begin_asking();
+        self.read_until(Instant::now() + patience, |it| it.answers.is_settled());
+    }
+
+    /// Sends the first questions, unless they have been sent.
+    pub(crate) fn begin_asking(self: &Arc<Self>) {
         let size = self.driver.window_size().ok();
         self.driver.before_output();
         let mut state = self.lock();
@@ -207,7 +221,6 @@ impl Port {
         state.connection.ask_due_questions(Instant::now());
         drop(state);
         self.flush();
-        self.read_until(Instant::now() + patience, |it| it.answers.is_settled());
     }
 
     /// Gives answers that are on their way time to arrive, so that they are not typed into the next

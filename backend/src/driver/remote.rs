@@ -52,14 +52,17 @@ impl Remote {
         let size = Arc::new(Mutex::new(size));
         let writer = Arc::new(Mutex::new(Some(writer)));
         let driver = Stream { writer, size: size.clone(), in_process };
-        let environment = Environment { shows_progress: in_process, ..Environment::default() };
+        let environment =
+            Environment { progress_override: in_process.then_some(true), ..Environment::default() };
         Self { port: Port::new(driver, environment), size }
     }
 
     /// Gives one of the client's variables, such as `TERM`, which tell what its terminal can do.
     /// Call it before the app starts.
     pub fn set_env(&self, name: &str, value: &str) {
-        self.port.lock().connection.set_variable(name, value);
+        self.port.lock().connection.answers.change_environment(|environment| {
+            environment.variables.insert(name.into(), value.into());
+        });
     }
 
     /// Takes bytes that the client has sent. They may be cut anywhere. It never blocks. Past 65,536

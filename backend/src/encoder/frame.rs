@@ -7,6 +7,7 @@ use nestty_emulator::internal::{EmulatorExt, erases_plainly};
 use ratatui_core::buffer::Cell;
 use ratatui_core::layout::Position;
 
+use super::lowering::Lowering;
 use super::row::RowSender;
 use super::shadow::{Mark, Slot};
 use super::{Device, HostBackend, foreign, scroll};
@@ -47,15 +48,19 @@ impl<D: Device> HostBackend<D> {
         if let Some(withdrawn) = &withdrawn {
             self.mark_withdrawn(withdrawn);
         }
+        let relowered = self.follow_abilities();
         let images_change =
             self.plan_images() || withdrawn.as_ref().is_some_and(|frame| frame.changed_images);
         // The mirror cannot give a verbatim cell again.
         self.last_frame = (stands_alone && painted.verbatim.is_empty())
             .then(|| LastFrame { rows: Vec::new(), changed_images: images_change });
+        if painted.cells + relowered == 0
+            && !images_change
+            && withdrawn.as_ref().is_none_or(|frame| frame.rows.is_empty())
+        {
+            return;
+        }
         if painted.cells == 0 {
-            if !images_change && withdrawn.as_ref().is_none_or(|frame| frame.rows.is_empty()) {
-                return;
-            }
             let cursor = self.mirror.emulator.live().cursor();
             painted.end = Position::new(cursor.col, cursor.row);
         }
@@ -66,7 +71,7 @@ impl<D: Device> HostBackend<D> {
 
         self.shadow.read_touched(self.mirror.emulator.live());
         // A scroll would move images that are about to be replaced, or rows that never arrived.
-        if !images_change && withdrawn.is_none() {
+        if !images_change && withdrawn.is_none() && relowered == 0 {
             self.scroll(self.rows_to_search(&painted));
         }
         if let Some(frame) = &mut self.last_frame {
@@ -103,6 +108,30 @@ impl<D: Device> HostBackend<D> {
             self.images.note_withdrawn(mirror, &mut self.shadow);
         }
         self.encoder.forget_cursor();
+    }
+
+    /// Takes up what has been learned of the host, and has the cells sent again that now look
+    /// different. Returns how many those are.
+    fn follow_abilities(&mut self) -> usize {
+        let Some(host) = self.device.as_host() else { return 0 };
+        let new = Lowering::to(&host.abilities());
+        let old = std::mem::replace(&mut self.encoder.lowering, new);
+        if old == new {
+            return 0;
+        }
+        let (mirror, mut count) = (self.mirror.emulator.live(), 0);
+        for (y, line) in (0..).map_while(|y| Some((y, mirror.row(y)?))) {
+            for (x, cell) in line.cells().enumerate() {
+                let differs = old.style(cell.style()) != new.style(cell.style())
+                    || cell.link().is_some_and(|link| old.keeps(link) != new.keeps(link));
+                if differs && self.shadow.rows[usize::from(y)].marks[x] == Mark::Clean {
+                    self.shadow.touch(mirror, y);
+                    self.shadow.rows[usize::from(y)].marks[x] = Mark::Stale;
+                    count += 1;
+                }
+            }
+        }
+        count
     }
 
     /// Returns whether the host's images are to change.

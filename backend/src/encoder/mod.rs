@@ -3,7 +3,8 @@
 //! The emulator is the *mirror*. Between frames it holds what the host shows, as far as the app has
 //! drawn it. `frame` paints a frame on it and notes in the `shadow` what changes. Then `scroll`
 //! looks for rows that have only moved, `row` picks the cells that are still wrong, and `sequences`
-//! writes the bytes. `foreign` finds what the mirror cannot hold, which is then left alone.
+//! writes the bytes, in the styles that `lowering` leaves.
+//! `foreign` finds what the mirror cannot hold, which is then left alone.
 //! `graphics` sends the images of panes in place of their half blocks.
 //!
 //! All of it reads the mirror's live state, since the app may have a synchronized update open.
@@ -12,6 +13,7 @@ mod backend;
 mod foreign;
 mod frame;
 mod graphics;
+mod lowering;
 mod row;
 mod scroll;
 mod sequences;
@@ -21,8 +23,8 @@ use std::io::{self, Write};
 use std::sync::{Mutex, PoisonError};
 use std::time::Instant;
 
+use nestty_emulator::Emulator;
 use nestty_emulator::internal::{EmulatorExt, MAX_DIMENSION};
-use nestty_emulator::{Color, Emulator};
 use ratatui_core::backend::WindowSize;
 use ratatui_core::layout::{Position, Rect, Size};
 
@@ -44,7 +46,8 @@ const MAX_BUFFERED: usize = 1 << 20;
 /// What a [`HostBackend`] draws on: a writer with a size.
 ///
 /// A [`HostDevice`] is one for the real terminal or a [`Remote`](crate::Remote). Implement it for
-/// output that nobody answers, such as a file or a test's emulator.
+/// output that nobody answers, such as a file or a test's emulator. That gets every colour and style
+/// as it was drawn, while a `HostDevice` gets those that its terminal has.
 pub trait Device: Write {
     /// The size in cells. It is asked for before every frame.
     fn size(&self) -> io::Result<Size>;
@@ -133,19 +136,6 @@ pub struct HostBackend<D: Device = HostDevice> {
 }
 
 impl HostBackend {
-    pub(crate) fn on_host(device: HostDevice) -> io::Result<Self> {
-        let is_stdio = std::sync::Arc::ptr_eq(&device.port, crate::driver::stdio::port());
-        let mut backend = Self::new(device)?;
-        // As crossterm does: terminals may brighten a bold named colour, but not an indexed one.
-        backend.encoder.palette = is_stdio.then_some(|color| {
-            if crossterm::style::Colored::ansi_color_disabled_memoized() {
-                return Color::Default;
-            }
-            nestty_cells::indexed(color)
-        });
-        Ok(backend)
-    }
-
     /// Has the mirror follow a host that its connection puts on the alternate screen.
     pub(crate) fn note_alternate_screen(&mut self) {
         self.feed_mirror(ENTER_ALTERNATE.as_bytes());

@@ -2,18 +2,18 @@
 
 use std::io::Write;
 
-use nestty_cells::{map_colors, width};
+use nestty_cells::width;
 use nestty_emulator::internal::Sgr;
-use nestty_emulator::{Color, Link, Style};
+use nestty_emulator::{Link, Style};
 use ratatui_core::layout::{Position, Size};
 
+use super::lowering::Lowering;
 use super::scroll::Scroll;
 
 #[derive(Debug)]
 pub(super) struct Encoder {
     pub(super) out: Vec<u8>,
-    /// Applied to every colour before it is sent.
-    pub(super) palette: Option<fn(Color) -> Color>,
+    pub(super) lowering: Lowering,
     /// Where the host's cursor is, as far as that is known.
     col: Option<u16>,
     row: Option<u16>,
@@ -40,7 +40,7 @@ impl Encoder {
     pub(super) fn new() -> Self {
         Self {
             out: Vec::new(),
-            palette: None,
+            lowering: Lowering::NONE,
             col: None,
             row: None,
             visible: None,
@@ -103,7 +103,7 @@ impl Encoder {
     }
 
     fn set_pen(&mut self, style: Style) {
-        let style = self.palette.map_or(style, |palette| map_colors(style, palette));
+        let style = self.lowering.style(style);
         if style != self.pen {
             self.out.extend(Sgr::between(self.pen, style).as_bytes());
             self.pen = style;
@@ -114,6 +114,7 @@ impl Encoder {
     /// one is sent once however many cells it has.
     #[inline]
     pub(super) fn set_link(&mut self, link: Option<&Link>) {
+        let link = link.filter(|link| self.lowering.keeps(link));
         if self.link.as_ref() != link {
             self.link = link.cloned();
             let _ = match link.map_or((None, ""), |link| (link.id(), link.uri())) {

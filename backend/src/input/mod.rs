@@ -17,4 +17,4 @@ pub(crate) use self::burst::{join_pastes, may_be_pasting};
 #[cfg(fuzzing)]
 pub use self::parser::parse_in_pieces;
 pub(crate) use self::parser::{Parser, Token};
-pub(crate) use self::reply::{GRAPHICS_QUERY, Reply};
+pub(crate) use self::reply::{GRAPHICS_QUERY, Reply, capability_queries};

@@ -30,14 +30,19 @@ const MAX_PASTE: usize = 128 << 20;
 const PASTE_START: &[u8] = b"\x1b[200~";
 const PASTE_END: &[u8] = b"\x1b[201~";
 /// How reports begin. Nobody types the rest of one of these so fast that it arrives in one read.
-const REPORTS: [&[u8]; 8] = [
+const REPORTS: [&[u8]; 13] = [
     b"\x1b[<",
     b"\x1b[?",
+    b"\x1b[>",
     b"\x1b[6;",
     PASTE_START,
+    b"\x1b]4;",
     b"\x1b]10;",
     b"\x1b]11;",
+    b"\x1b]12;",
     b"\x1bP>|",
+    b"\x1bP0+r",
+    b"\x1bP1+r",
     b"\x1b_Gi=",
 ];
 

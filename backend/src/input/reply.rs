@@ -7,6 +7,18 @@ use super::params::Params;
 /// Asks whether the kitty graphics protocol would take an image of one pixel. It shows nothing.
 pub(crate) const GRAPHICS_QUERY: &str = "\x1b_Gi=31,s=1,v=1,a=q,t=d,f=24;AAAA\x1b\\";
 
+/// The terminfo capabilities that the host is asked for: true colour and underlines.
+const CAPABILITIES: [&str; 4] = ["RGB", "Tc", "Smulx", "Setulc"];
+
+/// XTGETTCAP, with one name in each: some hosts stop at the first that they lack.
+pub(crate) fn capability_queries() -> String {
+    CAPABILITIES.map(|name| format!("\x1bP+q{}\x1b\\", hexadecimal(name))).concat()
+}
+
+fn hexadecimal(name: &str) -> String {
+    name.bytes().map(|byte| format!("{byte:02x}")).collect()
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Reply {
     /// CPR, counted from 0.
@@ -16,6 +28,10 @@ pub(crate) enum Reply {
     },
     /// DA1.
     Attributes(Vec<u16>),
+    /// DA2.
+    SecondaryAttributes(Vec<u32>),
+    /// The host has this one of the [`CAPABILITIES`].
+    Capability(&'static str),
     /// XTVERSION, without control characters.
     Version(String),
     /// DECRPM: whether a private mode is set or can be.
@@ -23,6 +39,9 @@ pub(crate) enum Reply {
         mode: u16,
         usable: bool,
     },
+    /// One of the sixteen named colours, by its index.
+    Named(u8, Rgb),
+    CursorColor(Rgb),
     Foreground(Rgb),
     Background(Rgb),
     /// The theme has changed (mode 2031).
@@ -46,6 +65,9 @@ pub(super) fn control_sequence(text: &str) -> Option<Reply> {
         let params = Params::new(size)?;
         return Some(Reply::CellSize { width: params.get(1)?, height: params.get(0)? });
     }
+    if let Some(numbers) = text.strip_prefix('>').and_then(|rest| rest.strip_suffix('c')) {
+        return Some(Reply::SecondaryAttributes(numbers.split(';').flat_map(str::parse).collect()));
+    }
     let text = text.strip_prefix('?')?;
     let (numbers, last) = text.split_at(text.find(|it| !matches!(it, '0'..=';'))?);
     let params = Params::new(numbers)?;
@@ -64,7 +86,16 @@ pub(super) fn string(text: &str) -> Option<Reply> {
     if let Some(version) = text.strip_prefix("P>|") {
         return Some(Reply::Version(version.replace(char::is_control, "")));
     }
+    if let Some(digits) = text.strip_prefix("P1+r").and_then(|rest| rest.split('=').next()) {
+        let is_it = |name: &&str| hexadecimal(name).eq_ignore_ascii_case(digits);
+        return CAPABILITIES.into_iter().find(is_it).map(Reply::Capability);
+    }
     match text.split_once(';')? {
+        ("]4", rest) => {
+            let (index, spec) = rest.split_once(';')?;
+            Some(Reply::Named(index.parse().ok().filter(|&index| index < 16)?, color(spec)?))
+        }
+        ("]12", spec) => color(spec).map(Reply::CursorColor),
         ("]10", spec) => color(spec).map(Reply::Foreground),
         ("]11", spec) => color(spec).map(Reply::Background),
         ("_Gi=31", "OK") => Some(Reply::KittyGraphics),

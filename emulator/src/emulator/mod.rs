@@ -190,6 +190,11 @@ impl Emulator {
         self.terminal.set_theme(theme);
     }
 
+    /// Changes what the child is promised from now on; see [`Config::host`].
+    pub fn set_host_support(&mut self, support: crate::HostSupport) {
+        self.terminal.config.host = Some(support);
+    }
+
     /// The width and height of a cell in pixels, as programs are told: 8 by 16 until the app sets
     /// others. Neither is ever 0.
     pub fn cell_size(&self) -> (u16, u16) {

@@ -5,13 +5,21 @@ use crate::hex::{Hex, from_hex};
 use crate::modes::Modes;
 use crate::output::reply;
 use crate::terminal::Terminal;
+use crate::{ColorDepth, HostSupport};
 
 /// Longer than any name that is known, in hexadecimal.
 const MAX_NAME_DIGITS: usize = 32;
 
 /// A flag has an empty value.
-fn capability(name: &str) -> Option<&'static str> {
+fn capability(name: &str, host: HostSupport) -> Option<&'static str> {
     Some(match name {
+        "RGB" | "Tc" | "setrgbf" | "setrgbb" if host.colors != ColorDepth::TrueColor => {
+            return None;
+        }
+        "Smulx" | "Su" if !host.underline_styles => return None,
+        "Setulc" if !host.underline_color => return None,
+        "Ms" if !host.clipboard => return None,
+        "Co" | "colors" if host.colors == ColorDepth::Ansi16 => "16",
         "TN" | "name" => "xterm-256color",
         "Co" | "colors" => "256",
         "RGB" => "8",
@@ -86,7 +94,7 @@ impl Terminal {
             let name = name.and_then(|name| String::from_utf8(name).ok()).unwrap_or_default();
             let key = cursor_key(&name, self.screen.modes);
             let hex = Hex(name.as_bytes());
-            match key.as_deref().or(capability(&name)) {
+            match key.as_deref().or(capability(&name, self.config.host.unwrap_or_default())) {
                 None => reply!(self, "\x1bP0+r\x1b\\"),
                 Some("") => reply!(self, "\x1bP1+r{hex}\x1b\\"),
                 Some(value) => reply!(self, "\x1bP1+r{hex}={}\x1b\\", Hex(value.as_bytes())),

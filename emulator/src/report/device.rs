@@ -5,14 +5,16 @@ use crate::terminal::Terminal;
 
 impl Terminal {
     /// DA1: a VT500 with 132 columns (1), selective erase (6), state reports (17), horizontal
-    /// scrolling (21), colour (22), rectangular editing (28) and the clipboard (52). With images
-    /// on, also sixel (4).
+    /// scrolling (21), colour (22) and rectangular editing (28). If the host has them, also sixel (4)
+    /// and the clipboard (52).
     pub(crate) fn report_primary_attributes(&mut self) {
         if self.is_console() {
             reply!(self, "\x1b[?1;0c");
         } else {
-            let sixel = if self.config.shows_images() { "4;" } else { "" };
-            reply!(self, "\x1b[?65;1;{sixel}6;17;21;22;28;52c");
+            let host = self.config.host.unwrap_or_default();
+            let sixel = if self.config.shows_images() && host.images { "4;" } else { "" };
+            let clipboard = if host.clipboard { ";52" } else { "" };
+            reply!(self, "\x1b[?65;1;{sixel}6;17;21;22;28{clipboard}c");
         }
     }
 

@@ -208,7 +208,7 @@ impl TtyBuilder {
     /// [`Unsupported`](io::ErrorKind::Unsupported) if `main` has not called [`Keeper::serve`]. Other
     /// errors are those of [`spawn`](Self::spawn) and [`attach`](Self::attach).
     pub fn keep(self, keeper: impl Into<Keeper>, command: Command) -> io::Result<Tty> {
-        local::attach(self, &keeper.into(), Some(&command))
+        local::attach(self.with_real_host(), &keeper.into(), Some(&command))
     }
 
     /// Starts `command` in a new kept pane, and attaches to it.
@@ -218,7 +218,7 @@ impl TtyBuilder {
     /// [`AlreadyExists`](io::ErrorKind::AlreadyExists) if the name is taken, and otherwise as for
     /// [`keep`](Self::keep).
     pub fn keep_new(self, keeper: impl Into<Keeper>, command: Command) -> io::Result<Tty> {
-        local::start(self, &keeper.into(), &command)
+        local::start(self.with_real_host(), &keeper.into(), &command)
     }
 
     /// Attaches to a kept pane.
@@ -229,7 +229,7 @@ impl TtyBuilder {
     /// [`PermissionDenied`](io::ErrorKind::PermissionDenied) if its folder is not the user's alone, and
     /// [`TimedOut`](io::ErrorKind::TimedOut) if its keeper is silent for 20 seconds.
     pub fn attach(self, keeper: impl Into<Keeper>) -> io::Result<Tty> {
-        local::attach(self, &keeper.into(), None)
+        local::attach(self.with_real_host(), &keeper.into(), None)
     }
 
     /// Attaches to a kept pane at the other end of a byte stream, such as the output and input of

@@ -7,7 +7,7 @@ mod text;
 
 use nestty_cells::embed_escapes;
 use nestty_cells::images::ImageLayer;
-use nestty_emulator::{Damage, Point, Screen, Span, Theme, View, Viewer};
+use nestty_emulator::{ColorDepth, Damage, Point, Screen, Span, Theme, View, Viewer};
 use ratatui_core::buffer::Buffer;
 use ratatui_core::layout::{Position, Rect};
 use ratatui_core::style::Style;
@@ -15,7 +15,6 @@ use ratatui_core::widgets::Widget;
 use ratatui_widgets::block::{Block, BlockExt};
 
 pub(crate) use block::{draw_block, draw_block_over};
-pub use color::ColorDepth;
 
 /// A widget that draws what a [`Screen`] has in view, with its scroll position and selection.
 ///
@@ -115,7 +114,7 @@ impl<'a> TerminalView<'a> {
         self
     }
 
-    /// Rounds colours to those that the host terminal has.
+    /// Rounds colours to those that the host terminal has. nestty's own backend does that by itself.
     pub fn color_depth(mut self, depth: ColorDepth) -> Self {
         self.color_depth = depth;
         self
@@ -259,7 +258,7 @@ impl TerminalView<'_> {
         let at_buffer_edge = visible.right() == buf.area.right();
         let selection = self.view.selection();
         let cursor = if self.cursor { self.cursor_in_view() } else { None };
-        let mut renderer = self.color_depth.renderer(self.screen, self.theme);
+        let mut renderer = color::renderer(self.color_depth, self.screen, self.theme);
         renderer.pin_widths(self.pin_widths);
         let mut under = Vec::new();
         let (cols, rows) = self.screen.size();

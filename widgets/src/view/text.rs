@@ -37,8 +37,10 @@ impl TerminalView<'_> {
     }
 
     fn text(&self, lines: Range<u64>, join: bool) -> Vec<Line<'static>> {
-        let (all, renderer) =
-            (self.screen.line_range(), self.color_depth.renderer(self.screen, self.theme));
+        let (all, renderer) = (
+            self.screen.line_range(),
+            super::color::renderer(self.color_depth, self.screen, self.theme),
+        );
         let mut cells = vec![Cell::EMPTY; self.screen.size().0.into()];
         let (mut text, mut is_open) = (Vec::new(), false);
         let numbers = lines.start.max(all.start)..lines.end.min(all.end);

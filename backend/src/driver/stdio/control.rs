@@ -29,12 +29,16 @@ pub fn handle_signals(handle: bool) {
     if handle { system::watch_signals() } else { system::leave_signals() }
 }
 
-/// Says whether the real terminal understands progress, in place of the guess that
-/// `anstyle-progress` makes from the environment.
+/// Says whether the real terminal understands progress, in place of what its
+/// [`Abilities`](crate::Abilities) say.
 ///
 /// Some terminals that do not understand it raise a desktop notification for every update.
 pub fn override_progress_support(supported: bool) {
-    port().lock().connection.answers.environment.shows_progress = supported;
+    port()
+        .lock()
+        .connection
+        .answers
+        .change_environment(|it| it.progress_override = Some(supported));
 }
 
 /// Has the real terminal report these kinds of input, in place of those of an earlier call.
@@ -54,14 +58,15 @@ pub fn capture(input: Capture) -> io::Result<()> {
     port().capture(input)
 }
 
-/// What the real terminal tells of itself: its colours, cell size, name and protocols.
+/// What the real terminal tells of itself: its colours, cell size and name, and what it can do.
 ///
-/// The terminal is asked on the first call only. Make that call after [`Events::new`], or else
-/// before anything reads crossterm's events; keys typed ahead are kept for either.
+/// The terminal is asked once, by [`init`](crate::init) or by the first call. Let that come after
+/// [`Events::new`], or else before anything reads crossterm's events; keys typed ahead are kept for
+/// either.
 ///
-/// With an [`Events`], the first call takes one round trip and 300 ms at most. An answer that comes
+/// With an [`Events`], asking takes up to two round trips and 300 ms at most. An answer that comes
 /// later, or a change of theme or font, ends the wait for events and is in the next call's result.
-/// Without one it takes two round trips, and a second if the terminal answers nothing at all.
+/// Without one it takes one more round trip, and a second if the terminal answers nothing at all.
 ///
 /// On Windows only the colours are asked for.
 ///
@@ -71,9 +76,8 @@ pub fn host_info() -> HostInfo {
     port().info()
 }
 
-/// The theme of [`host_info`]: the default one with the real terminal's foreground and background,
-/// so that the programs in a pane choose the right light or dark colours. Put it in the emulator's
-/// `Config`.
+/// The theme of [`host_info`]: the real terminal's colours, so that the programs in a pane choose
+/// the right light or dark look. Once the terminal has been asked, a new `Tty` has them by default.
 pub fn host_theme() -> Theme {
     host_info().theme
 }

@@ -23,6 +23,7 @@ use std::io::{self, Write};
 use std::sync::{Arc, LazyLock};
 use std::{env, thread};
 
+use nestty_emulator::internal::RealHost;
 use ratatui_core::backend::WindowSize;
 use ratatui_core::layout::{Position, Size};
 
@@ -39,8 +40,8 @@ use self::unix as system;
 #[cfg(windows)]
 use self::windows as system;
 use super::{Driver, HostDevice, Port, State, Use};
-use crate::Capture;
 use crate::connection::{Environment, Request};
+use crate::{Capture, HostInfo};
 
 pub(crate) fn port() -> &'static Arc<Port> {
     static PORT: LazyLock<Arc<Port>> = LazyLock::new(|| Port::new(Stdio, environment()));
@@ -51,10 +52,7 @@ fn environment() -> Environment {
     let text = |(name, value): (std::ffi::OsString, std::ffi::OsString)| {
         Some((name.into_string().ok()?, value.into_string().ok()?))
     };
-    Environment {
-        variables: env::vars_os().filter_map(text).collect(),
-        shows_progress: anstyle_progress::supports_term_progress(true),
-    }
+    Environment { variables: env::vars_os().filter_map(text).collect(), progress_override: None }
 }
 
 /// The terminal, wherever standard output leads.
@@ -67,8 +65,14 @@ pub(crate) fn terminal_device() -> HostDevice {
 pub(crate) fn stdout_device() -> HostDevice {
     #[cfg(windows)]
     crossterm::ansi_support::supports_ansi();
-    let port = if stdout_reaches_host() { port().clone() } else { Port::new(Pipe, environment()) };
-    HostDevice { port }
+    if stdout_reaches_host() {
+        return HostDevice { port: port().clone() };
+    }
+    // The variables say nothing of whoever reads the pipe, so its frames are not lowered.
+    let mut environment = environment();
+    let everything = "colors=rgb underline-styles underline-color links";
+    environment.variables.entry("NESTTY_HOST".into()).or_insert(everything.into());
+    HostDevice { port: Port::new(Pipe, environment) }
 }
 
 /// A request of somebody who writes to standard output.
@@ -138,8 +142,17 @@ impl Driver for Stdio {
         Ok(sequences)
     }
 
+    fn ask_at_start(&self, port: &Arc<Port>) {
+        port.info();
+    }
+
     fn ask_about_host(&self, _: &Arc<Port>) {
         system::ask_about_host();
+    }
+
+    fn publish(&self, info: &HostInfo) {
+        let (theme, support, cell_size) = (info.theme, info.abilities.support(), info.cell_size);
+        RealHost { theme, support, cell_size }.publish();
     }
 
     fn cursor_position(&self, _: &Arc<Port>) -> Option<Position> {
@@ -169,6 +182,8 @@ impl Driver for Pipe {
     fn prepare(&self, _: Use) -> io::Result<bool> {
         Ok(false)
     }
+
+    fn ask_at_start(&self, _: &Arc<Port>) {}
 
     fn ask_about_host(&self, _: &Arc<Port>) {}
 

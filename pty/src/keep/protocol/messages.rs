@@ -143,6 +143,9 @@ records! {
         6 progress_timeout_ms: Option<u64>,
         7 images: bool,
         8 conpty: bool,
+        /// The host's colours (16, 256 or 0 for all), and from bit 0 up whether it has underline
+        /// styles, underline colours, images and a clipboard.
+        9 host: Option<(u16, u8)>,
     }
 
     /// What a client knows of its terminal, and the child may ask for.

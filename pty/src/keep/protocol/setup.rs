@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use nestty_emulator::{Config, Dialect, Permissions, Rgb, Theme};
+use nestty_emulator::{ColorDepth, Config, Dialect, HostSupport, Permissions, Rgb, Theme};
 
 use super::{Host, List, Program, Settings, millis, os_bytes, os_string};
 use crate::Command;
@@ -58,6 +58,25 @@ fn permission_bits(permissions: &mut Permissions) -> impl Iterator<Item = (u32, 
     (0..).map(|place| 1 << place).zip(switches)
 }
 
+const COLOR_COUNTS: [(ColorDepth, u16); 2] = [(ColorDepth::Ansi16, 16), (ColorDepth::Ansi256, 256)];
+
+fn support_bits(host: &mut HostSupport) -> impl Iterator<Item = (u8, &mut bool)> {
+    let HostSupport { underline_styles, underline_color, images, clipboard, .. } = host;
+    [1, 2, 4, 8].into_iter().zip([underline_styles, underline_color, images, clipboard])
+}
+
+fn pack_support(mut host: HostSupport) -> (u16, u8) {
+    let colors = COLOR_COUNTS.iter().find(|it| it.0 == host.colors).map_or(0, |it| it.1);
+    (colors, support_bits(&mut host).filter(|(_, on)| **on).map(|(bit, _)| bit).sum())
+}
+
+fn unpack_support((colors, bits): (u16, u8)) -> HostSupport {
+    let mut host = HostSupport::default();
+    host.colors = COLOR_COUNTS.iter().find(|it| it.1 == colors).map_or(host.colors, |it| it.0);
+    support_bits(&mut host).for_each(|(bit, on)| *on = bits & bit != 0);
+    host
+}
+
 impl From<&Config> for Settings {
     fn from(config: &Config) -> Self {
         let mut permissions = config.permissions;
@@ -72,6 +91,7 @@ impl From<&Config> for Settings {
             progress_timeout_ms: config.progress_timeout.map(millis),
             images: config.images,
             conpty: config.conpty,
+            host: config.host.map(pack_support),
         }
     }
 }
@@ -91,6 +111,7 @@ impl Settings {
         config.progress_timeout = self.progress_timeout_ms.map(Duration::from_millis);
         config.images = self.images;
         config.conpty = self.conpty;
+        config.host = self.host.map(unpack_support);
         config
     }
 }
