@@ -29,7 +29,7 @@ impl Screen {
     /// width. Then `old` has them as they are now, and none counts as restored. `None` if `old` is
     /// of no further use.
     pub(super) fn mend(&mut self, old: &mut Redraw) -> Option<()> {
-        if self.alternate {
+        if self.alternate || old.restored_line > self.history.end_line() + self.rows as u64 {
             return None;
         }
         if old.is_untouched() {
@@ -37,14 +37,16 @@ impl Screen {
         }
         let cursor = self.old_cursor_row(old).map(|row| Position::new(self.cursor.col, row));
         let restored = std::mem::take(&mut old.restored);
-        let line_of = |row: usize| old.restored_line + (row - restored.start) as u64;
+        let first_line = std::mem::take(&mut old.restored_line);
+        let line_of = |row: usize| first_line + (row - restored.start) as u64;
         let mut cut_lines = Vec::new();
         for row in restored.clone() {
-            let Some(now) = self.copy_of_row(line_of(row)) else {
-                // It has left the scrollback, or was blank and had no room.
+            if line_of(row) < self.history.first_line() {
                 old.rows[row] = Row::default();
                 continue;
-            };
+            }
+            // A row that was cut to nothing is not kept below the screen.
+            let now = self.copy_of_row(line_of(row)).unwrap_or_default();
             // The editor has printed through a row that now wraps.
             if old.is_cut(row, self.cols) && now.wrap == Wrap::No {
                 let rows = old.line_of(row);
