@@ -45,8 +45,8 @@ pub struct Search {
     /// Only text in which this finds something can have more matches once it is composed. So nearly
     /// all text is searched as it is.
     telltales: Option<bytes::Regex>,
-    /// The sieve with `.*` for all but its ASCII, which matches however the rest is spelled. It rules
-    /// out most text faster than many telltales do.
+    /// The sieve with `.*` for all but its ASCII, which matches however the rest is spelled. A pattern
+    /// that has all the telltales has this too, since it rules out most text faster.
     skeleton: Option<bytes::Regex>,
 }
 
@@ -76,9 +76,14 @@ impl Search {
         let regex = RegexBuilder::new(pattern).case_insensitive(any_case).build();
         let regex = regex.map_err(SearchError::new)?;
         let sieve = for_bytes(&loose).map_err(SearchError::new)?;
-        let telltales = find_telltales(pattern)?;
-        let skeleton = replace_all(&loose, Traits::of(&loose)?.non_ascii, "(?:.*)");
-        let skeleton = telltales.as_ref().and_then(|_| for_bytes(&skeleton).ok());
+        let wanted = non_ascii_of(pattern);
+        let class = String::from_iter(telltales(wanted.as_deref()));
+        let telltales = (!class.is_empty()).then(|| bytes::Regex::new(&format!("[{class}]")));
+        let telltales = telltales.transpose().map_err(SearchError::new)?;
+        let skeleton = match wanted {
+            Some(_) => None,
+            None => for_bytes(&replace_all(&loose, Traits::of(&loose)?.non_ascii, "(?:.*)")).ok(),
+        };
         Ok(Self { regex, sieve, telltales, skeleton })
     }
 
@@ -86,7 +91,9 @@ impl Search {
     pub(crate) fn may_match(&self, text: &[u8]) -> bool {
         let matches = |composed: Composed| self.sieve.is_match(composed.text().as_bytes());
         self.sieve.is_match(text)
-            || self.skeleton.as_ref().is_none_or(|skeleton| skeleton.is_match(text))
+            || self.telltales.is_some()
+                && !text.is_ascii()
+                && self.skeleton.as_ref().is_none_or(|skeleton| skeleton.is_match(text))
                 && self.has_telltale(text)
                 && Composed::of(&String::from_utf8_lossy(text)).is_some_and(matches)
     }
@@ -137,12 +144,10 @@ fn replace_all(pattern: &str, ranges: Vec<Range<usize>>, replacement: &str) -> S
     pattern
 }
 
-fn find_telltales(pattern: &str) -> Result<Option<bytes::Regex>, SearchError> {
-    let mut wanted = Vec::new();
-    let is_listed = regex_syntax::parse(pattern).is_ok_and(|hir| list_non_ascii(&hir, &mut wanted));
-    let class = String::from_iter(telltales(is_listed.then_some(&wanted)));
-    let regex = (!class.is_empty()).then(|| bytes::Regex::new(&format!("[{class}]")));
-    regex.transpose().map_err(SearchError::new)
+/// The characters outside ASCII whose spelling matters to `pattern`. `None` stands for all.
+fn non_ascii_of(pattern: &str) -> Option<Vec<char>> {
+    let mut list = Vec::new();
+    list_non_ascii(&regex_syntax::parse(pattern).ok()?, &mut list).then_some(list)
 }
 
 /// Adds the characters outside ASCII whose spelling matters to `hir`. False if they are too many.
