@@ -141,15 +141,16 @@ impl Terminal {
     }
 
     /// The command line so far, as the screen shows it.
-    fn shown_line(&self) -> Option<String> {
-        let commands = &self.screen.commands;
-        if !commands.prompt.as_ref()?.has_input || self.screen.alternate {
+    fn shown_line(&mut self) -> Option<String> {
+        if !self.screen.commands.prompt.as_ref()?.has_input || self.screen.alternate {
             return None;
         }
         let typed = self.screen.typed_text()?;
-        Some(clean_line(match &commands.next_line {
+        let line = match &self.screen.commands.next_line {
             NextLine::Begun(before) => format!("{before}\n{typed}"),
             _ => typed,
-        }))
+        };
+        self.screen.spend(line.len());
+        Some(clean_line(line))
     }
 }

@@ -9,9 +9,10 @@ use crate::{CommandOutput, Config, Emulator, Screen};
 
 /// The work that one call of `feed_some` may do.
 const WORK_SLICE: usize = 1 << 16;
-/// The work for all the bytes, which takes a few seconds. Only bytes that fill a screen again and
-/// again come near it.
-const MAX_WORK: usize = 1 << 31;
+/// The work that any output may take, and how much more for each of its bytes. Only bytes that fill
+/// a screen again and again come near that.
+const BASE_WORK: usize = 1 << 27;
+const WORK_PER_BYTE: usize = 256;
 
 /// What it takes to work out a command's output. That can be slow, and needs no emulator.
 #[derive(Debug)]
@@ -69,7 +70,7 @@ impl Printed {
         let mut rest = if result.truncated { after_cut(&bytes) } else { &bytes };
         let mut vt = Emulator::with_config(cols, rows, config);
         vt.terminal.screen.commands.transcript.set_limit(0);
-        for _ in 0..MAX_WORK / WORK_SLICE {
+        for _ in 0..BASE_WORK / WORK_SLICE + bytes.len() / (WORK_SLICE / WORK_PER_BYTE) {
             if rest.is_empty() {
                 break;
             }

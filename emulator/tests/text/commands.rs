@@ -111,6 +111,13 @@ fn output_that_is_too_old_to_be_kept_apart_is_read_from_the_scrollback() {
 }
 
 #[test]
+fn reading_a_line_from_the_screen_counts_as_work() {
+    let mut vt = showing(400, 120, "\x1b#8");
+    let flood = marked("\x1b[H‹A›‹B›\x1b[120H‹C›").repeat(1000);
+    assert!(vt.feed_some(flood.as_bytes(), 100_000) < 100);
+}
+
+#[test]
 fn a_snapshot_keeps_the_running_command() {
     let mut vt = restored(&showing(20, 5, &marked("‹A›$ ‹B›make\n‹C›out\n")));
     assert!(vt.shell_command().unwrap().running);

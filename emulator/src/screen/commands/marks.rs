@@ -14,8 +14,9 @@ impl Screen {
     }
 
     /// The text from the last mark of the input to the cursor, if that mark is on the screen.
-    pub(crate) fn typed_text(&self) -> Option<String> {
+    pub(crate) fn typed_text(&mut self) -> Option<String> {
         let (first, mut start) = self.mark_above_cursor(MarkKind::Input)?;
+        self.spend_rows(self.cursor.row + 1 - first);
         let mut text = String::with_capacity(self.cols);
         for row in first..=self.cursor.row {
             let end = if row == self.cursor.row { self.cursor.text_col() } else { self.cols };
