@@ -55,7 +55,7 @@ pub use assertions::TtyAssertions;
 pub use nested::Nested;
 #[cfg(feature = "backend")]
 pub use nestty_backend::{
-    Abilities, Capture, DefaultTerminal, Device, EmulatorBackend, Events, Graphics, Host,
+    Abilities, Capture, CopyStatus, DefaultTerminal, Device, EmulatorBackend, Events, Graphics, Host,
     HostBackend, HostDevice, HostInfo, NotificationForm, Remote, capture, handle_signals,
     host_info, host_theme, init, init_with_options, lend, override_progress_support, restore, run,
     suspend, try_init, try_init_with_options, try_restore,

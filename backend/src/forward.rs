@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, IsTerminal, Stderr, Stdout};
+use std::sync::Arc;
 
 use nestty_emulator::{CursorShape, Event, Progress, ProgressState, Rgb};
 use ratatui_core::backend::Backend;
@@ -9,7 +10,7 @@ use ratatui_core::terminal::Terminal;
 use ratatui_crossterm::CrosstermBackend;
 
 use crate::connection::Request;
-use crate::driver::stdio;
+use crate::driver::{Port, stdio};
 use crate::{Device, EmulatorBackend, HostBackend};
 
 /// The most bytes of a title that are passed on. It is within what the emulator accepts.
@@ -18,6 +19,20 @@ const MAX_TITLE: usize = 4000;
 const MAX_NOTIFICATION: usize = 2000;
 /// The source of the notifications that name no pane.
 const APP: usize = usize::MAX;
+
+/// What has come of a copy; see [`Host::copy_status`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum CopyStatus {
+    /// Nothing is known to have arrived. The terminal may have ignored the text, and no program of
+    /// the system's has taken it.
+    #[default]
+    Unconfirmed,
+    /// A program of the system's is at work.
+    Copying,
+    /// That program has taken the text, or the terminal is one that is known to.
+    Arrived,
+}
 
 /// The terminal that an app draws on, as the receiver of progress, titles and the like.
 ///
@@ -80,9 +95,21 @@ pub trait Host: Sink {
         self.deliver(notification(APP, title, body))
     }
 
-    /// Puts text on the host's clipboard (OSC 52).
+    /// Puts text that the user has copied on the clipboard, and returns at once.
+    ///
+    /// It is sent by OSC 52. If the real terminal is not known to take that, the text also goes to
+    /// the system's own program for it: `wl-copy`, `xclip`, `xsel`, `pbcopy` or PowerShell. A child's
+    /// write must not get round the terminal's policy in that way, so [`forward`](Self::forward) it.
     fn set_clipboard(&mut self, text: &str) -> io::Result<()> {
-        self.deliver(Request::Clipboard { primary: false, text: text.into() })
+        self.deliver(Request::Clipboard { primary: false, text: text.into() })?;
+        self.port().inspect(|port| port.copy(text));
+        Ok(())
+    }
+
+    /// How far the last [`set_clipboard`](Self::set_clipboard) has got. A change ends the wait of an
+    /// [`Events`](crate::Events).
+    fn copy_status(&self) -> CopyStatus {
+        self.port().map(|port| port.lock().copy_status).unwrap_or_default()
     }
 
     /// Passes on an event of a pane: progress, a title, the bell, a notification or a clipboard
@@ -112,7 +139,12 @@ impl<B: Backend + Host> Host for Terminal<B> {}
 
 /// Seals [`Host`].
 pub trait Sink {
-    fn deliver(&mut self, request: Request) -> io::Result<()>;
+    /// The terminal that it leads to, if nestty keeps a connection to that.
+    fn port(&self) -> Option<&Arc<Port>>;
+
+    fn deliver(&mut self, request: Request) -> io::Result<()> {
+        self.port().map_or(Ok(()), |port| port.request(request))
+    }
 }
 
 fn printable(text: &str, max_bytes: usize) -> String {
@@ -137,37 +169,41 @@ pub fn notify_for(host: &mut impl Host, pane: usize, title: &str, body: &str) ->
 }
 
 impl Sink for Stdout {
-    fn deliver(&mut self, request: Request) -> io::Result<()> {
-        stdio::request_of_stdout(request)
+    fn port(&self) -> Option<&Arc<Port>> {
+        stdio::port_of_stdout()
     }
 }
 
 impl Sink for CrosstermBackend<Stdout> {
-    fn deliver(&mut self, request: Request) -> io::Result<()> {
-        stdio::request_of_stdout(request)
+    fn port(&self) -> Option<&Arc<Port>> {
+        stdio::port_of_stdout()
     }
 }
 
 impl Sink for Stderr {
-    fn deliver(&mut self, request: Request) -> io::Result<()> {
-        if self.is_terminal() { stdio::port().request(request) } else { Ok(()) }
+    fn port(&self) -> Option<&Arc<Port>> {
+        self.is_terminal().then(stdio::port)
     }
 }
 
 impl Sink for CrosstermBackend<Stderr> {
-    fn deliver(&mut self, request: Request) -> io::Result<()> {
-        io::stderr().deliver(request)
+    fn port(&self) -> Option<&Arc<Port>> {
+        io::stderr().is_terminal().then(stdio::port)
     }
 }
 
 /// ratatui does not show the file, so it is taken to be the terminal's device.
 impl Sink for CrosstermBackend<File> {
-    fn deliver(&mut self, request: Request) -> io::Result<()> {
-        stdio::port().request(request)
+    fn port(&self) -> Option<&Arc<Port>> {
+        Some(stdio::port())
     }
 }
 
 impl Sink for EmulatorBackend {
+    fn port(&self) -> Option<&Arc<Port>> {
+        None
+    }
+
     fn deliver(&mut self, request: Request) -> io::Result<()> {
         request.apply(&mut self.emulator);
         Ok(())
@@ -175,6 +211,10 @@ impl Sink for EmulatorBackend {
 }
 
 impl<B: Backend + Sink> Sink for Terminal<B> {
+    fn port(&self) -> Option<&Arc<Port>> {
+        self.backend().port()
+    }
+
     fn deliver(&mut self, request: Request) -> io::Result<()> {
         self.backend_mut().deliver(request)
     }

@@ -28,7 +28,7 @@ pub use driver::{HostDevice, Remote};
 pub use emulated::EmulatorBackend;
 pub use encoder::{Device, Graphics, HostBackend};
 pub use events::Events;
-pub use forward::Host;
+pub use forward::{CopyStatus, Host};
 pub use init::{DefaultTerminal, init, init_with_options, run, try_init, try_init_with_options};
 
 /// What nestty's other crates need of this one, and apps do not. It may change in any release.

@@ -14,7 +14,7 @@ use std::ffi::OsString;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use nestty::{Action, Command, Input, MouseAction, Outcome, Session};
+use nestty::{Action, Command, CopyStatus, Host, Input, MouseAction, Outcome, Session};
 use ratatui::crossterm::event::{KeyCode, KeyModifiers};
 use ratatui::layout::{Margin, Position, Rect};
 
@@ -34,6 +34,8 @@ struct App {
     quitting: bool,
     /// Shown in place of the keys until the next one is pressed.
     notice: Option<String>,
+    /// A copy has been made, and the user has not been told yet how it went.
+    copying: bool,
 }
 
 fn main() -> ExitCode {
@@ -96,11 +98,16 @@ impl App {
                 return Ok(());
             }
             self.typing &= self.tasks[self.selected].phase != Phase::Ended;
+            let status = session.terminal().copy_status();
+            if status != CopyStatus::Copying && std::mem::take(&mut self.copying) {
+                let doubt = if status == CopyStatus::Arrived { "" } else { ", if the terminal allows it" };
+                self.notice = Some(format!("Copied{doubt}"));
+            }
             let bar = session.progress_bar(Default::default());
             session.draw(|frame| ui::draw(self, &bar, frame))?;
             for event in session.wait([])? {
                 match self.handle(&event, session)? {
-                    Outcome::Copy(_) => self.notice = Some("Copied".into()),
+                    Outcome::Copy(_) => self.copying = true,
                     Outcome::Refused(why) => self.notice = Some(why.to_string()),
                     _ => {}
                 }

@@ -96,3 +96,43 @@ fn the_bell_notifications_and_the_clipboard_are_passed_on() {
     ];
     assert_eq!(tty.take_events(), expected);
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn only_the_users_copy_goes_by_the_systems_program_and_only_where_osc_52_may_do_nothing() {
+    use std::fs;
+    use std::os::unix::fs::PermissionsExt;
+
+    use nestty::{CopyStatus, Session};
+
+    let app = app(|| {
+        let mut session = Session::new()?;
+        session.terminal_mut().set_clipboard("the user's é")?;
+        session.terminal_mut().forward(&Event::Clipboard { primary: false, text: "child".into() })?;
+        while session.terminal().copy_status() == CopyStatus::Copying {
+            session.wait([])?;
+        }
+        let status = session.terminal().copy_status();
+        drop(session);
+        println!("{status:?}.");
+        Ok(())
+    });
+    let folder = format!("{}/xclip-{}", env!("CARGO_TARGET_TMPDIR"), process::id());
+    fs::create_dir_all(&folder).unwrap();
+    let (program, copied) = (format!("{folder}/xclip"), format!("{folder}/copied"));
+    fs::write(&program, "#!/bin/sh\n[ $DISPLAY = :works ] && cat >> \"${0%/*}/copied\"\n").unwrap();
+    fs::set_permissions(&program, fs::Permissions::from_mode(0o755)).unwrap();
+    std::os::unix::fs::symlink(&program, format!("{folder}/xsel")).unwrap();
+    for (host, display, status, text) in [
+        ("clipboard=no", ":works", "Arrived.", "the user's é"),
+        ("clipboard=no", ":fails", "Unconfirmed.", ""),
+        ("clipboard", ":works", "Arrived.", ""),
+    ] {
+        fs::write(&copied, "").unwrap();
+        let path = format!("{folder}:{}", env::var("PATH").unwrap());
+        let variables = [("PATH", &path[..]), ("DISPLAY", display), ("NESTTY_HOST", host)];
+        expect(&start(in_terminal("any", under_shell(&app)).envs(variables)), status);
+        assert_eq!(fs::read_to_string(&copied).unwrap(), text);
+    }
+    fs::remove_dir_all(folder).unwrap();
+}

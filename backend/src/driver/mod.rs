@@ -72,6 +72,9 @@ pub(crate) trait Driver: Debug + Send + Sync {
         Ok(input)
     }
 
+    /// Copies by the system's own means, if they reach the user's clipboard.
+    fn copy(&self, _text: &str) {}
+
     /// Sends the first questions before the first frame. Frames are lowered until the answers come.
     fn ask_at_start(&self, port: &Arc<Port>) {
         port.begin_asking();

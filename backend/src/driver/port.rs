@@ -18,7 +18,7 @@ use ratatui_core::layout::Position;
 
 use super::{Driver, Use};
 use crate::connection::{Connection, Environment, Request};
-use crate::{Capture, HostInfo};
+use crate::{Capture, CopyStatus, HostInfo};
 
 /// How long the app waits for an answer that is of no use, or does harm, if it comes later.
 pub(crate) const PATIENCE: Duration = Duration::from_secs(1);
@@ -32,7 +32,7 @@ const WRITE_TIME: Duration = Duration::from_millis(5);
 const MAX_BACKLOG: usize = 16 << 20;
 
 #[derive(Debug)]
-pub(crate) struct Port {
+pub struct Port {
     pub(crate) driver: Box<dyn Driver>,
     state: Mutex<State>,
     changed: Condvar,
@@ -48,6 +48,7 @@ pub(crate) struct State {
     pub(crate) readable: bool,
     /// How many others have been left the host's input for now.
     pub(crate) pauses: usize,
+    pub(crate) copy_status: CopyStatus,
     /// Why the host is gone.
     failure: Option<(io::ErrorKind, String)>,
     writing: bool,
@@ -76,6 +77,7 @@ impl Port {
             connection: Connection::new(environment),
             readable: false,
             pauses: 0,
+            copy_status: CopyStatus::default(),
             failure: None,
             writing: false,
             has_thread: false,
@@ -142,6 +144,21 @@ impl Port {
             self.flush();
         }
         Ok(())
+    }
+
+    /// Sees to it that `text`, which has been sent by OSC 52, reaches the clipboard.
+    pub(crate) fn copy(&self, text: &str) {
+        let host = *self.lock().connection.answers.abilities();
+        if host.clipboard && text.len() <= host.max_clipboard_bytes() {
+            self.note_copy(CopyStatus::Arrived);
+        } else {
+            self.note_copy(CopyStatus::Unconfirmed);
+            self.driver.copy(text);
+        }
+    }
+
+    pub(crate) fn note_copy(&self, status: CopyStatus) {
+        self.update(|state| (state.copy_status, state.connection.answers.news) = (status, true));
     }
 }
 

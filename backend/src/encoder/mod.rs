@@ -20,7 +20,7 @@ mod sequences;
 mod shadow;
 
 use std::io::{self, Write};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
 
 use nestty_emulator::Emulator;
@@ -35,6 +35,7 @@ use self::graphics::Images;
 use self::sequences::Encoder;
 use self::shadow::Shadow;
 use crate::connection::{ENTER_ALTERNATE, REPEAT_AFTER, Request};
+use crate::driver::Port;
 use crate::forward::Sink;
 use crate::{EmulatorBackend, HostDevice};
 
@@ -292,11 +293,15 @@ impl<D: Device> Write for HostBackend<D> {
 }
 
 impl<D: Device> Sink for HostBackend<D> {
+    fn port(&self) -> Option<&Arc<Port>> {
+        self.device.as_host().map(|host| &host.port)
+    }
+
     fn deliver(&mut self, request: Request) -> io::Result<()> {
         let changed = request.apply(&mut self.mirror.emulator);
         self.discard_mirror_output();
-        if let Some(host) = self.device.as_host() {
-            return host.port.request(request);
+        if let Some(port) = self.port() {
+            return port.request(request);
         }
         let repeat = request.shows_progress() && self.progress_sent.elapsed() >= REPEAT_AFTER;
         if changed || repeat {

@@ -5,11 +5,13 @@
 //! | `stream` | which of the process's streams lead to the terminal |
 //! | `process` | raw mode, and who has the terminal: the app, another program or a panic's message |
 //! | `unix`, `windows` | reading it, asking it, and signals |
+//! | `clipboard` | copying with the system's own programs |
 //! | `rescue` | giving it back at the end and on a panic |
 //! | `control` | what apps call |
 //!
 //! The lock on `process` is always taken before the port's.
 
+mod clipboard;
 mod control;
 mod process;
 mod rescue;
@@ -40,7 +42,7 @@ use self::unix as system;
 #[cfg(windows)]
 use self::windows as system;
 use super::{Driver, HostDevice, Port, State, Use};
-use crate::connection::{Environment, Request};
+use crate::connection::Environment;
 use crate::{Capture, HostInfo};
 
 pub(crate) fn port() -> &'static Arc<Port> {
@@ -75,9 +77,9 @@ pub(crate) fn stdout_device() -> HostDevice {
     HostDevice { port: Port::new(Pipe, environment) }
 }
 
-/// A request of somebody who writes to standard output.
-pub(crate) fn request_of_stdout(request: Request) -> io::Result<()> {
-    if stdout_reaches_host() { port().request(request) } else { Ok(()) }
+/// The terminal, for somebody who writes to standard output.
+pub(crate) fn port_of_stdout() -> Option<&'static Arc<Port>> {
+    stdout_reaches_host().then(port)
 }
 
 fn stdout_reaches_host() -> bool {
@@ -140,6 +142,10 @@ impl Driver for Stdio {
         let sequences = system::capture(process.capture, input, process.is_undone())?;
         process.capture = input;
         Ok(sequences)
+    }
+
+    fn copy(&self, text: &str) {
+        clipboard::copy(text);
     }
 
     fn ask_at_start(&self, port: &Arc<Port>) {

@@ -32,7 +32,9 @@ pub fn try_restore() -> io::Result<()> {
     let undone = process.undo(false);
     process.discard_mouse_reports();
     process.reset();
-    undone.and(forgive_hang_up(disable_raw_mode()))
+    let result = undone.and(forgive_hang_up(disable_raw_mode()));
+    super::clipboard::finish();
+    result
 }
 
 /// Locks the process's state in order to change the terminal, and sees to it that the change is
