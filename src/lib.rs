@@ -55,8 +55,8 @@ pub use assertions::TtyAssertions;
 pub use nested::Nested;
 #[cfg(feature = "backend")]
 pub use nestty_backend::{
-    Abilities, Capture, CopyStatus, DefaultTerminal, Device, EmulatorBackend, Events, Graphics, Host,
-    HostBackend, HostDevice, HostInfo, NotificationForm, Remote, capture, handle_signals,
+    Abilities, Capture, CopyStatus, DefaultTerminal, Device, EmulatorBackend, Events, Graphics,
+    Host, HostBackend, HostDevice, HostInfo, NotificationForm, Remote, capture, handle_signals,
     host_info, host_theme, init, init_with_options, lend, override_progress_support, restore, run,
     suspend, try_init, try_init_with_options, try_restore,
 };

@@ -138,8 +138,10 @@ impl Default for Events {
 
 impl Drop for Events {
     fn drop(&mut self) {
-        self.port.lock().connection.readers -= 1;
+        self.port.update(|state| state.connection.readers -= 1);
         self.port.driver.end_reading(&self.port);
+        // Another `Events` may go on reading, or begin to.
+        self.port.lock().connection.set_leaving(false);
     }
 }
 

@@ -100,7 +100,8 @@ impl App {
             self.typing &= self.tasks[self.selected].phase != Phase::Ended;
             let status = session.terminal().copy_status();
             if status != CopyStatus::Copying && std::mem::take(&mut self.copying) {
-                let doubt = if status == CopyStatus::Arrived { "" } else { ", if the terminal allows it" };
+                let doubt =
+                    if status == CopyStatus::Arrived { "" } else { ", if the terminal allows it" };
                 self.notice = Some(format!("Copied{doubt}"));
             }
             let bar = session.progress_bar(Default::default());

@@ -108,7 +108,9 @@ fn only_the_users_copy_goes_by_the_systems_program_and_only_where_osc_52_may_do_
     let app = app(|| {
         let mut session = Session::new()?;
         session.terminal_mut().set_clipboard("the user's é")?;
-        session.terminal_mut().forward(&Event::Clipboard { primary: false, text: "child".into() })?;
+        session
+            .terminal_mut()
+            .forward(&Event::Clipboard { primary: false, text: "child".into() })?;
         while session.terminal().copy_status() == CopyStatus::Copying {
             session.wait([])?;
         }
@@ -124,8 +126,8 @@ fn only_the_users_copy_goes_by_the_systems_program_and_only_where_osc_52_may_do_
     fs::set_permissions(&program, fs::Permissions::from_mode(0o755)).unwrap();
     std::os::unix::fs::symlink(&program, format!("{folder}/xsel")).unwrap();
     for (host, display, status, text) in [
-        ("clipboard=no", ":works", "Arrived.", "the user's é"),
-        ("clipboard=no", ":fails", "Unconfirmed.", ""),
+        ("no-clipboard", ":works", "Arrived.", "the user's é"),
+        ("no-clipboard", ":fails", "Unconfirmed.", ""),
         ("clipboard", ":works", "Arrived.", ""),
     ] {
         fs::write(&copied, "").unwrap();

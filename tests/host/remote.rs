@@ -152,3 +152,50 @@ fn an_image_in_a_frame_that_is_replaced_still_arrives_and_still_goes() {
         client.screen.wait_until(shown, PATIENCE).unwrap();
     }
 }
+
+/// A link with buffers of any depth, which delivers only when it is told to.
+struct Deep(std::sync::mpsc::Sender<Vec<u8>>);
+
+impl std::io::Write for Deep {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        self.0.send(bytes.into()).map(|()| bytes.len()).map_err(std::io::Error::other)
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        Ok(())
+    }
+}
+
+#[test]
+fn only_a_frame_or_two_are_on_their_way_to_a_slow_host() {
+    let (link, on_the_way) = std::sync::mpsc::channel();
+    let remote = nestty::Remote::new(Deep(link), 100, 50);
+    let (mut terminal, events) = (remote.terminal().unwrap(), remote.events());
+    terminal.backend().device().capture(nestty::Capture::default()).unwrap();
+    let mut host = Emulator::new(100, 50);
+    // Frame `n` is full of the letter number `n`.
+    let letter = |frame: u8| char::from(b'a' + frame % 26).to_string();
+    let mut draw = |frame: u8| {
+        let text = Text::from(vec![Line::from(letter(frame).repeat(100)); 50]);
+        terminal.draw(|frame| frame.render_widget(text, frame.area())).unwrap();
+    };
+    // Returns how many bytes it took until the host showed `frame`.
+    let mut deliver = |frame: u8| {
+        let mut count = 0;
+        while host.screen().lines()[49] != letter(frame).repeat(100) {
+            let bytes = on_the_way.recv_timeout(PATIENCE).unwrap();
+            count += bytes.len();
+            host.feed(&bytes);
+            remote.receive(&host.take_output());
+        }
+        count
+    };
+    draw(0);
+    deliver(0);
+    (1..=25).for_each(&mut draw);
+    assert!(deliver(25) < 6 * 5000);
+    assert_eq!(
+        events.wait(Some(Duration::ZERO)).unwrap().iter().find_map(nestty::Input::pressed),
+        None
+    );
+}

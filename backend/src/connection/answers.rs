@@ -179,7 +179,7 @@ impl Answers {
             Reply::Capability(name) if info.capabilities.contains(&name) => {}
             Reply::Capability(name) => info.capabilities.push(name),
             Reply::Mode { mode: SIDE_MARGINS, usable } => info.side_margins = usable,
-            Reply::Mode { .. } => {}
+            Reply::Mode { .. } | Reply::Status => {}
             Reply::Named(index, color) => colors.named[usize::from(index % 16)] = Some(color),
             Reply::CursorColor(color) => colors.cursor = Some(color),
             Reply::Foreground(color) => colors.foreground = Some(color),

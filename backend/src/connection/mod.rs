@@ -12,6 +12,7 @@ mod alerts;
 mod answers;
 mod info;
 mod modes;
+mod pacing;
 mod request;
 
 use std::collections::VecDeque;
@@ -31,6 +32,7 @@ use self::modes::Modes;
 pub(crate) use self::modes::{ENTER_ALTERNATE, Screen};
 #[cfg(unix)]
 pub(crate) use self::modes::{LEAVE_ALTERNATE, SHOW_CURSOR};
+use self::pacing::Pacing;
 pub(crate) use self::request::{REPEAT_AFTER, Request};
 use crate::input::{Parser, Reply, Token};
 
@@ -59,6 +61,11 @@ pub(crate) struct Connection {
     suspended: bool,
     progress_sent: Option<Instant>,
     alerts: Alerts,
+    pacing: Pacing,
+    /// The app is about to stop reading, so no further answer must be asked for.
+    is_leaving: bool,
+    /// The output ends with bytes of the app's own, perhaps inside a sequence.
+    may_be_unfinished: bool,
     /// The newest write to the clipboard and to the primary selection.
     clipboards: [Option<String>; 2],
     output: Vec<u8>,
@@ -81,6 +88,9 @@ impl Connection {
             suspended: false,
             progress_sent: None,
             alerts: Alerts::default(),
+            pacing: Pacing::default(),
+            is_leaving: false,
+            may_be_unfinished: false,
             clipboards: [None, None],
             output: Vec::new(),
             frame: Vec::new(),
@@ -115,6 +125,7 @@ impl Connection {
                 Token::Input(input) => self.input.push_back(input),
                 // That is the colour which we have set.
                 Token::Reply(Reply::CursorColor(_)) if self.sent.cursor_color.is_some() => {}
+                Token::Reply(Reply::Status) => self.pacing.note_answer(now),
                 Token::Reply(reply) => self.answers.take(reply),
             }
         }
@@ -198,6 +209,7 @@ impl Connection {
         self.queue_changes();
         if !self.suspended {
             self.output.extend(bytes);
+            self.may_be_unfinished = true;
         }
     }
 
@@ -206,6 +218,7 @@ impl Connection {
         self.output.append(&mut self.frame);
         if !self.suspended {
             self.frame.extend(bytes);
+            self.may_be_unfinished = false;
         }
     }
 
@@ -236,7 +249,8 @@ impl Connection {
 
     /// Sets the modes again, on a screen of so many `rows`. The next frame repaints it.
     pub(crate) fn resume(&mut self, rows: u16) {
-        self.suspended = false;
+        (self.suspended, self.is_leaving) = (false, false);
+        self.pacing.forget_probes();
         self.damaged |= self.wanted.screen != Screen::Untouched;
         if matches!(self.wanted.screen, Screen::Main | Screen::Inline) {
             // What others have printed goes into the scrollback, out of the repaint's way.
@@ -257,7 +271,8 @@ impl Connection {
     /// Undoes every mode for good.
     pub(crate) fn reset(&mut self) {
         (self.wanted, self.suspended, self.damaged) = (Modes::default(), false, false);
-        self.alerts = Alerts::default();
+        (self.alerts, self.is_leaving) = (Alerts::default(), false);
+        self.pacing.forget_probes();
         self.queue_changes();
     }
 
@@ -271,6 +286,7 @@ impl Connection {
     /// Sends what has waited for its time.
     pub(crate) fn tick(&mut self, now: Instant) {
         self.repeat_progress(KEEP_ALIVE_AFTER, now);
+        self.pacing.tick(now);
         let due = self.alerts.take_due(now);
         if !self.suspended {
             self.output.extend(due.as_bytes());
@@ -300,6 +316,39 @@ impl Connection {
         let writes = self.clipboards.iter_mut().filter_map(Option::take);
         self.output.extend(writes.flat_map(String::into_bytes));
         mem::take(&mut self.output)
+    }
+
+    /// [`take_output`](Self::take_output) for a driver that heeds [`holds_until`](Self::holds_until).
+    pub(crate) fn take_paced_output(&mut self, now: Instant) -> Vec<u8> {
+        let mut output = self.take_output();
+        if self.is_paced() && !self.may_be_unfinished {
+            self.pacing.note_output(&mut output, now);
+        }
+        output
+    }
+
+    /// If so much is on its way to the host that the output should wait, until when at the latest.
+    pub(crate) fn holds_until(&self) -> Option<Instant> {
+        self.pacing.holds_until().filter(|_| self.is_paced())
+    }
+
+    /// Only an app that has set the host up and captures its input is sure to read the answers.
+    fn is_paced(&self) -> bool {
+        let is_set_up = self.wanted.screen != Screen::Untouched && !self.wanted.capture.is_empty();
+        is_set_up && self.readers > 0 && !self.suspended && !self.is_leaving
+    }
+
+    /// Says whether the app is about to stop reading. No more probes are sent while it is.
+    pub(crate) fn set_leaving(&mut self, is_leaving: bool) {
+        self.is_leaving = is_leaving;
+    }
+
+    /// Until when to wait for the answers that are on their way. A host that may never answer a
+    /// question has `patience` for it.
+    pub(crate) fn answers_due_by(&self, patience: Duration) -> Option<Instant> {
+        let open_round = self.answers.asked().filter(|_| !self.answers.is_settled());
+        let doubtful = open_round.max(self.pacing.first_probe()).map(|asked| asked + patience);
+        doubtful.max(self.pacing.answers_due_by())
     }
 
     /// Puts the last frame and then the changes of modes into the output, for good.

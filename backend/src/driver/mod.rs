@@ -93,9 +93,7 @@ pub(crate) trait Driver: Debug + Send + Sync {
     }
 
     /// An `Events` has been dropped.
-    fn end_reading(&self, port: &Arc<Port>) {
-        port.release_thread();
-    }
+    fn end_reading(&self, _port: &Arc<Port>) {}
 
     /// A `HostDevice` has been dropped.
     fn end_drawing(&self, _port: &Arc<Port>) {}

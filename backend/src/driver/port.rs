@@ -7,7 +7,8 @@
 //!
 //! **Writing.** Whoever has queued output calls [`Port::flush`]. For an app that has no `Events`,
 //! that writes and waits, as ratatui's own backend does. An app with `Events` has input to handle,
-//! so a thread writes for it, and a host that stalls holds up only that thread.
+//! so a thread writes for it, and a host that stalls holds up only that thread. While the
+//! connection holds its output back for a slow host, that thread also reads, to get the answers.
 
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, Once, PoisonError};
 use std::time::{Duration, Instant};
@@ -36,8 +37,6 @@ pub struct Port {
     pub(crate) driver: Box<dyn Driver>,
     state: Mutex<State>,
     changed: Condvar,
-    /// Signalled when the writing thread has work, or may end.
-    work: Condvar,
     asked: Once,
 }
 
@@ -62,6 +61,11 @@ impl State {
         self.pauses == 0 && self.connection.has_room()
     }
 
+    /// Whether there is output, and nothing that it has to wait for.
+    fn can_write(&self) -> bool {
+        !self.writing && self.connection.has_output() && self.connection.holds_until().is_none()
+    }
+
     /// Fails if the host is gone.
     pub(crate) fn check(&self) -> io::Result<()> {
         match &self.failure {
@@ -82,8 +86,8 @@ impl Port {
             writing: false,
             has_thread: false,
         };
-        let (driver, changed, work) = (Box::new(driver), Condvar::new(), Condvar::new());
-        Arc::new(Self { driver, state: Mutex::new(state), changed, work, asked: Once::new() })
+        let (driver, changed) = (Box::new(driver), Condvar::new());
+        Arc::new(Self { driver, state: Mutex::new(state), changed, asked: Once::new() })
     }
 
     pub(crate) fn lock(&self) -> Guard<'_> {
@@ -92,13 +96,7 @@ impl Port {
 
     /// Makes a change that a thread may be waiting for.
     pub(crate) fn update<R>(&self, change: impl FnOnce(&mut State) -> R) -> R {
-        let mut state = self.lock();
-        let result = change(&mut state);
-        // An answer can lead to a further question.
-        if state.connection.has_output() {
-            self.work.notify_one();
-        }
-        drop(state);
+        let result = change(&mut self.lock());
         self.changed.notify_all();
         result
     }
@@ -109,7 +107,12 @@ impl Port {
         state: Guard<'a>,
         deadline: Option<Instant>,
     ) -> Guard<'a> {
-        wait(&self.changed, state, deadline)
+        match deadline.map(|end| end.saturating_duration_since(Instant::now())) {
+            Some(time) => {
+                self.changed.wait_timeout(state, time).unwrap_or_else(PoisonError::into_inner).0
+            }
+            None => self.changed.wait(state).unwrap_or_else(PoisonError::into_inner),
+        }
     }
 
     /// Says that the host is gone. From now on draws and waits fail, and output is dropped: ratatui
@@ -167,24 +170,28 @@ impl Port {
     /// Brings the connection up to date with what the host has sent, without waiting.
     pub(crate) fn read(self: &Arc<Self>) -> io::Result<Guard<'_>> {
         let mut state = self.lock();
-        if state.is_reading() {
-            let was_readable = std::mem::take(&mut state.readable);
-            let read = self.driver.read(&mut state);
-            let has_read = was_readable || read.as_ref().is_ok_and(|any| *any);
-            state.connection.expire(Instant::now());
-            // What has been read may be what another thread waits for.
-            if has_read {
-                self.changed.notify_all();
-            }
-            read?;
-        }
+        self.read_with(&mut state)?;
         // An answer can lead to a further question, or to another mode.
-        if state.connection.has_output() && !state.writing {
+        if state.can_write() {
             drop(state);
             self.flush();
             state = self.lock();
         }
         Ok(state)
+    }
+
+    fn read_with(&self, state: &mut State) -> io::Result<()> {
+        if !state.is_reading() {
+            return Ok(());
+        }
+        let was_readable = std::mem::take(&mut state.readable);
+        let read = self.driver.read(state);
+        state.connection.expire(Instant::now());
+        // What has been read may be what another thread waits for.
+        if was_readable || read.as_ref().is_ok_and(|any| *any) {
+            self.changed.notify_all();
+        }
+        read.map(drop)
     }
 
     /// Sleeps until there may be something to [`read`](Self::read), or until `deadline`.
@@ -243,9 +250,14 @@ impl Port {
     /// Gives answers that are on their way time to arrive, so that they are not typed into the next
     /// program to read the terminal.
     pub(crate) fn await_answers(self: &Arc<Self>) {
-        let asked = self.lock().connection.answers.asked();
-        if let Some(asked) = asked {
-            self.read_until(asked + PATIENCE, |it| it.answers.is_settled());
+        self.update(|state| state.connection.set_leaving(true));
+        let due = |connection: &Connection| connection.answers_due_by(PATIENCE);
+        // Each answer of a slow host gives it more time for the next.
+        let mut deadline = due(&self.lock().connection);
+        while let Some(end) = deadline
+            && self.read_until(end, |connection| due(connection) != deadline).is_some()
+        {
+            deadline = due(&self.lock().connection);
         }
     }
 
@@ -273,15 +285,13 @@ impl Port {
         let has_output = state.connection.has_output();
         if has_output && in_background || state.connection.next_tick().is_some() {
             self.start_thread(&mut state);
-        } else if state.connection.readers == 0 {
-            self.release_thread();
         }
         if !in_background || !state.has_thread {
             drop(state);
             return self.drain();
         }
-        if has_output && !state.writing {
-            while state.connection.has_output() && !state.writing {
+        if state.can_write() {
+            while state.can_write() {
                 state = self.await_update(state, None);
             }
             let deadline = Instant::now() + WRITE_TIME;
@@ -298,20 +308,24 @@ impl Port {
     pub(crate) fn drain(&self) {
         let mut state = self.lock();
         while state.writing || state.connection.has_output() {
-            state = if state.writing { self.await_update(state, None) } else { self.write(state) };
+            state = if state.writing {
+                self.await_update(state, None)
+            } else {
+                let bytes = state.connection.take_output();
+                self.write(state, &bytes)
+            };
         }
     }
 
-    /// Writes the output that there is now, with the lock released.
-    fn write<'a>(&'a self, mut state: Guard<'a>) -> Guard<'a> {
-        let bytes = state.connection.take_output();
+    /// Writes `bytes` with the lock released.
+    fn write<'a>(&'a self, mut state: Guard<'a>, bytes: &[u8]) -> Guard<'a> {
         let is_there = state.failure.is_none();
         state.writing = true;
         drop(state);
         self.changed.notify_all();
         if is_there {
             // A `Remote`'s writer is the app's code. Others wait for `writing` to end.
-            let write = std::panic::AssertUnwindSafe(|| self.driver.write(&bytes));
+            let write = std::panic::AssertUnwindSafe(|| self.driver.write(bytes));
             let panicked = |_| Err(io::Error::other("the host's writer panicked"));
             if let Err(error) = std::panic::catch_unwind(write).unwrap_or_else(panicked) {
                 self.fail(&error);
@@ -320,13 +334,7 @@ impl Port {
         let mut state = self.lock();
         state.writing = false;
         self.changed.notify_all();
-        self.work.notify_one();
         state
-    }
-
-    /// Lets the writing thread end, once it has nothing left to do.
-    pub(crate) fn release_thread(&self) {
-        self.work.notify_one();
     }
 
     /// If no thread can be started, callers write for themselves.
@@ -335,7 +343,7 @@ impl Port {
             let (port, thread) = (self.clone(), thread::Builder::new().name("nestty-write".into()));
             state.has_thread = thread.spawn(move || port.write_in_background()).is_ok();
         }
-        self.work.notify_one();
+        self.changed.notify_all();
     }
 
     /// Runs for as long as there is an `Events`, output, or something to send later.
@@ -343,22 +351,26 @@ impl Port {
         let mut state = self.lock();
         loop {
             state.connection.tick(Instant::now());
-            let (has_output, next) = (state.connection.has_output(), state.connection.next_tick());
-            if has_output && !state.writing {
-                state = self.write(state);
+            let has_output = state.connection.has_output();
+            let held = state.connection.holds_until().filter(|_| has_output);
+            // The app meets an error of the read in its own next wait.
+            if held.is_some()
+                && state.readable
+                && state.is_reading()
+                && self.read_with(&mut state).is_ok()
+            {
+                continue;
+            }
+            let next = state.connection.next_tick().into_iter().chain(held).min();
+            if state.can_write() {
+                let bytes = state.connection.take_paced_output(Instant::now());
+                state = self.write(state, &bytes);
             } else if has_output || next.is_some() || state.connection.readers > 0 {
-                state = wait(&self.work, state, next);
+                state = self.await_update(state, next);
             } else {
                 state.has_thread = false;
                 return;
             }
         }
-    }
-}
-
-fn wait<'a>(condvar: &Condvar, state: Guard<'a>, deadline: Option<Instant>) -> Guard<'a> {
-    match deadline.map(|end| end.saturating_duration_since(Instant::now())) {
-        Some(time) => condvar.wait_timeout(state, time).unwrap_or_else(PoisonError::into_inner).0,
-        None => condvar.wait(state).unwrap_or_else(PoisonError::into_inner),
     }
 }

@@ -30,7 +30,8 @@ const MAX_PASTE: usize = 128 << 20;
 const PASTE_START: &[u8] = b"\x1b[200~";
 const PASTE_END: &[u8] = b"\x1b[201~";
 /// How reports begin. Nobody types the rest of one of these so fast that it arrives in one read.
-const REPORTS: [&[u8]; 13] = [
+const REPORTS: [&[u8]; 14] = [
+    b"\x1b[0n",
     b"\x1b[<",
     b"\x1b[?",
     b"\x1b[>",

@@ -26,6 +26,8 @@ pub(crate) enum Reply {
         col: u16,
         row: u16,
     },
+    /// DSR 5's answer, which says only that the host has got this far.
+    Status,
     /// DA1.
     Attributes(Vec<u16>),
     /// DA2.
@@ -61,6 +63,9 @@ pub(crate) enum Reply {
 
 /// `text` is all that follows CSI.
 pub(super) fn control_sequence(text: &str) -> Option<Reply> {
+    if text == "0n" {
+        return Some(Reply::Status);
+    }
     if let Some(size) = text.strip_prefix("6;").and_then(|rest| rest.strip_suffix('t')) {
         let params = Params::new(size)?;
         return Some(Reply::CellSize { width: params.get(1)?, height: params.get(0)? });

@@ -55,7 +55,11 @@ fn work() {
     loop {
         let mut queue = queue();
         let Some(text) = queue.next.take() else {
-            port().note_copy(if has_arrived { CopyStatus::Arrived } else { CopyStatus::Unconfirmed });
+            port().note_copy(if has_arrived {
+                CopyStatus::Arrived
+            } else {
+                CopyStatus::Unconfirmed
+            });
             queue.has_thread = false;
             return THREAD_ENDED.notify_all();
         };
@@ -114,7 +118,8 @@ fn over_ssh_only_a_forwarded_display_is_the_users() {
         let variable = |name: &str| variables.iter().find(|it| it.0 == name).map(|it| it.1.into());
         programs(variable).first().map(|program| program[0])
     };
-    let (ssh, wayland, x11) = (("SSH_TTY", "/dev/pts/1"), ("WAYLAND_DISPLAY", "w"), ("DISPLAY", ":0"));
+    let (ssh, wayland, x11) =
+        (("SSH_TTY", "/dev/pts/1"), ("WAYLAND_DISPLAY", "w"), ("DISPLAY", ":0"));
     assert_eq!(first_with(&[]), None);
     assert_eq!(first_with(&[wayland, x11]), Some("wl-copy"));
     assert_eq!(first_with(&[x11]), Some("xclip"));

@@ -71,6 +71,8 @@ fn is_main_thread() -> bool {
 }
 
 fn around_message(print: impl FnOnce()) {
+    // The message and then the shell would get the answers.
+    system::await_answers();
     let mut state = process();
     let Some(owner) = state.owner.filter(|_| !matches!(state.phase, Phase::Lent { .. })) else {
         drop(state);
