@@ -130,7 +130,7 @@ impl Events {
             self.lanes.len() - 1
         });
         if self.len == MAX_EVENTS {
-            self.pop_greatest(|lane| Some(lane.queue.len()));
+            self.drop_one();
         }
         let lane = &mut self.lanes[own];
         lane.queue.push_back((self.count, event));
@@ -146,6 +146,15 @@ impl Events {
                 break;
             }
         }
+    }
+
+    /// Makes room for one event. Of a flood of notifications, the first stays.
+    fn drop_one(&mut self) {
+        let Some(lane) = self.lanes.iter_mut().max_by_key(|lane| lane.queue.len()) else { return };
+        if lane.queue.len() > 1 && matches!(lane.queue[0].1, Event::Notification { .. }) {
+            lane.queue.swap(0, 1);
+        }
+        self.pop_greatest(|lane| Some(lane.queue.len()));
     }
 
     /// Takes the oldest event.

@@ -231,7 +231,8 @@ impl Recovery {
         let Some(job) = self.stopped.extract_if(.., |job| Some(job.group) == group).last() else {
             return String::new();
         };
-        let fed = job.modes.clone().on_screen_of(&now).apply(vt, &self.trail);
+        // It may have run already, and set modes again by itself.
+        let fed = job.modes.clone().added_to(&now).apply(vt, &self.trail);
         (self.job, self.is_prompting) = (Some(job), false);
         fed
     }

@@ -118,6 +118,20 @@ impl ProgramModes {
         Self { alternate, has_margins, has_charsets, ..self }
     }
 
+    /// These modes on top of `now`, of which they turn nothing off.
+    pub fn added_to(self, now: &Self) -> Self {
+        let mut all = self.on_screen_of(now);
+        all.changed |= now.changed;
+        all.modify_other_keys = all.modify_other_keys.max(now.modify_other_keys);
+        if now.cursor_style != 0 {
+            all.cursor_style = now.cursor_style;
+        }
+        if now.kitty_in_use().current != 0 {
+            all.kitty = now.kitty.clone();
+        }
+        all
+    }
+
     /// These modes, with the keyboard protocols of `other`.
     pub fn with_keyboard_of(mut self, other: &Self) -> Self {
         self.kitty[usize::from(self.alternate)] = other.kitty_in_use().clone();

@@ -135,3 +135,12 @@ fn only_clearing_the_progress_may_have_a_semicolon_too_many() {
     assert_eq!(["0;;", "0;0;"].map(|fields| after(fields).value), [0; 2]);
     assert_eq!(["1;50;", "2;50;", "4;50;", "0;0;1"].map(|fields| after(fields).value), [40; 4]);
 }
+
+#[test]
+fn a_flood_of_notifications_loses_neither_its_first_nor_its_last() {
+    let mut vt = nestty_emulator::Emulator::new(10, 1);
+    (0..5000).for_each(|number| vt.feed(format!("\x1b]9;n{number}\x07").as_bytes()));
+    let events: Vec<_> = std::iter::from_fn(|| vt.poll_event()).collect();
+    let named = |body: &str| Event::Notification { title: String::new(), body: body.into() };
+    assert_eq!((events.first(), events.last()), (Some(&named("n0")), Some(&named("n4999"))));
+}

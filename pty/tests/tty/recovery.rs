@@ -216,6 +216,21 @@ fn a_resumed_job_gets_back_only_what_was_taken_from_it() {
 }
 
 #[test]
+fn a_resumed_job_keeps_the_modes_that_it_sets_at_once() {
+    let shell = Shell::start("bash", false, "");
+    let rest = r"echo begun; read a; kill -STOP $$; printf '\033[?1003h'; exec sleep 1000";
+    shell.run(r"\033[?25l", rest);
+    shell.tty.wait_for_text("begun", PATIENCE).unwrap();
+    shell.enter("");
+    shell.await_prompt(is_plain);
+    shell.enter("fg");
+    let has_both = |vt: &Emulator| {
+        !vt.screen().cursor().visible && vt.mouse_tracking() == MouseTracking::Motion
+    };
+    shell.tty.wait_until(has_both, PATIENCE).unwrap();
+}
+
+#[test]
 fn modes_that_the_shell_has_set_stay() {
     let shell = Shell::start("bash", false, r"printf '\033[>4u\033[3 q'");
     shell.enter(r"printf '\033[?1000h'; echo done");
