@@ -90,7 +90,7 @@ impl Film {
         self.run("vim src/main.rs", "fn main", 700)?;
         self.press("<C-g>", "split right", 1500)?;
         self.press("|", "││$ ", 500)?;
-        self.run("img2sixel julia.ppm", "julia.ppm", 0)?;
+        self.run("img2sixel julia.ppm; echo", "; echo", 0)?;
         self.tty.wait_until(|vt| !vt.screen().images().is_empty(), PATIENCE)?;
         self.await_prompts(2, 1000)?;
         self.tty.send_keys("<C-g>-")?;
@@ -126,7 +126,7 @@ fn film(home: &Path) -> Result<Animation> {
     fs::write(home.join("src/main.rs"), PROGRAM)?;
     let lock = Command::new("cargo").args(["generate-lockfile", "--offline"]).current_dir(home);
     Tty::spawn(lock, 80, 24)?.wait();
-    fs::write(home.join("julia.ppm"), julia(320, 128))?;
+    fs::write(home.join("julia.ppm"), julia(360, 144))?;
     fs::write(home.join(".bashrc"), "PS1='\\[\\e[32m\\]$\\[\\e[m\\] '")?;
     fs::write(home.join(".vimrc"), "syntax on\nset number background=dark noswapfile")?;
 

@@ -73,7 +73,7 @@ impl App {
             }
             Mode::Confirming(..) if !is_prefix => {}
             _ if is_prefix => self.mode = Mode::Command,
-            _ => return self.workspace.focused().press(key.code),
+            _ => return self.workspace.focused().press(key),
         }
         Ok(Some(Outcome::Handled))
     }

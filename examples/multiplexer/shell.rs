@@ -7,18 +7,19 @@ use std::{env, fs, io};
 use nestty::{
     Activity, Command, Emulator, Evidence, Keeper, KeptPane, Outcome, Pane, SessionHandle,
 };
-use ratatui::crossterm::event::KeyCode;
+use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use ratatui::layout::{Margin, Rect};
 use ratatui_hypertile::PaneId;
 
 /// Tells the programs in a kept pane the `NAME` of `--keep`.
 const KEEP_VARIABLE: &str = "NESTTY_MULTIPLEXER";
-/// A shell that exits so soon after a key has been told to.
+/// A shell that exits so soon after Enter or Ctrl+D has been told to.
 const REACTION_TIME: Duration = Duration::from_secs(3);
 
 pub(crate) struct Shell {
     pub(crate) pane: Pane,
-    last_key: Option<Instant>,
+    /// When the user last pressed Enter or Ctrl+D in it.
+    last_request: Option<Instant>,
     is_closed: bool,
 }
 
@@ -63,11 +64,18 @@ impl Shell {
     }
 
     /// Enter restarts a shell that has ended. Gives `None` for any other key, which is the pane's.
-    pub(crate) fn press(&mut self, key: KeyCode) -> io::Result<Option<Outcome>> {
+    pub(crate) fn press(&mut self, key: KeyEvent) -> io::Result<Option<Outcome>> {
         let has_ended = self.has_ended();
-        self.last_key = (!has_ended).then(Instant::now);
-        if has_ended && key == KeyCode::Enter && !self.pane.takes_all_keys() {
-            return self.pane.tty_mut().restart().map(|()| Some(Outcome::Handled));
+        match (key.code, key.modifiers) {
+            _ if self.pane.takes_all_keys() => {}
+            (KeyCode::Enter, _) if has_ended => {
+                self.last_request = None;
+                return self.pane.tty_mut().restart().map(|()| Some(Outcome::Handled));
+            }
+            (KeyCode::Enter, _) | (KeyCode::Char('d'), KeyModifiers::CONTROL) if !has_ended => {
+                self.last_request = Some(Instant::now());
+            }
+            _ => {}
         }
         Ok(None)
     }
@@ -84,9 +92,14 @@ impl Shell {
 
     /// Whether the user has ended it, and not a shutdown or a mistake in its start-up file.
     pub(crate) fn was_ended_by_user(&self) -> bool {
-        let follows_key = self.last_key.is_some_and(|time| time.elapsed() < REACTION_TIME);
-        let status = self.pane.tty().exit_status();
-        status.is_some_and(|status| self.is_closed || follows_key && status.signal().is_none())
+        let tty = self.pane.tty();
+        let Some(status) = tty.exit_status() else { return false };
+        // zsh answers a hang-up with a plain exit. It has outlived the command then, such as `reboot`.
+        let outlived =
+            tty.shell_command().filter(|it| it.exit_code.is_some()).and_then(|it| it.finished);
+        let request = self.last_request.filter(|time| outlived < Some(*time));
+        let was_asked = request.is_some_and(|time| time.elapsed() < REACTION_TIME);
+        self.is_closed || was_asked && status.signal().is_none()
     }
 }
 
@@ -156,6 +169,6 @@ impl Launcher {
             Some((keeper, name)) => builder.keep(keeper, command.env(KEEP_VARIABLE, name))?,
             None => builder.spawn(command)?,
         };
-        Ok(Shell { pane: self.session.pane(tty), last_key: None, is_closed: false })
+        Ok(Shell { pane: self.session.pane(tty), last_request: None, is_closed: false })
     }
 }

@@ -12,6 +12,7 @@ type Keys = [(&'static str, &'static str)];
 const IDLE: &Keys =
     &[("Ctrl+G", "commands"), ("click", "focus"), ("drag", "copy, resize"), ("wheel", "scroll")];
 const POPUP: &Keys = &[("Ctrl+G", "commands"), ("Ctrl+G f", "hide the popup")];
+const POPUP_ASKS: &Keys = &[("Ctrl+G", "commands"), ("Ctrl+G f", "the popup wants input")];
 const ENDED: &Keys = &[("Enter", "start the shell again"), ("Ctrl+G x", "close the pane")];
 const RESIZING: &Keys = &[("Shift+←↑↓→", "go on resizing")];
 const SEARCHING: &Keys = &[
@@ -103,6 +104,7 @@ fn draw_pane(shell: &mut Shell, remark: &str, look: &Look, frame: &mut Frame, ar
         block = block.title_bottom(line.right_aligned());
     }
     shell.pane.options_mut().block = Some(block);
+    shell.pane.options_mut().failure_mark = Some("✗".red().not_dim());
     shell.pane.tty().mark_seen();
     frame.render_widget(Clear, area);
     shell.pane.draw(frame, area);
@@ -110,6 +112,7 @@ fn draw_pane(shell: &mut Shell, remark: &str, look: &Look, frame: &mut Frame, ar
 
 fn draw_footer(app: &mut App, look: &Look, frame: &mut Frame, area: Rect) {
     let has_popup = app.workspace.shown_popup().is_some();
+    let popup_asks = app.workspace.popup.is_some_and(|id| app.workspace.shells[&id].wants_input());
     let shell = app.workspace.focused();
     let hints = |keys: &Keys| {
         let hint = |(key, what): &(_, &'static str)| {
@@ -135,6 +138,7 @@ fn draw_footer(app: &mut App, look: &Look, frame: &mut Frame, area: Rect) {
         _ if shell.pane.is_copy_mode() => hints(COPYING),
         _ if shell.has_ended() => hints(ENDED),
         _ if has_popup => hints(POPUP),
+        _ if popup_asks => hints(POPUP_ASKS),
         _ => hints(IDLE),
     };
     frame.render_widget(line, area);

@@ -17,7 +17,8 @@ use crate::tab::Tab;
 type Column = Vec<(Option<PathBuf>, String)>;
 
 pub(crate) fn load(path: &Path, config: &Config) -> io::Result<SavedState> {
-    let other_kind = |reason: String| io::Error::other(format!("not a state file: {reason}"));
+    let other_kind =
+        |reason: String| io::Error::other(format!("not a state file, or a damaged one: {reason}"));
     let bytes = fs::read(path)?;
     let text = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes);
     let mut file: Value = serde_json::from_slice(text).map_err(|it| other_kind(it.to_string()))?;

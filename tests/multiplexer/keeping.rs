@@ -114,6 +114,17 @@ fn the_state_stands_in_for_keepers_that_have_gone() {
     user.sees("in /usr ");
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_question_in_a_hidden_popup_is_told() {
+    let home = Home::new("question");
+    let user = home.start();
+    command(&user, 'f');
+    user.types("sh -c 'printf Sure?; read answer'\r");
+    command(&user, 'f');
+    user.sees("the popup wants input");
+}
+
 #[test]
 fn it_does_not_attach_inside_itself() {
     let home = Home::new("inside");

@@ -172,3 +172,39 @@ fn enter_restarts_a_killed_shell_and_a_pane_that_the_user_closes_stays_closed() 
     user.sees("│one0");
     assert!(!user.lines()[0].contains(" 2 "));
 }
+
+#[test]
+#[ignore = "needs zsh and fish"]
+fn each_shell_goes_on_request_and_stays_after_a_hang_up() {
+    for shell in ["bash", "zsh", "fish"] {
+        let home = fresh_path(&format!("{shell}-home"));
+        fs::create_dir_all(&home).unwrap();
+        fs::write(home.join(".zshrc"), "").unwrap();
+        let start = with_state(&fresh_path(shell)).env("SHELL", shell).env("HOME", &home);
+        let user = User::start(start, 80, 22);
+        let ask_for_id = || {
+            user.types("sh -c 'echo id=$PPID.'\r");
+            user.0.wait_for_regex(r"id=\d+\.", user::PATIENCE).unwrap();
+            let text = user.0.screen_text();
+            text.rsplit_once("id=").unwrap().1.split_once('.').unwrap().0.to_owned()
+        };
+        for keys in ["exit 3<Enter>", "<C-d>"] {
+            command(&user, 'c');
+            user.sees(&format!(" 2 {shell} "));
+            ask_for_id();
+            user.types("false\r");
+            user.sees("✗");
+            user.0.send_keys(keys).unwrap();
+            gone(&user, &format!(" 2 {shell} "));
+            gone(&user, "id=");
+        }
+        let id = ask_for_id();
+        user.types("false\r");
+        user.sees("✗");
+        let hang_up =
+            std::process::Command::new("sh").args(["-c", &format!("kill -HUP {id}")]).status();
+        assert!(hang_up.unwrap().success());
+        user.sees("1 ended with");
+        quit(&user);
+    }
+}
