@@ -19,11 +19,12 @@ mod workspace;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
+use std::mem;
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
-use nestty::{Event, Keeper, Outcome, Progress, Session};
+use nestty::{CopyStatus, Event, Host, Keeper, Outcome, Progress, Session};
 
 use commands::Mode;
 use saving::Store;
@@ -54,6 +55,8 @@ struct App {
     tab_bar: TabBar,
     mode: Mode,
     clipboard: String,
+    /// The user has copied, and has not been told yet how that went.
+    copying: bool,
     /// Shown in place of the keys until the next one is pressed.
     notice: Option<String>,
     ending: Option<Ending>,
@@ -107,8 +110,8 @@ fn run(options: &Options) -> io::Result<()> {
     let mut workspace = Workspace::new(launcher, ui::layout(session.area())[1]);
     store.restore(&mut workspace, &session.config())?;
 
-    let (tab_bar, mode, clipboard, notice, ending) = Default::default();
-    let mut app = App { workspace, tab_bar, mode, clipboard, notice, ending };
+    let (tab_bar, mode, clipboard, copying, notice, ending) = Default::default();
+    let mut app = App { workspace, tab_bar, mode, clipboard, copying, notice, ending };
     // The state is also saved if the terminal has gone.
     let result = app.run(&mut session, &mut store);
     let saved = store.close();
@@ -140,6 +143,7 @@ impl App {
             if follow_up.take_if(|time| *time <= Instant::now()).is_none() {
                 follow_up.get_or_insert(Instant::now() + FOLLOW_UP);
             }
+            self.tell_of_copy(session.terminal().copy_status());
             self.workspace.show_focus();
             let look =
                 ui::Look::new(&session.config().theme, session.progress_bar(Progress::default()));
@@ -177,10 +181,17 @@ impl App {
     }
 
     fn note_copy(&mut self, text: String) {
-        self.notice = Some(match text.lines().count() {
-            1 => format!("Copied {:.200}", text.trim_end()),
-            count => format!("Copied {count} lines"),
+        (self.clipboard, self.copying) = (text, true);
+    }
+
+    fn tell_of_copy(&mut self, status: CopyStatus) {
+        if status == CopyStatus::Copying || !mem::take(&mut self.copying) {
+            return;
+        }
+        let doubt = if status == CopyStatus::Arrived { "" } else { ", if the terminal allows it:" };
+        self.notice = Some(match self.clipboard.lines().count() {
+            1 => format!("Copied{doubt} {:.200}", self.clipboard.trim_end()),
+            count => format!("Copied{doubt} {count} lines"),
         });
-        self.clipboard = text;
     }
 }

@@ -11,7 +11,6 @@ use ratatui_hypertile::PaneId;
 use ratatui_hypertile::raw::Node;
 use serde_json::{Value, json};
 
-use crate::shell::Shell;
 use crate::tab::Tab;
 use crate::version_1;
 use crate::workspace::Workspace;
@@ -76,10 +75,12 @@ impl Store {
 
     /// A pane that goes is erased from the file too. So with a file, only the user can end one.
     pub(crate) fn remove_ended(&self, workspace: &mut Workspace) {
-        let is_over = if self.file.is_some() { Shell::was_ended_by_user } else { Shell::has_ended };
-        while let Some((&id, _)) = workspace.shells.iter().find(|(_, shell)| is_over(shell)) {
-            workspace.remove(id);
-        }
+        let ended = workspace.shells.iter_mut().filter_map(|(id, shell)| {
+            let goes =
+                if self.file.is_some() { shell.was_ended_by_user() } else { shell.has_ended() };
+            goes.then_some(*id)
+        });
+        ended.collect::<Vec<_>>().into_iter().for_each(|id| workspace.remove(id));
     }
 
     pub(crate) fn save(&mut self, workspace: &Workspace) -> io::Result<()> {

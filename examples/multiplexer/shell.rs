@@ -90,16 +90,20 @@ impl Shell {
         self.pane.tty().exit_status().is_some()
     }
 
-    /// Whether the user has ended it, and not a shutdown or a mistake in its start-up file.
-    pub(crate) fn was_ended_by_user(&self) -> bool {
+    /// Whether the user has ended it, and not a shutdown or a mistake in its start-up file. Call it at
+    /// each turn.
+    pub(crate) fn was_ended_by_user(&mut self) -> bool {
         let tty = self.pane.tty();
-        let Some(status) = tty.exit_status() else { return false };
-        // zsh answers a hang-up with a plain exit. It has outlived the command then, such as `reboot`.
-        let outlived =
-            tty.shell_command().filter(|it| it.exit_code.is_some()).and_then(|it| it.finished);
-        let request = self.last_request.filter(|time| outlived < Some(*time));
-        let was_asked = request.is_some_and(|time| time.elapsed() < REACTION_TIME);
-        self.is_closed || was_asked && status.signal().is_none()
+        // A new prompt shows that the line, such as `reboot`, was not an `exit`. The status does not
+        // tell: zsh answers a hang-up with a plain exit code.
+        self.last_request.take_if(|time| {
+            let has_finished = tty.shell_command().and_then(|it| it.finished) > Some(*time);
+            time.elapsed() > REACTION_TIME
+                || has_finished && matches!(tty.activity(), Activity::AtPrompt(_))
+        });
+        let was_asked = self.last_request.is_some();
+        tty.exit_status()
+            .is_some_and(|status| self.is_closed || was_asked && status.signal().is_none())
     }
 }
 

@@ -132,6 +132,16 @@ fn the_line_of_a_match_is_copied_and_a_copy_of_nothing_says_so() {
     user.sees("Copied error 404 in main");
 }
 
+// macOS always has pbcopy.
+#[cfg(target_os = "linux")]
+#[test]
+fn a_copy_that_may_not_have_arrived_says_so() {
+    let user = User::start(user::example("multiplexer").env("NESTTY_HOST", "no-clipboard"), 80, 22);
+    user.sees("│prompt>");
+    user.0.send_keys("<C-g>/prompt<C-g>y").unwrap();
+    user.sees("Copied, if the terminal allows it: prompt");
+}
+
 #[test]
 fn a_new_pane_starts_in_the_directory_of_the_focused_one() {
     let user = start();

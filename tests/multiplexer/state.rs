@@ -200,7 +200,15 @@ fn each_shell_goes_on_request_and_stays_after_a_hang_up() {
         }
         let id = ask_for_id();
         user.types("false\r");
-        user.sees("✗");
+        // The prompt below the failed command is the one that counts.
+        user.waits(|vt| {
+            let lines = vt.screen().lines();
+            let mut below = lines.iter().skip_while(|line| !line.starts_with('✗')).skip(1);
+            below.next().is_some_and(|line| !line.trim_matches(['│', ' ']).is_empty())
+        });
+        // One more turn of its loop.
+        command(&user, 'z');
+        user.sees("(zoomed)");
         let hang_up =
             std::process::Command::new("sh").args(["-c", &format!("kill -HUP {id}")]).status();
         assert!(hang_up.unwrap().success());
