@@ -112,6 +112,7 @@ mod manual {
         drawing: "../docs/drawing.md",
         emulator: "../docs/emulator.md",
         host: "../docs/host.md",
+        hosts: "../docs/hosts.md",
         images: "../docs/images.md",
         keeping: "../docs/keeping.md",
         migrating: "../docs/migrating.md",

@@ -17,6 +17,8 @@ use crate::{Device, EmulatorBackend, HostBackend};
 const MAX_TITLE: usize = 4000;
 /// The same for the title of a notification, and for its body.
 const MAX_NOTIFICATION: usize = 2000;
+/// The same for the name of a pointer's shape.
+const MAX_POINTER_NAME: usize = 32;
 /// The source of the notifications that name no pane.
 const APP: usize = usize::MAX;
 
@@ -81,6 +83,12 @@ pub trait Host: Sink {
     /// Sets the colour of the cursor, or with `None` gives it the host's own again.
     fn set_cursor_color(&mut self, color: Option<Rgb>) -> io::Result<()> {
         self.deliver(Request::CursorColor(color))
+    }
+
+    /// Sets the shape of the mouse pointer (OSC 22) by its name in CSS, such as `pointer` or `wait`.
+    /// `None` gives it the host's own again.
+    fn set_pointer_shape(&mut self, name: Option<&str>) -> io::Result<()> {
+        self.deliver(Request::Pointer(name.map(|name| printable(name, MAX_POINTER_NAME))))
     }
 
     /// Rings the bell, five times a second at most.

@@ -1,10 +1,9 @@
 //! Links and line styles, carried to the host inside a cell's symbol.
 
 use std::fmt::Write;
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ptr;
 
-use nestty_emulator::internal::Sgr;
+use nestty_emulator::internal::{Sgr, link_for_host};
 use nestty_emulator::{self as vt, Attributes, Line, Link, Style, Underline};
 use ratatui_core::buffer::{Cell, CellDiffOption, CellWidth};
 
@@ -21,6 +20,24 @@ const MIN_ROW_LINK_BYTES: usize = 16 << 10;
 
 const CLOSE_LINK: &str = "\x1b]8;;\x1b\\";
 
+/// What one row may still spend on long links.
+pub(crate) struct LinkBudget(usize);
+
+impl LinkBudget {
+    pub(crate) fn for_row(cols: usize) -> Self {
+        Self(MIN_ROW_LINK_BYTES + 2 * LINK_BYTES_PER_CELL * cols)
+    }
+
+    /// Returns whether `link` may be sent once more.
+    pub(crate) fn spend_on(&mut self, link: &Link) -> bool {
+        link.uri().len() <= MAX_SHORT_LINK_BYTES || self.spend(link.uri().len())
+    }
+
+    fn spend(&mut self, bytes: usize) -> bool {
+        self.0.checked_sub(bytes).map(|left| self.0 = left).is_some()
+    }
+}
+
 /// Adds to the symbols of `cells`, which show `line` from `first_col` on, the escape sequences for
 /// what ratatui's cells cannot hold.
 ///
@@ -32,7 +49,7 @@ pub fn embed_escapes(line: &Line<'_>, first_col: u16, cells: &mut [Cell]) {
         return;
     }
     let sources: Vec<_> = line.cells().skip(first_col.into()).take(cells.len()).collect();
-    let mut budget = MIN_ROW_LINK_BYTES + 2 * LINK_BYTES_PER_CELL * cells.len();
+    let mut budget = LinkBudget::for_row(cells.len());
     let mut start = 0;
     for run in sources.chunk_by(|a, b| a.link().map(ptr::from_ref) == b.link().map(ptr::from_ref)) {
         let cells = &mut cells[start..start + run.len()];
@@ -47,8 +64,7 @@ pub fn embed_escapes(line: &Line<'_>, first_col: u16, cells: &mut [Cell]) {
                 continue;
             }
             let (mut open, mut count) = (open.as_str(), 1);
-            if is_long && let Some(left) = budget.checked_sub(open.len()) {
-                budget = left;
+            if is_long && budget.spend(open.len()) {
                 count = gathered(&run[x..], &cells[x..], open.len() / LINK_BYTES_PER_CELL);
             } else if is_long {
                 open = "";
@@ -67,16 +83,14 @@ fn is_special(source: vt::Cell<'_>) -> bool {
 }
 
 #[inline(always)]
-fn has_line_style(style: Style) -> bool {
+pub(crate) fn has_line_style(style: Style) -> bool {
     !matches!(style.underline(), Underline::None | Underline::Single)
         | style.attributes().contains(Attributes::OVERLINE)
 }
 
 fn open_link(link: &Link) -> String {
-    // A common id makes the cells one link on the host. The child's own id stays here.
-    let mut id = DefaultHasher::new();
-    link.hash(&mut id);
-    format!("\x1b]8;id={:x};{}\x1b\\", id.finish(), link.uri())
+    let link = link_for_host(link);
+    format!("\x1b]8;id={};{}\x1b\\", link.id().unwrap_or_default(), link.uri())
 }
 
 /// How many cells, about `most` at most, can go out as one symbol: the first, or a run whose
@@ -122,7 +136,7 @@ fn embed(open: &str, sources: &[vt::Cell<'_>], cells: &mut [Cell]) {
 }
 
 /// `style` with the kind of underline and the overline that `source` has.
-fn with_lines(style: Style, source: Style) -> Style {
+pub(crate) fn with_lines(style: Style, source: Style) -> Style {
     let overline = source.attributes() & Attributes::OVERLINE;
     let style = style.with_attributes(style.attributes() | overline);
     match source.underline() {

@@ -16,6 +16,7 @@ mod content;
 mod escapes;
 mod fit;
 pub mod images;
+pub mod notes;
 mod render;
 mod style;
 pub mod width;

@@ -2,6 +2,7 @@
 //!
 //! The crates are released together, so all of this may change in any release.
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -168,4 +169,10 @@ pub fn placement_of(image: &PlacedImage) -> (&Arc<Placement>, (u16, u16)) {
 pub fn line_as_output(vt: &Emulator, text: &str, style: crate::Style) -> Option<String> {
     let is_between_sequences = vt.parser.unfinished().0.is_empty();
     vt.screen().line_as_output(text, style).filter(|_| is_between_sequences)
+}
+
+/// `link` with an id that makes its cells one link on the host. The child's own id stays here.
+pub fn link_for_host(link: &crate::Link) -> crate::Link {
+    let id = BuildHasherDefault::<DefaultHasher>::default().hash_one(link);
+    crate::Link::new(link.uri().into(), Some(format!("{id:x}")))
 }

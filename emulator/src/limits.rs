@@ -58,6 +58,10 @@ pub(crate) const MAX_ID_BYTES: usize = 64;
 pub(crate) const MAX_USER_VARIABLES: usize = 32;
 /// Notifications of OSC 99 whose last part has not come.
 pub(crate) const MAX_UNFINISHED_NOTIFICATIONS: usize = 8;
+/// Pushed shapes of the mouse pointer. The oldest of more go.
+pub(crate) const MAX_POINTER_STACK: usize = 16;
+/// A longer name of such a shape is ignored.
+pub(crate) const MAX_POINTER_NAME_BYTES: usize = 32;
 /// Pushed titles.
 pub(crate) const MAX_TITLE_STACK: usize = 10;
 /// Pushed renditions.

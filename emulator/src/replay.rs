@@ -100,6 +100,7 @@ impl Replay<'_> {
             write!(out, "\x1b[6{};1\"p", terminal.level)?;
         }
         terminal.replay_titles(out)?;
+        terminal.replay_pointer(out)?;
         screen.replay_colors(out)?;
         // An export is written for a terminal that joins clusters.
         out.push_str("\x1b[?2027h");

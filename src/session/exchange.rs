@@ -71,11 +71,13 @@ impl<D: Device> Session<D> {
     fn follow_focus(&mut self, pane: Option<&Seen>) -> io::Result<()> {
         let (mut shape, mut blinking, mut color) = (CursorShape::Default, false, None);
         let (mut title, mut input) = (String::new(), self.handle.options().capture);
+        let mut pointer = None;
         if let Some(pane) = pane {
             pane.member.tty.with(|vt| {
                 let cursor = vt.screen().cursor();
                 (shape, blinking, title) = (cursor.shape, cursor.blinking, vt.title().to_owned());
                 color = vt.screen().redefined_cursor_color();
+                pointer = vt.pointer_shape().map(String::from);
                 if vt.wants_key_releases() && input.contains(Capture::KEYBOARD) {
                     input |= Capture::KEY_RELEASES;
                 }
@@ -86,6 +88,7 @@ impl<D: Device> Session<D> {
             self.terminal.set_title(&title)?;
         }
         self.terminal.set_cursor_color(color)?;
+        self.terminal.set_pointer_shape(pointer.as_deref())?;
         self.terminal.set_cursor_shape(shape, blinking)
     }
 }

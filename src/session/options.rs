@@ -19,8 +19,7 @@ pub struct SessionOptions {
     /// The memory that the panes share for images. A pane whose emulator has a budget keeps that
     /// one. Sessions that are made from clones of these options share it too. Default: 256 MiB.
     pub image_budget: ImageBudget,
-    /// The options of each pane that the session makes. Unlike a bare pane's, the default has
-    /// `pass_through`.
+    /// The options of each pane that the session makes.
     pub pane: PaneOptions,
     /// The children get the host's colours in place of the theme in `config`.
     pub theme: bool,
@@ -39,14 +38,12 @@ pub struct SessionOptions {
 
 impl Default for SessionOptions {
     fn default() -> Self {
-        let mut pane = PaneOptions::default();
-        pane.pass_through = true;
         Self {
             viewport: Viewport::Fullscreen,
             capture: Capture::default(),
             config: Config::default(),
             image_budget: ImageBudget::default(),
-            pane,
+            pane: PaneOptions::default(),
             theme: true,
             title: true,
             progress: true,

@@ -6,12 +6,16 @@ mod client;
 #[path = "../common/mod.rs"]
 mod common;
 mod components;
+mod direct;
 mod exact;
 mod examples;
 mod forwarding;
 #[cfg(feature = "images")]
 mod images;
 mod input;
+mod looks;
+mod played;
+mod player;
 mod remote;
 mod restoring;
 mod session;

@@ -192,6 +192,7 @@ impl Connection {
             Request::Title(title) => self.wanted.title = Some(title),
             Request::CursorShape(code) => self.wanted.cursor_shape = code,
             Request::CursorColor(color) => self.wanted.cursor_color = color,
+            Request::Pointer(name) => self.wanted.pointer = name,
             _ if self.suspended => {}
             Request::Clipboard { primary, .. } => {
                 self.clipboards[usize::from(primary)] = Some(request.sequence());

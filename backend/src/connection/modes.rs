@@ -72,6 +72,7 @@ pub(super) struct Modes {
     pub(super) progress: Progress,
     pub(super) cursor_shape: u8,
     pub(super) cursor_color: Option<Rgb>,
+    pub(super) pointer: Option<String>,
 }
 
 impl Default for Modes {
@@ -85,6 +86,7 @@ impl Default for Modes {
             progress: Progress::default(),
             cursor_shape: 0,
             cursor_color: None,
+            pointer: None,
         }
     }
 }
@@ -140,6 +142,7 @@ impl Modes {
                 .then_some(Request::CursorShape(new.cursor_shape)),
             (self.cursor_color != new.cursor_color)
                 .then_some(Request::CursorColor(new.cursor_color)),
+            (self.pointer != new.pointer).then(|| Request::Pointer(new.pointer.clone())),
         ];
         if self.title.is_none() && new.title.is_some() {
             *out += PUSH_TITLE;

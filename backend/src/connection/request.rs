@@ -22,6 +22,8 @@ pub enum Request {
     CursorShape(u8),
     /// `None` is the host's own.
     CursorColor(Option<Rgb>),
+    /// The name of a shape, or `None` for the host's own.
+    Pointer(Option<String>),
     Bell,
     /// Each `source`, such as a pane, has a limit of its own on how many get through.
     Notification {
@@ -45,7 +47,11 @@ impl Request {
         let room = host.max_sequence_bytes.unwrap_or(usize::MAX).saturating_sub(TEXT_FRAME);
         match &mut self {
             Self::Progress(_) if !host.progress => return None,
-            Self::CursorShape(_) | Self::CursorColor(_) if !host.cursor_looks => return None,
+            Self::CursorShape(_) | Self::CursorColor(_) | Self::Pointer(_)
+                if !host.cursor_looks =>
+            {
+                return None;
+            }
             Self::Clipboard { text, .. } if text.len() > host.max_clipboard_bytes() => return None,
             Self::Title(title) => cut(title, room),
             Self::Notification { title, body, .. } => {
@@ -66,6 +72,9 @@ impl Request {
                 format!("\x1b]12;rgb:{r:02x}/{g:02x}/{b:02x}\x1b\\")
             }
             Self::CursorColor(None) => "\x1b]112\x1b\\".into(),
+            Self::Pointer(Some(name)) => format!("\x1b]22;{name}\x1b\\"),
+            // xterm and others ignore an empty name, which is the way back in kitty and foot.
+            Self::Pointer(None) => "\x1b]22;text\x1b\\\x1b]22;\x1b\\".into(),
             Self::Bell => "\x07".into(),
             Self::Notification { title, body, .. } => {
                 notification(title, body, NotificationForm::Either)
@@ -89,6 +98,7 @@ impl Request {
             Self::Title(title) => title != emulator.title(),
             Self::CursorShape(code) => *code != cursor.shape.code(cursor.blinking),
             Self::CursorColor(color) => *color != emulator.screen().redefined_cursor_color(),
+            Self::Pointer(name) => name.as_deref() != emulator.pointer_shape(),
             Self::Bell | Self::Notification { .. } | Self::Clipboard { .. } => true,
         };
         if changes {

@@ -53,6 +53,11 @@ pub(crate) trait Driver: Debug + Send + Sync {
         true
     }
 
+    /// Whether the user wants the app's own text without colours (`NO_COLOR`).
+    fn hides_colors(&self) -> bool {
+        false
+    }
+
     /// Called on the app's thread before what it has queued is written.
     fn before_output(&self) {}
 

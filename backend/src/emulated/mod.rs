@@ -10,6 +10,7 @@ use std::ops::Range;
 
 pub use checks::Checks;
 use nestty_cells::Brush;
+use nestty_cells::notes::{Extras, Listener};
 use nestty_emulator::Emulator;
 use nestty_emulator::internal::{EmulatorExt, Erase};
 use ratatui_core::backend::{Backend, ClearType, WindowSize};
@@ -40,6 +41,8 @@ use ratatui_crossterm::CrosstermBackend;
 pub struct EmulatorBackend {
     pub(crate) emulator: Emulator,
     pub(crate) brush: Brush,
+    pub(crate) listener: Listener,
+    pub(crate) extras: Extras,
     wire: bool,
 }
 
@@ -93,7 +96,8 @@ impl EmulatorBackend {
 
 impl From<Emulator> for EmulatorBackend {
     fn from(emulator: Emulator) -> Self {
-        Self { emulator, brush: Brush::default(), wire: false }
+        let (brush, listener, extras) = Default::default();
+        Self { emulator, brush, listener, extras, wire: false }
     }
 }
 
@@ -115,10 +119,13 @@ impl Backend for EmulatorBackend {
     where
         I: Iterator<Item = (u16, u16, &'a Cell)>,
     {
+        let notes = self.listener.take();
         if self.wire {
             return self.crossterm().draw(content);
         }
+        let content = content.inspect(|&(x, y, _)| self.extras.forget(x, y));
         self.brush.draw(&mut self.emulator.paint(), content);
+        self.extras.update(notes.views, &mut self.emulator, |_, _| ());
         Ok(())
     }
 

@@ -5,7 +5,6 @@ use std::sync::PoisonError;
 #[cfg(feature = "scrolling-regions")]
 use std::{io::Write, ops::Range};
 
-use nestty_cells::Content;
 use nestty_emulator::internal::{EmulatorExt, ScreenExt};
 use ratatui_core::backend::{Backend, ClearType, WindowSize};
 use ratatui_core::buffer::Cell;
@@ -131,9 +130,10 @@ impl<D: Device> Backend for HostBackend<D> {
         self.in_frame = true;
         let (cols, rows) = self.mirror.emulator.screen().size();
         let on_screen = content.filter(|&(col, row, _)| col < cols && row < rows);
-        let content = Content::new(on_screen);
-        self.draw_frame(content);
-        Ok(())
+        let mut notes = self.mirror.listener.take();
+        let cursor = notes.cursor.take().unwrap_or_default();
+        self.draw_frame(on_screen, notes);
+        self.follow_cursor(cursor)
     }
 
     fn append_lines(&mut self, count: u16) -> io::Result<()> {
@@ -151,6 +151,7 @@ impl<D: Device> Backend for HostBackend<D> {
 
     fn hide_cursor(&mut self) -> io::Result<()> {
         self.set_cursor_visible(false);
+        self.place_hidden_cursor();
         self.end_frame()
     }
 
@@ -161,6 +162,7 @@ impl<D: Device> Backend for HostBackend<D> {
 
     fn get_cursor_position(&mut self) -> io::Result<Position> {
         self.follow_size();
+        self.take_cursor_back()?;
         if !self.anchored && !self.mirror.emulator.live().is_alternate() {
             self.anchor()?;
         }
@@ -170,6 +172,7 @@ impl<D: Device> Backend for HostBackend<D> {
     fn set_cursor_position<P: Into<Position>>(&mut self, position: P) -> io::Result<()> {
         self.follow_size();
         let position = position.into();
+        self.cursor.forget_way_back();
         self.mirror.set_cursor_position(position)?;
         if !self.in_frame {
             self.last_frame = None;

@@ -2,7 +2,10 @@
 
 use std::ops::Range;
 
-use nestty_cells::{Content, style_of};
+use nestty_cells::images::Note;
+use nestty_cells::notes::{Notes, ViewNote};
+use nestty_cells::{Content, map_colors, style_of};
+use nestty_emulator::Color;
 use nestty_emulator::internal::{EmulatorExt, erases_plainly};
 use ratatui_core::buffer::Cell;
 use ratatui_core::layout::Position;
@@ -38,23 +41,35 @@ impl<D: Device> HostBackend<D> {
     /// Draws cells that are on the screen. With none, it sends nothing unless an image has changed.
     pub(super) fn draw_frame<'a>(
         &mut self,
-        content: Content<'a, impl Iterator<Item = (u16, u16, &'a Cell)>>,
+        content: impl Iterator<Item = (u16, u16, &'a Cell)>,
+        notes: Notes,
     ) {
         let stands_alone = self.encoder.out.is_empty();
         let withdrawn = self.last_frame.take().filter(|_| {
             stands_alone && self.device.as_host().is_some_and(HostDevice::withdraw_frame)
         });
-        let mut painted = self.paint(content);
+        let mut extras = std::mem::take(&mut self.mirror.extras);
+        let content = Content::new(content.inspect(|&(x, y, _)| extras.forget(x, y)));
+        let mut painted = self.paint(content, &notes.views);
+        let mut restyled = 0;
+        extras.update(notes.views, &mut self.mirror.emulator, |mirror, Position { x, y }| {
+            self.shadow.touch(mirror, y);
+            let mark = &mut self.shadow.rows[usize::from(y)].marks[usize::from(x)];
+            if *mark == Mark::Clean {
+                (*mark, restyled) = (Mark::Asked, restyled + 1);
+            }
+        });
+        self.mirror.extras = extras;
         if let Some(withdrawn) = &withdrawn {
             self.mark_withdrawn(withdrawn);
         }
         let relowered = self.follow_abilities();
-        let images_change =
-            self.plan_images() || withdrawn.as_ref().is_some_and(|frame| frame.changed_images);
+        let images_change = self.plan_images(&notes.images)
+            || withdrawn.as_ref().is_some_and(|frame| frame.changed_images);
         // The mirror cannot give a verbatim cell again.
         self.last_frame = (stands_alone && painted.verbatim.is_empty())
             .then(|| LastFrame { rows: Vec::new(), changed_images: images_change });
-        if painted.cells + relowered == 0
+        if painted.cells + restyled + relowered == 0
             && !images_change
             && withdrawn.as_ref().is_none_or(|frame| frame.rows.is_empty())
         {
@@ -63,6 +78,8 @@ impl<D: Device> HostBackend<D> {
         if painted.cells == 0 {
             let cursor = self.mirror.emulator.live().cursor();
             painted.end = Position::new(cursor.col, cursor.row);
+        } else {
+            self.cursor.forget_way_back();
         }
         self.synchronize();
         self.anchored = true;
@@ -71,7 +88,9 @@ impl<D: Device> HostBackend<D> {
 
         self.shadow.read_touched(self.mirror.emulator.live());
         // A scroll would move images that are about to be replaced, or rows that never arrived.
-        if !images_change && withdrawn.is_none() && relowered == 0 {
+        // A layer of images moves with a scroll of any rows.
+        let moves_layer = self.images.is_layer && self.images.is_in_use();
+        if !images_change && !moves_layer && withdrawn.is_none() && relowered == 0 {
             self.scroll(self.rows_to_search(&painted));
         }
         if let Some(frame) = &mut self.last_frame {
@@ -114,7 +133,9 @@ impl<D: Device> HostBackend<D> {
     /// different. Returns how many those are.
     fn follow_abilities(&mut self) -> usize {
         let Some(host) = self.device.as_host() else { return 0 };
-        let new = Lowering::to(&host.abilities());
+        let abilities = host.abilities();
+        self.images.is_layer = abilities.image_layer;
+        let new = Lowering::to(&abilities);
         let old = std::mem::replace(&mut self.encoder.lowering, new);
         if old == new {
             return 0;
@@ -135,13 +156,12 @@ impl<D: Device> HostBackend<D> {
     }
 
     /// Returns whether the host's images are to change.
-    fn plan_images(&mut self) -> bool {
-        let notes = self.images.take_notes();
+    fn plan_images(&mut self, notes: &[Note]) -> bool {
         if notes.is_empty() && !self.images.is_in_use() {
             return false;
         }
         let host = (self.device.graphics(), self.device.cell_size());
-        self.images.plan(&notes, host, self.mirror.emulator.live(), &mut self.shadow)
+        self.images.plan(notes, host, self.mirror.emulator.live(), &mut self.shadow)
     }
 
     /// Sends the whole screen again, and its cursor. Blank cells that may hold an image are spared.
@@ -165,17 +185,27 @@ impl<D: Device> HostBackend<D> {
         self.encoder.show_cursor(cursor.visible);
     }
 
-    /// Paints the cells on the mirror, and marks them in the shadow.
+    /// Paints the cells on the mirror, and marks them in the shadow. Under `NO_COLOR` only the cells
+    /// of `views` keep their colours: a child has that variable, and has decided for itself.
     fn paint<'a>(
         &mut self,
         mut content: Content<'a, impl Iterator<Item = (u16, u16, &'a Cell)>>,
+        views: &[ViewNote],
     ) -> Painted<'a> {
+        let no_color = self.device.as_host().is_some_and(|host| host.port.driver.hides_colors());
         let mut painted = Painted::default();
         while let Some((at @ Position { x, y }, cell)) = content.peek() {
             let EmulatorBackend { emulator, brush, .. } = &mut self.mirror;
             self.shadow.touch(emulator.live(), y);
-            let (mut painter, style) = (emulator.paint(), style_of(cell));
-            let mut width = painter.put_narrow(x, y, content.take_run(at, cell), style);
+            let (mut painter, mut style) = (emulator.paint(), style_of(cell));
+            if no_color && !views.iter().any(|view| view.area.contains(at)) {
+                style = map_colors(style, |_| Color::Default);
+            }
+            // A run could cross the edge of a view.
+            let mut width = match content.take_run(at, cell) {
+                run if no_color => painter.put_narrow(x, y, run.take(1), style),
+                run => painter.put_narrow(x, y, run, style),
+            };
             let (mut first, mut rest) = (Mark::Asked, Mark::Asked);
             if width == 0 {
                 width = brush.paint(&mut painter, x, y, cell, style);
@@ -252,10 +282,14 @@ impl<D: Device> HostBackend<D> {
     fn send_rows(&mut self, verbatim: &[(Position, &Cell)], free: Range<usize>) {
         let mirror = self.mirror.emulator.live();
         let free = if erases_plainly(mirror) { free } else { 0..0 };
+        // A plain device gets every cell as it was drawn.
+        let spill_room = self.device.as_host().map_or(0..0, |_| self.shadow.owned.clone());
         for (y, row) in (0..).zip(&mut self.shadow.rows).filter(|(_, row)| !row.old.is_empty()) {
             if let Some(line) = &mirror.row(y) {
-                let (encoder, free) = (&mut self.encoder, free.clone());
-                RowSender { encoder, y, row, line, verbatim, free, spoiled_end: 0 }.send();
+                let (encoder, free, spill_room) =
+                    (&mut self.encoder, free.clone(), spill_room.clone());
+                RowSender { encoder, y, row, line, verbatim, free, spill_room, spoiled_end: 0 }
+                    .send();
             }
             row.settle();
         }

@@ -10,6 +10,7 @@
 //! All of it reads the mirror's live state, since the app may have a synchronized update open.
 
 mod backend;
+mod cursor;
 mod foreign;
 mod frame;
 mod graphics;
@@ -28,6 +29,7 @@ use nestty_emulator::internal::{EmulatorExt, MAX_DIMENSION};
 use ratatui_core::backend::WindowSize;
 use ratatui_core::layout::{Position, Rect, Size};
 
+use self::cursor::PaneCursor;
 use self::foreign::ImageFinder;
 use self::frame::LastFrame;
 pub use self::graphics::Graphics;
@@ -123,6 +125,7 @@ pub struct HostBackend<D: Device = HostDevice> {
     encoder: Encoder,
     image_finder: ImageFinder,
     images: Images,
+    cursor: PaneCursor,
     /// The size that ratatui was last told. The mirror follows this and not the device, so that it
     /// is never cut by a resize that ratatui does not see.
     size: Mutex<Size>,
@@ -157,6 +160,7 @@ impl<D: Device> HostBackend<D> {
             encoder: Encoder::new(),
             image_finder: ImageFinder::default(),
             images: Images::default(),
+            cursor: PaneCursor::default(),
             size: Mutex::new(size),
             anchored: false,
             in_frame: false,

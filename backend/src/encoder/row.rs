@@ -29,6 +29,8 @@ pub(super) struct RowSender<'a> {
     pub(super) verbatim: &'a [(Position, &'a Cell)],
     /// The columns in which cells may be erased or written again without need.
     pub(super) free: Range<usize>,
+    /// The columns whose blanks a joined emoji may take, on a host that draws its parts side by side.
+    pub(super) spill_room: Range<usize>,
     /// Cells before this column may be wrong on a host that measures a cluster in its own way.
     pub(super) spoiled_end: usize,
 }
@@ -37,6 +39,10 @@ impl RowSender<'_> {
     pub(super) fn send(mut self) {
         let (mut x, mut text) = (0, String::new());
         while let Some(start) = self.next_wrong(x) {
+            if let Some(emoji) = self.emoji_around(start, x) {
+                x = self.send_again(emoji);
+                continue;
+            }
             // How much is sent of a cluster that overflows depends on the cell after it.
             let follows_overflow = start > x && self.row.new[start - 1].overflows();
             let start =
@@ -55,8 +61,9 @@ impl RowSender<'_> {
 
     fn next_wrong(&self, from: usize) -> Option<usize> {
         let changed = &self.row.changed;
+        let start = if from < self.spoiled_end { from } else { from.max(changed.start) };
         let end = changed.end.max(self.spoiled_end).min(self.row.new.len());
-        (from.max(changed.start)..end).find(|&x| self.is_wrong(x))
+        (start..end).find(|&x| self.is_wrong(x))
     }
 
     #[inline(always)]
@@ -88,8 +95,8 @@ impl RowSender<'_> {
     /// cluster there as several cells, and then leaves the rest of it.
     fn overwritten(&mut self, columns: Range<usize>) -> usize {
         for (x, old) in (columns.start..).zip(&self.row.old[columns.clone()]) {
-            if old.reach() > 0 {
-                self.spoiled_end = self.spoiled_end.max(x + old.reach());
+            if old.extent() > 0 {
+                self.spoiled_end = self.spoiled_end.max(x + old.extent());
             }
         }
         columns.end
@@ -193,10 +200,62 @@ impl RowSender<'_> {
         let erases_first =
             end > own_end || (width == 2 && width::spread(symbol) < 2 && hides_something());
         let glyph = Glyph { at: self.at(x), symbol, width, style, erases_first };
+        let spills = self.has_room_to_spill(new, x);
+        if spills {
+            self.send_blanks(end..x + new[x].spill());
+        }
         self.encoder.set_link(cell.link());
         let spread = self.encoder.put(&glyph, new.len() as u16);
         self.spoiled_end = self.spoiled_end.max(x + usize::from(spread));
-        self.overwritten(x..end)
+        self.overwritten(x..if spills { x + new[x].spill() } else { end })
+    }
+
+    /// Whether the cell at `x` of `slots` is a joined emoji with blanks in all the columns that its
+    /// parts may take. Those are then sent before it, so that it stays whole on every host.
+    fn has_room_to_spill(&self, slots: &[Slot], x: usize) -> bool {
+        let style = slots[x].style;
+        let is_blank = |x: usize| {
+            slots.get(x).is_some_and(|slot| {
+                slot.as_char() == Some(' ')
+                    && slot.style.bg() == style.bg()
+                    && self.may_spill_into(x)
+            })
+        };
+        slots[x].spill() > 0 && (x + 2..x + slots[x].spill()).all(is_blank)
+    }
+
+    fn may_spill_into(&self, x: usize) -> bool {
+        self.spill_room.contains(&x) && !matches!(self.row.marks[x], Mark::Foreign | Mark::Verbatim)
+    }
+
+    /// The joined emoji, from column `from` on, whose parts lie in column `x` or now could.
+    #[inline]
+    fn emoji_around(&self, x: usize, from: usize) -> Option<usize> {
+        let Row { old, new, .. } = self.row;
+        (from.max(x.saturating_sub(Slot::MAX_REACH))..x).find(|&start| {
+            start + new[start].spill() > x
+                && (self.has_room_to_spill(new, start) || self.has_room_to_spill(old, start))
+                && self.may_spill_into(start)
+        })
+    }
+
+    /// Sends such an emoji unless it and its blanks are unchanged. Returns their end.
+    fn send_again(&mut self, x: usize) -> usize {
+        let Row { old, new, marks, .. } = self.row;
+        let end = new.len().min(x + new[x].spill());
+        let is_intact = old[x..end] == new[x..end]
+            && !marks[x..end].contains(&Mark::Stale)
+            && self.spoiled_end <= x;
+        if is_intact { end } else { self.send_cell(x) }
+    }
+
+    fn send_blanks(&mut self, columns: Range<usize>) {
+        self.encoder.set_link(None);
+        for x in columns {
+            let (at, style) = (self.at(x), self.row.new[x].style);
+            let blank = Glyph { at, symbol: " ", width: 1, style, erases_first: false };
+            self.encoder.put_run(&blank, self.row.new.len() as u16);
+        }
     }
 
     fn send_verbatim(&mut self, x: usize) -> usize {

@@ -24,15 +24,16 @@ use ratatui_core::layout::Rect;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Slot {
     /// A narrow character as its code. Anything else has a hash of its text and link in the low
-    /// 56 bits, then 2 bits for its width, 5 for its [reach](Self::reach), and the top bit set.
+    /// 51 bits, then 5 bits for its [spill](Self::spill), 2 for its width, 5 for its [reach](Self::reach), and the top bit set.
     text: u64,
     pub(super) style: Style,
 }
 
 impl Slot {
+    const SPILL: u32 = 51;
     const WIDTH: u32 = 56;
     const REACH: u32 = 58;
-    const MAX_REACH: usize = 31;
+    pub(super) const MAX_REACH: usize = 31;
     const HASHED: u64 = 1 << 63;
 
     pub(super) fn blank() -> Self {
@@ -61,6 +62,19 @@ impl Slot {
     #[inline]
     pub(super) fn reach(&self) -> usize {
         (self.text >> Self::REACH) as usize & Self::MAX_REACH
+    }
+
+    /// The columns that a joined emoji takes on a host that draws its parts side by side. 0 for
+    /// anything that has room in two.
+    #[inline]
+    pub(super) fn spill(&self) -> usize {
+        (self.text >> Self::SPILL) as usize & Self::MAX_REACH
+    }
+
+    /// The most columns that it may have taken on any host. 0 for a single character.
+    #[inline]
+    pub(super) fn extent(&self) -> usize {
+        self.reach().max(self.spill())
     }
 
     /// A quick hash. Equal ones only suggest that the cells are equal.
@@ -104,7 +118,7 @@ impl Row {
     pub(super) fn is_cut_at(&self, x: usize) -> bool {
         let mut before = (1..=Slot::MAX_REACH.min(x)).map(|back| (back, &self.old[x - back]));
         self.old.get(x).is_some_and(|slot| {
-            slot.is_second_half() || before.any(|(back, slot)| slot.reach() > back)
+            slot.is_second_half() || before.any(|(back, slot)| slot.extent() > back)
         })
     }
 
@@ -276,5 +290,7 @@ fn hash(cell: Cell<'_>, link: u64, hasher: &RandomState) -> u64 {
         }
     };
     let sizes = (u64::from(cell.width()) << Slot::WIDTH) | (u64::from(reach) << Slot::REACH);
-    Slot::HASHED | sizes | ((text ^ link) % (1 << Slot::WIDTH))
+    let spill = if reach == 2 && cell.width() == 2 { width::spread(cell.symbol()) } else { 0 };
+    let spill = if (3..=Slot::MAX_REACH).contains(&spill.into()) { u64::from(spill) } else { 0 };
+    Slot::HASHED | sizes | (spill << Slot::SPILL) | ((text ^ link) % (1 << Slot::SPILL))
 }

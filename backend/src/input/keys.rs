@@ -30,6 +30,11 @@ const MODIFIERS: [ModifierKey; 14] = {
 
 /// A character that came as itself, after an ESC if `alt`.
 pub(super) fn typed(character: char, alt: bool) -> KeyInput {
+    // xterm sends Alt as the eighth bit by default, and screen and tmux pass that on. With Ctrl it
+    // gives a C1 control, which no other key types.
+    if let Ok(byte @ 0x80..0xa0) = u8::try_from(character) {
+        return typed(char::from(byte - 0x80), true);
+    }
     let mut input = match character {
         '\r' | '\t' | '\x1b' | ' '.. => named(character).into(),
         '\0' => KeyInput::new(Key::Char(' '), Modifiers::CONTROL),

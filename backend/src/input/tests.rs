@@ -85,6 +85,11 @@ fn rxvt_sends_alt_with_a_sequence_as_one_more_esc() {
 }
 
 #[test]
+fn a_control_with_the_eighth_bit_is_ctrl_with_alt() {
+    assert_eq!(events("\u{98}\u{86}"), events("\x1b\x18\x1b\x06"));
+}
+
+#[test]
 fn the_back_and_forward_buttons_reach_a_child() {
     let (mut child, reports) = (Emulator::new(10, 2), b"\x1b[<128;1;1M\x1b[<129;2;2m");
     child.feed(b"\x1b[?1000;1006h");

@@ -9,4 +9,4 @@ mod blocks;
 mod note;
 
 pub use blocks::ImageLayer;
-pub use note::{ImageCell, Layer, Listener, Note};
+pub use note::{ImageCell, Layer, Note};

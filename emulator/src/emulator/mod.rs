@@ -190,6 +190,11 @@ impl Emulator {
         self.terminal.set_theme(theme);
     }
 
+    /// The shape that the child wants for the mouse pointer (OSC 22), such as `pointer` or `wait`.
+    pub fn pointer_shape(&self) -> Option<&str> {
+        self.terminal.reports.pointer_shapes.last().map(String::as_str)
+    }
+
     /// Changes what the child is promised from now on; see [`Config::host`].
     pub fn set_host_support(&mut self, support: crate::HostSupport) {
         self.terminal.config.host = Some(support);

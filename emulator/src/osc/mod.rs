@@ -8,6 +8,7 @@ mod iterm2;
 mod link;
 mod marks;
 mod notification;
+mod pointer;
 mod progress;
 mod shell;
 
@@ -17,6 +18,7 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD_NO_PAD;
 use memchr::memchr;
 
+pub(crate) use self::pointer::is_pointer_name;
 use crate::Event;
 use crate::terminal::Terminal;
 
@@ -56,6 +58,7 @@ impl Terminal {
                 self.notify(b"", rest)
             }
             (Some(code @ 10..=19), _) => self.dynamic_colors(code, rest, end),
+            (Some(22), _) => self.set_pointer(rest),
             (Some(52), (targets, data)) => self.clipboard(targets, data, end),
             (Some(code @ (104 | 105)), _) => self.reset_indexed_colors(code - 100, rest),
             (Some(code @ 110..=119), _) => self.reset_dynamic_color(code - 100),

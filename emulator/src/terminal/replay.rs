@@ -60,6 +60,12 @@ impl Terminal {
         Ok(())
     }
 
+    pub(crate) fn replay_pointer(&self, out: &mut String) -> fmt::Result {
+        let mut shapes = self.reports.pointer_shapes.iter();
+        shapes.next().map_or(Ok(()), |first| write!(out, "\x1b]22;{first}\x1b\\"))?;
+        shapes.try_for_each(|pushed| write!(out, "\x1b]22;>{pushed}\x1b\\"))
+    }
+
     /// kitty's keyboard flags of one screen, with those that are pushed.
     pub(crate) fn replay_keyboard(&self, alternate: bool, out: &mut String) -> fmt::Result {
         self.keyboard_flags[usize::from(alternate)].write(out)

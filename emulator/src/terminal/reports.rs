@@ -2,7 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use crate::limits::{MAX_LABEL_BYTES, MAX_UNFINISHED_NOTIFICATIONS, MAX_USER_VARIABLES};
+use crate::limits::{
+    MAX_LABEL_BYTES, MAX_POINTER_STACK, MAX_UNFINISHED_NOTIFICATIONS, MAX_USER_VARIABLES,
+};
+use crate::osc::is_pointer_name;
 use crate::snapshot::schema::commands as schema;
 use crate::snapshot::{Reader, Result, Writer, require, valid_label};
 
@@ -15,6 +18,8 @@ pub(crate) struct Reports {
     pub(crate) notification_count: u64,
     /// Those of OSC 99 whose last part has not come, oldest first.
     pub(crate) unfinished: Vec<Notification>,
+    /// The shapes of the mouse pointer (OSC 22). The last is in force.
+    pub(crate) pointer_shapes: Vec<String>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -30,13 +35,20 @@ impl Reports {
         if *self == Self::default() {
             return;
         }
-        let Self { user_variables, host, notification_count, unfinished } = self.clone();
+        let Self { user_variables, host, notification_count, unfinished, pointer_shapes } =
+            self.clone();
+        let pointer_shapes = Some(pointer_shapes).filter(|stack| !stack.is_empty());
         let unfinished = unfinished.into_iter().map(|Notification { id, title, body }| {
             schema::Notification { id: id.into(), title: title.into(), body: body.into() }
         });
         let unfinished_notifications = unfinished.collect();
-        let record =
-            schema::Reports { user_variables, host, notification_count, unfinished_notifications };
+        let record = schema::Reports {
+            user_variables,
+            host,
+            notification_count,
+            unfinished_notifications,
+            pointer_shapes,
+        };
         file.record(schema::REPORTS, &record);
     }
 
@@ -44,8 +56,17 @@ impl Reports {
         let Some(record) = file.records(schema::REPORTS).next().transpose()? else {
             return Ok(Self::default());
         };
-        let schema::Reports { user_variables, host, notification_count, unfinished_notifications } =
-            record;
+        let schema::Reports {
+            user_variables,
+            host,
+            notification_count,
+            unfinished_notifications,
+            pointer_shapes,
+        } = record;
+        let pointer_shapes = pointer_shapes.unwrap_or_default();
+        let are_shapes = pointer_shapes.len() <= MAX_POINTER_STACK
+            && pointer_shapes.iter().all(|name| is_pointer_name(name));
+        require(are_shapes, "a shape of the pointer is out of range")?;
         let fits = |it: &schema::Notification| {
             [&it.id, &it.title, &it.body].iter().all(|part| part.len() <= MAX_LABEL_BYTES + 1)
         };
@@ -70,6 +91,7 @@ impl Reports {
             host: host.map(valid_label).transpose()?,
             notification_count,
             unfinished: unfinished.collect(),
+            pointer_shapes,
         })
     }
 }

@@ -27,6 +27,7 @@ impl Terminal {
         self.titles.reset_settings();
         self.keyboard_flags = Default::default();
         self.saved_modes.clear();
+        self.reports.pointer_shapes.clear();
         self.image_input = Default::default();
         self.level = TOP_LEVEL;
         self.clear_progress();

@@ -1,6 +1,7 @@
 //! Laying out and drawing a pane.
 
 use nestty_cells::images::ImageLayer;
+use nestty_cells::notes::CursorNote;
 use nestty_emulator::View;
 use ratatui_core::buffer::Buffer;
 use ratatui_core::layout::Rect;
@@ -8,6 +9,7 @@ use ratatui_core::style::Style;
 use ratatui_core::terminal::Frame;
 use ratatui_core::widgets::Widget;
 
+use super::status::cursor_of;
 use super::{Layout, Pane, ScrollbarMode, bar, failures, next_draw_number, scrollbar, search};
 use crate::TerminalView;
 use crate::view::draw_block_over;
@@ -103,6 +105,7 @@ impl Pane {
         if !drawn && (has_cursor || self.focused && self.is_searching()) {
             layout.cursor = cursor.filter(|position| buf.area.contains(*position));
         }
+        layout.cursor_place = widget.cursor_place(text).filter(|_| has_cursor && !drawn);
         layout.skipped = (origin.col, (origin.line - view.top()) as u16);
         layout.screen_size = view.screen().size();
         layout.live_top = (view.scroll_offset() == 0 && !copying).then(|| view.top());
@@ -133,6 +136,8 @@ impl Widget for &mut Pane {
 
         let mut drawn = std::mem::take(&mut self.status.lock().drawn);
         drawn.writable = self.tty.is_writable();
+        // It is read first, so that a change during the draw asks for another.
+        drawn.cursor = self.focused.then(|| self.tty.with(|vt| cursor_of(vt, self.viewer())));
         let (layout, images) = self.with_view_mut(|view| {
             self.hold_view_for_drag(view);
             search::hold_view(view, self.layout.live_top);
@@ -155,6 +160,9 @@ impl Widget for &mut Pane {
         // Their pixels are read with the lock released.
         if let Some(images) = images {
             images.draw(buf);
+        }
+        if let Some(cursor) = drawn.cursor.as_ref().filter(|_| !layout.text.is_empty()) {
+            CursorNote { at: layout.cursor_place, ..cursor.clone() }.leave();
         }
         (self.layout, self.changed) = (layout, false);
         let mut status = self.status.lock();

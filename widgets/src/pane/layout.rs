@@ -14,6 +14,8 @@ pub(super) struct Layout {
     /// The view's column and row at the corner of `text`.
     pub(super) skipped: (u16, u16),
     pub(super) cursor: Option<Position>,
+    /// Where an input method should open, also while the cursor is hidden.
+    pub(super) cursor_place: Option<Position>,
     /// The columns and rows of the screen.
     pub(super) screen_size: (u16, u16),
     /// The top line, if the view was following the output.

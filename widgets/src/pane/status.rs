@@ -8,10 +8,11 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
-use nestty_emulator::Damage;
+use nestty_cells::notes::CursorNote;
+use nestty_emulator::{Damage, Emulator, Viewer};
 use nestty_pty::Tty;
 use nestty_pty::internal::{alias, is_same_handle};
-use ratatui_core::layout::Rect;
+use ratatui_core::layout::{Position, Rect};
 
 use super::Pane;
 
@@ -67,6 +68,20 @@ pub(super) struct Drawn {
     pub(super) damage: Damage,
     pub(super) lines: Range<u64>,
     pub(super) writable: bool,
+    /// That of [`cursor_of`], if the pane had the focus.
+    pub(super) cursor: Option<CursorNote>,
+}
+
+/// The child's cursor, with its place on the child's screen if the viewer is at the bottom.
+pub(super) fn cursor_of(vt: &Emulator, viewer: Viewer) -> CursorNote {
+    let (screen, cursor) = (vt.screen(), vt.screen().cursor());
+    let is_live = screen.view(viewer).scroll_offset() == 0;
+    CursorNote {
+        at: is_live.then_some(Position::new(cursor.col, cursor.row)),
+        shape: cursor.shape.code(cursor.blinking),
+        color: screen.redefined_cursor_color(),
+        pointer: vt.pointer_shape().map(String::from),
+    }
 }
 
 impl Status {
@@ -95,6 +110,7 @@ impl Status {
         let has_news = tty.with(|vt| {
             let view = vt.screen().view(tty.viewer());
             drawn.damage.has_changed(view)
+                || drawn.cursor.as_ref().is_some_and(|it| *it != cursor_of(vt, tty.viewer()))
                 || facts.shows_counts && drawn.lines != view.screen().line_range()
         });
         has_news

@@ -7,6 +7,7 @@ mod text;
 
 use nestty_cells::embed_escapes;
 use nestty_cells::images::ImageLayer;
+use nestty_cells::notes::{Listener, ViewNote};
 use nestty_emulator::{ColorDepth, Damage, Point, Screen, Span, Theme, View, Viewer};
 use ratatui_core::buffer::Buffer;
 use ratatui_core::layout::{Position, Rect};
@@ -148,11 +149,13 @@ impl<'a> TerminalView<'a> {
         self
     }
 
-    /// Passes OSC 8 links, underline styles and overlines on to the host.
+    /// Passes OSC 8 links, underline styles and overlines on to the host through a backend that is
+    /// not nestty's. nestty's own get them anyway, unless the view is rendered on another thread or
+    /// into a buffer that is then moved or kept.
     ///
     /// A ratatui cell has no place for these, so they travel as escape sequences inside its
-    /// symbol. That suits nestty's backends and those that print symbols as they are, such as
-    /// crossterm's; `TestBackend` shows the sequences.
+    /// symbol. That suits backends that print symbols as they are, such as crossterm's, though not
+    /// every host takes them. `TestBackend` shows the sequences.
     pub fn pass_through(mut self, passed: bool) -> Self {
         self.pass_through = passed;
         self
@@ -209,7 +212,17 @@ impl<'a> TerminalView<'a> {
     /// Where the cursor is when the view is drawn in `area`, for `Frame::set_cursor_position`.
     /// `None` if it is hidden, clipped or scrolled out of view.
     pub fn cursor_position(&self, area: Rect) -> Option<Position> {
-        let (origin, cursor) = (self.origin(area), self.cursor_in_view()?);
+        self.position_of(self.cursor_in_view()?, area)
+    }
+
+    /// Where the child's cursor is, also while it is hidden.
+    #[cfg(feature = "pty")]
+    pub(crate) fn cursor_place(&self, area: Rect) -> Option<Position> {
+        self.position_of(self.childs_cursor()?, area)
+    }
+
+    fn position_of(&self, cursor: Point, area: Rect) -> Option<Position> {
+        let origin = self.origin(area);
         let area = self.block.inner_if_some(area);
         let x = cursor.col.checked_sub(origin.col)?;
         let y = u16::try_from(cursor.line.checked_sub(origin.line)?).ok()?;
@@ -219,10 +232,13 @@ impl<'a> TerminalView<'a> {
 
     /// The cursor's cell, unless it is hidden or scrolled out of view.
     fn cursor_in_view(&self) -> Option<Point> {
+        self.view.copy_cursor().or(self.childs_cursor().filter(|_| self.screen.cursor().visible))
+    }
+
+    fn childs_cursor(&self) -> Option<Point> {
         let cursor = self.screen.cursor();
         let line = self.screen.top_line() + u64::from(cursor.row);
-        let shows = cursor.visible && line < self.view_end();
-        self.view.copy_cursor().or(shows.then_some(Point { line, col: cursor.col }))
+        (line < self.view_end()).then_some(Point { line, col: cursor.col })
     }
 
     /// The number of the first line below the view.
@@ -298,6 +314,7 @@ impl TerminalView<'_> {
                 embed_escapes(line, first_col, cells);
             }
         }
+        self.leave_note(visible, origin.line + u64::from(visible.y - inner.y), first_col, buf);
         let corner = Point { line: origin.line + u64::from(visible.y - inner.y), col: first_col };
         let mut images = renderer.images(self.screen, (corner, end), visible, self.theme)?;
         if self.cursor
@@ -306,5 +323,18 @@ impl TerminalView<'_> {
             images.spare(Rect::new(x, y, 1, 1));
         }
         Some(images)
+    }
+
+    /// Tells nestty's backends what the cells of `area` have that the buffer cannot hold.
+    fn leave_note(&self, area: Rect, first_line: u64, first_col: u16, buf: &Buffer) {
+        let mut note = ViewNote::new(area);
+        if Listener::exists() && !self.pass_through {
+            for (y, number) in (area.top()..area.bottom()).zip(first_line..self.view_end()) {
+                let Some(line) = self.screen.line(number) else { continue };
+                let cells = &buf.content[buf.index_of(area.x, y)..][..area.width.into()];
+                note.add_row(y, &line, first_col, cells);
+            }
+        }
+        note.leave();
     }
 }

@@ -49,6 +49,8 @@ pub struct Abilities {
     pub modify_other_keys: bool,
     /// It sends Alt with a key that has a sequence as ESC and that sequence, as rxvt does.
     pub(crate) escapes_alt: bool,
+    /// Its images lie in a layer that text does not erase, and kitty's command deletes them.
+    pub(crate) image_layer: bool,
     pub(crate) questions: Questions,
 }
 
@@ -94,6 +96,7 @@ impl Default for Abilities {
             kitty_keyboard: false,
             modify_other_keys: false,
             escapes_alt: false,
+            image_layer: false,
             questions: Questions::Usual,
         }
     }

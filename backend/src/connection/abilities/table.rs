@@ -139,11 +139,11 @@ pub(super) const TABLE: &[Row] = &[
               modify-other-keys",
         since: &[],
     },
-    // Its images lie in a layer of their own, which text does not erase. OSC 9 is only progress.
+    // It takes OSC 9 only as progress.
     Row {
         name: "konsole",
         signs: &[Name("Konsole"), Attributes("*", "*;115;0"), Variable("KONSOLE_VERSION", "*")],
-        has: "colors=rgb images=blocks notifications=777",
+        has: "colors=rgb image-layer notifications=777",
         since: &[
             (&[22, 12], "underline-styles underline-color questions=all"),
             (&[24, 12], "clipboard"),
@@ -188,7 +188,7 @@ pub(super) const TABLE: &[Row] = &[
     Row {
         name: "putty",
         signs: &[Attributes("*", "0;136;0"), Term("putty")],
-        has: "colors=rgb",
+        has: "colors=rgb escapes-alt",
         since: &[],
     },
     // It claims side margins, but moves whole rows within them.

@@ -34,6 +34,7 @@ impl Abilities {
             "progress" => &mut self.progress,
             "cursor-looks" => &mut self.cursor_looks,
             "modify-other-keys" => &mut self.modify_other_keys,
+            "image-layer" => &mut self.image_layer,
             "escapes-alt" => &mut self.escapes_alt,
             _ => return None,
         })

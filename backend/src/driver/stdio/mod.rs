@@ -102,6 +102,10 @@ impl Driver for Stdio {
         }
     }
 
+    fn hides_colors(&self) -> bool {
+        crossterm::style::Colored::ansi_color_disabled_memoized()
+    }
+
     fn before_output(&self) {
         stream::flush_stdout();
     }

@@ -21,7 +21,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::ops::RangeInclusive;
 
 use nestty_cells::FromRatatui;
-use nestty_cells::images::{ImageCell, Listener, Note};
+use nestty_cells::images::{ImageCell, Note};
 use nestty_emulator::{Color, Line, LiveScreen, Style};
 use ratatui_core::layout::{Position, Size};
 
@@ -34,6 +34,9 @@ use super::shadow::{Mark, Shadow};
 const NOMINAL_CELL: Size = Size::new(8, 16);
 /// The pixels of a cell's side. A host that claims others is not believed.
 const CELL_SIDES: RangeInclusive<u16> = 1..=512;
+
+/// kitty's command to delete the images on the screen, with no reply.
+const DELETE_ALL: &[u8] = b"\x1b_Ga=d,d=a,q=2\x1b\\";
 
 /// How a host is given images.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -66,7 +69,6 @@ type Tiles = BTreeMap<(u16, u16), Tile>;
 
 #[derive(Debug, Default)]
 pub(super) struct Images {
-    listener: Listener,
     /// The protocol and the cell of the tiles that are shown.
     graphics: Graphics,
     cell: Size,
@@ -79,17 +81,18 @@ pub(super) struct Images {
     uploads: Uploads,
     /// The host has scrolled, so its tiles are not where `shown` has them.
     moved: bool,
+    /// Text does not erase the host's images. So each change deletes them all and sends them again.
+    pub(super) is_layer: bool,
+    /// That layer has had images.
+    has_used_layer: bool,
+    /// It may hold images that `shown` no longer has.
+    is_layer_stale: bool,
 }
 
 impl Images {
-    /// The notes of the frame that is being drawn.
-    pub(super) fn take_notes(&self) -> Vec<Note> {
-        self.listener.take()
-    }
-
     /// Whether the host has any image of ours.
     pub(super) fn is_in_use(&self) -> bool {
-        !self.shown.is_empty() || !self.uploads.is_empty()
+        !self.shown.is_empty() || !self.uploads.is_empty() || self.is_layer_stale
     }
 
     /// Call it when rows have been scrolled past this module.
@@ -121,6 +124,7 @@ impl Images {
     /// Call it when the screen has been cleared or resized.
     pub(super) fn note_cleared(&mut self) {
         self.uploads.expire();
+        self.is_layer_stale = self.has_used_layer;
         self.shown.clear();
     }
 
@@ -167,7 +171,10 @@ impl Images {
             }
         }
         self.shown = wanted;
-        !left.is_empty() || !self.unsent.is_empty() || self.uploads.has_unused(&self.pictures)
+        self.is_layer_stale
+            || !left.is_empty()
+            || !self.unsent.is_empty()
+            || self.uploads.has_unused(&self.pictures)
     }
 
     /// The tile for each cell that is still as its note says. It also renews `pictures`.
@@ -210,7 +217,15 @@ impl Images {
 
     /// Sends the tiles that the host lacks, and frees the images that it no longer shows.
     pub(super) fn send(&mut self, encoder: &mut Encoder) {
-        let unsent = std::mem::take(&mut self.unsent);
+        let mut unsent = std::mem::take(&mut self.unsent);
+        if self.is_layer && self.graphics != Graphics::Kitty {
+            if self.has_used_layer {
+                encoder.out.extend(DELETE_ALL);
+            }
+            unsent.clone_from(&self.shown);
+            self.has_used_layer |= !unsent.is_empty();
+        }
+        self.is_layer_stale = false;
         self.last_sent.clone_from(&unsent);
         self.uploads.begin_frame();
         match self.graphics {

@@ -72,6 +72,8 @@ records! {
         2 notification_count: u64,
         /// Those of OSC 99 whose last part has not come, oldest first.
         3 unfinished_notifications: Vec<Notification>,
+        /// The stack of OSC 22, oldest first, unless it is empty.
+        4 pointer_shapes: Option<Vec<String>>,
     }
 
     Notification {
