@@ -87,6 +87,19 @@ fn a_keeper_takes_the_apps_agent_but_not_its_descriptors_or_ignored_signals() {
 }
 
 #[test]
+fn a_smaller_window_that_does_not_lead_shows_the_last_rows() {
+    let home = Home::new();
+    let large = User::start(shell(&home), 60, 20);
+    large.sees("│prompt>");
+    large.types("seq 100 130\r");
+    let small = User::start(shell(&home), 40, 6);
+    small.sees("│130 ");
+    assert_eq!(home.describe().size, (58, 18));
+    small.types("stty size\r");
+    large.sees("│4 38 ");
+}
+
+#[test]
 fn a_pane_cannot_be_shown_inside_itself() {
     let home = Home::new();
     let user = User::start(shell(&home).env("APP", common::example("shell")), 80, 10);

@@ -61,7 +61,8 @@ impl Pane {
             .color_depth(options.color_depth)
             .pin_widths(options.pin_widths)
             .pass_through(options.pass_through)
-            .last_rows(options.last_rows)
+            // A pane that fits is lower than the screen only while another leads.
+            .last_rows(options.last_rows || options.fit)
             .first_column(options.first_column)
             .transparent(options.transparent)
             .highlight(view.matches().iter().copied(), options.match_style)
