@@ -90,7 +90,9 @@ impl Row {
     /// How many times better nestty is than the best peer, whatever screen that ended with.
     pub fn lead(&self) -> Option<f64> {
         let (ours, peers) = self.figures.split_first()?;
-        peers.iter().map(|peer| self.unit.lead(ours.value, peer.value)).reduce(f64::min)
+        let leads = peers.iter().map(|peer| self.unit.lead(ours.value, peer.value));
+        // Two zeros have no ratio.
+        leads.filter(|lead| !lead.is_nan()).reduce(f64::min)
     }
 
     fn cells(&self, contenders: &[&str]) -> Vec<String> {
