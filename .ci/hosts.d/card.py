@@ -37,7 +37,7 @@ def card(rgb: bool = True, underlines: bool = True) -> str:
         "styles  " + " ".join(styled(code, name) for code, name in attributes.items()),
         "lines   " + " ".join(underlined(f"4:{kind}", "spell") for kind in range(1, 6)),
         "        " + " ".join(underlined(f"4;58;{it}", "spell") for it in ["5;1", "2;1;44;7"]),
-        "text    ┌─┬─┐ ▀▄█░ äöü e\u0301 λж 漢字かな |",
+        "text    ┌─┬─┐ ░ äöü e\u0301 λж 漢字かな |",
         "emoji   😀 | 👩\u200d💻",
     ]
     return CLEAR + "\r\n".join(rows)

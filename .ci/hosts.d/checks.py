@@ -83,7 +83,9 @@ def keys(host: Host, terminal: Terminal) -> None:
         expect("controls", typed("key ctrl+c ctrl+e Tab shift+a"), "\x03\x05\tA")
 
         terminal.tool("setxkbmap", "ru,us")
-        expect("Ctrl+C in Russian", typed("key 54 keydown 37 key 54 keyup 37"), "с\x03")
+        expect("a Russian letter", typed("key 54"), "с")
+        if host.russian_ctrl:
+            expect("Ctrl+C in Russian", typed("keydown 37 key 54 keyup 37"), "\x03")
         terminal.tool("setxkbmap", "us")
 
         child.ask("\x1b[>1u\x1b[?1000h\x1b[?1006h")

@@ -26,13 +26,15 @@ class Host:
     # Whether it can tell Shift+Enter from Enter, and reports the mouse's back and forward buttons.
     shift_enter: bool = False
     side_buttons: bool = False
+    # Whether it tells of Ctrl with a letter that is not Latin.
+    russian_ctrl: bool = True
 
 
 XTERM = "xterm -fa Monospace -fs 11"
 HOSTS = [
     Host("xterm", f"{XTERM} -e", shift_enter=True, side_buttons=True),
     Host("xterm-sixel", f"{XTERM} -ti vt340 -e", shift_enter=True, side_buttons=True),
-    Host("putty", "pterm +sb -fn 'client:Monospace 11' -e"),
+    Host("putty", "pterm +sb -fn 'client:Monospace 11' -e", russian_ctrl=False),
     Host("urxvt", "urxvt +sb -fn xft:Monospace:size=11 -e"),
     Host("vte", "dbus-run-session -- xfce4-terminal --disable-server -x", underlines=True),
     Host("konsole", "dbus-run-session -- konsole -p HighlightScrolledLines=false -e", underlines=True),
