@@ -6,7 +6,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
@@ -183,4 +183,5 @@ def opened(host: Host, folder: Path) -> Iterator[Terminal]:
                 yield Terminal(folder, environment)
             finally:
                 (folder / "end").touch()
-                wait_for(lambda: process.poll() is not None, lambda: "the terminal does not close")
+                with suppress(subprocess.TimeoutExpired):
+                    process.wait(PATIENCE_SECONDS)

@@ -50,6 +50,8 @@ pub(crate) struct Connection {
     /// How many `Events` take the input. While there is none, the app may be reading through
     /// crossterm, which does not understand all that a host can be asked to send.
     pub(crate) readers: usize,
+    /// crossterm may read the host too. It would take the answer to a probe, and then block.
+    pub(crate) shares_input: bool,
     /// The screen no longer shows the last frame.
     pub(crate) damaged: bool,
     input: VecDeque<Input>,
@@ -80,6 +82,7 @@ impl Connection {
             parser: Parser::default(),
             answers: Answers::new(environment),
             readers: 0,
+            shares_input: false,
             damaged: false,
             input: VecDeque::new(),
             expiry: None,
@@ -336,7 +339,7 @@ impl Connection {
     /// Only an app that has set the host up and captures its input is sure to read the answers.
     fn is_paced(&self) -> bool {
         let is_set_up = self.wanted.screen != Screen::Untouched && !self.wanted.capture.is_empty();
-        is_set_up && self.readers > 0 && !self.suspended && !self.is_leaving
+        is_set_up && self.readers > 0 && !self.shares_input && !self.suspended && !self.is_leaving
     }
 
     /// Says whether the app is about to stop reading. No more probes are sent while it is.

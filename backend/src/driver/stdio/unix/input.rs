@@ -32,6 +32,8 @@ const MAX_READ: usize = 1 << 20;
 static HAS_WAITED: AtomicBool = AtomicBool::new(false);
 /// crossterm's own queue may hold events.
 static CROSSTERM_HAS_READ: AtomicBool = AtomicBool::new(false);
+/// crossterm reads nothing more once its queue is empty.
+static IS_ONLY_READER: AtomicBool = AtomicBool::new(false);
 
 /// Starts the watch on the first call. Returns the flag that SIGWINCH sets.
 fn watch() -> io::Result<&'static AtomicBool> {
@@ -65,6 +67,7 @@ fn watch() -> io::Result<&'static AtomicBool> {
 /// Call it before an `Events` is made.
 pub(crate) fn begin_reading() {
     HAS_WAITED.store(false, SeqCst);
+    port().lock().connection.shares_input = true;
     // An error comes again in the first wait.
     if let Ok(resized) = watch()
         && port().lock().connection.readers == 0
@@ -76,6 +79,7 @@ pub(crate) fn begin_reading() {
 /// `is_own_backend` says that the app draws on nestty's backend. ratatui's has crossterm ask for
 /// the cursor at any time.
 pub(crate) fn begin_wait(is_own_backend: bool) {
+    IS_ONLY_READER.store(is_own_backend, SeqCst);
     if !HAS_WAITED.swap(true, SeqCst) || !is_own_backend {
         CROSSTERM_HAS_READ.store(true, SeqCst);
     }
@@ -110,6 +114,7 @@ pub(crate) fn read(state: &mut State) -> io::Result<bool> {
     // Only with no sequence begun, or crossterm could read the rest of it.
     if connection.expiry().is_none() && CROSSTERM_HAS_READ.load(SeqCst) {
         take_from_crossterm(connection);
+        connection.shares_input = CROSSTERM_HAS_READ.load(SeqCst) || !IS_ONLY_READER.load(SeqCst);
     }
     let is_resized = connection.readers > 0 && resized.swap(false, SeqCst);
     if is_resized {
