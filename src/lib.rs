@@ -111,6 +111,7 @@ mod manual {
         backend: "../docs/backend.md",
         drawing: "../docs/drawing.md",
         emulator: "../docs/emulator.md",
+        guide: "../docs/guide.md",
         host: "../docs/host.md",
         hosts: "../docs/hosts.md",
         images: "../docs/images.md",

@@ -26,7 +26,7 @@ fn render(frame: &mut Frame, step: u16) {
 
     frame.render_widget(Tabs::new(["one", "二つ", "three"]).select(usize::from(step % 3)), tabs);
     frame.render_widget(Gauge::default().percent(step * 23).gauge_style(Color::Green), gauge);
-    let items = (step..step + 30).map(|it| format!("item {it}").fg(Color::Indexed(it as u8)));
+    let items = (step..step + 30).map(|it| format!("item {it}").fg(Color::Indexed(16 + it as u8)));
     frame.render_widget(List::new(items), list);
     let words = "漢字 and e\u{301} in words that wrap. ".repeat(usize::from(5 - step));
     frame.render_widget(Paragraph::new(words).wrap(Wrap { trim: true }).italic(), text);
@@ -92,7 +92,10 @@ impl Tmux {
             assert!(start.elapsed() < PATIENCE, "no title {title}:\n{}", capture());
             thread::sleep(Duration::from_millis(20));
         }
-        capture() + &self.run(&["display", "-p", "#{?cursor_flag,#{cursor_x} #{cursor_y},hidden}"])
+        // nestty sends a named colour by its name, and ratatui's backend by its index.
+        let named = regex::Regex::new("\x1b\\[([34])([0-7])m").unwrap();
+        let screen = named.replace_all(&capture(), "\x1b[${1}8;5;${2}m").into_owned();
+        screen + &self.run(&["display", "-p", "#{?cursor_flag,#{cursor_x} #{cursor_y},hidden}"])
     }
 }
 

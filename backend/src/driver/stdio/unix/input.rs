@@ -30,7 +30,10 @@ const MAX_READ: usize = 1 << 20;
 /// The app has waited since it made its last `Events`. Until then it may be reading through
 /// crossterm.
 static HAS_WAITED: AtomicBool = AtomicBool::new(false);
-/// crossterm's own queue may hold events.
+/// That `Events` was made in raw mode, so the app may have read through crossterm before.
+static CAME_LATE: AtomicBool = AtomicBool::new(false);
+/// crossterm's own queue may hold events. It is asked only then, since it blocks if it reads an
+/// answer that it does not know.
 static CROSSTERM_HAS_READ: AtomicBool = AtomicBool::new(false);
 /// crossterm reads nothing more once its queue is empty.
 static IS_ONLY_READER: AtomicBool = AtomicBool::new(false);
@@ -67,6 +70,7 @@ fn watch() -> io::Result<&'static AtomicBool> {
 /// Call it before an `Events` is made.
 pub(crate) fn begin_reading() {
     HAS_WAITED.store(false, SeqCst);
+    CAME_LATE.store(is_raw_mode_enabled().unwrap_or(true), SeqCst);
     port().lock().connection.shares_input = true;
     // An error comes again in the first wait.
     if let Ok(resized) = watch()
@@ -80,9 +84,14 @@ pub(crate) fn begin_reading() {
 /// the cursor at any time.
 pub(crate) fn begin_wait(is_own_backend: bool) {
     IS_ONLY_READER.store(is_own_backend, SeqCst);
-    if !HAS_WAITED.swap(true, SeqCst) || !is_own_backend {
-        CROSSTERM_HAS_READ.store(true, SeqCst);
+    let is_first = !HAS_WAITED.swap(true, SeqCst);
+    if (is_first && CAME_LATE.load(SeqCst)) || !is_own_backend {
+        note_crossterm_has_read();
     }
+}
+
+pub(super) fn note_crossterm_has_read() {
+    CROSSTERM_HAS_READ.store(true, SeqCst);
 }
 
 pub(super) fn has_waited() -> bool {
@@ -111,9 +120,11 @@ pub(crate) fn read(state: &mut State) -> io::Result<bool> {
         total += count;
         connection.receive(&buffer[..count], Instant::now());
     }
-    // Only with no sequence begun, or crossterm could read the rest of it.
-    if connection.expiry().is_none() && CROSSTERM_HAS_READ.load(SeqCst) {
-        take_from_crossterm(connection);
+    if has_waited() && connection.readers > 0 {
+        // Only with no sequence begun, or crossterm could read the rest of it.
+        if connection.expiry().is_none() && CROSSTERM_HAS_READ.load(SeqCst) {
+            take_from_crossterm(connection);
+        }
         connection.shares_input = CROSSTERM_HAS_READ.load(SeqCst) || !IS_ONLY_READER.load(SeqCst);
     }
     let is_resized = connection.readers > 0 && resized.swap(false, SeqCst);

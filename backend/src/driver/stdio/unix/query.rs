@@ -12,7 +12,7 @@ use std::time::Instant;
 use crossterm::terminal::{disable_raw_mode, enable_raw_mode, is_raw_mode_enabled};
 use ratatui_core::layout::Position;
 
-use super::input::{has_waited, take_from_crossterm};
+use super::input::{has_waited, note_crossterm_has_read, take_from_crossterm};
 use super::terminal::wake_app;
 use crate::driver::port::{PATIENCE, SHORT_PATIENCE};
 use crate::driver::stdio::process::{Pause, process};
@@ -101,6 +101,7 @@ fn ask_through_crossterm() -> Option<Position> {
     let ask = move || {
         let answer = crossterm::cursor::position().ok();
         port().lock().connection.parser.cursor_reports = answer.is_none().into();
+        note_crossterm_has_read();
         drop(pause);
         sender.send(answer)
     };
