@@ -2,6 +2,7 @@
 
 CLEAR = "\x1b[m\x1b[H\x1b[2J\x1b[?25l"
 # A sixel image of 120 by 60 pixels, in a colour that nothing else has.
+IMAGE_PIXELS = 120 * 60
 IMAGE_COLOR = (255, 0, 255)
 IMAGE = '\x1b[3;5H\x1bPq"1;1;120;60#1;2;100;0;100' + "#1!120~-" * 10 + "\x1b\\"
 CUBE_LEVELS = [0, 95, 135, 175, 215, 255]

@@ -7,9 +7,11 @@ import re
 import shutil
 import sys
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
-from card import CLEAR, IMAGE, IMAGE_COLOR, card
+from card import CLEAR, IMAGE, IMAGE_COLOR, IMAGE_PIXELS, card
 from terminals import HOSTS, Child, Failure, Host, Terminal, opened, wait_for
 
 TARGET = Path(sys.argv[1])
@@ -25,30 +27,56 @@ def expect(what: str, found: object, wanted: object) -> None:
 
 def focus(terminal: Terminal, child: Child) -> None:
     """With no window manager, the keys go to the window that is told to take them."""
-    terminal.xdotool("mousemove 200 300 getmouselocation windowfocus")
+
+    def takes_keys() -> bool:
+        terminal.xdotool("mousemove 200 300 getmouselocation windowfocus")
+        terminal.xdotool("key comma")
+        return b"," in child.unread()
+
+    wait_for(takes_keys, lambda: "no key arrives")
     terminal.xdotool("key period")
     child.input_until(".")
 
 
+def show_image(host: Host, terminal: Terminal, child: Child) -> None:
+    def shows() -> bool:
+        count = terminal.picture().count(bytes(IMAGE_COLOR))
+        return count == IMAGE_PIXELS if host.sixel else count > IMAGE_PIXELS / 2
+
+    child.show(CLEAR + IMAGE)
+    wait_for(shows, lambda: "the image does not show")
+
+
 def picture(host: Host, terminal: Terminal) -> None:
-    """An image shows and goes again, and then the card has the bare terminal's every pixel."""
-    with terminal.child() as child:
-        focus(terminal, child)
-        # An app has the alternate screen, where a scrollbar looks different.
-        child.ask("\x1b[?1049h" + card(host.rgb, host.underlines))
+    """The card has the bare terminal's every pixel. Images show, and leave nothing behind."""
+
+    @contextmanager
+    def bare_card() -> Iterator[None]:
+        with terminal.child() as child:
+            focus(terminal, child)
+            # An app has the alternate screen, where a scrollbar looks different.
+            child.ask("\x1b[?1049h" + card(host.rgb, host.underlines))
+            yield
+            child.ask("\x1b[?1049l")
+
+    def expect_card(name: str) -> None:
+        try:
+            wait_for(lambda: terminal.picture() == bare, lambda: f"the card differs: {name}")
+        finally:
+            terminal.save(terminal.picture(), PICTURES / f"{host.name}-{name}.png")
+
+    with bare_card():
         bare = terminal.still_picture()
         terminal.save(bare, PICTURES / f"{host.name}-bare.png")
-        child.ask("\x1b[?1049l")
     for name, app in APPS.items():
         with terminal.child(*app) as child:
             expect("COLORTERM", child.colorterm, "truecolor" if host.rgb else "")
-            try:
-                child.show("\x1b[?25l" + IMAGE)
-                wait_for(lambda: bytes(IMAGE_COLOR) * 50 in terminal.picture(), lambda: "no image")
-                child.show(card())
-                wait_for(lambda: terminal.picture() == bare, lambda: f"the card differs: {name}")
-            finally:
-                terminal.save(terminal.picture(), PICTURES / f"{host.name}-{name}.png")
+            show_image(host, terminal, child)
+            child.show(card())
+            expect_card(name)
+            show_image(host, terminal, child)
+    with bare_card():
+        expect_card("afterwards")
 
 
 def colors(_: Host, terminal: Terminal) -> None:

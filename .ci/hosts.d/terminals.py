@@ -23,6 +23,7 @@ class Host:
     command: str
     rgb: bool = True
     underlines: bool = False
+    sixel: bool = False
     # Whether it can tell Shift+Enter from Enter, and reports the mouse's back and forward buttons.
     shift_enter: bool = False
     side_buttons: bool = False
@@ -31,13 +32,14 @@ class Host:
 
 
 XTERM = "xterm -fa Monospace -fs 11"
+KONSOLE = "konsole -p HighlightScrolledLines=false"
 HOSTS = [
     Host("xterm", f"{XTERM} -e", shift_enter=True, side_buttons=True),
-    Host("xterm-sixel", f"{XTERM} -ti vt340 -e", shift_enter=True, side_buttons=True),
+    Host("xterm-sixel", f"{XTERM} -ti vt340 -e", sixel=True, shift_enter=True, side_buttons=True),
     Host("putty", "pterm +sb -fn 'client:Monospace 11' -e", russian_ctrl=False),
     Host("urxvt", "urxvt +sb -fn xft:Monospace:size=11 -e"),
     Host("vte", "dbus-run-session -- xfce4-terminal --disable-server -x", underlines=True),
-    Host("konsole", "dbus-run-session -- konsole -p HighlightScrolledLines=false -e", underlines=True),
+    Host("konsole", f"dbus-run-session -- {KONSOLE} -e", underlines=True, sixel=True),
     Host("kitty", "kitty", underlines=True, shift_enter=True, side_buttons=True),
     Host("screen", f"{XTERM} -tn xterm-256color -e screen -U -c /dev/null", rgb=False),
     Host("tmux", f"{XTERM} -e tmux -u -S FOLDER/socket -f FOLDER/tmux.conf new", shift_enter=True),
@@ -88,14 +90,13 @@ class Child:
         self.outputs += 1
         write_whole(self.folder / str(self.outputs), text)
 
+    def unread(self) -> bytes:
+        return (self.folder / "input").read_bytes()[self.read :]
+
     def input_until(self, end: str) -> str:
         """The input since the last call, up to `end`."""
-
-        def news() -> bytes:
-            return (self.folder / "input").read_bytes()[self.read :]
-
-        wait_for(lambda: end.encode() in news(), lambda: f"no {end!r} in the input {news()!r}")
-        before = news().partition(end.encode())[0]
+        wait_for(lambda: end.encode() in self.unread(), lambda: f"no {end!r} in {self.unread()!r}")
+        before = self.unread().partition(end.encode())[0]
         self.read += len(before) + len(end.encode())
         return before.decode(errors="replace")
 
