@@ -14,7 +14,8 @@
 //! run the same line again, in as many windows as you like. `headless --list` shows the kept panes.
 //!
 //! Ctrl+Alt+F searches and Ctrl+Alt+X enters copy mode. Unlike the standard keys for those, which
-//! have Shift for Alt, they get through every terminal.
+//! have Shift for Alt, they get through nearly every terminal. tmux inside an xterm that sends Alt
+//! as the eighth bit drops them, so Shift+F11 and Shift+F12 do the same.
 
 use std::env;
 use std::io::{self, Write};
@@ -58,7 +59,9 @@ fn run(command: Command, kept: Option<String>) -> io::Result<ExitCode> {
     let chord = KeyModifiers::CONTROL | KeyModifiers::ALT;
     pane.options_mut().keys = Bindings::standard()
         .bind(chord, KeyCode::Char('f'), Action::OpenSearch)
-        .bind(chord, KeyCode::Char('x'), Action::EnterCopyMode);
+        .bind(chord, KeyCode::Char('x'), Action::EnterCopyMode)
+        .bind(KeyModifiers::SHIFT, KeyCode::F(11), Action::OpenSearch)
+        .bind(KeyModifiers::SHIFT, KeyCode::F(12), Action::EnterCopyMode);
     loop {
         let (title, bar) = (pane.tty().title(), session.progress_bar(pane.tty().progress()));
         let title = if title.is_empty() { &name } else { &title };

@@ -131,12 +131,13 @@ def copying(host: Host, terminal: Terminal) -> None:
         return terminal.tool("xclip", "-out", "-selection", "clipboard").strip()
 
     with terminal.child(SHELL, "--") as child:
+        search_key, copy_key = host.shell_keys
         line = f"copied in {host.name}"
         child.ask(f"{CLEAR}{line}\r\n")
-        terminal.xdotool("key ctrl+alt+x k shift+v y")
+        terminal.xdotool(f"key {copy_key} k shift+v y")
         wait_for(lambda: clipboard() == line.encode(), lambda: f"copied {clipboard()!r}")
         before = terminal.still_picture()
-        terminal.xdotool("key ctrl+alt+f c o p")
+        terminal.xdotool(f"key {search_key} c o p")
         wait_for(lambda: terminal.picture() != before, lambda: "no search bar")
         terminal.xdotool("key ctrl+c period")
         expect("keys that reached the child", child.input_until("."), "")

@@ -29,10 +29,13 @@ class Host:
     side_buttons: bool = False
     # Whether it tells of Ctrl with a letter that is not Latin.
     russian_ctrl: bool = True
+    # The keys of `shell` for search and copy mode that it lets through.
+    shell_keys: tuple[str, str] = ("ctrl+alt+f", "ctrl+alt+x")
 
 
 XTERM = "xterm -fa Monospace -fs 11"
 KONSOLE = "konsole -p HighlightScrolledLines=false"
+TMUX = "tmux -u -S FOLDER/socket -f FOLDER/tmux.conf new"
 HOSTS = [
     Host("xterm", f"{XTERM} -e", shift_enter=True, side_buttons=True),
     Host("xterm-sixel", f"{XTERM} -ti vt340 -e", sixel=True, shift_enter=True, side_buttons=True),
@@ -42,7 +45,7 @@ HOSTS = [
     Host("konsole", f"dbus-run-session -- {KONSOLE} -e", underlines=True, sixel=True),
     Host("kitty", "kitty", underlines=True, shift_enter=True, side_buttons=True),
     Host("screen", f"{XTERM} -tn xterm-256color -e screen -U -c /dev/null", rgb=False),
-    Host("tmux", f"{XTERM} -e tmux -u -S FOLDER/socket -f FOLDER/tmux.conf new", shift_enter=True),
+    Host("tmux", f"{XTERM} -e {TMUX}", shift_enter=True, shell_keys=("shift+F11", "shift+F12")),
     Host("zellij", f"{XTERM} -e env SHELL=FOLDER/stage zellij -c FOLDER/zellij.kdl"),
 ]
 SETTINGS = {

@@ -56,11 +56,11 @@ pub(super) const TABLE: &[Row] = &[
         has: "colors=256 no-links images=blocks max-sequence=760 questions=outer",
         since: &[],
     },
-    // It claims sixel whatever its own host has.
+    // It claims sixel, and passes underlines on, whatever its own host has.
     Row {
         name: "zellij",
         signs: &[Name("Zellij"), Variable("ZELLIJ", "*")],
-        has: "colors=rgb underline-styles underline-color images=blocks",
+        has: "colors=rgb no-underline-styles no-underline-color images=blocks",
         since: &[],
     },
     // A pane tells truly what its own host has.

@@ -232,7 +232,7 @@ impl Images {
             Graphics::HalfBlocks => {}
             Graphics::Kitty => self.uploads.show(&unsent, &self.pictures, encoder),
             Graphics::Iterm2 | Graphics::Sixel => {
-                rectangles::show(unsent, &self.pictures, self.graphics, encoder);
+                rectangles::show(unsent, &self.pictures, self.graphics, self.is_layer, encoder);
             }
         }
         self.uploads.free_unused(&self.pictures, &mut encoder.out);

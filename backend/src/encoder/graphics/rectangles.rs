@@ -17,6 +17,7 @@ pub(super) fn show(
     mut tiles: Tiles,
     pictures: &HashMap<u64, Picture>,
     graphics: Graphics,
+    is_layer: bool,
     encoder: &mut Encoder,
 ) {
     while let Some((area, first)) = take_rectangle(&mut tiles) {
@@ -33,13 +34,14 @@ pub(super) fn show(
         }
         encoder.put_verbatim(area.as_position(), "", style);
         if graphics == Graphics::Sixel {
-            // Sixel paints a pixel wholly or not at all.
+            // Sixel paints a pixel wholly or not at all. Konsole fills those that are left out with the
+            // first colour, so a layer gets them all.
             let Rgb { r, g, b } = match first.background {
                 Color::Rgb(rgb) => rgb,
                 Color::Ansi(index) | Color::Indexed(index) => Theme::default().color(index),
                 _ => picture.background,
             };
-            for pixel in pixels.iter_mut().filter(|pixel| !matches!(pixel[3], 0 | 255)) {
+            for pixel in pixels.iter_mut().filter(|it| it[3] != 255 && (it[3] != 0 || is_layer)) {
                 *pixel = over(*pixel, [r, g, b, 255]);
             }
             sixel::encode(&pixels, width, &mut encoder.out);
