@@ -4,7 +4,7 @@
 use arbitrary::Arbitrary;
 use nestty::{Emulator, Key, KeyAction, KeyInput, Modifiers, MouseAction, MouseButton, MouseInput};
 
-const MODES: [u16; 15] =
+const MODES: [u16; 16] =
     [1, 2, 9, 66, 67, 1000, 1002, 1003, 1004, 1005, 1006, 1007, 1015, 1016, 1049, 2004];
 const NAMED_KEYS: [Key; 12] = [
     Key::Enter,
