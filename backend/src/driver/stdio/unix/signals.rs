@@ -21,7 +21,7 @@ use super::terminal::{input, wait_readable};
 use crate::connection::{LEAVE_ALTERNATE, SHOW_CURSOR};
 use crate::driver::LONGEST_RESTORE;
 use crate::driver::stdio::process::{Pause, Phase, process};
-use crate::driver::stdio::stream;
+use crate::driver::stdio::{port, stream};
 
 const SIGNALS: [i32; 5] = [SIGTERM, SIGINT, SIGQUIT, SIGHUP, SIGTSTP];
 /// The signals that a key sends to every process in the foreground.
@@ -122,16 +122,29 @@ fn serve(catcher: SignalCatcher) {
     }
 }
 
+/// Undoes the modes ahead of the wait for answers. That wait may outlast the process, and the app
+/// would meanwhile fill a slow link with frames.
+fn end_output() {
+    port().lock().connection.suspend(true);
+    port().drain();
+}
+
 fn end(catcher: SignalCatcher, signal: i32) {
     nestty_sys::prepare_for_fatal_signal();
     let _ = thread::Builder::new().name("nestty-deadline".into()).spawn(move || {
         thread::sleep(LONGEST_RESTORE);
+        // This much needs nothing of the host.
+        let _ = disable_raw_mode();
         catcher.act_by_default(signal);
     });
-    await_answers();
     // The lock is held to the end, so that no frame takes the terminal again.
     let mut process = process();
-    if process.owner.is_some() && !process.is_undone() {
+    let ours = process.owner.is_some() && !process.is_undone();
+    if ours {
+        end_output();
+    }
+    await_answers();
+    if ours {
         let _ = process.undo(true);
         process.discard_mouse_reports();
         if is_raw_mode_enabled().unwrap_or(false) {
@@ -145,10 +158,14 @@ fn end(catcher: SignalCatcher, signal: i32) {
 }
 
 fn stop(catcher: SignalCatcher) {
+    let mut state = process();
+    let ours = state.owner.is_some() && state.phase == Phase::Active;
+    if ours {
+        end_output();
+    }
     await_answers();
     let pause = Pause::new();
-    let mut state = process();
-    let ours = state.owner.is_some() && state.phase == Phase::Active && state.hand_over();
+    let ours = ours && state.hand_over();
     drop(state);
     catcher.act_by_default(SIGTSTP);
     if ours {
