@@ -73,6 +73,20 @@ fn the_app_ends_when_its_client_goes() {
 }
 
 #[test]
+fn a_stalled_client_does_not_hold_up_an_app_that_drops_its_events_first() {
+    let client = Client::new(40, 10);
+    let (mut terminal, events) = (client.remote.terminal().unwrap(), client.remote.events());
+    let _stall = client.stall();
+    say(&mut terminal, "unseen").unwrap();
+    let (done, ended) = std::sync::mpsc::channel();
+    thread::spawn(move || {
+        drop((events, terminal));
+        done.send(())
+    });
+    ended.recv_timeout(PATIENCE).unwrap();
+}
+
+#[test]
 fn ctrl_c_reaches_a_flooding_child_while_the_host_takes_nothing() {
     let client = Client::new(80, 24);
     let script = "trap 'echo; echo interrupted; exec cat' INT; echo ready; read go; while :; do seq 1000; done";

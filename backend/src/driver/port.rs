@@ -48,6 +48,8 @@ pub(crate) struct State {
     /// How many others have been left the host's input for now.
     pub(crate) pauses: usize,
     pub(crate) copy_status: CopyStatus,
+    /// The thread does the writing even while there is no `Events`.
+    pub(crate) stays_in_background: bool,
     /// Why the host is gone.
     failure: Option<(io::ErrorKind, String)>,
     writing: bool,
@@ -82,6 +84,7 @@ impl Port {
             readable: false,
             pauses: 0,
             copy_status: CopyStatus::default(),
+            stays_in_background: false,
             failure: None,
             writing: false,
             has_thread: false,
@@ -281,7 +284,8 @@ impl Port {
     /// Sends the connection's output on its way.
     pub(crate) fn flush(self: &Arc<Self>) {
         let mut state = self.lock();
-        let in_background = state.connection.readers > 0 && self.driver.may_stall();
+        let must_not_wait = state.connection.readers > 0 || state.stays_in_background;
+        let in_background = must_not_wait && self.driver.may_stall();
         let has_output = state.connection.has_output();
         if has_output && in_background || state.connection.next_tick().is_some() {
             self.start_thread(&mut state);

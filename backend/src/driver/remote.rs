@@ -42,7 +42,7 @@ pub struct Remote {
 impl Remote {
     /// A terminal of this size, whose output goes to `writer`.
     ///
-    /// While the app has the [`events`](Self::events), a thread does the writing. So `writer` may
+    /// Once the app has the [`events`](Self::events), a thread does the writing. So `writer` may
     /// block, and should when the client is slow: newer frames then replace those that wait.
     pub fn new(writer: impl Write + Send + 'static, cols: u16, rows: u16) -> Self {
         Self::with(Box::new(writer), Size::new(cols, rows), false)
@@ -141,6 +141,11 @@ impl Driver for Stream {
 
     fn may_stall(&self) -> bool {
         !self.in_process
+    }
+
+    /// The terminal may be dropped after the events, and then writes once more.
+    fn end_reading(&self, port: &Arc<Port>) {
+        port.lock().stays_in_background = true;
     }
 
     fn end_drawing(&self, port: &Arc<Port>) {
