@@ -23,6 +23,7 @@ pub(super) fn write(name: &str, script: &str) -> Option<PathBuf> {
 }
 
 fn write_in(place: &Path, name: &str, script: &str) -> io::Result<PathBuf> {
+    check_place(place)?;
     let own = private_folder(place.join(format!("nestty-shell-{}", geteuid().as_raw())))?;
     let mut hasher = DefaultHasher::new();
     script.hash(&mut hasher);
@@ -36,6 +37,16 @@ fn write_in(place: &Path, name: &str, script: &str) -> io::Result<PathBuf> {
         fs::rename(&temporary, &path)?;
     }
     Ok(path)
+}
+
+/// Fails if another user could put a folder of theirs where ours is. After `su`, for one,
+/// `XDG_RUNTIME_DIR` may still be the first user's.
+fn check_place(place: &Path) -> io::Result<()> {
+    let found = place.metadata()?;
+    let has_trusted_owner = [0, geteuid().as_raw()].contains(&found.uid());
+    let (others_may_write, is_sticky) = (found.mode() & 0o22 != 0, found.mode() & 0o1000 != 0);
+    let is_safe = has_trusted_owner && (is_sticky || !others_may_write);
+    if is_safe { Ok(()) } else { Err(ErrorKind::PermissionDenied.into()) }
 }
 
 /// Makes the folder, or checks that the one that is there is the user's alone.
@@ -55,7 +66,7 @@ fn a_folder_that_others_can_write_to_is_not_used_and_a_changed_script_is_replace
     use std::os::unix::fs::PermissionsExt;
 
     let place = std::env::temp_dir().join(format!("nestty-{}-scripts", std::process::id()));
-    fs::create_dir_all(&place).unwrap();
+    DirBuilder::new().recursive(true).mode(0o700).create(&place).unwrap();
     let path = write_in(&place, "script", "right").unwrap();
     fs::write(&path, "wrong").unwrap();
     assert_eq!(fs::read(write_in(&place, "script", "right").unwrap()).unwrap(), b"right");
@@ -66,5 +77,22 @@ fn a_folder_that_others_can_write_to_is_not_used_and_a_changed_script_is_replace
         write_in(&place, "script", "right").unwrap_err().kind(),
         ErrorKind::PermissionDenied
     );
+    fs::remove_dir_all(place).unwrap();
+}
+
+#[test]
+fn a_place_in_which_others_could_replace_the_folder_is_not_used() {
+    use std::os::unix::fs::PermissionsExt;
+
+    let place = std::env::temp_dir().join(format!("nestty-{}-place", std::process::id()));
+    fs::create_dir_all(&place).unwrap();
+    for (mode, is_used) in [(0o777, false), (0o1777, true), (0o755, true)] {
+        fs::set_permissions(&place, fs::Permissions::from_mode(mode)).unwrap();
+        assert_eq!(write_in(&place, "script", "text").is_ok(), is_used, "{mode:o}");
+    }
+    // Only root can give a folder away.
+    if std::os::unix::fs::chown(&place, Some(geteuid().as_raw() + 1), None).is_ok() {
+        assert!(write_in(&place, "script", "text").is_err());
+    }
     fs::remove_dir_all(place).unwrap();
 }
