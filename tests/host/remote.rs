@@ -148,6 +148,23 @@ fn frames_that_a_stalled_host_has_not_begun_to_take_are_replaced() {
 }
 
 #[test]
+fn a_frame_that_waits_is_not_lost_to_a_call_that_sends_nothing() {
+    let client = Client::new(30, 4);
+    let mut session = client.session();
+    let stall = client.stall();
+    // The first of these holds up the writing thread.
+    for text in ["one", "two", "the last"] {
+        say(session.terminal_mut(), text).unwrap();
+    }
+    session.terminal_mut().hide_cursor().unwrap();
+    for _ in 0..2 {
+        say(session.terminal_mut(), "the last").unwrap();
+    }
+    drop(stall);
+    expect(&client.screen, "the last");
+}
+
+#[test]
 fn an_image_in_a_frame_that_is_replaced_still_arrives_and_still_goes() {
     let client = Client::new(20, 6);
     let mut session = client.session();

@@ -226,6 +226,11 @@ impl Connection {
         }
     }
 
+    /// Puts the last frame into the output for good.
+    pub(crate) fn keep_frame(&mut self) {
+        self.output.append(&mut self.frame);
+    }
+
     /// Takes the last frame back, if the driver has not taken it yet. Returns whether it did.
     pub(crate) fn withdraw_frame(&mut self) -> bool {
         !mem::take(&mut self.frame).is_empty()

@@ -48,6 +48,11 @@ impl HostDevice {
         self.port.flush();
     }
 
+    /// Has that frame arrive, whatever follows.
+    pub(crate) fn keep_frame(&self) {
+        self.port.lock().connection.keep_frame();
+    }
+
     /// Takes that frame back if it still can. Returns whether it did.
     pub(crate) fn withdraw_frame(&self) -> bool {
         self.port.lock().connection.withdraw_frame()

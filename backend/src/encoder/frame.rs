@@ -45,6 +45,10 @@ impl<D: Device> HostBackend<D> {
         notes: Notes,
     ) {
         let stands_alone = self.encoder.out.is_empty();
+        if self.last_frame.is_none() {
+            // An earlier frame may still wait, and nothing says any more what it changes.
+            self.device.as_host().inspect(|host| host.keep_frame());
+        }
         let withdrawn = self.last_frame.take().filter(|_| {
             stands_alone && self.device.as_host().is_some_and(HostDevice::withdraw_frame)
         });
