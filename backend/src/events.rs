@@ -47,9 +47,10 @@ pub struct Events {
 impl Events {
     /// Input from the real terminal. Do not call crossterm's `read` or `poll` as well.
     ///
-    /// On Unix nestty parses the terminal's bytes itself, and reads them only during a wait. On
-    /// Windows a thread reads through crossterm, from a wait until it has returned input. So the
-    /// app can start an editor in answer to a key; [`lend`](crate::lend) does so at any time.
+    /// On Unix nestty parses the terminal's bytes itself. It reads them during a wait, and while
+    /// frames are held back for a slow host. On Windows a thread reads through crossterm, from a
+    /// wait until it has returned input. Start an editor through [`lend`](crate::lend), so that it
+    /// gets every key and none of the host's answers.
     pub fn new() -> Self {
         stdio::begin_reading();
         Self::on(stdio::port().clone())
