@@ -135,7 +135,7 @@ fn end(catcher: SignalCatcher, signal: i32) {
         thread::sleep(LONGEST_RESTORE);
         // This much needs nothing of the host.
         let _ = disable_raw_mode();
-        catcher.act_by_default(signal);
+        die(catcher, signal);
     });
     // The lock is held to the end, so that no frame takes the terminal again.
     let mut process = process();
@@ -154,7 +154,13 @@ fn end(catcher: SignalCatcher, signal: i32) {
             let _ = disable_raw_mode();
         }
     }
+    die(catcher, signal);
+}
+
+/// Process 1, as in a container, is immune to a signal's default action, and must exit instead.
+fn die(catcher: SignalCatcher, signal: i32) {
     catcher.act_by_default(signal);
+    low_level::exit(128 + signal);
 }
 
 fn stop(catcher: SignalCatcher) {
