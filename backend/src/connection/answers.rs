@@ -138,6 +138,7 @@ impl Answers {
     }
 
     /// Makes the colours due again, if the host has answered so far.
+    #[cfg(unix)]
     pub(crate) fn ask_for_colors(&mut self) {
         self.colors_due |= self.asked.is_some() && self.is_settled();
     }
