@@ -6,6 +6,7 @@ use nestty_emulator::internal::Events;
 use nestty_emulator::{Emulator, Event, Viewer};
 
 pub(crate) type Wake = Arc<dyn Fn() + Send + Sync>;
+pub(crate) type OnLead = Box<dyn FnOnce(&mut Emulator) + Send>;
 
 /// The handles of one terminal. Each is named by its viewer.
 #[derive(Default)]
@@ -24,6 +25,8 @@ struct Handle {
     events: Events,
     /// The size that it last asked for with `fit`.
     size: Option<(u16, u16)>,
+    /// What to change in the emulator when typing next gives it the lead.
+    on_lead: Option<OnLead>,
 }
 
 /// The wake of one `Tty` value. A handle has one, and one more for each of its aliases.
@@ -41,7 +44,7 @@ impl Handles {
     /// Adds a handle, which gets the events from now on.
     pub(crate) fn add(&mut self, viewer: Viewer, emulator: &mut Emulator) {
         self.distribute_events(emulator);
-        self.handles.push(Handle { viewer, events: Events::default(), size: None });
+        self.handles.push(Handle { viewer, events: Events::default(), size: None, on_lead: None });
     }
 
     /// Returns whether it was the leader.
@@ -85,6 +88,14 @@ impl Handles {
         self.last_typed_into = Some(viewer);
         let size = self.handle(viewer)?.size?;
         (self.leader.replace(viewer) != Some(viewer)).then_some(size)
+    }
+
+    pub(crate) fn replace_on_lead(
+        &mut self,
+        viewer: Viewer,
+        new: Option<OnLead>,
+    ) -> Option<OnLead> {
+        std::mem::replace(&mut self.handle(viewer)?.on_lead, new)
     }
 
     fn handle(&mut self, viewer: Viewer) -> Option<&mut Handle> {

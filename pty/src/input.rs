@@ -128,6 +128,12 @@ impl Tty {
                 && let Some(size) = state.handles.note_typing(self.viewer())
             {
                 state.edit(&Edit::Fit(size));
+                // Who leads a remote terminal is for the other side to say.
+                if let Some(change) = state.handles.replace_on_lead(self.viewer(), None)
+                    && state.remote.is_none()
+                {
+                    change(&mut state.emulator);
+                }
             }
             let Some(remote) = state.remote.clone() else { return Ok((queued, None)) };
             let typed = state.handles.leader().is_none_or(|leader| leader == self.viewer());

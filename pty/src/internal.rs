@@ -21,6 +21,11 @@ pub fn is_same_handle(a: &Tty, b: &Tty) -> bool {
     Arc::ptr_eq(&a.shared, &b.shared) && a.viewer() == b.viewer()
 }
 
+/// Has `change` run when typing next gives this handle the lead, before the child gets the input.
+pub fn on_lead(tty: &Tty, change: impl FnOnce(&mut Emulator) + Send + 'static) {
+    tty.shared.state.lock().handles.replace_on_lead(tty.viewer(), Some(Box::new(change)));
+}
+
 /// What is queued for the guest, without waking the app.
 pub fn take_input(guest: &Guest) -> Vec<u8> {
     guest.take_input()

@@ -8,6 +8,7 @@ use nestty_backend::{Events, HostInfo};
 use nestty_emulator::{Config, Emulator, Event, Input};
 #[cfg(feature = "keep")]
 use nestty_pty::Keeper;
+use nestty_pty::internal::on_lead;
 use nestty_pty::{Command, Tty, TtyBuilder};
 use nestty_widgets::internal::{has_drag, status_of};
 use nestty_widgets::{Outcome, Pane};
@@ -15,6 +16,7 @@ use ratatui_core::layout::{Position, Rect};
 use ratatui_widgets::block::Block;
 
 use super::SessionOptions;
+use super::host_facts::HostFacts;
 use super::panes::{Member, PaneId, Panes, Seen, Wake, topmost};
 
 /// Starts panes and gives them input, from anywhere in an app. [`Session::handle`] makes one, and it
@@ -186,9 +188,14 @@ impl SessionHandle {
                 return Outcome::Ignored;
             }
         }
-        let outcome = pane.handle_input(input);
-        // The key may have made this pane the one that sets its child's size.
+        // The input may make this pane the one that sets its child's size. The child may answer
+        // the input with a question, so it has to find this host in place.
         let info = self.lock().info.clone();
+        if !member.tty.leads() {
+            let host = self.host(&info);
+            on_lead(&member.tty, move |vt| host.apply(vt));
+        }
+        let outcome = pane.handle_input(input);
         self.describe_host(&member, &info, &info);
         self.act(outcome)
     }
@@ -250,17 +257,22 @@ impl SessionHandle {
         if !leads {
             return;
         }
-        let (theme, cell_size) = tty.with(|vt| (vt.config().theme, vt.cell_size()));
+        let mut host = self.host(new);
         // A pane that has had another theme than the host's all along got it from the app.
-        if self.0.options.theme && theme != new.theme && (has_taken_lead || theme == old.theme) {
-            tty.with_mut(|vt| vt.set_theme(new.theme));
+        if !has_taken_lead && tty.with(|vt| vt.config().theme) != old.theme {
+            host.theme = None;
         }
-        let support = self.0.options.config.host.unwrap_or(new.abilities.support());
-        if tty.with(|vt| vt.config().host) != Some(support) {
-            tty.with_mut(|vt| vt.set_host_support(support));
+        if !tty.with(|vt| host.is_known_to(vt)) {
+            tty.with_mut(|vt| host.apply(vt));
         }
-        if let Some((width, height)) = new.cell_size.filter(|&size| size != cell_size) {
-            tty.with_mut(|vt| vt.set_cell_size(width, height));
+    }
+
+    fn host(&self, info: &HostInfo) -> HostFacts {
+        let options = &self.0.options;
+        HostFacts {
+            theme: options.theme.then_some(info.theme),
+            support: options.config.host.unwrap_or(info.abilities.support()),
+            cell_size: info.cell_size,
         }
     }
 }

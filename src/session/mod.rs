@@ -3,6 +3,7 @@
 mod background;
 mod exchange;
 mod handle;
+mod host_facts;
 mod options;
 mod panes;
 mod stdio;
