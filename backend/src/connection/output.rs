@@ -84,3 +84,23 @@ impl Connection {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Capture;
+    use crate::connection::Environment;
+
+    #[test]
+    fn a_host_that_crossterm_may_read_gets_no_probe() {
+        for shares_input in [false, true] {
+            let mut connection = Connection::new(Environment::default());
+            (connection.readers, connection.shares_input) = (1, shares_input);
+            connection.set_screen(Screen::Alternate);
+            connection.set_capture(Capture::KEYBOARD);
+            connection.send_frame(b"a frame");
+            let output = connection.take_paced_output(Instant::now());
+            assert_eq!(output.ends_with(b"\x1b[5n"), !shares_input);
+        }
+    }
+}
