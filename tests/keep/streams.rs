@@ -81,7 +81,9 @@ fn the_link_to_the_ssh_agent_follows_the_client_that_types() {
     for ((tty, _), agent) in clients.iter().zip(["/first", "/second"]) {
         let tty = tty.as_ref().unwrap();
         tty.fit(40, 6);
-        tty.write("x").unwrap();
+        // The echo shows that the keeper has had this client's keys before the next client types.
+        tty.write(agent).unwrap();
+        sees(tty, agent);
         until(|| link().to_str() == Some(agent));
     }
     for (tty, mut ssh) in clients {
