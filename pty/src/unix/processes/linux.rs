@@ -18,6 +18,7 @@ const STATE: usize = 3;
 const CHILDRENS_PAGE_FAULTS: usize = 11;
 const THREADS: usize = 20;
 const IGNORED_SIGNALS: usize = 33;
+const CAUGHT_SIGNALS: usize = 34;
 
 static RESERVED: Mutex<Weak<Mutex<Dir>>> = Mutex::new(Weak::new());
 
@@ -96,8 +97,11 @@ pub(in crate::unix) fn is_stopped(pid: Pid) -> bool {
 }
 
 /// A shell with job control ignores SIGTTOU, so that it can take the terminal back from a job.
+/// readline catches it for a moment at each prompt, so we look before and after that too.
 pub(in crate::unix) fn may_control_jobs(pid: Pid) -> bool {
-    read_field(pid, IGNORED_SIGNALS).is_some_and(|set: u64| set >> (libc::SIGTTOU - 1) & 1 == 1)
+    [IGNORED_SIGNALS, CAUGHT_SIGNALS, IGNORED_SIGNALS].into_iter().any(|field| {
+        read_field(pid, field).is_some_and(|set: u64| set >> (libc::SIGTTOU - 1) & 1 == 1)
+    })
 }
 
 /// A number that grows whenever the process reaps a child, since every child has page faults.
