@@ -194,6 +194,7 @@ fn serve(mut pump: Pump, tree: &Arc<ProcessTree>, shared: Arc<Shared>) {
     // The signal comes before the terminal is closed: a shell that read an end of file first might
     // run a half-typed line.
     report(&weak, tree.hang_up());
+    tree.await_shell();
     drop(pump);
     if !exited_by_itself {
         report(&weak, tree.await_leader());

@@ -25,6 +25,13 @@ use crate::{Command, ExitStatus};
 const LONGEST_PAUSE: Duration = Duration::from_millis(50);
 const SHORTEST_PAUSE: Duration = Duration::from_micros(500);
 
+/// bash puts off a SIGHUP that comes just as it begins to wait for a key, until the next key or
+/// signal. It would be killed with its history unsaved, so after this long a shell gets a harmless one.
+const REMIND_AFTER: Duration = Duration::from_millis(250);
+
+/// How long a shell has to exit before its terminal is closed.
+const CLOSE_AFTER: Duration = Duration::from_millis(500);
+
 /// How often the session is searched for processes that were forked while others were killed.
 const KILL_ROUNDS: usize = 8;
 
@@ -181,25 +188,40 @@ impl ProcessTree {
         leader_asked.and(found.map(drop))
     }
 
+    /// Closing the terminal sends a second SIGHUP, and that kills a bash which is saving its history.
+    /// So a shell first gets a moment to exit.
+    pub(super) fn await_shell(&self) {
+        let mut moment = Grace { period: self.grace_period.min(CLOSE_AFTER), ..self.grace() };
+        while self.is_shell && !self.leader_has_exited() && moment.pause() {}
+    }
+
     /// Returns when the leader has exited, or has been killed at the end of the grace period.
     pub(super) fn await_leader(&self) -> io::Result<()> {
         let mut grace = self.grace();
+        let mut reminder = self.is_shell.then(|| Instant::now() + REMIND_AFTER);
         while !self.leader_has_exited() {
+            if reminder.take_if(|time| *time <= Instant::now()).is_some() {
+                let _ = self.signal_leader_alone(Signal::CHILD);
+            }
             if !grace.pause() {
                 let ends_jobs = self.ends_jobs.load(Ordering::Relaxed);
-                return if ends_jobs { self.kill() } else { self.kill_leader_alone() };
+                return if ends_jobs {
+                    self.kill()
+                } else {
+                    self.signal_leader_alone(Signal::KILL)
+                };
             }
         }
         Ok(())
     }
 
     /// A `nohup` job of a script is in the leader's group, so the group is spared.
-    fn kill_leader_alone(&self) -> io::Result<()> {
+    fn signal_leader_alone(&self, signal: Signal) -> io::Result<()> {
         let reaped = self.reaped.lock();
         if *reaped {
             return Ok(());
         }
-        match process::kill_process(self.id, Signal::KILL) {
+        match process::kill_process(self.id, signal) {
             Err(Errno::SRCH) => Ok(()),
             result => Ok(result?),
         }
