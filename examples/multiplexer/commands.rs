@@ -40,6 +40,10 @@ impl App {
                 text.chars().for_each(|character| push(name, character));
                 Some(Outcome::Handled)
             }
+            (_, Input::Paste(_), _) => {
+                self.workspace.focused().note_input();
+                None
+            }
             _ => None,
         };
         self.workspace.show_focus();
@@ -94,7 +98,9 @@ impl App {
             KeyCode::Char('y') => return copy(pane, false),
             KeyCode::Char('l') => return copy(pane, true),
             KeyCode::Char('v' | ']') => {
-                return Ok(pane.handle_input(Input::Paste(self.clipboard.clone())));
+                let shell = workspace.focused();
+                shell.note_input();
+                return Ok(shell.pane.handle_input(Input::Paste(self.clipboard.clone())));
             }
             KeyCode::Char('r') => {
                 pane.tty().reset_modes();

@@ -8,6 +8,8 @@
 //! Press Ctrl+G for the commands. A click focuses a pane or a tab, and a drag copies or moves a divider.
 
 mod commands;
+mod launcher;
+mod layout;
 mod mouse;
 mod saving;
 mod shell;
@@ -27,8 +29,8 @@ use std::time::{Duration, Instant};
 use nestty::{CopyStatus, Event, Host, Keeper, Outcome, Progress, Session};
 
 use commands::Mode;
+use launcher::Launcher;
 use saving::Store;
-use shell::Launcher;
 use tab_bar::TabBar;
 use workspace::Workspace;
 

@@ -1,16 +1,19 @@
-//! Bringing the workspace back. Its layout is one JSON text, which goes into the file of `--state`
-//! and to each keeper of `--keep`.
+//! Saving the workspace, and bringing it back.
+//!
+//! The file of `--state` and the keepers of `--keep` may each have been used without the other, so
+//! the same number can stand for two panes. A keeper takes the place of a saved pane only if that
+//! was saved from this very keeper. Otherwise both come back.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 use std::path::{Path, PathBuf};
 
 use nestty::{Config, SavedState, StateFile};
-use ratatui::layout::Direction;
 use ratatui_hypertile::PaneId;
 use ratatui_hypertile::raw::Node;
-use serde_json::{Value, json};
 
+use crate::launcher::origin;
+use crate::layout::Layout;
 use crate::tab::Tab;
 use crate::version_1;
 use crate::workspace::Workspace;
@@ -29,33 +32,43 @@ impl Store {
 
     /// Attaches to the kept panes, and starts a shell below the history of each other saved one.
     pub(crate) fn restore(&self, workspace: &mut Workspace, config: &Config) -> io::Result<()> {
-        let (mut saved, kept) = (self.load(config)?, workspace.launcher.kept()?);
-        let mut layouts = kept.iter().map(|(_, pane)| &pane.note).chain([&saved.note]);
-        if let Some(layout) = layouts.find(|layout| !layout.is_empty()) {
-            let read = read_layout(workspace, layout);
-            read.ok_or_else(|| io::Error::other("the saved layout is not a multiplexer's"))?;
-        }
+        let (saved, kept) = (self.load(config)?, workspace.launcher.kept()?);
+        let saved_layout = Layout::read(&saved.note)
+            .ok_or_else(|| io::Error::other("the saved layout is not a multiplexer's"))?;
 
-        // A keeper may have been stopped, or started by another window, since the layout was saved.
-        let mut ids: BTreeSet<_> = saved.panes.keys().copied().map(PaneId::new).collect();
-        ids.extend(kept.iter().map(|(id, _)| id));
-        let placed = placed(workspace);
-        for &id in ids.iter().filter(|id| !placed.contains(id)) {
+        let is_free = |id: &PaneId| !kept.contains_key(id) && !saved.panes.contains_key(&id.get());
+        let mut free_ids = (1..).map(PaneId::new).filter(is_free);
+        let new_id = |id| match kept.get(&id) {
+            Some(pane) if !saved_layout.has_origin(id, origin(pane).as_ref()) => {
+                (id, free_ids.next().expect("no end"))
+            }
+            _ => (id, id),
+        };
+        let new_ids = BTreeMap::from_iter(saved.panes.keys().copied().map(PaneId::new).map(new_id));
+        let ids = BTreeSet::from_iter(kept.keys().chain(new_ids.values()).copied());
+
+        // A pane goes where the first layout that knows it has it, or else into a tab of its own.
+        let mut unplaced = ids.clone();
+        for layout in kept.values().filter_map(|pane| Layout::read(&pane.note)) {
+            workspace.add_tabs(&layout, |id| {
+                let is_saved = saved_layout.has_origin(id, layout.origins.get(&id.get()));
+                unplaced.take(Some(&id).filter(|id| is_saved || kept.contains_key(id))?)
+            });
+        }
+        workspace.add_tabs(&saved_layout, |id| unplaced.take(new_ids.get(&id)?));
+        for id in unplaced {
             workspace.tabs.push(Tab::new(Node::Pane(id))?);
         }
-        placed.iter().filter(|id| !ids.contains(id)).for_each(|id| workspace.remove(*id));
 
+        let mut histories: BTreeMap<_, _> =
+            saved.panes.into_iter().map(|(id, pane)| (new_ids[&PaneId::new(id)], pane)).collect();
         for id in ids {
-            let (area, popup_area) = (workspace.area, workspace.popup_area());
-            let place = workspace.tabs.iter_mut().find_map(|tab| tab.place(id, area));
-            let (history, directory) =
-                saved.panes.remove(&id.get()).map(|it| (it.history, it.directory)).unzip();
-            let shell = workspace.launcher.start(
-                id,
-                place.unwrap_or(popup_area),
-                directory.flatten(),
-                history,
-            )?;
+            let (area, is_kept) = (workspace.place(id), kept.contains_key(&id));
+            let mut shell = match histories.remove(&id) {
+                Some(saved) => workspace.launcher.resume(id, area, saved, is_kept)?,
+                None => workspace.launcher.start(id, area, None)?,
+            };
+            shell.origin = shell.origin.or(saved_layout.origins.get(&id.get()).cloned());
             workspace.shells.insert(id, shell);
         }
         self.remove_ended(workspace);
@@ -84,7 +97,7 @@ impl Store {
     }
 
     pub(crate) fn save(&mut self, workspace: &Workspace) -> io::Result<()> {
-        let layout = write_layout(&workspace.tabs, workspace.current, workspace.popup);
+        let layout = workspace.layout().write();
         if let Some((_, file)) = &mut self.file {
             let panes = workspace.shells.iter().map(|(id, shell)| (id.get(), shell.pane.tty()));
             file.update(&layout, panes);
@@ -103,57 +116,4 @@ impl Store {
     pub(crate) fn close(self) -> io::Result<()> {
         self.file.map_or(Ok(()), |(_, file)| file.close())
     }
-}
-
-fn placed(workspace: &Workspace) -> Vec<PaneId> {
-    workspace.tabs.iter().flat_map(Tab::panes).chain(workspace.popup).collect()
-}
-
-pub(crate) fn write_layout(tabs: &[Tab], current: usize, popup: Option<PaneId>) -> String {
-    let tab = |tab: &Tab| {
-        let (tiles, focus) = (write_node(tab.tiles.root()), tab.focused().get());
-        json!({ "name": tab.name, "tiles": tiles, "focus": focus, "zoomed": tab.zoomed })
-    };
-    let tabs: Vec<_> = tabs.iter().map(tab).collect();
-    json!({ "tabs": tabs, "current": current, "popup": popup.map(PaneId::get) }).to_string()
-}
-
-fn write_node(node: &Node) -> Value {
-    match node {
-        Node::Pane(id) => id.get().into(),
-        Node::Split { direction, ratio, first, second } => json!({
-            "beside": *direction == Direction::Horizontal,
-            "ratio": ratio,
-            "first": write_node(first),
-            "second": write_node(second),
-        }),
-    }
-}
-
-fn read_layout(workspace: &mut Workspace, text: &str) -> Option<()> {
-    let layout: Value = serde_json::from_str(text).ok()?;
-    for saved in layout["tabs"].as_array()? {
-        let mut tab = Tab::new(read_node(&saved["tiles"])?).ok()?;
-        tab.tiles.focus_pane(read_id(&saved["focus"])?).ok()?;
-        (tab.name, tab.zoomed) = (saved["name"].as_str()?.into(), saved["zoomed"].as_bool()?);
-        workspace.tabs.push(tab);
-    }
-    workspace.show_tab(layout["current"].as_u64()?.try_into().ok()?);
-    workspace.popup = read_id(&layout["popup"]);
-    let placed = placed(workspace);
-    (BTreeSet::from_iter(&placed).len() == placed.len()).then_some(())
-}
-
-fn read_node(node: &Value) -> Option<Node> {
-    let Some(beside) = node["beside"].as_bool() else { return read_id(node).map(Node::Pane) };
-    Some(Node::Split {
-        direction: if beside { Direction::Horizontal } else { Direction::Vertical },
-        ratio: node["ratio"].as_f64()? as f32,
-        first: read_node(&node["first"])?.into(),
-        second: read_node(&node["second"])?.into(),
-    })
-}
-
-fn read_id(id: &Value) -> Option<PaneId> {
-    id.as_u64().map(PaneId::new)
 }

@@ -1,29 +1,30 @@
-//! A shell in a pane: starting it, and telling what it does.
+//! A shell in a pane: what it does, and who has ended it.
 
-use std::path::PathBuf;
 use std::time::{Duration, Instant};
-use std::{env, fs, io};
+use std::{fs, io};
 
-use nestty::{
-    Activity, Command, Emulator, Evidence, Keeper, KeptPane, Outcome, Pane, SessionHandle,
-};
+use nestty::{Activity, Evidence, Outcome, Pane};
 use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
-use ratatui::layout::{Margin, Rect};
-use ratatui_hypertile::PaneId;
 
-/// Tells the programs in a kept pane the `NAME` of `--keep`.
-const KEEP_VARIABLE: &str = "NESTTY_MULTIPLEXER";
 /// A shell that exits so soon after Enter or Ctrl+D has been told to.
 const REACTION_TIME: Duration = Duration::from_secs(3);
 
 pub(crate) struct Shell {
     pub(crate) pane: Pane,
+    /// The keeper that has all of this pane's text: its own, or the one that it was saved from, as
+    /// long as the user has typed nothing here.
+    pub(crate) origin: Option<String>,
+    is_kept: bool,
     /// When the user last pressed Enter or Ctrl+D in it.
     last_request: Option<Instant>,
     is_closed: bool,
 }
 
 impl Shell {
+    pub(crate) fn new(pane: Pane, origin: Option<String>, is_kept: bool) -> Self {
+        Self { pane, origin, is_kept, last_request: None, is_closed: false }
+    }
+
     /// The foreground process, and the title if the child has set one.
     pub(crate) fn title(&self) -> String {
         let tty = self.pane.tty();
@@ -65,6 +66,7 @@ impl Shell {
 
     /// Enter restarts a shell that has ended. Gives `None` for any other key, which is the pane's.
     pub(crate) fn press(&mut self, key: KeyEvent) -> io::Result<Option<Outcome>> {
+        self.note_input();
         let has_ended = self.has_ended();
         match (key.code, key.modifiers) {
             _ if self.pane.takes_all_keys() => {}
@@ -78,6 +80,10 @@ impl Shell {
             _ => {}
         }
         Ok(None)
+    }
+
+    pub(crate) fn note_input(&mut self) {
+        self.origin.take_if(|_| !self.is_kept);
     }
 
     /// The shell gets to save its history. The pane goes when it has exited.
@@ -115,64 +121,4 @@ fn background_job(shell: u32) -> Option<String> {
         let (name, state) = stat.split_once('(')?.1.rsplit_once(") ")?;
         (!state.starts_with('Z')).then(|| name.into())
     })
-}
-
-/// Starts shells. With `--keep NAME`, the shell of pane 7 has a keeper named `NAME.7`.
-pub(crate) struct Launcher {
-    session: SessionHandle,
-    pub(crate) keep: Option<String>,
-}
-
-impl Launcher {
-    pub(crate) fn new(session: SessionHandle, keep: Option<String>) -> io::Result<Self> {
-        match &keep {
-            // It would draw its own pane inside itself, without end.
-            Some(name) if env::var(KEEP_VARIABLE).is_ok_and(|outer| outer == *name) => {
-                Err(io::Error::other(format!("this shell is in `{name}` already")))
-            }
-            _ => Ok(Self { session, keep }),
-        }
-    }
-
-    pub(crate) fn keeper(&self, id: PaneId) -> Option<Keeper> {
-        Some(Keeper::new(format!("{}.{id}", self.keep.as_ref()?)))
-    }
-
-    /// The panes that an earlier run has left running.
-    pub(crate) fn kept(&self) -> io::Result<Vec<(PaneId, KeptPane)>> {
-        let Some(name) = &self.keep else { return Ok(Vec::new()) };
-        let with_id = |pane: KeptPane| {
-            let number: u32 = pane.name.strip_prefix(name)?.strip_prefix('.')?.parse().ok()?;
-            Some((PaneId::new(number.into()), pane))
-        };
-        Ok(Keeper::list()?.into_iter().filter_map(with_id).collect())
-    }
-
-    /// Attaches to the pane's shell if that is kept. Otherwise it starts one at the size that it will
-    /// have in `area`, below `history` if there is one.
-    pub(crate) fn start(
-        &self,
-        id: PaneId,
-        area: Rect,
-        directory: Option<PathBuf>,
-        history: Option<Emulator>,
-    ) -> io::Result<Shell> {
-        let inside = area.inner(Margin::new(1, 1));
-        let (mut builder, mut command) = (self.session.tty(inside), Command::shell());
-        if let Some(mut history) = history {
-            if !inside.is_empty() {
-                history.resize(inside.width, inside.height);
-            }
-            builder = builder.emulator(history);
-        }
-        // It may have been removed.
-        if let Some(directory) = directory.filter(|directory| directory.is_dir()) {
-            command = command.current_dir(directory);
-        }
-        let tty = match self.keeper(id).zip(self.keep.as_ref()) {
-            Some((keeper, name)) => builder.keep(keeper, command.env(KEEP_VARIABLE, name))?,
-            None => builder.spawn(command)?,
-        };
-        Ok(Shell { pane: self.session.pane(tty), last_request: None, is_closed: false })
-    }
 }

@@ -1,5 +1,6 @@
 //! A tab: a tree of splits, which `ratatui-hypertile` lays out.
 
+use std::collections::BTreeMap;
 use std::io;
 
 use ratatui::layout::{Direction, Rect};
@@ -25,6 +26,21 @@ impl Tab {
         let mut tiles = Hypertile::new();
         tiles.set_root(root).map_err(io::Error::other)?;
         Ok(Self { name: String::new(), tiles, zoomed: false })
+    }
+
+    /// This tab with other ids, and without the panes that get none.
+    pub(crate) fn renumbered(
+        &self,
+        mut new_id: impl FnMut(PaneId) -> Option<PaneId>,
+    ) -> Option<Self> {
+        let new_ids: BTreeMap<_, _> = self.panes().into_iter().map(|id| (id, new_id(id))).collect();
+        let mut tab = Self::new(renumber(self.tiles.root(), &new_ids)?).ok()?;
+        tab.name.clone_from(&self.name);
+        if let Some(focused) = new_ids[&self.focused()] {
+            tab.tiles.focus_pane(focused).ok()?;
+            tab.zoomed = self.zoomed;
+        }
+        Some(tab)
     }
 
     pub(crate) fn panes(&self) -> Vec<PaneId> {
@@ -113,6 +129,23 @@ impl Tab {
         if let Some((path, ratio)) = nearest {
             let step = if towards == Towards::End { RESIZE_STEP } else { -RESIZE_STEP };
             let _ = self.tiles.set_split_ratio(&path, ratio + step);
+        }
+    }
+}
+
+fn renumber(node: &Node, new_ids: &BTreeMap<PaneId, Option<PaneId>>) -> Option<Node> {
+    match *node {
+        Node::Pane(id) => new_ids[&id].map(Node::Pane),
+        Node::Split { direction, ratio, ref first, ref second } => {
+            match (renumber(first, new_ids), renumber(second, new_ids)) {
+                (Some(first), Some(second)) => Some(Node::Split {
+                    direction,
+                    ratio,
+                    first: first.into(),
+                    second: second.into(),
+                }),
+                (first, second) => first.or(second),
+            }
         }
     }
 }

@@ -10,7 +10,7 @@ use ratatui_hypertile::PaneId;
 use ratatui_hypertile::raw::Node;
 use serde_json::Value;
 
-use crate::saving::write_layout;
+use crate::layout::Layout;
 use crate::tab::Tab;
 
 /// For each pane, its directory and its snapshot in base64.
@@ -42,7 +42,7 @@ pub(crate) fn load(path: &Path, config: &Config) -> io::Result<SavedState> {
         }
         tabs.push(Tab::new(share(Direction::Horizontal, &columns)?)?);
     }
-    state.note = write_layout(&tabs, 0, None);
+    state.note = Layout { tabs, ..Layout::default() }.write();
     Ok(state)
 }
 

@@ -7,7 +7,9 @@ use ratatui::layout::{Constraint, Direction, Rect};
 use ratatui_hypertile::PaneId;
 use ratatui_hypertile::raw::Node;
 
-use crate::shell::{Launcher, Shell};
+use crate::launcher::Launcher;
+use crate::layout::Layout;
+use crate::shell::Shell;
 use crate::tab::Tab;
 
 /// Each shell is in one tab, or is the popup.
@@ -41,6 +43,35 @@ impl Workspace {
 
     pub(crate) fn popup_area(&self) -> Rect {
         self.area.centered(Constraint::Percentage(80), Constraint::Percentage(80))
+    }
+
+    /// Where a pane is drawn when its tab is on show.
+    pub(crate) fn place(&mut self, id: PaneId) -> Rect {
+        let place = self.tabs.iter_mut().find_map(|tab| tab.place(id, self.area));
+        place.unwrap_or(self.popup_area())
+    }
+
+    pub(crate) fn layout(&self) -> Layout {
+        let origin = |(id, shell): (&PaneId, &Shell)| Some((id.get(), shell.origin.clone()?));
+        let origins = self.shells.iter().filter_map(origin).collect();
+        Layout { tabs: self.tabs.clone(), current: self.current, popup: self.popup, origins }
+    }
+
+    /// Adds a layout's tabs, with the panes to which `new_id` gives an id. The first layout that
+    /// has any also says which tab is on show.
+    pub(crate) fn add_tabs(
+        &mut self,
+        layout: &Layout,
+        mut new_id: impl FnMut(PaneId) -> Option<PaneId>,
+    ) {
+        let is_first = self.tabs.is_empty();
+        for (index, tab) in layout.tabs.iter().enumerate() {
+            self.tabs.extend(tab.renumbered(&mut new_id));
+            if is_first && index == layout.current {
+                self.current = self.tabs.len().saturating_sub(1);
+            }
+        }
+        self.popup = self.popup.or_else(|| new_id(layout.popup?));
     }
 
     pub(crate) fn focused_id(&self) -> PaneId {
@@ -95,7 +126,7 @@ impl Workspace {
     fn start(&mut self, id: PaneId, area: Rect) -> io::Result<()> {
         let directory =
             if self.tabs.is_empty() { None } else { self.focused().pane.tty().directory() };
-        self.shells.insert(id, self.launcher.start(id, area, directory, None)?);
+        self.shells.insert(id, self.launcher.start(id, area, directory)?);
         Ok(())
     }
 
@@ -125,7 +156,10 @@ impl Workspace {
     /// Dropping a kept pane would only detach from it.
     pub(crate) fn end_shells(&mut self) -> io::Result<()> {
         self.shells.values_mut().for_each(Shell::close);
-        let keepers = self.shells.keys().filter_map(|id| self.launcher.keeper(*id));
+        // Another window may have given the name of a keeper that has gone to a new pane.
+        let own =
+            self.shells.iter().filter(|(id, shell)| self.launcher.origin(**id) == shell.origin);
+        let keepers = own.filter_map(|(id, _)| self.launcher.keeper(*id));
         let mut errors: Vec<_> = keepers.filter_map(|keeper| keeper.stop().err()).collect();
         errors.retain(|error| error.kind() != io::ErrorKind::NotFound);
         errors.pop().map_or(Ok(()), Err)

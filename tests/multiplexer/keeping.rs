@@ -1,5 +1,6 @@
 //! `--keep NAME`.
 
+use std::ffi::OsStr;
 use std::path::PathBuf;
 use std::{fs, process};
 
@@ -112,6 +113,80 @@ fn the_state_stands_in_for_keepers_that_have_gone() {
     command(&user, 'o');
     user.types("echo in $PWD\r");
     user.sees("in /usr ");
+}
+
+/// Visits each tab, and gives its name with the `=word=`s that it shows.
+fn tabs(user: &User) -> Vec<String> {
+    let mut tabs = Vec::new();
+    for number in '1'..='9' {
+        if !user.lines()[0].contains(&format!(" {number} ")) {
+            break;
+        }
+        // The question comes in a frame of the new tab, and has the tab's name.
+        user.0.send_keys(&format!("<C-g>{number}<C-g>,")).unwrap();
+        user.sees("Name of the tab:");
+        let lines = user.lines();
+        let name = lines[21].split_once(':').unwrap().1.trim();
+        let words = lines.iter().filter_map(|line| line.strip_prefix("│=")?.split_once('='));
+        tabs.push(words.fold(name.to_owned(), |all, (word, _)| format!("{all} {word}")));
+        user.types("\r");
+        gone(user, "Name of the tab:");
+    }
+    tabs
+}
+
+#[test]
+fn no_order_of_starts_with_either_flag_loses_a_tab_or_a_history() {
+    // `k` is a start with `--keep`, `s` one with `--state` and `b` one with both. Each prints its
+    // place in the order, unless it is a capital. `r` is a reboot.
+    let cases: [(&str, &[&str]); 9] = [
+        ("bs", &["t0 0", "t1 0 1"]),
+        ("sk", &["t1 1", "t0 0"]),
+        ("ks", &["t0 0", "t1 1"]),
+        ("brk", &["t2 2", "t0 0"]),
+        ("bks", &["t1 0 1", "t2 0 2"]),
+        ("bsk", &["t2 0 2", "t1 0 1"]),
+        ("bsbr", &["t2 0 2", "t1 0 1"]),
+        ("bk", &["t1 0 1"]),
+        ("bSBS", &["t0 0"]),
+    ];
+    for (order, expected) in cases {
+        let (home, file) = (Home::new(order), fresh_path(&format!("order-{order}")));
+        let start = |kind: char| {
+            let command = if kind == 's' { user::example("multiplexer") } else { home.command() };
+            let state = [OsStr::new("--state"), file.as_os_str()];
+            let user = User::start(command.args(state.iter().filter(|_| kind != 'k')), 80, 22);
+            user.sees("│prompt>  ");
+            user
+        };
+        for (step, kind) in order.char_indices() {
+            if kind == 'r' {
+                home.names().iter().for_each(|name| home.stop(name));
+                continue;
+            }
+            let user = start(kind.to_ascii_lowercase());
+            if kind.is_lowercase() {
+                user.types(&format!("\x07,\x15t{step}\rprintf '\\n=%s=\\n' {step}\r"));
+                user.sees(&format!("│={step}="));
+            }
+            user.types(if matches!(kind, 's' | 'S') { "\x07qy" } else { "\x07d" });
+            assert_eq!(user.exit_code(), 0);
+        }
+        assert_eq!(tabs(&start('b')), expected, "{order}");
+    }
+}
+
+#[test]
+fn a_quit_spares_the_pane_of_another_window_that_has_taken_a_name() {
+    let (home, file) = (Home::new("spare"), fresh_path("spare"));
+    let first = User::start(home.command().arg("--state").arg(&file), 80, 22);
+    first.sees("│prompt>");
+    home.stop("work.1");
+    first.sees("1 ended with");
+    let _second = home.start();
+    command(&first, 'q');
+    assert_eq!(first.exit_code(), 0);
+    assert_eq!(home.names(), ["work.1"]);
 }
 
 #[cfg(target_os = "linux")]
