@@ -77,7 +77,14 @@ impl App {
             }
             Mode::Confirming(..) if !is_prefix => {}
             _ if is_prefix => self.mode = Mode::Command,
-            _ => return self.workspace.focused().press(key),
+            _ => {
+                let shell = self.workspace.focused();
+                shell.note_key(key);
+                if key.code != KeyCode::Enter || !shell.has_ended() || shell.pane.takes_all_keys() {
+                    return Ok(None);
+                }
+                self.workspace.restart_focused()?;
+            }
         }
         Ok(Some(Outcome::Handled))
     }

@@ -1,9 +1,9 @@
 //! A shell in a pane: what it does, and who has ended it.
 
+use std::fs;
 use std::time::{Duration, Instant};
-use std::{fs, io};
 
-use nestty::{Activity, Evidence, Outcome, Pane};
+use nestty::{Activity, Evidence, ExitStatus, Pane};
 use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
 /// A shell that exits so soon after Enter or Ctrl+D has been told to.
@@ -64,22 +64,16 @@ impl Shell {
         self.pane.tty().shell_command().is_some_and(|command| command.running)
     }
 
-    /// Enter restarts a shell that has ended. Gives `None` for any other key, which is the pane's.
-    pub(crate) fn press(&mut self, key: KeyEvent) -> io::Result<Option<Outcome>> {
+    /// Notes a key that is about to go to the pane.
+    pub(crate) fn note_key(&mut self, key: KeyEvent) {
         self.note_input();
-        let has_ended = self.has_ended();
-        match (key.code, key.modifiers) {
-            _ if self.pane.takes_all_keys() => {}
-            (KeyCode::Enter, _) if has_ended => {
-                self.last_request = None;
-                return self.pane.tty_mut().restart().map(|()| Some(Outcome::Handled));
-            }
-            (KeyCode::Enter, _) | (KeyCode::Char('d'), KeyModifiers::CONTROL) if !has_ended => {
-                self.last_request = Some(Instant::now());
-            }
-            _ => {}
+        let may_end_it = matches!(
+            (key.code, key.modifiers),
+            (KeyCode::Enter, _) | (KeyCode::Char('d'), KeyModifiers::CONTROL)
+        );
+        if may_end_it && !self.pane.takes_all_keys() {
+            self.last_request = Some(Instant::now()).filter(|_| !self.has_ended());
         }
-        Ok(None)
     }
 
     pub(crate) fn note_input(&mut self) {
@@ -108,8 +102,8 @@ impl Shell {
                 || has_finished && matches!(tty.activity(), Activity::AtPrompt(_))
         });
         let was_asked = self.last_request.is_some();
-        tty.exit_status()
-            .is_some_and(|status| self.is_closed || was_asked && status.signal().is_none())
+        let has_exited = |status: ExitStatus| status.is_known() && status.signal().is_none();
+        tty.exit_status().is_some_and(|status| self.is_closed || was_asked && has_exited(status))
     }
 }
 

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::io;
 
+use nestty::{Emulator, SavedPane};
 use ratatui::layout::{Constraint, Direction, Rect};
 use ratatui_hypertile::PaneId;
 use ratatui_hypertile::raw::Node;
@@ -120,6 +121,20 @@ impl Workspace {
         }
         self.shows_popup = shows;
         Ok(())
+    }
+
+    pub(crate) fn restart_focused(&mut self) -> io::Result<()> {
+        let (id, tty) = (self.focused_id(), self.focused().pane.tty_mut());
+        match tty.restart() {
+            // Its keeper has gone.
+            Err(error) if error.kind() == io::ErrorKind::Unsupported => {
+                let saved = SavedPane::new(tty.with(Emulator::history_only), tty.directory());
+                let area = self.place(id);
+                self.shells.insert(id, self.launcher.resume(id, area, saved, false)?);
+                Ok(())
+            }
+            restarted => restarted,
+        }
     }
 
     /// Starts a shell in the directory of the focused one.

@@ -44,7 +44,7 @@ pub struct TtyBuilder {
     pub(crate) emulator: Option<Emulator>,
     answers_queries: bool,
     /// The lock only keeps the builder `Sync`.
-    last_word: Option<Mutex<stream::LastWord>>,
+    status_source: Option<Mutex<stream::StatusSource>>,
     #[cfg(feature = "keep")]
     pub(crate) watch_only: bool,
     wake: Option<Wake>,
@@ -62,7 +62,7 @@ impl Default for TtyBuilder {
             config: Config::default(),
             emulator: None,
             answers_queries: true,
-            last_word: None,
+            status_source: None,
             #[cfg(feature = "keep")]
             watch_only: false,
             wake: None,
@@ -181,7 +181,7 @@ impl TtyBuilder {
         mut self,
         status: impl FnOnce() -> io::Result<ExitStatus> + Send + 'static,
     ) -> Self {
-        self.last_word = Some(Mutex::new(Box::new(status)));
+        self.status_source = Some(Mutex::new(Box::new(status)));
         self
     }
 
@@ -242,7 +242,7 @@ impl TtyBuilder {
         writer: impl Write + Send + 'static,
         mut on_resize: impl FnMut(u16, u16) -> io::Result<()> + Send + 'static,
     ) -> io::Result<Tty> {
-        let last_word = self.last_word.take().map(Mutex::into_inner);
+        let status_source = self.status_source.take().map(Mutex::into_inner);
         let tty = self.build();
         tty.shared.state.lock().drag.has_remote_child = true;
         stream::shut_down_on_disconnect(&tty.shared, &reader, Shutdown::Read)?;
@@ -251,7 +251,7 @@ impl TtyBuilder {
         stream::spawn_writer(&tty.shared, writer, move |window| {
             on_resize(window.cols, window.rows)
         })?;
-        stream::spawn_reader(&tty.shared, reader, None, last_word)?;
+        stream::spawn_reader(&tty.shared, reader, None, status_source)?;
         Ok(tty)
     }
 
@@ -268,7 +268,7 @@ impl TtyBuilder {
         if let Some(emulator) = &mut self.emulator {
             emulator.set_newline_mode();
         }
-        let last_word = self.last_word.take().map(Mutex::into_inner);
+        let status_source = self.status_source.take().map(Mutex::into_inner);
         let tty = self.build();
         tty.shared.state.lock().writable = false;
         stream::shut_down_on_disconnect(&tty.shared, &reader, Shutdown::Read)?;
@@ -276,7 +276,7 @@ impl TtyBuilder {
             &tty.shared,
             reader,
             Some(encoding_rs::UTF_8.new_decoder()),
-            last_word,
+            status_source,
         )?;
         Ok(tty)
     }

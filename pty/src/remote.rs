@@ -183,6 +183,15 @@ impl Tty {
         Some(self.remote()?.act(action))
     }
 
+    /// The same for a call that returns no error. Returns whether this is a replica.
+    pub(crate) fn has_acted_remotely(&self, action: Action) -> bool {
+        let Some(done) = self.act_remotely(action) else { return false };
+        if let Err(error) = done {
+            self.shared.update(|state| state.keep_remote_error(error));
+        }
+        true
+    }
+
     /// Follows the drop of the first handle. It does nothing unless this is a replica.
     pub(crate) fn detach(&self) {
         let mut state = self.shared.state.lock();
@@ -191,15 +200,6 @@ impl Tty {
         state.dropped = true;
         drop(state);
         remote.detach();
-    }
-
-    /// The same for a call that returns no error. Returns whether this is a replica.
-    pub(crate) fn has_acted_remotely(&self, action: Action) -> bool {
-        let Some(done) = self.act_remotely(action) else { return false };
-        if let Err(error) = done {
-            self.shared.update(|state| state.keep_remote_error(error));
-        }
-        true
     }
 
     /// `Some` for a replica whose child runs.

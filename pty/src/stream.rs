@@ -26,7 +26,7 @@ const WRITE_SIZE: usize = 16 * 1024;
 const RETRY_PAUSE: Duration = Duration::from_millis(10);
 
 /// Gives the exit status of a stream that has reached its end.
-pub(crate) type LastWord = Box<dyn FnOnce() -> io::Result<ExitStatus> + Send>;
+pub(crate) type StatusSource = Box<dyn FnOnce() -> io::Result<ExitStatus> + Send>;
 
 /// If `half` is a socket, has it shut down when the `Tty` ends in any way. That ends a blocked
 /// call on it, and tells the far end even though another handle on the socket is open.
@@ -54,17 +54,17 @@ pub(crate) fn spawn_reader(
     shared: &Arc<Shared>,
     mut reader: impl Read + Send + 'static,
     decoder: Option<Decoder>,
-    last_word: Option<LastWord>,
+    status_source: Option<StatusSource>,
 ) -> io::Result<()> {
     let weak = Arc::downgrade(shared);
     spawn_thread("nestty-read", move || {
         let mut status = Ok(feed_from(&weak, &mut reader, decoder));
         let is_open = || weak.upgrade().is_some_and(|shared| shared.state.lock().is_open());
-        if let Some(last_word) = last_word
+        if let Some(status_source) = status_source
             && matches!(status, Ok(ExitStatus::SUCCESS))
             && is_open()
         {
-            status = contain("the exit status callback", last_word);
+            status = contain("the exit status callback", status_source);
         }
         if let Some(shared) = weak.upgrade() {
             shared.finish(

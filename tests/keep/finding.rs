@@ -6,7 +6,7 @@ use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, lchown, symlink};
 use std::os::unix::net::{UnixListener, UnixStream};
 use std::path::Path;
 
-use nestty::{Command, Keeper, Tty};
+use nestty::{Command, Keeper, StateFile, Tty};
 
 use crate::{Home, sees, until};
 
@@ -27,7 +27,7 @@ fn a_name_is_never_a_path() {
     }
     assert_eq!(fs::read_dir(&home.root).unwrap().count(), 0);
 
-    let names = ["a.sock", "me@host:1+2", "日本語"];
+    let names = ["a.nestty", "me@host:1+2", "日本語"];
     let start = |name| Tty::builder().keep(home.keeper(name), Command::new("cat")).unwrap();
     let _panes = names.map(start);
     assert_eq!(home.names(), names);
@@ -38,12 +38,27 @@ fn the_folder_is_private_and_holds_nothing_of_the_screen() {
     let home = Home::new();
     let tty = home.start("echo secret; read a");
     sees(&tty, "secret");
-    assert_eq!((mode(&home.folder), mode(&home.folder.join("one.sock"))), (0o700, 0o600));
+    assert_eq!((mode(&home.folder), mode(&home.folder.join("one.nestty"))), (0o700, 0o600));
     let mut files = home.files();
-    files.retain(|file| file != "one.agent");
-    assert_eq!(files, ["one.lock", "one.sock"]);
-    let lock = fs::read_to_string(home.folder.join("one.lock")).unwrap();
+    files.retain(|file| file != "one.nestty-agent");
+    assert_eq!(files, ["one.nestty", "one.nestty-lock"]);
+    let lock = fs::read_to_string(home.folder.join("one.nestty-lock")).unwrap();
     assert_eq!(lock.parse().ok(), home.describe().keeper_id);
+}
+
+#[test]
+fn the_files_of_other_programs_in_the_folder_are_left_alone() {
+    let home = Home::new();
+    assert_eq!(home.names(), [""; 0]);
+    let files = ["Cargo.lock", "one.agent", "one.lock", "one.sock"];
+    files.iter().for_each(|file| fs::write(home.folder.join(file), "mine").unwrap());
+    let _state = StateFile::open(home.folder.join("state")).unwrap();
+    let _tty = home.start("read a");
+    assert_eq!(home.names(), ["one"]);
+    home.one().stop().unwrap();
+    for file in files {
+        assert_eq!(fs::read_to_string(home.folder.join(file)).unwrap(), "mine");
+    }
 }
 
 #[test]
@@ -91,8 +106,8 @@ fn a_folder_may_be_deeper_than_a_sockets_path_allows() {
 fn a_dead_keepers_socket_gives_way_to_a_new_one() {
     let home = Home::new();
     assert_eq!(home.names(), [""; 0]);
-    drop(UnixListener::bind(home.folder.join("one.sock")).unwrap());
-    fs::write(home.folder.join("one.lock"), "1").unwrap();
+    drop(UnixListener::bind(home.folder.join("one.nestty")).unwrap());
+    fs::write(home.folder.join("one.nestty-lock"), "1").unwrap();
     sees(&Tty::builder().keep(home.one(), home.sh("echo new")).unwrap(), "new");
 }
 
@@ -100,7 +115,7 @@ fn a_dead_keepers_socket_gives_way_to_a_new_one() {
 fn a_live_keeper_outlasts_the_deleting_of_its_socket_or_its_lock() {
     let home = Home::new();
     let child = home.start("read a").process_id();
-    for file in ["one.sock", "one.lock"] {
+    for file in ["one.nestty", "one.nestty-lock"] {
         fs::remove_file(home.folder.join(file)).unwrap();
         let new = Tty::builder().keep_new(home.one(), Command::new("cat"));
         assert_eq!(new.unwrap_err().kind(), ErrorKind::AlreadyExists);
@@ -110,7 +125,7 @@ fn a_live_keeper_outlasts_the_deleting_of_its_socket_or_its_lock() {
     fs::remove_dir_all(&home.folder).unwrap();
     until(|| {
         crate::send_signal("URG", keeper);
-        home.folder.join("one.sock").exists()
+        home.folder.join("one.nestty").exists()
     });
     assert_eq!(home.attach().process_id(), child);
 }
@@ -119,7 +134,7 @@ fn a_live_keeper_outlasts_the_deleting_of_its_socket_or_its_lock() {
 fn a_client_that_sends_nonsense_or_nothing_loses_only_its_own_connection() {
     let home = Home::new();
     let tty = home.start("exec cat");
-    let connect = || UnixStream::connect(home.folder.join("one.sock")).unwrap();
+    let connect = || UnixStream::connect(home.folder.join("one.nestty")).unwrap();
     let greeted = |rest: &[u8]| [b"\x89nestty keeper\n\x01\0", rest].concat();
     let too_long = greeted(b"\x09\xff\xff\xff\xff");
     for nonsense in [vec![b'x'; 70_000], too_long, greeted(b"\x06\x01\0\0\0\xff")] {

@@ -76,7 +76,7 @@ fn a_stream_with_no_pane_behind_it_says_so() {
 fn the_link_to_the_ssh_agent_follows_the_client_that_types() {
     let home = Home::new();
     drop(home.start("exec cat"));
-    let link = || fs::read_link(home.folder.join("one.agent")).unwrap_or_default();
+    let link = || fs::read_link(home.folder.join("one.nestty-agent")).unwrap_or_default();
     let clients = ["/first", "/second"].map(|agent| attach_far(&home, "one", agent));
     for ((tty, _), agent) in clients.iter().zip(["/first", "/second"]) {
         let tty = tty.as_ref().unwrap();

@@ -95,7 +95,7 @@ fn a_client_skips_what_it_does_not_know_and_asks_for_a_snapshot_if_it_has_drifte
 fn with_first_keeper<T: Send>(name: &str, call: impl FnOnce(Keeper) -> T + Send) -> T {
     let home = Home::new();
     assert_eq!(home.names(), [""; 0]);
-    let listener = UnixListener::bind(home.folder.join("one.sock")).unwrap();
+    let listener = UnixListener::bind(home.folder.join("one.nestty")).unwrap();
     thread::scope(|scope| {
         let client = scope.spawn(|| call(home.one()));
         let asked = exchange(listener.accept().unwrap().0, &recorded(&format!("{name}.updates")));
@@ -119,7 +119,7 @@ fn a_keeper_serves_the_first_client() {
     let tty = home.start("stty -echo; echo ready; read a; echo got $a $(stty size); read a");
     sees(&tty, "ready");
     let send = |name| {
-        exchange(UnixStream::connect(home.folder.join("one.sock")).unwrap(), &recorded(name))
+        exchange(UnixStream::connect(home.folder.join("one.nestty")).unwrap(), &recorded(name))
     };
     send("attach.requests");
     sees(&tty, "own words\ngot text 8 40");
@@ -167,7 +167,7 @@ fn damaged_requests_never_crash_a_keeper() {
     for _ in 0..300 {
         let requests = damaged("attach.requests", &mut random);
         // An earlier one may have become a request to stop.
-        if let Ok(socket) = UnixStream::connect(home.folder.join("one.sock")) {
+        if let Ok(socket) = UnixStream::connect(home.folder.join("one.nestty")) {
             exchange(socket, &requests);
         }
         if let Some(status) = witness.exit_status() {

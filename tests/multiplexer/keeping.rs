@@ -177,6 +177,21 @@ fn no_order_of_starts_with_either_flag_loses_a_tab_or_a_history() {
 }
 
 #[test]
+fn enter_starts_a_shell_below_the_text_of_a_keeper_that_has_gone() {
+    let (home, file) = (Home::new("again"), fresh_path("again"));
+    let user = User::start(home.command().arg("--state").arg(&file), 80, 22);
+    user.sees("│prompt>");
+    user.types("echo old$?\r");
+    user.sees("│old0");
+    let keeper = Keeper::new("work.1").folder(&home.0).describe().unwrap().keeper_id.unwrap();
+    user.types(&format!("kill -KILL {keeper}\r"));
+    user.sees("start the shell again");
+    user.types("\recho new$?\r");
+    user.sees("new0");
+    user.sees("│old0");
+}
+
+#[test]
 fn a_quit_spares_the_pane_of_another_window_that_has_taken_a_name() {
     let (home, file) = (Home::new("spare"), fresh_path("spare"));
     let first = User::start(home.command().arg("--state").arg(&file), 80, 22);

@@ -122,7 +122,7 @@ impl Writer {
     fn rewrite(&mut self) -> io::Result<()> {
         self.length = None;
         self.pieces_mut().for_each(|piece| piece.offset = None);
-        let new = beside(&self.path, ".new");
+        let new = beside(&self.path, ".nestty-new");
         // One that a crash has left may have other permissions.
         let _ = fs::remove_file(&new);
         let length = self

@@ -121,7 +121,7 @@ fn the_file_shrinks_again_and_comes_back_if_it_is_removed() {
 #[test]
 fn a_failed_save_is_told_and_tried_again() {
     let scratch = Scratch::new("state-failure");
-    let (path, obstacle) = (scratch.0.join("state"), scratch.0.join("state.new"));
+    let (path, obstacle) = (scratch.0.join("state"), scratch.0.join("state.nestty-new"));
     fs::create_dir(&obstacle).unwrap();
     let (tty, _guest) = Tty::builder().in_process();
     let mut file = StateFile::open(&path).unwrap();

@@ -45,7 +45,7 @@ const READS_PER_TURN: usize = 16;
 /// How often the keeper looks whether its files are still there.
 const RENEWAL_INTERVAL: Duration = Duration::from_secs(600);
 /// How long a keeper that is ending waits for its clients to take the last updates.
-const LAST_WORDS: Duration = Duration::from_secs(1);
+const LAST_FLUSH: Duration = Duration::from_secs(1);
 /// How long it waits, after the grace period, for a child that even a kill does not end.
 const LONGEST_WAIT_AFTER_KILL: Duration = Duration::from_secs(5);
 /// The pause after a failure that would otherwise be tried again at once.
@@ -274,7 +274,7 @@ impl Server {
         }
         let has_ended = self.is_ending && self.exit_sent;
         if has_ended && self.claim.take().is_some() {
-            self.end = Some(now + LAST_WORDS);
+            self.end = Some(now + LAST_FLUSH);
         }
         has_ended && self.hub.lock().outboxes.values().all(Outbox::is_done)
             || self.end.is_some_and(|end| end <= now)

@@ -1,7 +1,8 @@
 //! The folder where one user's keepers are found, and the files in it.
 //!
-//! A keeper named NAME listens on `NAME.sock`, and holds a lock on `NAME.lock` for as long as it
-//! lives. Only a process that holds that lock makes or removes the name's files.
+//! A keeper named NAME listens on `NAME.nestty`, and holds a lock on `NAME.nestty-lock` for as long as
+//! it lives. Only a process that holds that lock makes or removes the name's files. The folder may have
+//! other programs' files too, so ours have endings that nobody else uses.
 
 use std::collections::BTreeSet;
 use std::fs::{self, DirBuilder, File, Metadata, Permissions};
@@ -22,10 +23,10 @@ const PRIVATE: u32 = 0o700;
 /// Every system takes a socket's path of this many bytes.
 const LONGEST_SOCKET_PATH: usize = 103;
 
-pub(crate) const SOCKET: &str = "sock";
-pub(crate) const LOCK: &str = "lock";
+pub(crate) const SOCKET: &str = "nestty";
+pub(crate) const LOCK: &str = "nestty-lock";
 /// A link to the SSH agent of the client that is in control.
-pub(crate) const AGENT: &str = "agent";
+pub(crate) const AGENT: &str = "nestty-agent";
 
 #[derive(Clone)]
 pub(crate) struct Folder(PathBuf);

@@ -3,7 +3,6 @@
 #[cfg(target_os = "linux")]
 mod linux;
 
-use rustix::event::{PollFd, PollFlags, Timespec, poll};
 #[cfg(not(target_os = "linux"))]
 use rustix::process::Pid;
 use rustix::termios::LocalModes;
@@ -23,7 +22,7 @@ impl Process {
         let reader = reader(&terminal, self.tree.id, group, finds_pollers);
         // What the child has printed may be a query, or the mark that its command has ended.
         let is_in_transit =
-            has_unread || has_unread_output(&terminal) || self.is_parsing(&terminal, finds_pollers);
+            has_unread || terminal.has_output() || self.is_parsing(&terminal, finds_pollers);
         Some(InputState {
             is_raw: !modes.contains(LocalModes::ICANON),
             echoes: modes.contains(LocalModes::ECHO),
@@ -40,11 +39,6 @@ impl Process {
         is_quiet
             || self.shared.upgrade().is_some_and(|it| it.state.lock().last_output < Some(since))
     }
-}
-
-fn has_unread_output(terminal: &Terminal) -> bool {
-    let mut master = [PollFd::new(&terminal.master, PollFlags::IN)];
-    poll(&mut master, Some(&Timespec::default())) == Ok(1)
 }
 
 #[cfg(not(target_os = "linux"))]
