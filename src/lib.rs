@@ -96,6 +96,7 @@ pub use session::{PaneId, Session, SessionHandle, SessionOptions};
     feature = "asciicast",
     feature = "backend",
     feature = "crossterm",
+    feature = "images",
     feature = "keep"
 ))]
 mod manual {
@@ -116,6 +117,7 @@ mod manual {
         hosts: "../docs/hosts.md",
         images: "../docs/images.md",
         keeping: "../docs/keeping.md",
+        limits: "../docs/limits.md",
         migrating: "../docs/migrating.md",
         panes: "../docs/panes.md",
         processes: "../docs/processes.md",

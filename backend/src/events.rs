@@ -36,6 +36,22 @@ const FRAME_INTERVAL: Duration = Duration::from_micros(8_333);
 /// }
 /// # Ok::<(), std::io::Error>(())
 /// ```
+///
+/// # How the host's bytes are read
+///
+/// On Unix it understands keys in the forms of xterm, rxvt, the Linux console, modifyOtherKeys and
+/// the kitty protocol.
+///
+/// | The host sends | The app gets |
+/// |---|---|
+/// | a sequence in pieces, as over SSH | the same event as for the whole |
+/// | a lone ESC | Esc after 50 ms; after 300 ms if it follows a report in one read, or under the kitty protocol, where Esc has a sequence |
+/// | ESC and `[`, `O`, `]`, `P` or `_`, and no more | Alt with that key after 300 ms |
+/// | the rest of a mouse report, paste or reply after that time | the event, and nothing typed |
+/// | ESC ESC | Esc twice. A child gets both bytes, which are also those of Alt+Esc. |
+/// | Ctrl+C on a Cyrillic, Greek or Hebrew layout | a key with both characters, whose `pressed()` is Ctrl+`c` |
+/// | the keypad | what is printed on the key. So does a child, whatever its modes. |
+/// | a reply, however late | nothing typed |
 #[derive(Debug)]
 pub struct Events {
     port: Arc<Port>,

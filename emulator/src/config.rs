@@ -20,6 +20,10 @@ pub struct Config {
     ///
     /// Narrowing the screen may leave more, so that it loses no text. Fewer stay only if they
     /// average over 20 bytes a cell, which takes long clusters or links in nearly every cell.
+    ///
+    /// A scrollback that narrowing has left too long still takes as many new rows as were free
+    /// before. After those, two old rows go for each new one. Narrowing also lowers the limit on
+    /// bytes, and what is over that goes in the same way, as new output arrives.
     pub scrollback: usize,
     /// Whose reading applies where xterm and the Windows console disagree.
     pub dialect: Dialect,
@@ -56,6 +60,8 @@ pub struct Config {
     /// repaints by row, so a screen that grows must take no rows back from the scrollback. A `Tty`
     /// sets it when it starts a child on Windows, and [`Dialect::WindowsConsole`] implies it.
     /// Default: `false`.
+    ///
+    /// Set it yourself for a stream from such a child.
     pub conpty: bool,
 }
 

@@ -25,6 +25,9 @@ pub enum ProgressState {
 /// vt.feed(b"\x1b]9;4;1;37\x07");
 /// assert_eq!(vt.progress(), Progress::new(ProgressState::Normal, 37));
 /// ```
+///
+/// In the child's OSC 9;4, a field after the percentage voids the sequence. The exceptions are
+/// `9;4;0;;` and `9;4;0;0;`, with which older systemd clears its progress.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Progress {

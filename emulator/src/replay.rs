@@ -33,6 +33,17 @@ const SENT_LATER: Modes = Modes::ORIGIN.union(Modes::INSERT);
 /// viewer.feed(b"\x1b[?1049l");
 /// assert_eq!(viewer.screen().lines()[0], "$ top");
 /// ```
+///
+/// It leaves out what would disturb the viewer, and what no sequence can set:
+///
+/// - the 132-column mode and the keyboard lock
+/// - marks, the directory, images and the protection of cells
+/// - the alternate screen, while it is not in use
+/// - tab stops beyond the width
+/// - a wrap that is pending short of the right margin, while side margins are set
+///
+/// A wide cluster that was squeezed into the last column with autowrap off arrives as its narrow
+/// start.
 #[derive(Clone, Copy, Debug)]
 #[must_use = "a replay does nothing until it is turned into bytes"]
 pub struct Replay<'a> {

@@ -84,6 +84,8 @@ impl Tty {
     /// The request is `SIGTERM`. For an interactive shell, which ignores that, it is `SIGHUP`, and
     /// on Windows the closing of the console. A stream or a guest cannot be asked, and is [killed](Self::kill).
     ///
+    /// It first undoes a Ctrl+S, which would keep the child from printing its last output.
+    ///
     /// # Errors
     ///
     /// If the system refuses.

@@ -22,6 +22,9 @@ const DEFAULT_GRACE_PERIOD: Duration = Duration::from_secs(1);
 ///     .current_dir("server");
 /// assert_eq!(build.program(), "cargo");
 /// ```
+///
+/// Unlike those of `std::process::Command`, the methods take `self` and return it. Chain them, or
+/// assign the result.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct Command {
@@ -70,6 +73,21 @@ impl Command {
     ///
     /// The user's start-up files run as ever. Any other program starts as it would without this, and
     /// so does a shell that is given a script, a command or an unusual option, or runs on Windows.
+    ///
+    /// The scripts are in a folder that only the user can read, in `XDG_RUNTIME_DIR` or else the
+    /// temporary directory. They also bind Ctrl+Alt+F11 and Ctrl+Alt+F12, which `run` sends.
+    ///
+    /// # Limits
+    ///
+    /// - In zsh with `NO_PROMPT_CR` or `NO_PROMPT_SP`, what a function named `precmd` prints counts
+    ///   as output.
+    /// - In bash, `PROMPT_COMMAND`, `PS0` and `PS2` hold the hooks. So they are not exported, even
+    ///   if the user exports them.
+    /// - In bash, a command that replaces the whole array `PROMPT_COMMAND` gets no end mark. The
+    ///   hooks come back with the next command that is typed.
+    /// - If bash's `PS1` is exported, or rewritten at each prompt under a DEBUG trap, the line of a
+    ///   command that a person has typed comes from the history. It is `None` if the history has
+    ///   left it out.
     pub fn shell_integration(mut self, integrate: bool) -> Self {
         self.shell_integration = integrate;
         self
@@ -141,6 +159,9 @@ impl Command {
     /// A task runner turns it off: what is left of the child's session is then ended when the child
     /// exits or the `Tty` is dropped. [`Tty::stop`](crate::Tty::stop) and
     /// [`Tty::kill`](crate::Tty::kill) end the jobs either way.
+    ///
+    /// On Unix, jobs that are not kept get `SIGHUP`, and `SIGKILL` after the [grace
+    /// period](Self::grace_period). A daemon in a session of its own always lives on.
     pub fn keep_jobs(mut self, keep: bool) -> Self {
         self.keep_jobs = keep;
         self

@@ -21,6 +21,8 @@ impl Tty {
     /// a signal, they discard that input, as the terminal driver does with its own. In line mode
     /// they and Ctrl+D have their plain form, whatever keyboard protocol has been left on.
     ///
+    /// Ctrl+\\ is treated as Ctrl+C is. In line mode, releases and lone modifiers are not sent.
+    ///
     /// # Errors
     ///
     /// As for [`write`](Self::write).
@@ -71,9 +73,18 @@ impl Tty {
     ///   system would cut a line of this length (over 4,095 bytes on Linux, 1,023 on macOS). All
     ///   input since the line began counts.
     ///
-    /// A child may begin to read a line at a time after such a line was taken. The line then waits
-    /// for raw mode. If the child tries to read it first, or Ctrl+D is sent, it is dropped with the
-    /// input after it. The screen and [`take_error`](Self::take_error) say so.
+    /// # Long lines
+    ///
+    /// A line is judged by the child's mode at the time when it is queued. Keys, pastes and a paste's
+    /// brackets all count towards its length, and erasing makes room.
+    ///
+    /// A child in raw mode takes a line of any length, but it may switch to line mode before it has
+    /// read it. A shell does that when an earlier line of a paste starts a command. The long line, and
+    /// the input after it, then wait until the child is in raw mode again.
+    ///
+    /// If the child waits for a line first, as `cat` does, they are dropped. The screen and
+    /// [`take_error`](Self::take_error) say so, and the child may have read the line's start. Only
+    /// Linux shows that a child is waiting, but Ctrl+D drops them on any Unix.
     pub fn write(&self, bytes: impl AsRef<[u8]>) -> io::Result<()> {
         let bytes = bytes.as_ref();
         self.send(|vt| vt.send_bytes(bytes))

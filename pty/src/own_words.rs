@@ -25,6 +25,28 @@ impl Tty {
     ///
     /// A shell at its prompt keeps what its line editor needs. Any other program that is running
     /// loses its modes, raw mode among them.
+    ///
+    /// # After a crash
+    ///
+    /// A program that is killed leaves its modes on: a keyboard protocol, mouse tracking, a hidden
+    /// cursor, margins or the alternate screen. A `Tty` undoes those without this call, once the
+    /// shell has the terminal again.
+    ///
+    /// | The shell | The modes are undone |
+    /// |---|---|
+    /// | marks its prompts (OSC 133) or uses bracketed paste, as bash, zsh and fish do | at the first prompt after a job |
+    /// | does neither, as dash | at the first key after the job |
+    /// | is behind `ssh` or a stream, or runs on Windows | at a marked prompt, if the command's exit code says that a signal ended it |
+    ///
+    /// Modes that the shell had at its last prompt stay. What the shell has printed on the
+    /// alternate screen comes along to the main one. A job that has only stopped keeps its screen,
+    /// and gets its other modes back when it is resumed.
+    ///
+    /// zsh, fish and dash also keep some of the dead program's raw mode, so on Unix the driver's
+    /// settings are mended too. Under zsh and fish that undoes `stty -isig`.
+    ///
+    /// [`on_traffic`](crate::TtyBuilder::on_traffic) sees these changes as output, so a recording
+    /// has them too.
     pub fn reset_modes(&self) {
         if self.has_acted_remotely(Action::ResetModes) {
             return;

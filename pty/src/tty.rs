@@ -91,6 +91,9 @@ impl Tty {
 
     /// Starts `command` on a new pseudo-terminal, with the default settings.
     ///
+    /// On Linux it uses `posix_spawn`, so a start takes no longer in a large app. macOS, and glibc
+    /// before 2.29, fork.
+    ///
     /// # Errors
     ///
     /// If the program cannot be run or the directory does not exist. The error names which.
@@ -145,6 +148,10 @@ impl Tty {
     ///
     /// In a drag, a shell at its prompt is told once it has answered the size before and this one
     /// has stayed for 200 ms, or before the next input.
+    ///
+    /// The screen follows the drag all the while, and output that comes meanwhile is parsed at the
+    /// size that the child knows. The wait for an answer lasts a second at most, so a slower shell
+    /// can still lose count of its rows.
     pub fn resize(&self, cols: u16, rows: u16) {
         self.change(|state| state.edit(&Edit::Resize((cols, rows))));
         self.start_if_unsized();

@@ -29,6 +29,17 @@ use super::{Event, EventKind, Header, MAX_LINE_BYTES};
 /// assert_eq!(error.to_string(), "line 3: the code is not a string");
 /// # Ok::<(), std::io::Error>(())
 /// ```
+///
+/// | In the file | Result |
+/// |---|---|
+/// | CRLF, a byte order mark, blank lines, comments (version 3) | read like a clean one |
+/// | a last line that is cut, with no line end | read up to it |
+/// | an unknown code or header field, or `null` for an optional one | ignored; the event's time still counts |
+/// | a dimension of 0, or over 4,096 | 80 columns or 24 rows; 4,096 |
+/// | a time before that of the last event (version 2) | counts as the same time |
+/// | a control character in a title, command or marker | a space |
+/// | gzip, zstd, xz, bzip2, lz4 or zip | an error that names the compression |
+/// | a screen of over 1,048,576 cells, a line over 16 MiB, UTF-16, another version, any other fault | an error that starts with `line N` |
 #[derive(Debug)]
 pub struct Reader<R> {
     input: BufReader<R>,

@@ -33,6 +33,8 @@ const MAX_EVENT_BYTES: usize = 64 << 10;
 /// );
 /// # Ok::<(), std::io::Error>(())
 /// ```
+///
+/// Times have three decimals and do not drift. Invalid UTF-8 becomes U+FFFD, as on the screen.
 #[derive(Debug)]
 pub struct Writer<W> {
     out: W,

@@ -119,6 +119,28 @@ impl<D: Device> HostBackend<D> {
     }
 }
 
+/// A frame scrolls the rows that have moved, and erases runs of unstyled blanks with EL or ECH. It
+/// sends a link once for each stretch of its cells. These cases limit the scrolling and erasing:
+///
+/// - On the main screen the top row never scrolls, so an inline app pushes nothing into the
+///   scrollback.
+/// - The columns beside a fixed viewport are neither scrolled nor erased.
+/// - Columns scroll apart from their neighbours only if the device [has side
+///   margins](Device::has_side_margins).
+/// - If the app has written margins or a background of its own, nothing is scrolled or erased until
+///   it resets them.
+/// - The app may write an image through the backend, or put one in a cell's symbol. Its cells are
+///   then not scrolled or erased, and a repaint spares the blank ones, until the app draws on them
+///   or clears. A sixel that states its size covers that much. Any other image counts as covering
+///   all to its right and below it.
+///
+/// An inline viewport asks the host for its cursor at the start and after a resize. If no answer
+/// comes in a second, the backend scrolls the cursor's line to a row that it knows, and overwrites
+/// nothing.
+///
+/// ratatui gives one column to a few clusters that terminals draw in two, such as `বা`. In the
+/// app's own text such a cluster takes the blank after it, or else loses its spacing mark, so that
+/// the row stays in place. In a pane it is whole.
 impl<D: Device> Backend for HostBackend<D> {
     type Error = io::Error;
 

@@ -117,6 +117,33 @@ impl Emulator {
     ///
     /// The main screen and the scrollback are wrapped anew, and the cursor, the selection and the
     /// view stay with their text. The alternate screen is cut or padded: its program redraws it.
+    ///
+    /// Going back to the old size gives back the old screen, even if the size between had no room
+    /// for all of it. Only the colour of a column that a wide character skipped is lost.
+    ///
+    /// | Change | Result |
+    /// |---|---|
+    /// | Narrower | Rows that no longer fit go to the scrollback, even [past its limit](Config::scrollback). |
+    /// | Lower | Rows below the cursor are hidden first, and come back unless the screen has scrolled or been erased since. Then rows go from the top to the scrollback. |
+    /// | Taller or wider, cursor on the last row | Rows come back from the scrollback, except under [`Config::conpty`]. |
+    /// | Taller or wider, cursor above it | Blank rows are added at the bottom, so a program that draws by row finds its rows where it left them. |
+    ///
+    /// # At a prompt
+    ///
+    /// A line editor counts as at work after an OSC 133 mark `A`, `N`, `P` or `B` with no `C` or
+    /// `D` since, or while bracketed paste is on. Its prompt is rewrapped like any text, so nothing
+    /// is lost if it does not redraw. Each line that a redraw reaches gets its old rows back, cut
+    /// to the new width. When the redraw ends, each row that it has not erased or printed through
+    /// gets its cut end back. So only the program's own sequences remove text. bash redraws only
+    /// the last line of its prompt, and the lines before that stay whole.
+    ///
+    /// These faults remain:
+    ///
+    /// - A shell that gives neither sign, such as bash before 5.1 without marks, leaves a copy of a
+    ///   prompt that wraps.
+    /// - A copy is also left if narrowing pushes the prompt more than four screens up.
+    /// - bash erases output that shares a row with its prompt.
+    /// - fish drops a character from each row if the command fills its last row exactly.
     pub fn resize(&mut self, cols: u16, rows: u16) {
         self.terminal.resize(cols, rows);
     }

@@ -28,6 +28,14 @@ use crate::limits::MAX_IMAGE_STORE_BYTES;
 ///     panes.iter_mut().for_each(Emulator::trim_images);
 /// }
 /// ```
+///
+/// The emulators that share a budget decode large images one at a time. An image is kept with fewer
+/// pixels in these cases, and still covers the same cells:
+///
+/// - It does not fit in the budget.
+/// - It has over 2<sup>24</sup> pixels, twice those of a 4K screen.
+/// - It is an iTerm2 file, which cannot be zoomed later. Its shorter side keeps at least 1,440
+///   pixels, and at least as many as the screen is wide.
 #[derive(Clone, Debug)]
 pub struct ImageBudget(Arc<Shared>);
 

@@ -166,7 +166,7 @@ fn has_squeezed_cluster(vt: &Emulator) -> bool {
 
 #[test]
 fn a_replay_brings_another_terminal_to_the_same_state() {
-    // What a replay leaves out, or no sequence can make: see docs/snapshots.md.
+    // What a replay leaves out, or no sequence can make: see `Replay`.
     let is_left_out = |piece: &[u8]| {
         let piece = String::from_utf8_lossy(piece);
         let exact = ["\x1bV", "\x1bl", "\x1b[?2l", "\x1bN", "\x1b[?40;3h"];

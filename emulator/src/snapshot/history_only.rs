@@ -22,6 +22,9 @@ impl Emulator {
     /// assert_eq!(vt.screen().lines(), ["$ vim", "$", ""]);
     /// # Ok::<(), nestty_emulator::RestoreError>(())
     /// ```
+    ///
+    /// The records of commands stay too. Of their output, only what the screen and the scrollback
+    /// have is kept.
     #[must_use]
     pub fn history_only(&self) -> Self {
         let mut old = self.clone();

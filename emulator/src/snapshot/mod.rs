@@ -1,4 +1,4 @@
-//! Snapshots: all the state of an emulator as bytes, and back. docs/snapshots.md has the format.
+//! Snapshots: all the state of an emulator as bytes, and back. docs/formats.md has the format.
 //!
 //! This folder holds the format, which every later release must read: the [`container`], the
 //! records of [`schema`], and blocks of [`rows`]. It does not follow the layout in memory. The
@@ -76,6 +76,23 @@ impl Emulator {
     /// assert_eq!(row.cell(4).unwrap().style().fg(), Color::Ansi(1));
     /// # Ok::<(), nestty_emulator::RestoreError>(())
     /// ```
+    ///
+    /// | Part | What the snapshot has |
+    /// |---|---|
+    /// | Text | the size; both screens and which is in use; the scrollback and its line numbers; a held frame |
+    /// | Rows | clusters, widths, styles, protection, links, soft wraps, tabs, the shell's marks |
+    /// | Cursor | position, pending wrap, shape, pen and open link, pushed pens, each screen's saved cursor |
+    /// | Printing | G0 to G3 and their shifts; whether the last cell may be repeated or joined |
+    /// | Modes | all of them, and XTSAVE's copies; margins; tab stops; the conformance level; modifyOtherKeys; kitty's flags and stacks |
+    /// | The rest | redefined colours; both titles, their stack and modes; the directory; progress |
+    /// | Commands | their records and output, also of one that is running or has been cleared from the screen; user variables |
+    /// | Resizes | what the last one hid; a prompt that the shell has yet to redraw; where an inline app starts |
+    /// | Images | all of them, if both the writer's and the reader's `Config` have them on |
+    /// | Parser | half a character, sequence or string |
+    ///
+    /// Line numbers stay, so the app can store a [`Point`](crate::Point) beside the snapshot.
+    /// Time-outs start again. Links that no cell uses are left out, so that what the user has
+    /// cleared stays cleared.
     #[must_use]
     pub fn snapshot(&self) -> Vec<u8> {
         if self.terminal.is_decoding() {

@@ -1,4 +1,4 @@
-//! The frame of a snapshot, written from docs/snapshots.md alone, to craft files whose checksums
+//! The frame of a snapshot, written from docs/formats.md alone, to craft files whose checksums
 //! and compression are right. The fuzz target uses it too.
 
 pub(crate) type Section = ([u8; 4], Vec<u8>);

@@ -48,13 +48,15 @@ pub enum Evidence {
     Mark,
     /// A line has just been entered at the prompt.
     Enter,
-    /// A process is blocked in a read of the terminal.
+    /// A process is blocked in a read of the terminal. Linux only.
     BlockedRead,
     /// A process waits for the terminal in `poll` or the like, as editors and line editors do.
+    /// Linux only, and only for the user's own processes.
     Poll,
-    /// A line is read with echo off, as a password is.
+    /// A line is read with echo off, as a password is. Unix only.
     EchoOff,
-    /// The terminal passes on each key, and the screen looks like a question.
+    /// The terminal passes on each key, and the screen looks like a question. Used on Unix where
+    /// the system does not show who reads.
     RawMode,
     /// The program reports progress (OSC 9;4).
     Progress,
@@ -62,7 +64,7 @@ pub enum Evidence {
     Notification,
     /// Output has just come.
     Output,
-    /// No process waits for the terminal.
+    /// No process waits for the terminal. Linux only, and only for the user's own processes.
     NoReader,
 }
 
@@ -83,6 +85,8 @@ impl Tty {
     /// Only Linux shows that a process waits for the terminal. Other Unix systems show a password
     /// prompt and a program that reads single keys. On Windows and for a stream there are only the
     /// marks, the progress and the notifications.
+    ///
+    /// While a program wants input, the thread asks ever less often.
     pub fn activity(&self) -> Activity {
         let activity = self.find_activity();
         self.watch_activity(activity);

@@ -31,7 +31,7 @@ const DEFAULT_LINGER: Duration = Duration::from_secs(7 * 24 * 60 * 60);
 ///
 /// The keeper is the app's own binary, so `main` must begin with [`serve`](Self::serve).
 /// [`TtyBuilder::keep`] then gives a [`Tty`] like any other, except that dropping it leaves the child
-/// running. Any number of apps can attach to it, now or later.
+/// running. Up to 64 clients can attach to it, now or later.
 ///
 /// ```no_run
 /// use nestty_pty::{Command, Keeper, Tty};
@@ -50,6 +50,36 @@ const DEFAULT_LINGER: Duration = Duration::from_secs(7 * 24 * 60 * 60);
 /// A value of this type is only a name with options, and a `&str` stands for one that has the
 /// defaults. On Windows whatever needs a keeper on this machine fails with
 /// [`Unsupported`](io::ErrorKind::Unsupported).
+///
+/// # How a kept `Tty` differs
+///
+/// - Attaching is not output. `on_output` sees none of it, and [`Tty::has_unseen_output`] is true
+///   only if the child printed while no client was there.
+/// - Only the keeper answers the child's queries, also while clients are attached.
+/// - Resizes, `print_line`, `clear` and `reset` go to the keeper and come back among the output, so
+///   all clients make them in one order. Text that you change through [`Tty::with_mut`] stays in
+///   your client, and only until the next snapshot.
+/// - Those calls wait for the keeper's answer, and so do questions such as [`Tty::process_id`]. If
+///   none comes in two seconds, they stop waiting until it does, and a question gets the last
+///   answer.
+/// - Over a [stream](TtyBuilder::attach_stream) those calls do not wait, and a question waits only
+///   the first time. After that it gives the last answer, and the app is woken if the new one
+///   differs.
+/// - Input is taken whole or refused. A call with fewer than 256 bytes does not wait to hear which,
+///   so its refusal comes out of [`Tty::take_error`]. So does the failure of a signal.
+///
+/// # Several clients
+///
+/// The last client to type leads, and the child gets the size that it gave to [`Tty::fit`]. A
+/// client that attaches while nobody leads sets the size too. One that attaches beside the leader
+/// and only looks does not, and neither does a script that types and has no size. When the leader
+/// leaves, the size stays, and one of the other clients gives the colours and gets the clipboard
+/// writes.
+///
+/// When a client is 8 MiB behind, or a second and 1 MiB, the keeper drops what waits for it. It
+/// sends a fresh snapshot once the client reads again. The client's scroll position and selection
+/// stay. Its `on_output` misses the bytes in between, and a recording gets the new screen in their
+/// place.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct Keeper {

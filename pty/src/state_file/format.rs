@@ -1,5 +1,5 @@
 //! The bytes of a state file: a header, pieces of snapshots, and an index that says which pieces make
-//! up each pane. docs/snapshots.md describes it, and every later release must read it.
+//! up each pane. docs/formats.md describes it, and every later release must read it.
 
 use std::io::{self, ErrorKind};
 use std::path::PathBuf;

@@ -49,6 +49,10 @@ const PAUSE_FACTOR: u32 = 4;
 /// file.close()?;
 /// # Ok::<(), std::io::Error>(())
 /// ```
+///
+/// After a slow save the thread waits four times as long as that took, up to five seconds. The exit
+/// and a signal wait ten seconds at most for the last save, and only on Unix. Between saves it
+/// holds a compressed snapshot of each pane in memory.
 pub struct StateFile {
     shared: Arc<Shared>,
     updates: mpsc::SyncSender<()>,

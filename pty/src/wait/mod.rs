@@ -44,6 +44,9 @@ impl Tty {
     /// matches the end of a line. The scrollback is not searched, but the error says so if the
     /// text is there.
     ///
+    /// Composed and decomposed text match alike, and a tab matches a run of blanks. The blanks
+    /// before the cursor count as text.
+    ///
     /// # Errors
     ///
     /// If `timeout` passes or the child exits first. The error shows the screen.

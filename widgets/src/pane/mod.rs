@@ -179,6 +179,8 @@ impl Pane {
 
     /// Gives or takes the focus, and tells a child that asked to know. A pane without the focus
     /// ignores keys and pastes and shows no cursor. It still takes the mouse within its area.
+    ///
+    /// A child that turns focus reports on is told at once whether it has the focus.
     pub fn set_focused(&mut self, focused: bool) {
         if self.focused == focused {
             return;

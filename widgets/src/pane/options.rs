@@ -33,8 +33,15 @@ pub struct PaneOptions {
     /// Default: true colour.
     pub color_depth: ColorDepth,
     /// See [`TerminalView::pin_widths`](crate::TerminalView::pin_widths). Default: on.
+    ///
+    /// An emoji sequence that some host would spread over the pane's edge shows only its first
+    /// character. A narrow emoji that some host would draw wide shows as U+FFFD, unless a blank
+    /// follows it. nestty's own backends get the whole of both.
     pub pin_widths: bool,
     /// See [`TerminalView::pass_through`](crate::TerminalView::pass_through). Default: off.
+    ///
+    /// A link of over 256 bytes is carried by one cell for several: one for each 64 bytes of it. A
+    /// pop-up whose left edge falls among those cells is hidden up to their end.
     pub pass_through: bool,
     /// See [`TerminalView::last_rows`](crate::TerminalView::last_rows). Default: off.
     pub last_rows: bool,

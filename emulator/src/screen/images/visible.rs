@@ -14,6 +14,23 @@ use crate::{Point, Screen};
 ///
 /// An image that text has cut into comes as several. It is cheap to clone, and stays valid after
 /// the screen has changed.
+///
+/// What happens to an image depends on the protocol that brought it:
+///
+/// | | Sixel and iTerm2 | kitty | kitty's placeholders |
+/// |---|---|---|---|
+/// | The cursor ends on the last row | sixel: in the first column; iTerm2: after the image | after the image | as for text |
+/// | Text, EL, ECH, ED 0 and 1 | cut those cells out | no effect | as for text |
+/// | ED 2, RIS | remove it | remove it | as for text |
+/// | A narrower screen | hides the right part | hides the right part | wraps, as for text |
+///
+/// - Margins clip an image that scrolls within them.
+/// - An image belongs to its screen, as do kitty's ids. Those of the alternate screen go when that
+///   screen is left.
+/// - If a resize wraps the text beside an image, the image's rows move apart with that text.
+/// - If the cursor is told to stay, rows that would be below the screen are cut off.
+/// - Text in front of an image (kitty's negative z) is drawn with the image's mean colour as the
+///   background of its cells.
 #[derive(Clone, Debug)]
 pub struct PlacedImage {
     /// The first row.

@@ -1,4 +1,4 @@
-//! What a keeper and its clients say to each other. docs/keeper-protocol.md describes it.
+//! What a keeper and its clients say to each other. docs/formats.md describes it.
 //!
 //! Every later client has to attach to every earlier keeper. So never renumber or reuse a kind, a
 //! field or a code. Add an optional field or a new kind, which an older side skips, and raise

@@ -40,6 +40,10 @@ impl Pane {
     /// too large a paste, is [`Outcome::Refused`].
     ///
     /// For one of crossterm's events, pass what `CrosstermInput` makes of it.
+    ///
+    /// On a host with neither the kitty keyboard protocol nor modifyOtherKeys, Alt with a key looks
+    /// like Esc and then that key. The child gets it in that form, even if it has asked for
+    /// modifyOtherKeys.
     pub fn handle_input(&mut self, input: impl Into<Input>) -> Outcome {
         self.try_input(input.into()).unwrap_or_else(Outcome::from)
     }
