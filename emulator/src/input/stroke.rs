@@ -38,7 +38,9 @@ impl Stroke {
                 stroke.held |= Modifiers::CONTROL;
             }
             Key::Char(character) => {
-                stroke.drop_altgr(character, windows);
+                if !input.escape_prefixed {
+                    stroke.drop_altgr(character, windows);
+                }
                 stroke.settle_case(character);
             }
             _ => {}

@@ -123,6 +123,13 @@ fn altgr_gives_the_character_alone() {
 }
 
 #[test]
+fn a_chord_that_came_as_esc_and_a_control_is_not_altgr() {
+    let mut key = with(CTRL | ALT, '\\');
+    key.escape_prefixed = true;
+    assert_eq!(sent_in(Dialect::WindowsConsole, "", key), "\x1b\x1c");
+}
+
+#[test]
 #[cfg(not(windows))]
 fn control_and_alt_with_punctuation_is_a_chord_elsewhere() {
     assert_eq!(sent("", with(CTRL | ALT, '\\')), "\x1b\x1c");
