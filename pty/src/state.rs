@@ -268,7 +268,7 @@ impl State {
         self.writable = true;
         self.told = None;
         self.end_drag();
-        self.awaited = None;
+        (self.awaited, self.timeline) = Default::default();
         self.run += 1;
     }
 }

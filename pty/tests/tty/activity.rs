@@ -69,6 +69,20 @@ fn an_agent_tells_by_its_progress_and_its_notifications() {
 }
 
 #[test]
+fn a_notification_of_the_last_run_says_nothing_of_the_next() {
+    let scratch = Scratch::new("notified");
+    let mark = scratch.0.join("has-run");
+    let mut tty = start(&format!(
+        r"mkdir '{}' 2>/dev/null && printf '\033]9;Done\007' && exit; echo again; sleep 600",
+        mark.display()
+    ));
+    tty.wait();
+    tty.restart().unwrap();
+    tty.wait_for_text("again", PATIENCE).unwrap();
+    assert_ne!(tty.activity(), Activity::WantsInput(Evidence::Notification));
+}
+
+#[test]
 fn a_stream_has_only_its_marks() {
     use std::io::Write;
 
