@@ -121,7 +121,9 @@ fn run(options: &Options) -> io::Result<()> {
     match (app.ending, &options.keep) {
         (Some(Ending::Quit), _) => app.workspace.end_shells()?,
         (Some(Ending::Detach), Some(name)) => {
-            writeln!(io::stdout(), "Detached. To come back: multiplexer --keep {name}")?;
+            let state = options.state.as_ref().map(|file| format!(" --state {}", file.display()));
+            let state = state.unwrap_or_default();
+            writeln!(io::stdout(), "Detached. To come back: multiplexer --keep {name}{state}")?;
         }
         _ => {}
     }

@@ -3,7 +3,7 @@
 use std::fs;
 use std::time::{Duration, Instant};
 
-use nestty::{Activity, Evidence, ExitStatus, Pane};
+use nestty::{Activity, Evidence, Pane};
 use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
 /// A shell that exits so soon after Enter or Ctrl+D has been told to.
@@ -97,13 +97,24 @@ impl Shell {
         // A new prompt shows that the line, such as `reboot`, was not an `exit`. The status does not
         // tell: zsh answers a hang-up with a plain exit code.
         self.last_request.take_if(|time| {
-            let has_finished = tty.shell_command().and_then(|it| it.finished) > Some(*time);
-            time.elapsed() > REACTION_TIME
-                || has_finished && matches!(tty.activity(), Activity::AtPrompt(_))
+            tty.shell_command().and_then(|it| it.finished) > Some(*time)
+                && matches!(tty.activity(), Activity::AtPrompt(_))
         });
-        let was_asked = self.last_request.is_some();
-        let has_exited = |status: ExitStatus| status.is_known() && status.signal().is_none();
-        tty.exit_status().is_some_and(|status| self.is_closed || was_asked && has_exited(status))
+        let Some(status) = tty.exit_status() else { return false };
+        match self.last_request {
+            _ if self.is_closed => true,
+            Some(time) if time.elapsed() < REACTION_TIME => {
+                status.is_known() && status.signal().is_none()
+            }
+            // `make; exit`. After a shutdown or an error in `make` the code is not 0.
+            Some(_) if status.success() => {
+                let line = tty.commands().pop().and_then(|command| command.line);
+                line.is_some_and(|line| {
+                    line.rsplit([';', '&']).next().map(str::trim) == Some("exit")
+                })
+            }
+            _ => false,
+        }
     }
 }
 

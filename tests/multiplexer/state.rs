@@ -174,6 +174,28 @@ fn enter_restarts_a_killed_shell_and_a_pane_that_the_user_closes_stays_closed() 
 }
 
 #[test]
+#[cfg_attr(target_os = "macos", ignore = "Apple's bash has no shell integration")]
+fn a_late_exit_closes_the_pane_only_if_the_user_has_typed_it_and_all_went_well() {
+    let home = fresh_path("late-home");
+    fs::create_dir_all(&home).unwrap();
+    fs::write(home.join(".bashrc"), "PS1='prompt> '").unwrap();
+    let bash = with_state(&fresh_path("late")).env("SHELL", "bash").env("HOME", &home);
+    let user = User::start(bash, 120, 22);
+    for (tab, line) in (1..).zip(["sleep 4; false; exit", "exec sleep 4", "sleep 4; exit"]) {
+        user.sees(&format!(" {tab} bash "));
+        prompts(&user, 1);
+        user.types(&format!("echo begun{tab}$?; {line}\r"));
+        user.sees(&format!("begun{tab}0"));
+        command(&user, 'c');
+        gone(&user, &format!("begun{tab}0"));
+    }
+    user.sees("1 ended with exit code 1");
+    user.sees("2 ended with exit code 0");
+    gone(&user, " 4 ");
+    user.sees(" 3 bash ");
+}
+
+#[test]
 #[ignore = "needs zsh and fish"]
 fn each_shell_goes_on_request_and_stays_after_a_hang_up() {
     for shell in ["bash", "zsh", "fish"] {
