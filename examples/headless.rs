@@ -137,7 +137,7 @@ fn manage(kept: &Kept, options: &Options) -> io::Result<Vec<u8>> {
 
 fn list_line(pane: &KeptPane) -> String {
     let KeptPane { name, size: (cols, rows), clients, command, .. } = pane;
-    if !pane.answers {
+    if !pane.responding {
         return format!("{name}\tnot answering\n");
     }
     let state = pane.exit_status.map_or("running".into(), |status| status.to_string());

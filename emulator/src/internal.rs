@@ -49,6 +49,9 @@ pub trait EmulatorExt {
     /// no bytes are left.
     fn image_decoding(&self) -> Option<Decoding>;
 
+    /// Whether [`Emulator::trim_images`] may have something to do.
+    fn exceeds_image_budget(&self) -> bool;
+
     /// How many bytes are queued for the child. A `Tty` leaves them in the queue until the child has
     /// taken them, so that the limits count all that is waiting.
     fn output_len(&self) -> usize;
@@ -71,8 +74,7 @@ impl EmulatorExt for Emulator {
     fn begin_program(&mut self) {
         self.reset_modes();
         self.terminal.screen.on_both_screens(Screen::move_below_text);
-        (self.terminal.directory, self.terminal.reports.host) = (None, None);
-        self.terminal.reports = Default::default();
+        (self.terminal.directory, self.terminal.reports) = Default::default();
     }
 
     fn use_conpty(&mut self) {
@@ -86,6 +88,11 @@ impl EmulatorExt for Emulator {
 
     fn image_decoding(&self) -> Option<Decoding> {
         self.terminal.image_input.pending_decoding()
+    }
+
+    fn exceeds_image_budget(&self) -> bool {
+        let images = &self.terminal.screen.images;
+        images.is_used() && images.usage.bytes > images.account.allowance()
     }
 
     fn output_len(&self) -> usize {

@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::{fmt, io, mem};
 
 use nestty_backend::{Events, HostInfo};
+use nestty_emulator::internal::EmulatorExt;
 use nestty_emulator::{Config, Emulator, Event, Input};
 #[cfg(feature = "keep")]
 use nestty_pty::Keeper;

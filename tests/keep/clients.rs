@@ -167,7 +167,7 @@ fn a_stopped_keeper_keeps_its_name_and_its_clients_go_on() {
     }
     tty.write("typed meanwhile").unwrap();
     send_signal("CONT", keeper);
-    assert_eq!((listed[0].name.as_str(), listed[0].answers), ("one", false));
+    assert_eq!((listed[0].name.as_str(), listed[0].responding), ("one", false));
     sees(&home.attach(), "typed meanwhile");
 }
 

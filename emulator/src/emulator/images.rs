@@ -15,12 +15,6 @@ impl Emulator {
         self.terminal.screen.images.account.budget.as_ref()
     }
 
-    /// Whether [`trim_images`](Self::trim_images) may have something to do.
-    pub fn exceeds_image_budget(&self) -> bool {
-        let images = &self.terminal.screen.images;
-        images.is_used() && images.usage.bytes > images.account.allowance()
-    }
-
     /// Gives way to the other emulators of its budget, if they need what it holds beyond its share.
     ///
     /// Images that are not on the screen go first, from the oldest. Those on the screen stay, with

@@ -14,7 +14,7 @@ pub struct KeptPane {
     pub name: String,
     /// False if its keeper is there but has not answered, as when it is stopped by a signal. The
     /// other fields are then empty.
-    pub answers: bool,
+    pub responding: bool,
     /// The program and its arguments, to show to a person. It holds no control characters.
     pub command: String,
     /// The title that the child has set. It holds no control characters.
@@ -41,7 +41,7 @@ impl KeptPane {
     pub(super) fn new(name: String, summary: Summary) -> Self {
         Self {
             name,
-            answers: true,
+            responding: true,
             command: printable(&summary.command),
             title: printable(&summary.title),
             size: summary.size,

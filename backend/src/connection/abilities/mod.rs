@@ -104,7 +104,7 @@ impl Default for Abilities {
 
 impl Abilities {
     /// The most bytes of text that a write to the clipboard (OSC 52) may have.
-    pub fn max_clipboard_bytes(&self) -> usize {
+    pub(crate) fn max_clipboard_bytes(&self) -> usize {
         const FRAME: usize = "\x1b]52;c;\x1b\\".len();
         self.max_sequence_bytes.map_or(usize::MAX, |most| most.saturating_sub(FRAME) / 4 * 3)
     }

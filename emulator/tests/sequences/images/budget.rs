@@ -1,6 +1,7 @@
 //! Emulators that share an `ImageBudget`.
 
 use nestty_emulator::ImageBudget;
+use nestty_emulator::internal::EmulatorExt;
 
 use super::*;
 
