@@ -64,7 +64,7 @@ impl Events {
     /// Input from the real terminal. Do not call crossterm's `read` or `poll` as well.
     ///
     /// On Unix nestty parses the terminal's bytes itself. It reads them during a wait, and while
-    /// frames are held back for a slow host. On Windows a thread reads through crossterm, from a
+    /// the host owes an answer to one of its questions. On Windows a thread reads through crossterm, from a
     /// wait until it has returned input. Start an editor through [`lend`](crate::lend), so that it
     /// gets every key and none of the host's answers.
     pub fn new() -> Self {
@@ -158,7 +158,7 @@ impl Drop for Events {
         self.port.update(|state| state.connection.readers -= 1);
         self.port.driver.end_reading(&self.port);
         // Another `Events` may go on reading, or begin to.
-        self.port.lock().connection.set_leaving(false);
+        self.port.lock().connection.end_leaving();
     }
 }
 

@@ -97,7 +97,7 @@ pub(crate) fn open(
     port.driver.ask_at_start(&port);
     if screen == Screen::Alternate {
         // An unknown host may have printed a part of a question.
-        port.lock().connection.send(b"\x1b[H\x1b[J");
+        port.lock().connection.send_whole(b"\x1b[H\x1b[J");
         port.flush();
     }
     Terminal::with_options(backend, options)

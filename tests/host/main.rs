@@ -1,6 +1,7 @@
 //! Apps on a real terminal, which is a PTY with an emulator behind it, or tmux.
 #![cfg(all(unix, feature = "backend", feature = "crossterm", feature = "pty"))]
 
+mod answers;
 mod app;
 mod client;
 #[path = "../common/mod.rs"]
@@ -13,7 +14,10 @@ mod forwarding;
 #[cfg(feature = "images")]
 mod images;
 mod input;
+mod link;
 mod looks;
+#[cfg(feature = "images")]
+mod pieces;
 mod played;
 mod player;
 mod remote;

@@ -47,31 +47,6 @@ fn a_signal_that_ends_the_app_restores_the_host_first() {
 }
 
 #[test]
-fn a_signal_restores_a_host_that_still_owes_an_answer() {
-    use std::io::Read;
-
-    let app = app(|| {
-        let mut session = nestty::Session::new()?;
-        say(session.terminal_mut(), "first")?;
-        // The answer to the first probe comes before the key.
-        while !session.wait([])?.iter().any(|event| event.pressed().is_some()) {}
-        // It has enough bytes for another probe.
-        let full = ratatui::text::Text::from(vec!["éè".repeat(40).into(); 24]);
-        session.draw(|frame| frame.render_widget(full, frame.area()))?;
-        // nestty never gets the next answer.
-        io::stdin().read_exact(&mut [0; 4])?;
-        signal_hook::low_level::raise(signal_hook::consts::SIGTERM)?;
-        loop {
-            std::thread::park();
-        }
-    });
-    let tty = start(under_shell(&app));
-    expect(&tty, "first");
-    tty.send_key('k').unwrap();
-    expect_restored(&tty, 143);
-}
-
-#[test]
 fn a_signal_that_the_app_handles_is_left_to_it() {
     use std::sync::atomic::{AtomicBool, Ordering};
 

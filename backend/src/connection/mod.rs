@@ -18,6 +18,7 @@ mod request;
 
 use std::collections::VecDeque;
 use std::mem;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use nestty_emulator::{Input, Progress};
@@ -33,7 +34,10 @@ use self::modes::Modes;
 pub(crate) use self::modes::{ENTER_ALTERNATE, Screen};
 #[cfg(unix)]
 pub(crate) use self::modes::{LEAVE_ALTERNATE, SHOW_CURSOR};
-use self::pacing::Pacing;
+pub(crate) use self::output::Pieces;
+#[cfg(unix)]
+pub(crate) use self::pacing::SILENT_AFTER;
+use self::pacing::{Pacing, Question};
 pub(crate) use self::request::{REPEAT_AFTER, Request};
 use crate::input::{Parser, Reply, Token};
 
@@ -69,11 +73,14 @@ pub(crate) struct Connection {
     is_leaving: bool,
     /// The output ends with bytes of the app's own, perhaps inside a sequence.
     may_be_unfinished: bool,
+    /// The same for the output that the driver has taken.
+    took_unfinished: bool,
     /// The newest write to the clipboard and to the primary selection.
     clipboards: [Option<String>; 2],
     output: Vec<u8>,
     /// A frame that follows `output`, and that a newer one may still replace.
     frame: Vec<u8>,
+    pieces: Option<Arc<dyn Pieces>>,
 }
 
 /// From the host to the app.
@@ -95,9 +102,11 @@ impl Connection {
             pacing: Pacing::default(),
             is_leaving: false,
             may_be_unfinished: false,
+            took_unfinished: false,
             clipboards: [None, None],
             output: Vec::new(),
             frame: Vec::new(),
+            pieces: None,
         }
     }
 
@@ -129,7 +138,11 @@ impl Connection {
                 Token::Input(input) => self.input.push_back(input),
                 // That is the colour which we have set.
                 Token::Reply(Reply::CursorColor(_)) if self.sent.cursor_color.is_some() => {}
-                Token::Reply(Reply::Status) => self.pacing.note_answer(now),
+                Token::Reply(Reply::Status) => self.pacing.note_answer(Question::Status, now),
+                Token::Reply(reply @ Reply::SecondaryAttributes(_)) => {
+                    self.pacing.note_answer(Question::Identity, now);
+                    self.answers.take(reply);
+                }
                 Token::Reply(reply) => self.answers.take(reply),
             }
         }
@@ -214,8 +227,14 @@ impl Connection {
         self.queue_changes();
         if !self.suspended {
             self.output.extend(bytes);
-            self.may_be_unfinished = true;
+            (self.may_be_unfinished, self.pieces) = (true, None);
         }
+    }
+
+    /// [`send`](Self::send) for bytes that end between two sequences, where a probe can follow.
+    pub(crate) fn send_whole(&mut self, bytes: &[u8]) {
+        self.send(bytes);
+        self.may_be_unfinished = false;
     }
 
     /// Queues a frame, which can be [withdrawn](Self::withdraw_frame) until something follows it.
@@ -223,7 +242,7 @@ impl Connection {
         self.output.append(&mut self.frame);
         if !self.suspended {
             self.frame.extend(bytes);
-            self.may_be_unfinished = false;
+            (self.may_be_unfinished, self.pieces) = (false, None);
         }
     }
 
@@ -281,7 +300,7 @@ impl Connection {
     /// Undoes every mode for good.
     pub(crate) fn reset(&mut self) {
         (self.wanted, self.suspended, self.damaged) = (Modes::default(), false, false);
-        (self.alerts, self.is_leaving) = (Alerts::default(), false);
+        (self.alerts, self.is_leaving, self.pieces) = (Alerts::default(), false, None);
         self.pacing.forget_probes();
         self.queue_changes();
     }

@@ -48,7 +48,14 @@ impl HostDevice {
         self.port.flush();
     }
 
-    /// Has that frame arrive, whatever follows.
+    /// Sends bytes that must arrive, and that end between two sequences.
+    pub(crate) fn send_whole(&self, bytes: &[u8]) {
+        self.port.driver.before_output();
+        self.port.lock().connection.send_whole(bytes);
+        self.port.flush();
+    }
+
+    /// Has the last frame arrive, whatever follows.
     pub(crate) fn keep_frame(&self) {
         self.port.lock().connection.keep_frame();
     }

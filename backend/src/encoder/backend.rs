@@ -149,7 +149,8 @@ impl<D: Device> Backend for HostBackend<D> {
         I: Iterator<Item = (u16, u16, &'a Cell)>,
     {
         self.follow_size();
-        self.in_frame = true;
+        self.finish_images_if_unpaced();
+        (self.in_frame, self.may_be_unfinished) = (true, false);
         let (cols, rows) = self.mirror.emulator.screen().size();
         let on_screen = content.filter(|&(col, row, _)| col < cols && row < rows);
         let mut notes = self.mirror.listener.take();
@@ -160,6 +161,7 @@ impl<D: Device> Backend for HostBackend<D> {
 
     fn append_lines(&mut self, count: u16) -> io::Result<()> {
         self.follow_size();
+        self.finish_images();
         self.last_frame = None;
         let (row, rows) = (self.mirror.get_cursor_position()?.y, self.mirror.size()?.height);
         self.images.note_moved();
@@ -214,6 +216,8 @@ impl<D: Device> Backend for HostBackend<D> {
         self.last_frame = None;
         if region == ClearType::All {
             self.save_rows_above_viewport()?;
+        } else {
+            self.finish_images();
         }
         self.mirror.clear_region(region)?;
         self.note_cleared(region);
@@ -255,6 +259,7 @@ impl<D: Device> Backend for HostBackend<D> {
         if count == 0 {
             return Ok(());
         }
+        self.finish_images();
         self.mirror.scroll_region_up(region.clone(), count)?;
         self.images.note_moved();
         self.shadow.scroll_foreign(region.clone(), count.into());
@@ -283,6 +288,7 @@ impl<D: Device> Backend for HostBackend<D> {
         if count == 0 {
             return Ok(());
         }
+        self.finish_images();
         self.mirror.scroll_region_down(region.clone(), count)?;
         self.images.note_moved();
         self.shadow.scroll_foreign(region.clone(), -i32::from(count));

@@ -44,6 +44,7 @@ impl<D: Device> HostBackend<D> {
         content: impl Iterator<Item = (u16, u16, &'a Cell)>,
         notes: Notes,
     ) {
+        self.images.take_back(&mut self.shadow);
         let stands_alone = self.encoder.out.is_empty();
         if self.last_frame.is_none() {
             // An earlier frame may still wait, and nothing says any more what it changes.
@@ -67,6 +68,7 @@ impl<D: Device> HostBackend<D> {
         if let Some(withdrawn) = &withdrawn {
             self.mark_withdrawn(withdrawn);
         }
+        let lacks_blocks = self.images.forget_repainted_blocks(&self.shadow);
         let relowered = self.follow_abilities();
         let images_change = self.plan_images(&notes.images)
             || withdrawn.as_ref().is_some_and(|frame| frame.changed_images);
@@ -93,19 +95,26 @@ impl<D: Device> HostBackend<D> {
         self.shadow.read_touched(self.mirror.emulator.live());
         // A scroll would move images that are about to be replaced, or rows that never arrived.
         // A layer of images moves with a scroll of any rows.
-        let moves_layer = self.images.is_layer && self.images.is_in_use();
-        if !images_change && !moves_layer && withdrawn.is_none() && relowered == 0 {
+        let moves_layer = self.images.uses_layer();
+        let lacks_cells = withdrawn.is_some() || lacks_blocks || relowered > 0;
+        if !images_change && !moves_layer && !lacks_cells {
             self.scroll(self.rows_to_search(&painted));
         }
+        let piece_bytes = if notes.images.is_empty() { None } else { self.piece_bytes() };
+        let mirror = self.mirror.emulator.live();
+        let holds_blocks = piece_bytes.is_some_and(|bytes| {
+            self.images.hold_blocks(&notes.images, bytes, mirror, &mut self.shadow)
+        });
         if let Some(frame) = &mut self.last_frame {
+            frame.changed_images |= holds_blocks;
             let touched = (0..).zip(&self.shadow.rows).filter(|(_, row)| !row.old.is_empty());
             frame.rows.extend(touched.map(|(y, _)| y));
         }
         // xterm forgets the pixels of a cell that is written, but not of one that is erased.
         let erasable = if images_change { 0..0 } else { self.shadow.owned.clone() };
         self.send_rows(&painted.verbatim, erasable);
-        if images_change {
-            self.images.send(&mut self.encoder);
+        if images_change || holds_blocks {
+            self.images.send(piece_bytes, &mut self.encoder);
         }
 
         // ratatui finds an inline viewport again after a resize by the cursor's being here.
@@ -138,7 +147,7 @@ impl<D: Device> HostBackend<D> {
     fn follow_abilities(&mut self) -> usize {
         let Some(host) = self.device.as_host() else { return 0 };
         let abilities = host.abilities();
-        self.images.is_layer = abilities.image_layer;
+        self.images.set_layer(abilities.image_layer);
         let new = Lowering::to(&abilities);
         let old = std::mem::replace(&mut self.encoder.lowering, new);
         if old == new {
@@ -184,7 +193,7 @@ impl<D: Device> HostBackend<D> {
         self.encoder.forget_cursor();
         self.images.plan_again(&mut self.shadow);
         self.send_rows(&[], 0..self.shadow.cols);
-        self.images.send(&mut self.encoder);
+        self.images.send(self.piece_bytes(), &mut self.encoder);
         self.encoder.move_to(Position::new(cursor.col, cursor.row));
         self.encoder.show_cursor(cursor.visible);
     }

@@ -5,7 +5,8 @@
 //! looks for rows that have only moved, `row` picks the cells that are still wrong, and `sequences`
 //! writes the bytes, in the styles that `lowering` leaves.
 //! `foreign` finds what the mirror cannot hold, which is then left alone.
-//! `graphics` sends the images of panes in place of their half blocks.
+//! `graphics` sends the images of panes in place of their half blocks, and `pieces` sees to those
+//! that are too large for a slow link.
 //!
 //! All of it reads the mirror's live state, since the app may have a synchronized update open.
 
@@ -15,6 +16,7 @@ mod foreign;
 mod frame;
 mod graphics;
 mod lowering;
+mod pieces;
 mod row;
 mod scroll;
 mod sequences;
@@ -134,6 +136,8 @@ pub struct HostBackend<D: Device = HostDevice> {
     /// Between `draw` and `flush`, when output is held back.
     in_frame: bool,
     synchronizing: bool,
+    /// The app has written bytes of its own since the last frame, perhaps half a sequence.
+    may_be_unfinished: bool,
     /// What the last frame changed, while nothing else has been sent since.
     last_frame: Option<LastFrame>,
     progress_sent: Instant,
@@ -165,6 +169,7 @@ impl<D: Device> HostBackend<D> {
             anchored: false,
             in_frame: false,
             synchronizing: false,
+            may_be_unfinished: false,
             last_frame: None,
             progress_sent: Instant::now(),
         })
@@ -243,17 +248,20 @@ impl<D: Device> HostBackend<D> {
 
     /// Sends what is waiting, unless a frame is still being drawn.
     fn settle(&mut self) -> io::Result<()> {
-        if self.in_frame || self.encoder.out.is_empty() {
+        if self.in_frame {
             return Ok(());
         }
-        if let Some(host) = self.device.as_host().filter(|_| self.last_frame.is_some()) {
-            host.send_frame(&self.encoder.out);
-            self.encoder.out.clear();
-            return Ok(());
+        let bytes = &self.encoder.out;
+        let mut written = Ok(());
+        match self.device.as_host() {
+            _ if bytes.is_empty() => {}
+            Some(host) if self.last_frame.is_some() => host.send_frame(bytes),
+            Some(host) if !self.may_be_unfinished => host.send_whole(bytes),
+            _ => written = self.device.write_all(bytes).and_then(|()| self.device.flush()),
         }
-        let written = self.device.write_all(&self.encoder.out);
         self.encoder.out.clear();
-        written.and_then(|()| self.device.flush())
+        self.offer_pieces();
+        written
     }
 
     /// The device gives the real replies and raises the real events.
@@ -279,7 +287,8 @@ fn usable(size: Size) -> Size {
 impl<D: Device> Write for HostBackend<D> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.follow_size();
-        self.last_frame = None;
+        self.finish_images();
+        (self.last_frame, self.may_be_unfinished) = (None, true);
         self.shadow.forget_rows();
         self.feed_mirror(bytes);
         self.discard_mirror_output();
@@ -321,6 +330,7 @@ impl<D: Device> Sink for HostBackend<D> {
 impl<D: Device> Drop for HostBackend<D> {
     fn drop(&mut self) {
         // A frame that was cut short is not sent: the terminal may be restored by now.
+        self.images.note_cleared();
         let _ = self.settle();
     }
 }

@@ -53,7 +53,7 @@ impl State {
 
     /// Whether there is output, and nothing that it has to wait for.
     fn can_write(&self) -> bool {
-        !self.writing && self.connection.has_output() && self.connection.holds_until().is_none()
+        !self.writing && self.connection.has_output() && !self.connection.is_held()
     }
 
     /// Fails if the host is gone.

@@ -32,10 +32,12 @@ impl Port {
             return Ok(());
         }
         let was_readable = std::mem::take(&mut state.readable);
+        let shared_input = state.connection.shares_input;
         let read = self.driver.read(state);
         state.connection.expire(Instant::now());
         // What has been read may be what another thread waits for.
-        if was_readable || read.as_ref().is_ok_and(|any| *any) {
+        let changes_pacing = state.connection.shares_input != shared_input;
+        if was_readable || changes_pacing || read.as_ref().is_ok_and(|any| *any) {
             self.changed.notify_all();
         }
         read.map(drop)
@@ -97,7 +99,13 @@ impl Port {
     /// Gives answers that are on their way time to arrive, so that they are not typed into the next
     /// program to read the terminal.
     pub(crate) fn await_answers(self: &Arc<Self>) {
-        self.update(|state| state.connection.set_leaving(true));
+        self.update(|state| {
+            state.connection.begin_leaving(Instant::now());
+            if state.connection.is_owed_answer() {
+                // It asks again if an answer is lost.
+                self.start_thread(state);
+            }
+        });
         let due = |connection: &Connection| connection.answers_due_by(PATIENCE);
         // Each answer of a slow host gives it more time for the next.
         let mut deadline = due(&self.lock().connection);
@@ -106,6 +114,7 @@ impl Port {
         {
             deadline = due(&self.lock().connection);
         }
+        self.update(|state| state.connection.forget_probes());
     }
 
     pub(crate) fn ask_for_cursor(self: &Arc<Self>) -> Option<Position> {
@@ -115,7 +124,7 @@ impl Port {
         if std::mem::replace(&mut state.connection.parser.cursor_reports, 1) > 0 {
             return None;
         }
-        state.connection.send(b"\x1b[6n");
+        state.connection.send_whole(b"\x1b[6n");
         drop(state);
         self.flush();
         self.read_until(Instant::now() + PATIENCE, |it| it.parser.cursor_reports == 0)?;

@@ -2,14 +2,16 @@
 //!
 //! Whoever has queued output calls [`Port::flush`]. For an app that has no `Events`, that writes and
 //! waits, as ratatui's own backend does. An app with `Events` has input to handle, so a thread writes
-//! for it, and a host that stalls holds up only that thread. While the connection holds its output
-//! back for a slow host, that thread also reads, to get the answers.
+//! for it, and a host that stalls holds up only that thread. That thread also paces the output: it
+//! sends the probes, reads their answers, and encodes large images piece by piece.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 use std::{io, thread};
 
 use super::{Guard, Port, State};
+use crate::connection::Pieces;
 
 /// How long a flush waits for the writing thread. On a host that keeps up, what the app prints past
 /// the backend then stays in order with its frames.
@@ -46,6 +48,17 @@ impl Port {
         }
     }
 
+    /// The bytes that a piece of an image should have. `None` if images go whole.
+    pub(crate) fn piece_bytes(&self) -> Option<usize> {
+        let state = self.lock();
+        state.connection.piece_bytes().filter(|_| state.has_thread && self.driver.may_stall())
+    }
+
+    /// Has the thread send `pieces` whenever the link has room.
+    pub(crate) fn offer_pieces(&self, pieces: Arc<dyn Pieces>) {
+        self.update(|state| state.connection.offer_pieces(pieces, Instant::now()));
+    }
+
     /// Returns once the host has taken all output.
     pub(crate) fn drain(&self) {
         let mut state = self.lock();
@@ -67,9 +80,9 @@ impl Port {
         self.changed.notify_all();
         if is_there {
             // A `Remote`'s writer is the app's code. Others wait for `writing` to end.
-            let write = std::panic::AssertUnwindSafe(|| self.driver.write(bytes));
+            let write = AssertUnwindSafe(|| self.driver.write(bytes));
             let panicked = |_| Err(io::Error::other("the host's writer panicked"));
-            if let Err(error) = std::panic::catch_unwind(write).unwrap_or_else(panicked) {
+            if let Err(error) = catch_unwind(write).unwrap_or_else(panicked) {
                 self.fail(&error);
             }
         }
@@ -80,7 +93,7 @@ impl Port {
     }
 
     /// If no thread can be started, callers write for themselves.
-    fn start_thread(self: &Arc<Self>, state: &mut State) {
+    pub(super) fn start_thread(self: &Arc<Self>, state: &mut State) {
         if !state.has_thread {
             let (port, thread) = (self.clone(), thread::Builder::new().name("nestty-write".into()));
             state.has_thread = thread.spawn(move || port.write_in_background()).is_ok();
@@ -92,27 +105,43 @@ impl Port {
     fn write_in_background(&self) {
         let mut state = self.lock();
         loop {
-            state.connection.tick(Instant::now());
-            let has_output = state.connection.has_output();
-            let held = state.connection.holds_until().filter(|_| has_output);
-            // The app meets an error of the read in its own next wait.
-            if held.is_some()
-                && state.readable
-                && state.is_reading()
-                && self.read_with(&mut state).is_ok()
-            {
-                continue;
+            if state.readable && state.connection.expects_answer() {
+                // The app meets an error in its own next wait.
+                let _ = self.read_with(&mut state);
             }
-            let next = state.connection.next_tick().into_iter().chain(held).min();
-            if state.can_write() {
-                let bytes = state.connection.take_paced_output(Instant::now());
-                state = self.write(state, &bytes);
-            } else if has_output || next.is_some() || state.connection.readers > 0 {
+            let (now, is_free) = (Instant::now(), !state.writing);
+            let connection = &mut state.connection;
+            connection.tick(now);
+            let next_turn = connection.next_turn().filter(|_| is_free);
+            let next = connection.next_tick().into_iter().chain(next_turn).min();
+            if is_free && connection.has_turn(now) {
+                state = self.take_turn(state);
+            } else if !is_free || next.is_some() || connection.readers > 0 {
                 state = self.await_update(state, next);
             } else {
                 state.has_thread = false;
                 return;
             }
         }
+    }
+
+    /// Writes the output unless it is held, then a piece of an image, then the probes.
+    fn take_turn<'a>(&'a self, mut state: Guard<'a>) -> Guard<'a> {
+        let connection = &mut state.connection;
+        let mut bytes = if connection.is_held() { Vec::new() } else { connection.take_output() };
+        let mut piece = Vec::new();
+        if let Some((pieces, size)) = connection.piece_due() {
+            // Later output must not overtake the piece.
+            state.writing = true;
+            drop(state);
+            self.changed.notify_all();
+            piece = catch_unwind(AssertUnwindSafe(|| pieces.next_piece(size))).unwrap_or_default();
+            state = self.lock();
+            if piece.is_empty() {
+                state.connection.end_pieces(&pieces);
+            }
+        }
+        state.connection.end_turn(&mut bytes, &piece, Instant::now());
+        self.write(state, &bytes)
     }
 }

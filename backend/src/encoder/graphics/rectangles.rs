@@ -63,7 +63,7 @@ pub(super) fn show(
 }
 
 /// Takes the first tile, and those that go on from it to the right and then downwards.
-fn take_rectangle(tiles: &mut Tiles) -> Option<(Rect, Tile)> {
+pub(super) fn take_rectangle(tiles: &mut Tiles) -> Option<(Rect, Tile)> {
     let (&(y, x), &first) = tiles.first_key_value()?;
     let continues = |across: u16, down: u16| {
         tiles.get(&(y + down, x + across)).is_some_and(|tile| {

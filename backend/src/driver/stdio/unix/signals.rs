@@ -17,8 +17,8 @@ use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
 use signal_hook::low_level;
 
 use super::query::{after_absence, await_answers};
-use super::terminal::{input, wait_readable};
-use crate::connection::{LEAVE_ALTERNATE, SHOW_CURSOR};
+use super::terminal::{discard_input, input, wait_readable};
+use crate::connection::{LEAVE_ALTERNATE, SHOW_CURSOR, SILENT_AFTER};
 use crate::driver::LONGEST_RESTORE;
 use crate::driver::stdio::process::{Pause, Phase, process};
 use crate::driver::stdio::{port, stream};
@@ -133,6 +133,12 @@ fn end(catcher: SignalCatcher, signal: i32) {
     nestty_sys::prepare_for_fatal_signal();
     let _ = thread::Builder::new().name("nestty-deadline".into()).spawn(move || {
         thread::sleep(LONGEST_RESTORE);
+        if port().lock().connection.is_owed_answer() {
+            // The user's shell would read the answer. A further signal ends this wait.
+            let _ = wait_readable(&[catcher.as_fd()], Some(SILENT_AFTER - LONGEST_RESTORE));
+            // Nobody has read the answers that came while a write was stuck.
+            discard_input();
+        }
         // This much needs nothing of the host.
         let _ = disable_raw_mode();
         die(catcher, signal);
