@@ -9,6 +9,7 @@ pub struct Options {
     tables: Vec<String>,
     workloads: Vec<String>,
     pub corpus: Option<PathBuf>,
+    pub files: Vec<PathBuf>,
     pub recordings: Option<PathBuf>,
     pub chart: Option<PathBuf>,
     /// What input, scrollback, screen area and the number of panes are multiplied by.
@@ -21,13 +22,14 @@ pub fn usage() -> String {
     let tables = Vec::from_iter(tables::ALL.iter().map(|&(name, _)| name)).join(" ");
     let workloads = Vec::from_iter(workloads::names().map(|(_, name)| name)).join(" ");
     format!(
-        "usage: cargo run --release --manifest-path bench/Cargo.toml -- [TABLE|WORKLOAD]... [OPTIONS]
+        "usage: cargo run --release --manifest-path bench/Cargo.toml -- [TABLE|WORKLOAD|FILE.vt]... [OPTIONS]
 
 tables:    {tables}
 workloads: {workloads}
 
 With neither, every table is printed. A workload selects its row of `feed`, `real` or `kinds`.
-Ghostty takes part in those three if GHOSTTY_VT is the path of libghostty-vt.so.
+Each FILE.vt is a row of `files`: output in UTF-8 for a screen of 120x40.
+Ghostty takes part if GHOSTTY_VT is the path of libghostty-vt.so.
 
   --ten-times        ten times the input, scrollback, screen area and panes (needs 8 GB)
   --corpus DIR       read the workloads from DIR/NAME.vt instead of generating them
@@ -44,6 +46,7 @@ impl Options {
             tables: Vec::new(),
             workloads: Vec::new(),
             corpus: None,
+            files: Vec::new(),
             recordings: None,
             chart: None,
             scale: 1,
@@ -67,6 +70,7 @@ impl Options {
                 _ if workloads::names().any(|(_, name)| name == arg) => {
                     options.workloads.push(arg);
                 }
+                _ if arg.ends_with(".vt") => options.files.push(arg.into()),
                 _ => return Err(format!("unknown argument `{arg}`\n\n{}", usage()).into()),
             }
         }
@@ -74,6 +78,9 @@ impl Options {
             let named = workloads::names()
                 .filter(|(_, name)| options.workloads.iter().any(|it| it == name));
             options.tables = named.map(|(table, _)| table.into()).collect();
+        }
+        if !options.files.is_empty() {
+            options.tables.push("files".into());
         }
         if options.chart.is_some() && !options.wants_table("feed") {
             return Err("--chart needs the table `feed`".into());
@@ -85,6 +92,7 @@ impl Options {
         match name {
             _ if !self.tables.is_empty() => self.tables.iter().any(|table| table == name),
             "recordings" => self.recordings.is_some(),
+            "files" => false,
             "growth" => self.scale == 1,
             _ => true,
         }

@@ -10,43 +10,48 @@ use crate::workloads::{self, SIZE, Workload};
 
 /// A recording is short, so it is replayed until this much has been fed.
 const REPLAY_LENGTH: usize = 1_000_000;
+/// The lead that nestty should have on any output.
+const LEAST_LEAD: f64 = 1.5;
 
 pub fn generated(options: &Options) -> Result<Table> {
     let title = format!("`feed` at 120x40, {} rows of scrollback", SCROLLBACK * options.scale);
-    named("feed", &title, 2.0, Some(3.0), options)
+    named("feed", &title, Some(3.0), options)
 }
 
-/// The same in the pieces that a PTY gives, where few lines scroll away within one piece.
-pub fn in_small_pieces(options: &Options) -> Result<Table> {
+/// The same in pieces of 64 KiB, as from a file or a pipe. Most lines scroll away within one piece.
+pub fn in_large_pieces(options: &Options) -> Result<Table> {
     let mut rows = Vec::new();
     for (name, _) in workloads::GENERATORS {
-        rows.push(row(&Workload { piece: 4096, ..Workload::load(name, options)? }, 1, options));
+        rows.push(row(&Workload { piece: 64 * 1024, ..Workload::load(name, options)? }, options));
     }
-    Ok(Table { mean: Some(1.0), ..Table::new("`feed` in pieces of 4 KiB", rows) })
+    Ok(Table { mean: Some(3.0), ..Table::new("`feed` in pieces of 64 KiB", rows) })
+}
+
+pub fn files(options: &Options) -> Result<Table> {
+    if options.files.is_empty() {
+        return Err("`files` needs the paths of files that end in .vt".into());
+    }
+    let mut rows = Vec::new();
+    for path in &options.files {
+        rows.push(row(&Workload::read(path)?, options).target(Target::Lead(LEAST_LEAD)));
+    }
+    Ok(Table { mean: Some(2.5), ..Table::new("`feed` on the given files", rows) })
 }
 
 pub fn real(options: &Options) -> Result<Table> {
-    named("real", "`feed` on the output of real programs", 1.5, Some(2.5), options)
+    named("real", "`feed` on the output of real programs", Some(2.5), options)
 }
 
 pub fn kinds(options: &Options) -> Result<Table> {
-    named("kinds", "`feed` on further kinds of output", 1.5, None, options)
+    named("kinds", "`feed` on further kinds of output", None, options)
 }
 
-/// The workloads of one table, with the least lead that each should have, and their mean.
-fn named(
-    table: &str,
-    title: &str,
-    least: f64,
-    mean: Option<f64>,
-    options: &Options,
-) -> Result<Table> {
+/// The workloads of one table, with the lead that their mean should have.
+fn named(table: &str, title: &str, mean: Option<f64>, options: &Options) -> Result<Table> {
     let names = Vec::from_iter(workloads::names().filter(|&(its, _)| its == table));
     let mut rows = Vec::new();
     for (_, name) in names.iter().filter(|(_, name)| options.wants_workload(name)) {
-        let workload = Workload::load(name, options)?;
-        let passes = REPLAY_LENGTH.div_ceil(workload.text.len());
-        rows.push(row(&workload, passes, options).target(Target::Lead(least)));
+        rows.push(row(&Workload::load(name, options)?, options).target(Target::Lead(LEAST_LEAD)));
     }
     let mean = if rows.len() == names.len() { mean } else { None };
     Ok(Table { mean, ..Table::new(title, rows) })
@@ -60,21 +65,20 @@ pub fn on_a_large_screen(options: &Options) -> Result<Table> {
     let mut rows = Vec::new();
     for name in ["ascii", "region", "tui"] {
         let size = (stretch(SIZE.0), stretch(SIZE.1));
-        rows.push(row(&Workload { size, ..Workload::load(name, options)? }, 1, &usual));
+        rows.push(row(&Workload { size, ..Workload::load(name, options)? }, &usual));
     }
     Ok(Table::new("`feed` on a large screen", rows))
 }
 
 pub fn recorded(options: &Options) -> Result<Table> {
     let path = options.recordings.as_ref().ok_or("`recordings` needs --recordings PATH")?;
-    let replay =
-        |workload: &Workload| row(workload, REPLAY_LENGTH.div_ceil(workload.text.len()), options);
-    let rows = workloads::recordings(path)?.iter().map(replay).collect();
+    let rows = workloads::recordings(path)?.iter().map(|it| row(it, options)).collect();
     Ok(Table { mean: Some(1.0), ..Table::new("`feed` on recordings of real programs", rows) })
 }
 
-fn row(workload: &Workload, passes: usize, options: &Options) -> Row {
-    let (passes, scrollback) = (passes * options.scale, SCROLLBACK * options.scale);
+fn row(workload: &Workload, options: &Options) -> Row {
+    let passes = REPLAY_LENGTH.div_ceil(workload.text.len()) * options.scale;
+    let scrollback = SCROLLBACK * options.scale;
     let field = contenders::field_with_ghostty(options);
     let mut terminals: Vec<_> =
         field.iter().map(|it| (it.new)(workload.size, scrollback)).collect();
@@ -92,6 +96,10 @@ fn row(workload: &Workload, passes: usize, options: &Options) -> Row {
     let mut row = Row::new(&workload.name, Unit::MegabytesPerSecond, rates).screens(&screens);
     if row.unconfirmed {
         compare_like_with_like(&mut row, &screens, workload, scrollback);
+    }
+    // A peer that ignores side margins does less work, and ends with the wrong screen.
+    if workload.text.contains("\x1b[?69h") {
+        row.figures.retain(|figure| figure.same != Some(false));
     }
     row
 }

@@ -23,9 +23,10 @@ type Measure = fn(&Options) -> Result<Table>;
 
 pub const ALL: &[(&str, Measure)] = &[
     ("feed", feed::generated),
-    ("pieces", feed::in_small_pieces),
+    ("large", feed::in_large_pieces),
     ("real", feed::real),
     ("kinds", feed::kinds),
+    ("files", feed::files),
     ("costly", costly::table),
     ("recordings", feed::recorded),
     ("memory", history::memory),

@@ -7,6 +7,7 @@ mod recordings;
 mod screens;
 
 use std::fs;
+use std::path::Path;
 
 pub use self::dice::Dice;
 pub use self::kinds::KINDS;
@@ -18,6 +19,8 @@ use crate::options::Options;
 pub const SIZE: (u16, u16) = (120, 40);
 
 const LENGTH: usize = 8_000_000;
+/// The most that one read from a PTY gives on Linux.
+const PTY_PIECE: usize = 4095;
 
 type Generator = fn(&mut Dice, &mut Output);
 
@@ -51,25 +54,29 @@ pub struct Workload {
 }
 
 impl Workload {
-    /// For a screen of the usual size, in pieces of 64 KiB.
+    /// For a screen of the usual size, in the pieces that a PTY gives.
     pub fn new(name: &str, text: String) -> Self {
-        Self { name: name.into(), size: SIZE, text, piece: 64 * 1024, expected: None }
+        Self { name: name.into(), size: SIZE, text, piece: PTY_PIECE, expected: None }
     }
 
     pub fn load(name: &str, options: &Options) -> Result<Self> {
         let recorded = REAL.into_iter().find(|&(known, _)| known == name);
-        let text = match (recorded, &options.corpus) {
-            (Some((_, text)), _) => text.into(),
+        match (recorded, &options.corpus) {
+            (Some((_, text)), _) => Ok(Self::new(name, text.into())),
             (None, Some(folder)) if GENERATORS.iter().any(|&(known, _)| known == name) => {
-                let path = folder.join(format!("{name}.vt"));
-                fs::read_to_string(&path).map_err(|e| format!("{}: {e}", path.display()))?
+                Self::read(&folder.join(format!("{name}.vt")))
             }
-            (None, _) => generate(name),
-        };
-        if text.is_empty() {
-            return Err(format!("the workload `{name}` is empty").into());
+            (None, _) => Ok(Self::new(name, generate(name))),
         }
-        Ok(Self::new(name, text))
+    }
+
+    /// A file of UTF-8, which gives the workload its name.
+    pub fn read(path: &Path) -> Result<Self> {
+        let text = fs::read_to_string(path).map_err(|e| format!("{}: {e}", path.display()))?;
+        if text.is_empty() {
+            return Err(format!("{} is empty", path.display()).into());
+        }
+        Ok(Self::new(&path.file_stem().unwrap_or_default().to_string_lossy(), text))
     }
 
     /// The text in pieces. They end between characters, since avt takes only `str`.
