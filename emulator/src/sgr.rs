@@ -45,9 +45,7 @@ impl Style {
 
     fn parameters(self, colons: bool) -> String {
         let mut sgr = Sgr::new(colons);
-        sgr.code(0);
-        sgr.text_changes(Self::default(), self);
-        sgr.color_change(UNDERLINE, Color::Default, self.underline_color());
+        sgr.after_reset(self);
         sgr.as_str().trim_end_matches(';').into()
     }
 }
@@ -89,6 +87,17 @@ impl Sgr {
             }
         }
         sgr
+    }
+
+    /// Appends the sequence that has the parameters of [`Style::sgr`].
+    #[inline]
+    pub(crate) fn append_selecting(style: Style, out: &mut Vec<u8>) {
+        if style == Style::default() {
+            return out.extend_from_slice(b"\x1b[0m");
+        }
+        let mut sgr = Self::new(false);
+        sgr.sequence(|sgr| sgr.after_reset(style));
+        out.extend_from_slice(sgr.as_bytes());
     }
 
     /// The sequence.
@@ -145,6 +154,13 @@ impl Sgr {
             last @ b';' => *last = b'm',
             _ => self.len = start,
         }
+    }
+
+    /// The parameters for a reset and then all of `style`.
+    fn after_reset(&mut self, style: Style) {
+        self.code(0);
+        self.text_changes(Style::default(), style);
+        self.color_change(UNDERLINE, Color::Default, style.underline_color());
     }
 
     /// The parameters for all but the underline's colour.

@@ -157,8 +157,12 @@ impl<'a> Export<'a> {
     }
 
     fn lines(&self) -> impl Iterator<Item = (u64, Line<'a>)> {
+        self.lines_in(self.line_range())
+    }
+
+    fn lines_in(&self, numbers: Range<u64>) -> impl Iterator<Item = (u64, Line<'a>)> {
         let (screen, part) = (self.screen(), self.part);
-        self.line_range().filter_map(move |number| {
+        numbers.filter_map(move |number| {
             let line = screen.line(number)?;
             Some((number, if let Some(part) = part { part.crop(number, line)? } else { line }))
         })

@@ -7,7 +7,7 @@ use fastrand::Rng;
 use super::{assert_same, emulator, for_each_seed, picture, size, state, stream, text};
 use crate::modes::Modes;
 use crate::unicode::cluster_width;
-use crate::{Emulator, Key, KeyInput, Modifiers};
+use crate::{Emulator, Format, Key, KeyInput, Modifiers};
 
 static MODES: LazyLock<Vec<u16>> =
     LazyLock::new(|| Modes::all_private().map(|(number, _)| number).collect());
@@ -162,6 +162,20 @@ fn has_squeezed_cluster(vt: &Emulator) -> bool {
         let mut lines = vt.screen().line_range().filter_map(|line| vt.screen().line(line));
         lines.any(|line| line.cells().any(|it| it.width() == 1 && cluster_width(it.symbol()) > 1))
     })
+}
+
+/// An export of a range reads cells, and one of the whole scrollback reads its packed rows.
+#[test]
+fn the_scrollback_is_printed_as_its_cells_would_be() {
+    for_each_seed(|rng| {
+        let mut vt = emulator(rng);
+        let (story, _) = live_a_while(&mut vt, rng);
+        vt.feed(&b"\x18\n".repeat(8));
+        let export = vt.export(Format::Ansi);
+        let of_cells = export.range(vt.screen().line_range()).to_string();
+        let packed = export.scrollback(true).cursor(false).to_string();
+        assert!(of_cells.starts_with(&packed), "{of_cells:?}\n{packed:?}\n{story}");
+    });
 }
 
 #[test]

@@ -1,16 +1,39 @@
 //! The screen's part of a replay. Each step starts with the default pen and character sets, and all
 //! but the last leave them so.
 
+use std::borrow::Cow;
 use std::fmt::{self, Write};
+use std::ops::Range;
 
 use super::{Margins, Position, Recent, SavedCursor, Screen, Slot, Tabs};
 use crate::charset::{Charset, Charsets};
 use crate::modes::Modes;
-use crate::storage::Glyph;
+use crate::storage::{Glyph, PackedRow};
 use crate::style::{Pen, Rendition};
-use crate::{Config, Rgb};
+use crate::{Config, Line, Rgb};
 
 impl Screen {
+    /// Calls `each` with those of `lines` that are in the scrollback, until it fails.
+    pub(crate) fn try_for_each_packed_row(
+        &self,
+        lines: Range<u64>,
+        mut each: impl FnMut(&PackedRow) -> fmt::Result,
+    ) -> fmt::Result {
+        let (mut numbers, mut result) = (lines.start..lines.end.min(self.top_line()), Ok(()));
+        if !numbers.is_empty() {
+            self.history.for_each_row(lines.start, |row| {
+                if result.is_ok() && numbers.next().is_some() {
+                    result = each(row);
+                }
+            });
+        }
+        result
+    }
+
+    pub(crate) fn unpack(&self, row: &PackedRow) -> Line<'_> {
+        Line::new(Cow::Owned(row.to_row(self.cols)), self.cols, &self.links)
+    }
+
     pub(crate) fn replay_colors(&self, out: &mut String) -> fmt::Result {
         for (slot, Rgb { r, g, b }) in &self.palette.0 {
             match slot {
@@ -48,8 +71,9 @@ impl Screen {
             out.push_str(if origin { "\x1b[?6l" } else { "" });
         } else {
             // The text of this screen may have saved the cursor on its way. With none saved, DECRC
-            // goes home.
-            if out.rsplit("\x1b[?104").next().is_some_and(|text| text.contains("\x1b7")) {
+            // goes home. The search from the end is slow, and seldom needed.
+            let saves = |text: &str| text.contains("\x1b7");
+            if saves(out) && out.rsplit("\x1b[?104").next().is_some_and(saves) {
                 out.push_str("\x1b[H\x1b7");
             }
             out.push_str(if then_switch { "\x1b[?1047h" } else { "" });

@@ -3,12 +3,15 @@
 //! Rows are printed in order and the cursor moves only relatively, so that the result also
 //! reads well in the middle of another terminal's output.
 
+mod packed;
+
 use std::fmt::{self, Formatter, Write};
 use std::ops::Range;
 
+use self::packed::Scratch;
 use super::Export;
 use crate::unicode::{Class, cluster_width, ends_joined, shares_cell};
-use crate::{Cell, Color, Cursor, CursorShape, Line, Link, Style};
+use crate::{Cell, Color, Cursor, CursorShape, Line, Link, Screen, Style};
 
 /// Selects ASCII, which changes nothing, but as a sequence ends the cluster before it.
 const END_CLUSTER: &str = "\x1b(B";
@@ -28,11 +31,15 @@ pub(super) fn write(export: &Export<'_>, f: &mut Formatter<'_>) -> fmt::Result {
     let last = (last + u64::from(screen.wraps(last))).min(all.end - 1);
 
     let mut pen = Pen::new(f, screen.size().0);
-    let mut lines = export.lines().take_while(|(number, _)| *number <= last).peekable();
+    let mut first = all.start;
+    if export.part.is_none() {
+        first = pen.scrollback(screen, first..last)?;
+    }
+    let mut lines = export.lines_in(first..last + 1).peekable();
     while let Some((_, line)) = lines.next() {
         match lines.peek() {
             Some((_, next)) if line.is_wrapped() => pen.wrapped_row(&line, next)?,
-            Some(_) => pen.last_row(&line).and_then(|()| pen.out.write_str("\r\n"))?,
+            Some(_) => pen.whole_row(&line)?,
             None => pen.last_row(&line)?,
         }
     }
@@ -81,6 +88,29 @@ impl<'a, 'f> Pen<'a, 'f> {
     fn new(out: &'a mut Formatter<'f>, cols: u16) -> Self {
         let (style, previous) = (Style::default(), String::new());
         Self { out, cols, style, link: None, previous, wrapping: false, tinted: false }
+    }
+
+    /// Prints those of `lines` that are in the scrollback. Returns the number of the next.
+    fn scrollback(&mut self, screen: &Screen, lines: Range<u64>) -> Result<u64, fmt::Error> {
+        let (mut next, mut scratch) = (lines.start, Scratch::default());
+        screen.try_for_each_packed_row(lines, |row| {
+            next += 1;
+            if self.packed_row(row, &mut scratch)? {
+                return Ok(());
+            }
+            let line = screen.unpack(row);
+            match line.is_wrapped().then(|| screen.line(next)).flatten() {
+                Some(next) => self.wrapped_row(&line, &next),
+                None => self.whole_row(&line),
+            }
+        })?;
+        Ok(next)
+    }
+
+    /// Prints a row that ends its line, and goes to the next.
+    fn whole_row(&mut self, line: &Line<'_>) -> fmt::Result {
+        self.last_row(line)?;
+        self.out.write_str("\r\n")
     }
 
     /// Prints a row that ends its line.
