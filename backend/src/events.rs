@@ -64,9 +64,9 @@ impl Events {
     /// Input from the real terminal. Do not call crossterm's `read` or `poll` as well.
     ///
     /// On Unix nestty parses the terminal's bytes itself. It reads them during a wait, and while
-    /// the host owes an answer to one of its questions. On Windows a thread reads through crossterm, from a
-    /// wait until it has returned input. Start an editor through [`lend`](crate::lend), so that it
-    /// gets every key and none of the host's answers.
+    /// the host owes an answer to one of its questions. On Windows a thread reads through
+    /// crossterm, from a wait until it has returned input. Start an editor through
+    /// [`lend`](crate::lend), so that it gets every key and none of the host's answers.
     pub fn new() -> Self {
         stdio::begin_reading();
         Self::on(stdio::port().clone())
