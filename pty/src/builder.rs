@@ -199,6 +199,7 @@ impl TtyBuilder {
     pub fn spawn(self, command: Command) -> io::Result<Tty> {
         let mut tty = self.build();
         tty.start(&command)?;
+        tty.note_directory(&command);
         tty.role = Role::First(Some(command.into()));
         Ok(tty)
     }
@@ -218,6 +219,7 @@ impl TtyBuilder {
         Process::check_program(&command).map_err(|error| command.start_error(&error))?;
         let mut tty = self.build();
         *tty.child.lock() = Child::Unsized(command.clone().into());
+        tty.note_directory(&command);
         tty.role = Role::First(Some(command.into()));
         Ok(tty)
     }

@@ -148,6 +148,10 @@ impl Tty {
         self.start(command).inspect_err(|_| self.shared.finish(status))
     }
 
+    pub(crate) fn note_directory(&self, command: &Command) {
+        self.shared.state.lock().first_directory.clone_from(&command.directory);
+    }
+
     pub(crate) fn start(&self, command: &Command) -> io::Result<()> {
         self.start_into(&mut self.child.lock(), command)
     }

@@ -1,6 +1,7 @@
 //! Everything that a `Tty`'s lock protects.
 
 use std::io;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
@@ -33,6 +34,8 @@ pub(crate) struct State {
     /// A guest and a log have none.
     pub(crate) recovery: Option<Recovery>,
     pub(crate) directory: DirectoryReport,
+    /// That of the command that the `Tty` was made with. The child may never have got there.
+    pub(crate) first_directory: Option<PathBuf>,
     /// The way to the process that has the child, if this is a replica.
     pub(crate) remote: Option<Arc<dyn Remote>>,
     pub(crate) tap: Option<Tap>,
@@ -83,6 +86,7 @@ impl State {
             inlet: None,
             recovery: None,
             directory: DirectoryReport::default(),
+            first_directory: None,
             remote: None,
             tap: None,
             output_callbacks: Vec::new(),

@@ -177,6 +177,25 @@ fn no_order_of_starts_with_either_flag_loses_a_tab_or_a_history() {
 }
 
 #[test]
+fn a_kept_shell_that_fails_erases_neither_history_nor_directory() {
+    let (home, file) = (Home::new("failing"), fresh_path("kept-failing"));
+    let start =
+        |shell| User::start(home.command().arg("--state").arg(&file).env("SHELL", shell), 80, 22);
+    for (shell, sign, keys, result) in [
+        ("sh", "│prompt>", "cd /usr; echo old$?\r", "│old0"),
+        ("false", "ended with exit code 1", "", "│old0"),
+        ("sh", "│old0", "echo in $PWD\r", "in /usr "),
+    ] {
+        let user = start(shell);
+        user.sees(sign);
+        user.types(keys);
+        user.sees(result);
+        user.types("\x07qy");
+        assert_eq!(user.exit_code(), 0);
+    }
+}
+
+#[test]
 fn enter_starts_a_shell_below_the_text_of_a_keeper_that_has_gone() {
     let (home, file) = (Home::new("again"), fresh_path("again"));
     let user = User::start(home.command().arg("--state").arg(&file), 80, 22);

@@ -239,6 +239,7 @@ impl TtyBuilder {
     /// errors are those of [`spawn`](Self::spawn) and [`attach`](Self::attach).
     pub fn keep(self, keeper: impl Into<Keeper>, command: Command) -> io::Result<Tty> {
         local::attach(self.with_real_host(), &keeper.into(), Some(&command))
+            .inspect(|tty| tty.note_directory(&command))
     }
 
     /// Starts `command` in a new kept pane, and attaches to it.
@@ -249,6 +250,7 @@ impl TtyBuilder {
     /// [`keep`](Self::keep).
     pub fn keep_new(self, keeper: impl Into<Keeper>, command: Command) -> io::Result<Tty> {
         local::start(self.with_real_host(), &keeper.into(), &command)
+            .inspect(|tty| tty.note_directory(&command))
     }
 
     /// Attaches to a kept pane.

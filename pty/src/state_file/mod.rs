@@ -16,9 +16,10 @@ use std::{fmt, fs, io, thread};
 use nestty_emulator::{Config, Emulator};
 use parking_lot::Mutex;
 
-use self::writer::{Contents, Source, Writer};
+use self::writer::{Contents, Writer};
 use crate::Tty;
 use crate::command::explain;
+use crate::internal::{alias, is_same_handle};
 use crate::threads::{contain, spawn_thread};
 
 /// The time from an update to the save.
@@ -141,11 +142,11 @@ impl StateFile {
     /// unless the user has ended it: a shutdown may reach the children before the app.
     pub fn update<'a>(&mut self, note: &str, panes: impl IntoIterator<Item = (u64, &'a Tty)>) {
         let old = self.shared.contents.lock().clone().unwrap_or_default().panes;
-        let source = |(number, tty)| {
-            let known = old.get(&number).filter(|source| source.is_for(tty)).cloned();
-            (number, known.unwrap_or_else(|| Arc::new(Source::new(tty))))
+        let with_alias = |(number, tty)| {
+            let known = old.get(&number).filter(|known| is_same_handle(known, tty)).cloned();
+            (number, known.unwrap_or_else(|| Arc::new(alias(tty))))
         };
-        let panes = panes.into_iter().map(source).collect();
+        let panes = panes.into_iter().map(with_alias).collect();
         *self.shared.contents.lock() = Some(Contents { note: note.into(), panes });
         // If the channel is full, a save is due already.
         let _ = self.updates.try_send(());

@@ -18,8 +18,6 @@ use nestty_emulator::{Damage, Emulator, Viewer};
 use super::format::{self, HEADER_BYTES, Index, PaneEntry};
 use super::lock::{beside, private};
 use crate::Tty;
-use crate::internal::{alias, is_same_handle};
-use crate::tty::Role;
 
 /// A smaller file is not worth writing anew.
 const SMALLEST_COMPACTED: u64 = 256 * 1024;
@@ -28,26 +26,8 @@ const SMALLEST_COMPACTED: u64 = 256 * 1024;
 #[derive(Clone, Default)]
 pub(super) struct Contents {
     pub(super) note: String,
-    pub(super) panes: BTreeMap<u64, Arc<Source>>,
-}
-
-pub(super) struct Source {
-    tty: Tty,
-    first_directory: Option<PathBuf>,
-}
-
-impl Source {
-    pub(super) fn new(tty: &Tty) -> Self {
-        let first_directory = match &tty.role {
-            Role::First(Some(command)) => command.directory.clone(),
-            _ => None,
-        };
-        Self { tty: alias(tty), first_directory }
-    }
-
-    pub(super) fn is_for(&self, tty: &Tty) -> bool {
-        is_same_handle(&self.tty, tty)
-    }
+    /// Aliases of the app's handles.
+    pub(super) panes: BTreeMap<u64, Arc<Tty>>,
 }
 
 pub(super) struct Writer {
@@ -64,7 +44,7 @@ pub(super) struct Writer {
 
 /// A pane as it was at the last look.
 struct Pane {
-    source: Arc<Source>,
+    tty: Arc<Tty>,
     directory: Option<PathBuf>,
     pieces: Vec<Piece>,
     /// The time of the last output, and the lines that exist.
@@ -111,9 +91,9 @@ impl Writer {
     fn look(&mut self, contents: &Contents) {
         self.note.clone_from(&contents.note);
         let mut old = mem::take(&mut self.panes);
-        for (&number, source) in &contents.panes {
-            let known = old.remove(&number).filter(|pane| Arc::ptr_eq(&pane.source, source));
-            let mut pane = known.unwrap_or_else(|| Pane::new(source));
+        for (&number, tty) in &contents.panes {
+            let known = old.remove(&number).filter(|pane| Arc::ptr_eq(&pane.tty, tty));
+            let mut pane = known.unwrap_or_else(|| Pane::new(tty));
             pane.look();
             self.panes.insert(number, pane);
         }
@@ -176,13 +156,13 @@ impl Writer {
 }
 
 impl Pane {
-    fn new(source: &Arc<Source>) -> Self {
-        let (source, directory) = (Arc::clone(source), source.first_directory.clone());
-        Self { source, directory, pieces: Vec::new(), stamp: None, damage: Damage::default() }
+    fn new(tty: &Arc<Tty>) -> Self {
+        let (tty, directory) = (Arc::clone(tty), tty.look().first_directory.clone());
+        Self { tty, directory, pieces: Vec::new(), stamp: None, damage: Damage::default() }
     }
 
     fn look(&mut self) {
-        let tty = &self.source.tty;
+        let tty = &self.tty;
         // After the exit there is only the child's last report, which may be stale.
         let directory = tty.directory().filter(|_| tty.exit_status().is_none());
         self.directory = directory.or(self.directory.take());
