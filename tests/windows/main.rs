@@ -4,6 +4,8 @@
 mod child;
 mod host;
 mod life_cycle;
+mod saving;
+mod session;
 mod spawn;
 
 use std::path::PathBuf;
