@@ -13,7 +13,7 @@ use crate::tty::Role;
 use crate::{Command, ExitStatus, Process, Signal, Tty};
 
 /// How long `restart` waits for a child that it has killed.
-const RESTART_TIMEOUT: Duration = Duration::from_secs(5);
+pub(crate) const RESTART_TIMEOUT: Duration = Duration::from_secs(5);
 
 /// The process of a `Tty`, which all its handles share. Its lock is held while a process starts,
 /// and is taken before the lock of the state.

@@ -1,18 +1,17 @@
 //! Carrying out what a client asks for.
 
 use std::io::{self, ErrorKind};
-use std::time::{Duration, UNIX_EPOCH};
+use std::time::UNIX_EPOCH;
 
 use nestty_emulator::KeyInput;
 
 use super::outbox::{Outbox, Place};
 use super::{Client, MAX_CLIENTS, Server};
+use crate::child::RESTART_TIMEOUT;
 use crate::keep::MAX_NOTE_BYTES;
 use crate::keep::protocol::{Host, Request, Role, Summary, Update, os_string};
 use crate::remote::{Action, Edit, Facts, Question};
 
-/// How long a restart waits for the child that it has killed.
-const RESTART_TIMEOUT: Duration = Duration::from_secs(5);
 /// Longer notation is not read, since a key takes far more memory than its name.
 const MAX_KEYS_BYTES: usize = 64 * 1024;
 
