@@ -181,7 +181,9 @@ fn a_late_exit_closes_the_pane_only_if_the_user_has_typed_it_and_all_went_well()
     fs::write(home.join(".bashrc"), "PS1='prompt> '").unwrap();
     let bash = with_state(&fresh_path("late")).env("SHELL", "bash").env("HOME", &home);
     let user = User::start(bash, 120, 22);
-    for (tab, line) in (1..).zip(["sleep 4; false; exit", "exec sleep 4", "sleep 4; exit"]) {
+    let gate = fresh_path("late-gate");
+    let held = format!("sleep 4; until test -e '{}'; do sleep 0.1; done; exit", gate.display());
+    for (tab, line) in (1..).zip(["sleep 4; false; exit", "exec sleep 4", &held]) {
         user.sees(&format!(" {tab} bash "));
         prompts(&user, 1);
         user.types(&format!("echo begun{tab}$?; {line}\r"));
@@ -189,6 +191,7 @@ fn a_late_exit_closes_the_pane_only_if_the_user_has_typed_it_and_all_went_well()
         command(&user, 'c');
         gone(&user, &format!("begun{tab}0"));
     }
+    fs::write(gate, "").unwrap();
     user.sees("1 ended with exit code 1");
     user.sees("2 ended with exit code 0");
     gone(&user, " 4 ");

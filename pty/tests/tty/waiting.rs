@@ -101,6 +101,9 @@ fn waits_and_their_time_outs_need_nothing_from_a_runtime() {
         assert_eq!(tty.wait_timeout_async(soon).await, None);
         tty.send_keys("it<Enter>").unwrap();
         tty.wait_for_text_async("got it", Duration::MAX).await.unwrap();
+        assert_eq!(tty.find_text_async("got", PATIENCE).await.unwrap(), tty.find_all("got")[0]);
+        tty.wait_until_async(|vt| vt.screen().cursor().row > 0, PATIENCE).await.unwrap();
+        tty.wait_until_gone_async("got it", soon).await.unwrap_err();
         tty.wait_until_still_async(soon, PATIENCE).await.unwrap();
         tty.wait_for_regex_async("never", soon).await.unwrap_err();
         tty.send_keys("<Enter>").unwrap();
