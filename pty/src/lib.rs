@@ -25,6 +25,7 @@ mod jobs;
 mod keep;
 mod mask;
 mod mouse;
+mod os_text;
 mod own_words;
 mod recovery;
 mod remote;

@@ -2,12 +2,12 @@
 //! up each pane. docs/formats.md describes it, and every later release must read it.
 
 use std::io::{self, ErrorKind};
-use std::path::PathBuf;
 
 use nestty_emulator::internal::cbor::{Bytes, Decoder, Encode};
 use nestty_emulator::{Config, Emulator, records};
 
 use super::{SavedPane, SavedState};
+use crate::os_text::os_string;
 
 const MAGIC: &[u8; 8] = b"\x89nestate";
 /// Version 1 is the JSON that the `multiplexer` example wrote, and that it reads itself.
@@ -81,7 +81,8 @@ pub(super) fn read(file: &[u8], config: &Config) -> io::Result<SavedState> {
         }
         let history = Emulator::restore(&snapshot, config.clone())
             .map_err(|error| invalid(format!("pane {number}: {error}")))?;
-        state.panes.insert(number, SavedPane::new(history, directory.map(path)));
+        let directory = directory.map(|bytes| os_string(bytes).into());
+        state.panes.insert(number, SavedPane::new(history, directory));
     }
     Ok(state)
 }
@@ -105,13 +106,6 @@ fn read_index(file: &[u8]) -> io::Result<Index> {
 
 fn slice(file: &[u8], (offset, length): Extent) -> Option<&[u8]> {
     file.get(usize::try_from(offset).ok()?..)?.get(..usize::try_from(length).ok()?)
-}
-
-fn path(bytes: Bytes) -> PathBuf {
-    #[cfg(unix)]
-    return <std::ffi::OsString as std::os::unix::ffi::OsStringExt>::from_vec(bytes.into()).into();
-    #[cfg(not(unix))]
-    String::from_utf8_lossy(&bytes).into_owned().into()
 }
 
 fn damaged() -> io::Error {

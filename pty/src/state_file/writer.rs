@@ -18,6 +18,7 @@ use nestty_emulator::{Damage, Emulator, Viewer};
 use super::format::{self, HEADER_BYTES, Index, PaneEntry};
 use super::lock::{beside, private};
 use crate::Tty;
+use crate::os_text::os_bytes;
 
 /// A smaller file is not worth writing anew.
 const SMALLEST_COMPACTED: u64 = 256 * 1024;
@@ -136,10 +137,10 @@ impl Writer {
     /// `None` while a piece is not in the file.
     fn index(&self) -> Option<Vec<u8>> {
         let entry = |(&number, pane): (&u64, &Pane)| {
-            let directory = pane.directory.as_ref().map(|it| it.as_os_str().as_encoded_bytes());
+            let directory = pane.directory.as_ref().map(os_bytes);
             let extents = pane.pieces.iter().map(|it| Some((it.offset?, it.bytes.len() as u64)));
             let pieces = extents.collect::<Option<_>>()?;
-            Some(PaneEntry { number, directory: directory.map(|it| it.to_vec().into()), pieces })
+            Some(PaneEntry { number, directory, pieces })
         };
         let panes = self.panes.iter().map(entry).collect::<Option<_>>()?;
         Some(Index { note: self.note.clone(), panes }.to_bytes())

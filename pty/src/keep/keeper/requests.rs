@@ -9,7 +9,8 @@ use super::outbox::{Outbox, Place};
 use super::{Client, MAX_CLIENTS, Server};
 use crate::child::RESTART_TIMEOUT;
 use crate::keep::MAX_NOTE_BYTES;
-use crate::keep::protocol::{Host, Request, Role, Summary, Update, os_string};
+use crate::keep::protocol::{Host, Request, Role, Summary, Update};
+use crate::os_text::os_string;
 use crate::remote::{Action, Edit, Facts, Question};
 
 /// Longer notation is not read, since a key takes far more memory than its name.

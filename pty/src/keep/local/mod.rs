@@ -20,10 +20,11 @@ use self::folder::{Folder, LOCK};
 pub(super) use self::launch::serve;
 pub(super) use self::relay::relay;
 use super::channel::Channel;
-use super::protocol::{PaneState, Request, Update, fit_cells, millis, os_bytes};
+use super::protocol::{PaneState, Request, Update, fit_cells, millis};
 use super::replica::Distance;
 use super::{Keeper, KeptPane, check_name};
 use crate::command::explain;
+use crate::os_text::os_bytes;
 use crate::{Command, Tty, TtyBuilder};
 
 pub(super) const AGENT_VARIABLE: &str = "SSH_AUTH_SOCK";

@@ -1,14 +1,14 @@
 //! Between the library's types and the protocol's records and codes.
 
-use std::ffi::{OsStr, OsString};
 use std::io::{self, ErrorKind};
 use std::time::Duration;
 
 use nestty_emulator::internal::{MAX_DIMENSION, MAX_FILE_CELLS};
 use nestty_emulator::{Emulator, Event, Style};
 
-use super::{Alert, Answer, Bytes, Change, Failure, Reading, Status};
+use super::{Alert, Answer, Change, Failure, Reading, Status};
 use crate::activity::{InputState, Reader};
+use crate::os_text::{os_bytes, os_string};
 use crate::remote::{Action, Edit, Facts, Question};
 use crate::{ExitStatus, ProcessInfo, Signal};
 
@@ -93,17 +93,6 @@ pub(crate) fn fit_cells((cols, rows): (u16, u16)) -> (u16, u16) {
 
 pub(crate) fn millis(time: Duration) -> u64 {
     time.as_millis().try_into().unwrap_or(u64::MAX)
-}
-
-pub(crate) fn os_bytes(text: impl AsRef<OsStr>) -> Bytes {
-    text.as_ref().as_encoded_bytes().to_vec().into()
-}
-
-pub(crate) fn os_string(bytes: Bytes) -> OsString {
-    #[cfg(unix)]
-    return std::os::unix::ffi::OsStringExt::from_vec(bytes.into());
-    #[cfg(not(unix))]
-    String::from_utf8_lossy(&bytes).into_owned().into()
 }
 
 impl From<&Edit> for Change {

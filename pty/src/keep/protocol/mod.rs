@@ -15,7 +15,7 @@ mod messages;
 mod setup;
 
 pub(crate) use checksum::checksum;
-pub(crate) use convert::{fit_cells, millis, os_bytes, os_string, printable};
+pub(crate) use convert::{fit_cells, millis, printable};
 pub(crate) use frame::{Decoder, GREETING_BYTES, Message, greeting};
 pub(crate) use messages::*;
 

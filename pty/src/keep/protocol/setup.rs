@@ -4,8 +4,9 @@ use std::time::Duration;
 
 use nestty_emulator::{ColorDepth, Config, Dialect, HostSupport, Permissions, Rgb, Theme};
 
-use super::{Host, List, Program, Settings, millis, os_bytes, os_string};
+use super::{Host, List, Program, Settings, millis};
 use crate::Command;
+use crate::os_text::{os_bytes, os_string};
 
 impl From<&Command> for Program {
     fn from(command: &Command) -> Self {
