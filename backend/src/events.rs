@@ -111,8 +111,8 @@ impl Events {
     /// Waits for input, a waker or the time-out, and returns the input since the last call, which
     /// is none in the last two cases.
     ///
-    /// Input and a lone wake return at once. A stream of wakes returns 120 times a second at most,
-    /// so a pane that floods does not keep the app drawing.
+    /// It returns at once for input, or for a single wake. While wakes come without pause, it
+    /// returns at most 120 times a second, so a pane that floods does not keep the app drawing.
     ///
     /// # Errors
     ///

@@ -31,7 +31,7 @@ pub use self::panes::PaneId;
 ///
 /// [`new`](Self::new) sets the host up, and dropping the session restores it, as a panic or a
 /// signal does. Each turn of the app's loop [draws](Self::draw), [waits](Self::wait), and
-/// [sends](Self::send) to its panes the events that it does not take for itself:
+/// [sends](Self::send) to its panes the input that it does not take for itself:
 ///
 /// ```no_run
 /// use nestty::{Command, Session};
@@ -41,10 +41,10 @@ pub use self::panes::PaneId;
 /// let mut pane = session.spawn(Command::shell(), session.area(), None)?;
 /// while pane.tty().exit_status().is_none() {
 ///     session.draw(|frame| pane.draw(frame, frame.area()))?;
-///     for event in session.wait([&pane])? {
-///         match event.pressed().map(|key| key.code) {
+///     for input in session.wait([])? {
+///         match input.pressed().map(|key| key.code) {
 ///             Some(KeyCode::F(10)) => return Ok(()),
-///             _ => _ = session.send(&mut pane, &event)?,
+///             _ => _ = session.send(&mut pane, &input)?,
 ///         }
 ///     }
 /// }

@@ -35,8 +35,8 @@ impl<D: Device> Session<D> {
     /// It waits for every pane that the session has made or been given. Those in `panes` join it, so
     /// `wait([])` serves an app that makes all its panes through the session.
     ///
-    /// Input returns at once, and a flood of output 120 times a second at most. An idle app uses
-    /// no CPU.
+    /// It returns at once when there is input. While a child prints without pause, it returns at
+    /// most 120 times a second. An idle app uses no CPU.
     ///
     /// # Errors
     ///

@@ -26,8 +26,8 @@ impl<R: Read + Seek> Player<R> {
     /// Brings the emulator to how it was at `position`, or at the end if that comes first.
     ///
     /// The player keeps snapshots as it goes, so a seek within what it has played before replays
-    /// about a megabyte of output, or half a second of work. The emulator may be replaced by one with the same settings.
-    /// It returns once it is there. [`start_seek`](Self::start_seek) never waits.
+    /// about a megabyte of output, or half a second of work. The emulator may be replaced by one
+    /// with the same settings. This blocks until it is there; [`start_seek`](Self::start_seek) does not.
     ///
     /// # Errors
     ///

@@ -38,17 +38,17 @@ impl Bindings {
 
     /// The keys that terminals commonly keep for themselves.
     ///
-    /// | Keys | Action |
+    /// | Keys | [`Action`] |
     /// |---|---|
-    /// | Shift+Page Up, Shift+Page Down | scroll a page |
-    /// | Shift+Home, Shift+End | scroll to the top, the bottom |
-    /// | Ctrl+Shift+Up, Ctrl+Shift+Down | previous, next prompt |
-    /// | Ctrl+Shift+C | copy |
-    /// | Ctrl+Shift+F | search |
-    /// | Ctrl+Shift+X | copy mode |
+    /// | Shift+Page Up, Shift+Page Down | `PageUp`, `PageDown` |
+    /// | Shift+Home, Shift+End | `Top`, `Bottom` |
+    /// | Ctrl+Shift+Up, Ctrl+Shift+Down | `PreviousPrompt`, `NextPrompt` |
+    /// | Ctrl+Shift+C | `Copy` |
+    /// | Ctrl+Shift+F | `OpenSearch` |
+    /// | Ctrl+Shift+X | `EnterCopyMode` |
     ///
-    /// The host may keep them too, and it reports Ctrl+Shift with a letter only on Windows or
-    /// under the kitty keyboard protocol.
+    /// The host may keep them too, and it reports Ctrl+Shift with a letter only on Windows, or
+    /// under the kitty keyboard protocol or modifyOtherKeys.
     pub fn standard() -> Self {
         Self::new()
             .with(SHIFT, Key::PageUp, Action::PageUp)
@@ -64,15 +64,15 @@ impl Bindings {
 
     /// The keys of the search bar.
     ///
-    /// | Keys | Action |
+    /// | Keys | [`Action`] |
     /// |---|---|
-    /// | Enter, Up | previous match |
-    /// | Shift+Enter, Down | next match |
-    /// | Page Up, Page Down | scroll a page |
-    /// | Backspace, Ctrl+H | delete a character |
-    /// | Ctrl+U | empty the bar |
-    /// | Ctrl+R | literal text or regular expression |
-    /// | Esc, Ctrl+C | close |
+    /// | Enter or Up | `PreviousMatch` |
+    /// | Shift+Enter or Down | `NextMatch` |
+    /// | Page Up, Page Down | `PageUp`, `PageDown` |
+    /// | Backspace or Ctrl+H | `DeleteCharacter` |
+    /// | Ctrl+U | `ClearQuery` |
+    /// | Ctrl+R | `ToggleRegex` |
+    /// | Esc or Ctrl+C | `CloseSearch` |
     pub fn search_bar() -> Self {
         Self::new()
             .with(NONE, Key::Enter, Action::PreviousMatch)

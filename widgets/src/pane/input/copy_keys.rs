@@ -7,11 +7,13 @@ use crate::{Action, Bindings};
 impl Bindings {
     /// Plain keys, for a pane that the user reads and does not type into, such as a task's log.
     ///
-    /// | Keys | Action |
+    /// | Keys | [`Action`] |
     /// |---|---|
-    /// | Up, Down, Page Up, Page Down, Home, End | scroll |
-    /// | `/`, `?` | search down, up, in copy mode |
-    /// | `v`, `[` | copy mode |
+    /// | Up, Down | `LineUp`, `LineDown` |
+    /// | Page Up, Page Down | `PageUp`, `PageDown` |
+    /// | Home, End | `Top`, `Bottom` |
+    /// | `/`, `?` | `SearchForward`, `SearchBackward` |
+    /// | `v` or `[` | `EnterCopyMode` |
     pub fn pager() -> Self {
         Self::new()
             .bind_key(Key::Up, Action::LineUp)
@@ -28,23 +30,32 @@ impl Bindings {
 
     /// The keys of copy mode: tmux's vi keys. Digits before a key are a count.
     ///
-    /// | Keys | Action |
+    /// | Keys | [`Action`] |
     /// |---|---|
-    /// | `h` `j` `k` `l`, arrows | move a character or row |
-    /// | `w` `b` `e`, `W` `B` `E` | by words, big words |
-    /// | `0` `^` `$`, Home, End | in the line |
-    /// | `f` `F` `t` `T` and a character, `;` `,` | jump in the line, and again |
-    /// | `{` `}`, `[` `]` | by paragraphs, prompts |
-    /// | Ctrl+U, Ctrl+D; Ctrl+B, Ctrl+F, Page Up, Page Down | by half a page; a page |
-    /// | Ctrl+Y, Ctrl+E, `K`, `J` | scroll a line |
-    /// | `H` `M` `L`, `g` `G` | in the view; to the ends |
-    /// | Space, `V`, Ctrl+V | select characters, lines, a block |
-    /// | `v` | select characters; with a selection, switch to or from a block |
-    /// | `o` | go to the selection's other end |
-    /// | `/` `?`, `n` `N` | search down, up; again, the other way |
-    /// | Enter, Ctrl+J, `y`; `D` | copy and leave; the same to the line's end |
-    /// | Esc | drop the selection, or leave if there is none |
-    /// | `q`, Ctrl+C | leave |
+    /// | `h`, `j`, `k`, `l`, or the arrows | `MoveLeft`, `MoveDown`, `MoveUp`, `MoveRight` |
+    /// | Backspace or Ctrl+H | `MoveLeft` |
+    /// | `w`, `b`, `e` | `MoveNextWord`, `MovePreviousWord`, `MoveWordEnd` |
+    /// | `W`, `B`, `E` | `MoveNextBigWord`, `MovePreviousBigWord`, `MoveBigWordEnd` |
+    /// | `0` or Home, `^`, `$` or End | `MoveLineStart`, `MoveLineText`, `MoveLineEnd` |
+    /// | `f`, `F` and a character | `JumpForward`, `JumpBackward` |
+    /// | `t`, `T` and a character | `JumpTillForward`, `JumpTillBackward` |
+    /// | `;`, `,` | `RepeatJump`, `ReverseJump` |
+    /// | `{`, `}` | `MovePreviousParagraph`, `MoveNextParagraph` |
+    /// | `[`, `]` | `MovePreviousPrompt`, `MoveNextPrompt` |
+    /// | Ctrl+U, Ctrl+D | `MoveHalfPageUp`, `MoveHalfPageDown` |
+    /// | Ctrl+B or Page Up, Ctrl+F or Page Down | `MovePageUp`, `MovePageDown` |
+    /// | Ctrl+Y or `K`, Ctrl+E or `J` | `LineUp`, `LineDown` |
+    /// | `H`, `M`, `L` | `MoveViewTop`, `MoveViewMiddle`, `MoveViewBottom` |
+    /// | `g`, `G` | `MoveTop`, `MoveBottom` |
+    /// | Space, `V`, Ctrl+V | `BeginSelection`, `SelectLines`, `ToggleBlock` |
+    /// | `v` | `SelectOrToggleBlock` |
+    /// | `o` | `OtherEnd` |
+    /// | `/`, `?` | `SearchForward`, `SearchBackward` |
+    /// | `n`, `N` | `RepeatSearch`, `ReverseSearch` |
+    /// | Enter, Ctrl+J or `y` | `CopyAndLeave` |
+    /// | `D` | `CopyToLineEnd` |
+    /// | Esc | `Cancel` |
+    /// | `q` or Ctrl+C | `LeaveCopyMode` |
     pub fn copy_mode() -> Self {
         use Action::*;
         let control = |letter| KeyInput::new(Key::Char(letter), Modifiers::CONTROL);
