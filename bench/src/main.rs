@@ -2,6 +2,7 @@
 
 mod chart;
 mod contenders;
+mod hosted;
 mod measure;
 mod options;
 mod panes;
@@ -28,6 +29,8 @@ fn run() -> Result<ExitCode> {
     match args.first().map(String::as_str) {
         Some(panes::child::FLAG) => return panes::child::run(&args[1..]),
         Some(tables::keep::CLIENT_FLAG) => return tables::keep::client(&args[1..]),
+        Some(tables::memory::FLAG) => return tables::memory::child(&args[1..]),
+        Some(hosted::APP_FLAG) => return hosted::app(&args[1..]),
         Some("--help" | "-h") => {
             println!("{}", options::usage());
             return Ok(ExitCode::SUCCESS);

@@ -102,6 +102,12 @@ impl Options {
         self.workloads.is_empty() || self.workloads.iter().any(|workload| workload == name)
     }
 
+    /// The workloads that the command line names, or else the `usual` ones.
+    pub fn workloads_or<'a>(&'a self, usual: &[&'a str]) -> Vec<&'a str> {
+        let named: Vec<_> = self.workloads.iter().map(String::as_str).collect();
+        if named.is_empty() { usual.into() } else { named }
+    }
+
     /// `all`, or only its first item, which is nestty.
     pub fn field<T>(&self, all: impl IntoIterator<Item = T>) -> Vec<T> {
         all.into_iter().take(if self.peers { usize::MAX } else { 1 }).collect()

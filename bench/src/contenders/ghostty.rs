@@ -17,12 +17,17 @@ use crate::Result;
 
 const VARIABLE: &str = "GHOSTTY_VT";
 
+const OPTION_SCROLLBACK_BYTES: c_int = 27;
 const OPTION_SCROLLBACK_ROWS: c_int = 28;
 const DATA_SCROLLBACK_ROWS: c_int = 15;
 const CELL_DATA_WIDE: c_int = 3;
 const WIDE_SECOND_HALF: c_int = 2;
 /// A point that counts from the corner of the screen.
 const POINT_ACTIVE: c_int = 0;
+const COMPRESS_ALL: c_int = 1;
+const COMPRESSION_COMPLETE: c_int = 2;
+/// More than a cell takes in a snapshot. Room that is not written to costs no time.
+const SNAPSHOT_BYTES_PER_CELL: usize = 16;
 
 type Handle = *mut c_void;
 
@@ -74,6 +79,11 @@ struct Api {
     cell_data: unsafe extern "C" fn(u64, c_int, *mut c_void) -> c_int,
     text: unsafe extern "C" fn(*const CellRef, *mut u32, usize, *mut usize) -> c_int,
     style: unsafe extern "C" fn(*const CellRef, *mut Style) -> c_int,
+    compress: unsafe extern "C" fn(Handle, c_int, *mut c_int) -> c_int,
+    encode: unsafe extern "C" fn(Handle, *mut u8, usize, *mut usize) -> c_int,
+    new_decoder: unsafe extern "C" fn(*const c_void, *mut Handle, *const u8, usize) -> c_int,
+    decode: unsafe extern "C" fn(Handle, *mut Handle) -> c_int,
+    free_decoder: unsafe extern "C" fn(Handle),
 }
 
 static API: OnceLock<Api> = OnceLock::new();
@@ -97,6 +107,11 @@ pub fn load() -> Result<()> {
             cell_data: *library.get(b"ghostty_cell_get")?,
             text: *library.get(b"ghostty_grid_ref_graphemes")?,
             style: *library.get(b"ghostty_grid_ref_style")?,
+            compress: *library.get(b"ghostty_terminal_compress")?,
+            encode: *library.get(b"ghostty_snapshot_encode_buf")?,
+            new_decoder: *library.get(b"ghostty_snapshot_decoder_new_buf")?,
+            decode: *library.get(b"ghostty_snapshot_decoder_decode")?,
+            free_decoder: *library.get(b"ghostty_snapshot_decoder_free")?,
         })
     };
     let api = open().map_err(|error| format!("{VARIABLE} names no libghostty-vt: {error}"))?;
@@ -113,6 +128,7 @@ struct Ghostty {
     /// Valid until this is dropped.
     handle: Handle,
     size: (u16, u16),
+    compresses: bool,
 }
 
 #[track_caller]
@@ -123,16 +139,47 @@ fn check(status: c_int) {
 /// Its default limit on bytes stays, so it keeps only a few hundred rows. That is its fastest
 /// setting by far.
 pub fn new(size: (u16, u16), scrollback: usize) -> Box<dyn Terminal> {
-    let (api, mut handle) = (API.get().expect("the library is loaded"), null_mut());
-    // SAFETY: a null allocator is the default one, and the rows are a size_t.
-    unsafe {
-        check((api.new)(null(), &mut handle, size.0, size.1));
-        check((api.set)(handle, OPTION_SCROLLBACK_ROWS, from_ref(&scrollback).cast()));
-    }
-    Box::new(Ghostty { api, handle, size })
+    Box::new(Ghostty::new(size, scrollback))
+}
+
+/// With no limit on bytes.
+pub fn keeping_all(size: (u16, u16), scrollback: usize) -> Box<dyn Terminal> {
+    Box::new(Ghostty::new(size, scrollback).without_limit_on_bytes())
+}
+
+/// The same, and it compresses its scrollback when it is idle.
+pub fn compressing(size: (u16, u16), scrollback: usize) -> Box<dyn Terminal> {
+    let mut ghostty = Ghostty::new(size, scrollback).without_limit_on_bytes();
+    ghostty.compresses = true;
+    Box::new(ghostty)
 }
 
 impl Ghostty {
+    fn new(size: (u16, u16), scrollback: usize) -> Self {
+        let (api, mut handle) = (API.get().expect("the library is loaded"), null_mut());
+        // SAFETY: a null allocator is the default one, and the rows are a size_t.
+        unsafe {
+            check((api.new)(null(), &mut handle, size.0, size.1));
+            check((api.set)(handle, OPTION_SCROLLBACK_ROWS, from_ref(&scrollback).cast()));
+        }
+        Self { api, handle, size, compresses: false }
+    }
+
+    fn without_limit_on_bytes(self) -> Self {
+        // SAFETY: this option takes null for no limit.
+        check(unsafe { (self.api.set)(self.handle, OPTION_SCROLLBACK_BYTES, null()) });
+        self
+    }
+
+    fn history(&self) -> usize {
+        let mut rows = 0_usize;
+        // SAFETY: this datum is a size_t.
+        check(unsafe {
+            (self.api.get)(self.handle, DATA_SCROLLBACK_ROWS, from_mut(&mut rows).cast())
+        });
+        rows
+    }
+
     /// The text and the colours of a cell. `None` for the second half of a wide one.
     fn cell(&self, x: u16, y: u16) -> Option<(String, [Color; 2])> {
         let point = Point { tag: POINT_ACTIVE, _before: 0, x, y: y.into(), _after: 0 };
@@ -166,16 +213,40 @@ impl Terminal for Ghostty {
     }
 
     fn snapshot(&self) -> Snapshot {
-        let mut history = 0_usize;
-        // SAFETY: this datum is a size_t.
-        check(unsafe {
-            (self.api.get)(self.handle, DATA_SCROLLBACK_ROWS, from_mut(&mut history).cast())
-        });
-        let mut snapshot = Snapshot::new(history);
+        let mut snapshot = Snapshot::new(self.history());
         for y in 0..self.size.1 {
             snapshot.add_row((0..self.size.0).filter_map(|x| self.cell(x, y)));
         }
         snapshot
+    }
+
+    fn idle(&mut self) {
+        if self.compresses {
+            let mut result = 0;
+            // SAFETY: the result is an enum of the size of an int.
+            check(unsafe { (self.api.compress)(self.handle, COMPRESS_ALL, &mut result) });
+            assert_eq!(result, COMPRESSION_COMPLETE, "libghostty-vt cannot compress here");
+        }
+    }
+
+    fn save(&self) -> Option<Vec<u8>> {
+        let cells = (self.history() + usize::from(self.size.1)) * usize::from(self.size.0);
+        let (mut file, mut len) = (vec![0; cells * SNAPSHOT_BYTES_PER_CELL], 0);
+        // SAFETY: the pointer and the length are those of one slice.
+        check(unsafe { (self.api.encode)(self.handle, file.as_mut_ptr(), file.len(), &mut len) });
+        file.truncate(len);
+        Some(file)
+    }
+
+    fn restore(&self, file: &[u8]) -> Option<Box<dyn Terminal>> {
+        let (mut decoder, mut handle) = (null_mut(), null_mut());
+        // SAFETY: the file outlives the decoder, and the new terminal belongs to the caller.
+        unsafe {
+            check((self.api.new_decoder)(null(), &mut decoder, file.as_ptr(), file.len()));
+            check((self.api.decode)(decoder, &mut handle));
+            (self.api.free_decoder)(decoder);
+        }
+        Some(Box::new(Self { handle, ..*self }))
     }
 }
 

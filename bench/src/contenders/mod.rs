@@ -26,6 +26,19 @@ pub trait Terminal {
         None
     }
 
+    /// Does the work that the emulator leaves for an idle moment.
+    fn idle(&mut self) {}
+
+    /// Its whole state as a file. `None` if it has no such format.
+    fn save(&self) -> Option<Vec<u8>> {
+        None
+    }
+
+    /// Another of its kind, from a file that [`save`](Self::save) has given.
+    fn restore(&self, _file: &[u8]) -> Option<Box<dyn Terminal>> {
+        None
+    }
+
     fn feed_all(&mut self, workload: &Workload) {
         workload.chunks().for_each(|chunk| self.feed(chunk));
     }
@@ -50,11 +63,25 @@ pub fn field(options: &Options) -> Vec<Contender> {
     ])
 }
 
-/// The same, and Ghostty if it has been loaded. Its memory is not the heap's, so it is only timed.
+/// The same, and Ghostty if it has been loaded.
 pub fn field_with_ghostty(options: &Options) -> Vec<Contender> {
     let mut field = field(options);
     if options.peers && ghostty::is_loaded() {
         field.insert(1, Contender { name: "Ghostty", new: ghostty::new, reflows: true });
+    }
+    field
+}
+
+/// The same for the tables of a long scrollback, in which Ghostty keeps every row. It takes part with
+/// and without its compression, which saves it memory and costs it time.
+pub fn field_with_all_rows(options: &Options) -> Vec<Contender> {
+    let mut field = field(options);
+    if options.peers && ghostty::is_loaded() {
+        let ghostty = [
+            Contender { name: "Ghostty", new: ghostty::compressing, reflows: true },
+            Contender { name: "Ghostty, uncompressed", new: ghostty::keeping_all, reflows: true },
+        ];
+        field.splice(1..1, ghostty);
     }
     field
 }

@@ -42,6 +42,14 @@ impl Terminal for Emulator {
         snapshot
     }
 
+    fn save(&self) -> Option<Vec<u8>> {
+        Some(self.snapshot())
+    }
+
+    fn restore(&self, file: &[u8]) -> Option<Box<dyn Terminal>> {
+        Some(Box::new(Emulator::restore(file, self.config().clone()).ok()?))
+    }
+
     fn search(&self, pattern: &str) -> Option<bool> {
         let search = Search::regex(pattern).expect("a valid pattern");
         let bottom = Point { line: self.screen().line_range().end - 1, col: 0 };

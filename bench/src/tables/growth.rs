@@ -1,6 +1,6 @@
 //! nestty's cost at ten times the size, over its cost at the usual one.
 
-use super::{Measure, draw, feed, history, pty};
+use super::{Measure, draw, feed, history, memory, pty};
 use crate::Result;
 use crate::options::Options;
 use crate::report::{Table, Unit, with_unit};
@@ -11,7 +11,7 @@ const SCALE: usize = 10;
 const SCALED: [(&str, &str, usize, Measure); 10] = [
     ("feed", "input, scrollback", SCALE, feed::generated),
     ("feed", "screen area", 1, feed::on_a_large_screen),
-    ("heap", "rows", SCALE, history::memory),
+    ("memory", "rows", SCALE, memory::table),
     ("reflow", "scrollback", SCALE, history::reflow),
     ("search", "scrollback", SCALE, history::search),
     ("view", "screen area", SCALE, draw::view),

@@ -1,4 +1,4 @@
-//! A long scrollback: what it takes to keep, to reflow and to search.
+//! A long scrollback: what it takes to fill, to reflow, to search and to scroll through.
 
 use nestty::{Scroll, TerminalView};
 use ratatui::buffer::Buffer;
@@ -8,7 +8,7 @@ use ratatui::widgets::Widget;
 use super::{LONG_SCROLLBACK, SCROLLBACK};
 use crate::Result;
 use crate::contenders::{self, Contender, Terminal};
-use crate::measure::{best_of, cpu_seconds, heap_bytes};
+use crate::measure::{best_of, cpu_seconds};
 use crate::options::Options;
 use crate::report::{Row, Table, Target, Unit};
 use crate::workloads::{SIZE, Workload};
@@ -24,26 +24,11 @@ pub fn long_log(options: &Options) -> Result<(usize, Workload)> {
     Ok((rows, log))
 }
 
-fn filled(contender: &Contender, scrollback: usize, log: &Workload) -> Box<dyn Terminal> {
+pub fn filled(contender: &Contender, scrollback: usize, log: &Workload) -> Box<dyn Terminal> {
     let mut terminal = (contender.new)(SIZE, scrollback);
     terminal.feed_all(log);
+    terminal.idle();
     terminal
-}
-
-pub fn memory(options: &Options) -> Result<Table> {
-    let (rows, log) = long_log(options)?;
-    let (mut empty, mut full, mut screens) = (Vec::new(), Vec::new(), Vec::new());
-    for contender in contenders::field(options) {
-        let lines = 24 * options.scale as u16;
-        empty.push((contender.name, heap_bytes(|| (contender.new)((80, lines), SCROLLBACK)).1));
-        let (terminal, bytes) = heap_bytes(|| filled(&contender, rows, &log));
-        full.push((contender.name, bytes));
-        screens.push(terminal.snapshot());
-    }
-    let at_most = |limit| Target::AtMost(limit * options.scale as f64);
-    let full = Row::new(format!("{rows} rows of sgr"), Unit::Megabytes, full).screens(screens);
-    let empty = Row::new(format!("empty, 80x{}", 24 * options.scale), Unit::Kilobytes, empty);
-    Ok(Table::new("Heap", vec![full.target(at_most(3.5)), empty.target(at_most(48.0))]))
 }
 
 /// Lines of 81 to 119 columns, each with `symbol` at a place of its own.
@@ -60,11 +45,12 @@ fn lines_that_wrap(rows: usize, symbol: &str) -> Workload {
 }
 
 fn reflow_row(label: String, rows: usize, log: &Workload, options: &Options) -> Row {
-    let mut field = contenders::field(options);
+    let mut field = contenders::field_with_all_rows(options);
     field.retain(|contender| contender.reflows);
     // With room to spare, so that nobody drops rows on narrowing and then has less to do.
     let mut terminals: Vec<_> = field.iter().map(|it| filled(it, rows * 2, log)).collect();
     let seconds = best_of(options.rounds.min(5), &mut terminals, |terminal| {
+        terminal.idle();
         cpu_seconds(|| [80, SIZE.0].into_iter().for_each(|cols| terminal.resize((cols, SIZE.1))))
     });
     let times = field.iter().map(|contender| contender.name).zip(seconds);

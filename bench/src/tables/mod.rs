@@ -1,5 +1,6 @@
 //! What is measured.
 
+mod cat;
 mod costly;
 mod draw;
 mod feed;
@@ -8,7 +9,9 @@ mod history;
 mod images;
 pub mod keep;
 mod latency;
+mod link;
 mod lock;
+pub mod memory;
 mod pty;
 mod shells;
 mod snapshot;
@@ -29,7 +32,7 @@ pub const ALL: &[(&str, Measure)] = &[
     ("files", feed::files),
     ("costly", costly::table),
     ("recordings", feed::recorded),
-    ("memory", history::memory),
+    ("memory", memory::table),
     ("compression", history::feed),
     ("scrolling", history::scrolling),
     ("reflow", history::reflow),
@@ -39,6 +42,8 @@ pub const ALL: &[(&str, Measure)] = &[
     ("deep", draw::deep),
     ("backend", draw::backend),
     ("wire", wire::table),
+    ("link", link::table),
+    ("cat", cat::table),
     ("pty", pty::one),
     ("panes", pty::many),
     ("starts", starts::table),

@@ -1,50 +1,76 @@
-//! What a snapshot of a long scrollback costs, beside feeding the same rows.
+//! What a snapshot of a long scrollback costs, and a replay.
 
 use std::hint::black_box;
 
-use nestty::Emulator;
-
-use super::history::long_log;
+use super::history::{filled, long_log};
 use crate::Result;
-use crate::contenders::{Terminal, config, new_nestty};
+use crate::contenders::{self, Terminal, new_nestty};
 use crate::measure::{best_of, cpu_seconds};
 use crate::options::Options;
 use crate::report::{Row, Table, Target, Unit};
-use crate::workloads::SIZE;
+use crate::workloads::{SIZE, Workload};
 
-#[derive(Clone, Copy)]
-enum Step {
-    Feed,
-    Write,
-    Restore,
+const REPLAYED: [&str; 3] = ["ascii", "sgr", "unicode"];
+const REPLAYED_ROWS: usize = 1_000_000;
+
+/// The time that `make` takes, without that of dropping its result.
+fn seconds_to<T>(make: impl FnOnce() -> T) -> f64 {
+    let mut made = None;
+    cpu_seconds(|| made = Some(black_box(make())))
+}
+
+fn snapshot_rows(rows: usize, log: &Workload, options: &Options) -> Vec<Row> {
+    let field = contenders::field_with_all_rows(options);
+    let (mut names, mut saved) = (Vec::new(), Vec::new());
+    for contender in field.iter().filter(|it| (it.new)(SIZE, 0).save().is_some()) {
+        let terminal = filled(contender, rows, log);
+        names.push(contender.name);
+        saved.push((terminal.save().expect("it has saved before"), terminal));
+    }
+    let sizes = saved.iter().map(|(file, _)| file.len() as f64).collect();
+    let writing = best_of(options.rounds, &mut saved, |(_, terminal)| {
+        terminal.idle();
+        seconds_to(|| terminal.save())
+    });
+    let restoring =
+        best_of(options.rounds, &mut saved, |(file, it)| seconds_to(|| it.restore(file)));
+    let feeding =
+        best_of(options.rounds, &mut [()], |()| seconds_to(|| filled(&field[0], rows, log)));
+    let restored =
+        saved.iter().map(|(file, it)| it.restore(file).expect("its own file").snapshot());
+
+    let row =
+        |label, unit, values: Vec<f64>| Row::new(label, unit, names.iter().copied().zip(values));
+    let over_feeding = |label, own: f64| row(label, Unit::Ratio, vec![own / feeding[0]]);
+    vec![
+        row("size", Unit::Megabytes, sizes).target(Target::AtMost(4.0 * options.scale as f64)),
+        row("write", Unit::Milliseconds, writing.clone()),
+        row("restore", Unit::Milliseconds, restoring.clone()).screens(restored),
+        over_feeding("write, over feeding the rows", writing[0]).target(Target::AtMost(1.0)),
+        over_feeding("restore, over feeding the rows", restoring[0]).target(Target::AtMost(1.0)),
+    ]
+}
+
+fn replay_rows(name: &str, options: &Options) -> Result<[Row; 2]> {
+    let mut vt = new_nestty(SIZE, REPLAYED_ROWS);
+    vt.feed_all(&Workload::load(name, options)?.with_lines(REPLAYED_ROWS + usize::from(SIZE.1)));
+    // The two take turns, so that both meet the same noise.
+    let seconds = best_of(options.rounds, &mut [true, false], |&mut replays| {
+        seconds_to(|| if replays { vt.replay().to_bytes() } else { vt.snapshot() })
+    });
+    let label = format!("`replay` of {REPLAYED_ROWS} rows of {name}");
+    let ratio = [("nestty", seconds[0] / seconds[1])];
+    Ok([
+        Row::new(label, Unit::Milliseconds, [("nestty", seconds[0])]),
+        Row::new("that, over a snapshot of them", Unit::Ratio, ratio).target(Target::AtMost(3.0)),
+    ])
 }
 
 pub fn table(options: &Options) -> Result<Table> {
     let (rows, log) = long_log(options)?;
-    let fed = || {
-        let mut vt = new_nestty(SIZE, rows);
-        (&mut vt as &mut dyn Terminal).feed_all(&log);
-        vt
-    };
-    let original = fed();
-    let file = original.snapshot();
-    let restore = || Emulator::restore(&file, config(rows)).expect("a snapshot of our own");
-    assert!(restore().screen().history_lines() == original.screen().history_lines());
-
-    let mut steps = [Step::Feed, Step::Write, Step::Restore];
-    let seconds = best_of(options.rounds, &mut steps, |step| {
-        cpu_seconds(|| match step {
-            Step::Feed => drop(black_box(fed())),
-            Step::Write => drop(black_box(original.snapshot())),
-            Step::Restore => drop(black_box(restore())),
-        })
-    });
-    let time = |label, own| {
-        let figures = [("nestty", own), ("feeding them", seconds[0])];
-        Row::new(label, Unit::Milliseconds, figures).target(Target::Lead(1.0))
-    };
-    let size = Row::new("size", Unit::Megabytes, [("nestty", file.len() as f64)]);
-    let size = size.target(Target::AtMost(4.0 * options.scale as f64));
-    let figures = vec![size, time("write", seconds[1]), time("restore", seconds[2])];
+    let mut figures = snapshot_rows(rows, &log, options);
+    for name in options.workloads_or(&REPLAYED) {
+        figures.extend(replay_rows(name, options)?);
+    }
     Ok(Table::new(format!("A snapshot of {rows} rows of sgr"), figures))
 }
