@@ -91,13 +91,13 @@ impl Sgr {
 
     /// Appends the sequence that has the parameters of [`Style::sgr`].
     #[inline]
-    pub(crate) fn append_selecting(style: Style, out: &mut Vec<u8>) {
+    pub(crate) fn append_selecting(style: Style, out: &mut String) {
         if style == Style::default() {
-            return out.extend_from_slice(b"\x1b[0m");
+            return out.push_str("\x1b[0m");
         }
         let mut sgr = Self::new(false);
         sgr.sequence(|sgr| sgr.after_reset(style));
-        out.extend_from_slice(sgr.as_bytes());
+        out.push_str(sgr.as_str());
     }
 
     /// The sequence.

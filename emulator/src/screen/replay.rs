@@ -10,7 +10,7 @@ use crate::charset::{Charset, Charsets};
 use crate::modes::Modes;
 use crate::storage::{Glyph, PackedRow};
 use crate::style::{Pen, Rendition};
-use crate::{Config, Line, Rgb};
+use crate::{Config, Line, Link, Rgb};
 
 impl Screen {
     /// Calls `each` with those of `lines` that are in the scrollback, until it fails.
@@ -32,6 +32,11 @@ impl Screen {
 
     pub(crate) fn unpack(&self, row: &PackedRow) -> Line<'_> {
         Line::new(Cow::Owned(row.to_row(self.cols)), self.cols, &self.links)
+    }
+
+    #[inline]
+    pub(crate) fn link_of(&self, pen: Pen) -> Option<&Link> {
+        self.links.get(pen.extra.link())
     }
 
     pub(crate) fn replay_colors(&self, out: &mut String) -> fmt::Result {

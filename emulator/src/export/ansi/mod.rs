@@ -8,8 +8,9 @@ mod packed;
 use std::fmt::{self, Formatter, Write};
 use std::ops::Range;
 
-use self::packed::Scratch;
+use self::packed::Layout;
 use super::Export;
+use crate::sgr::Sgr;
 use crate::unicode::{Class, cluster_width, ends_joined, shares_cell};
 use crate::{Cell, Color, Cursor, CursorShape, Line, Link, Screen, Style};
 
@@ -30,10 +31,10 @@ pub(super) fn write(export: &Export<'_>, f: &mut Formatter<'_>) -> fmt::Result {
     // A wrap needs a row to wrap into.
     let last = (last + u64::from(screen.wraps(last))).min(all.end - 1);
 
-    let mut pen = Pen::new(f, screen.size().0);
+    let mut pen = Pen::new(screen.size().0);
     let mut first = all.start;
     if export.part.is_none() {
-        first = pen.scrollback(screen, first..last)?;
+        first = pen.scrollback(screen, first..last, f)?;
     }
     let mut lines = export.lines_in(first..last + 1).peekable();
     while let Some((_, line)) = lines.next() {
@@ -42,6 +43,7 @@ pub(super) fn write(export: &Export<'_>, f: &mut Formatter<'_>) -> fmt::Result {
             Some(_) => pen.whole_row(&line)?,
             None => pen.last_row(&line)?,
         }
+        pen.flush(f)?;
     }
     if export.cursor { place(screen.cursor(), last - cursor_line, f) } else { f.write_str("\r\n") }
 }
@@ -71,8 +73,9 @@ fn is_plain(cell: &Cell<'_>) -> bool {
 }
 
 /// Prints cells, and knows the state in which that leaves the reader.
-struct Pen<'a, 'f> {
-    out: &'a mut Formatter<'f>,
+struct Pen {
+    /// What has been printed since the last flush.
+    out: String,
     cols: u16,
     style: Style,
     link: Option<Link>,
@@ -84,25 +87,34 @@ struct Pen<'a, 'f> {
     tinted: bool,
 }
 
-impl<'a, 'f> Pen<'a, 'f> {
-    fn new(out: &'a mut Formatter<'f>, cols: u16) -> Self {
-        let (style, previous) = (Style::default(), String::new());
+impl Pen {
+    fn new(cols: u16) -> Self {
+        let (out, style, previous) = (String::new(), Style::default(), String::new());
         Self { out, cols, style, link: None, previous, wrapping: false, tinted: false }
     }
 
+    fn flush(&mut self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str(self.out.drain(..).as_str())
+    }
+
     /// Prints those of `lines` that are in the scrollback. Returns the number of the next.
-    fn scrollback(&mut self, screen: &Screen, lines: Range<u64>) -> Result<u64, fmt::Error> {
-        let (mut next, mut scratch) = (lines.start, Scratch::default());
+    fn scrollback(
+        &mut self,
+        screen: &Screen,
+        lines: Range<u64>,
+        f: &mut Formatter<'_>,
+    ) -> Result<u64, fmt::Error> {
+        let (mut next, mut layout) = (lines.start, Layout::default());
         screen.try_for_each_packed_row(lines, |row| {
             next += 1;
-            if self.packed_row(row, &mut scratch)? {
-                return Ok(());
+            if !self.packed_row(row, screen, &mut layout)? {
+                let line = screen.unpack(row);
+                match line.is_wrapped().then(|| screen.line(next)).flatten() {
+                    Some(next) => self.wrapped_row(&line, &next)?,
+                    None => self.whole_row(&line)?,
+                }
             }
-            let line = screen.unpack(row);
-            match line.is_wrapped().then(|| screen.line(next)).flatten() {
-                Some(next) => self.wrapped_row(&line, &next),
-                None => self.whole_row(&line),
-            }
+            self.flush(f)
         })?;
         Ok(next)
     }
@@ -117,6 +129,11 @@ impl<'a, 'f> Pen<'a, 'f> {
     fn last_row(&mut self, line: &Line<'_>) -> fmt::Result {
         let used = used_columns(line).max(self.wrapping.into());
         self.cells(line, 0..used)?;
+        self.end_line(used)
+    }
+
+    /// Leaves the rest of a row blank, after its `used` columns.
+    fn end_line(&mut self, used: u16) -> fmt::Result {
         self.select(Style::default(), None)?;
         self.previous.clear();
         self.wrapping = false;
@@ -201,7 +218,7 @@ impl<'a, 'f> Pen<'a, 'f> {
         }
         if self.style != style {
             self.style = style;
-            write!(self.out, "\x1b[{}m", style.sgr())?;
+            Sgr::append_selecting(style, &mut self.out);
         }
         Ok(())
     }

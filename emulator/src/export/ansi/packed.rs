@@ -1,118 +1,145 @@
 //! Rows of the scrollback, printed from their text and runs without being spread over cells.
 //!
-//! This takes only rows in which each cell is one simple character, and gives the same bytes as
-//! printing their cells would.
+//! Stretches of simple characters are copied as they are. The result has the same bytes as printing
+//! the row's cells would give.
 
 use std::fmt;
+use std::ops::Range;
 
 use super::Pen;
-use crate::sgr::Sgr;
 use crate::storage::{PackedRow, Run, tabs};
-use crate::style::{self, Rendition};
+use crate::style::{self, Extra, Rendition};
 use crate::unicode::Class;
-use crate::{Color, Style};
+use crate::{Color, Screen, Style};
 
-/// Memory that is used again for each row.
+/// Where the cells of a row are in its text. The memory is used again for each row.
 #[derive(Default)]
-pub(super) struct Scratch {
-    bytes: Vec<u8>,
-    /// Where each column starts in a text that is not ASCII, and where the last ends.
+pub(super) struct Layout {
+    /// Where each column starts, and where the last ends. It is empty if each cell is one byte.
     offsets: Vec<usize>,
+    /// The columns of the cells that are printed one by one: each that is not a simple character,
+    /// and the cell after it, which might join it.
+    singles: Vec<Range<usize>>,
+    /// The column after the last cell that is not a simple character.
+    complex_end: usize,
 }
 
-impl Pen<'_, '_> {
+impl Layout {
+    fn read(&mut self, text: &str, row: &PackedRow) {
+        self.offsets.clear();
+        self.singles.clear();
+        self.complex_end = 0;
+        if text.len() == usize::from(row.cells) && text.is_ascii() {
+            return;
+        }
+        let (mut spacers, mut clusters) =
+            (row.spacers.iter().peekable(), row.clusters.iter().peekable());
+        let (mut at, mut follows_complex) = (0, false);
+        while let Some(first) = text[at..].chars().next() {
+            let col = self.offsets.len();
+            let cluster = clusters.next_if(|run| usize::from(run.start) == col);
+            self.offsets.push(at);
+            at += cluster.map_or(first.len_utf8(), |run| run.value as usize);
+            if spacers.next_if(|&&spacer| usize::from(spacer) == col + 1).is_some() {
+                self.offsets.push(at);
+            }
+            let end = self.offsets.len();
+            let is_complex =
+                cluster.is_some() || Class::of(first).simple_width() != Some(end - col);
+            if is_complex || follows_complex {
+                self.singles.push(col..end);
+            }
+            if is_complex {
+                self.complex_end = end;
+            }
+            follows_complex = is_complex;
+        }
+        self.offsets.push(at);
+    }
+
+    fn bytes(&self, columns: Range<usize>) -> Range<usize> {
+        match self.offsets.is_empty() {
+            true => columns,
+            false => self.offsets[columns.start]..self.offsets[columns.end],
+        }
+    }
+}
+
+impl Pen {
     /// Prints a row that another follows. Returns false, and prints nothing, if its cells are needed.
     pub(super) fn packed_row(
         &mut self,
         row: &PackedRow,
-        Scratch { bytes, offsets }: &mut Scratch,
+        screen: &Screen,
+        layout: &mut Layout,
     ) -> Result<bool, fmt::Error> {
-        let (text, cells) = (tabs::with_spaces(&row.text), usize::from(row.cells));
-        let is_ascii = text.len() == cells && text.is_ascii();
-        if !self.takes_packed(row) || !is_ascii && !find_columns(&text, row, offsets) {
+        let text = tabs::with_spaces(&row.text);
+        let text = simdutf8::basic::from_utf8(&text).map_err(|_| fmt::Error)?;
+        layout.read(text, row);
+        let (cols, cells) = (usize::from(self.cols), usize::from(row.cells));
+        // The last column may have to be mended.
+        if !self.takes_packed(row) || layout.complex_end == cols {
             return Ok(false);
         }
-        let offset = |col: usize| if is_ascii { col } else { offsets[col] };
-        let used = if row.wrapped { cells } else { used_columns(&text, row) };
-        let used = used.max(self.wrapping.into());
+        let used = if row.wrapped { cells } else { used_columns(text, row, screen) };
+        let used = used.max(layout.complex_end).max(self.wrapping.into());
 
-        bytes.clear();
-        let (mut start, mut tinted) = (0, false);
-        let mut print_to = |col: usize, style: Style| {
-            let end = offset(col.min(used));
-            if start < end {
-                select(&mut self.style, style, bytes);
-                bytes.extend_from_slice(&text[start..end]);
-                (start, tinted) = (end, tinted || style.bg() != Color::Default);
+        let (mut col, mut pen_at) = (0, row.pens());
+        let mut singles = layout.singles.iter().peekable();
+        self.tinted = false;
+        while col < used {
+            let (pen, pen_end) = pen_at(col);
+            let single = singles.next_if(|cell| cell.start == col);
+            let next_single = singles.peek().map_or(used, |cell| cell.start);
+            let end = single.map_or(pen_end.min(next_single).min(used), |cell| cell.end);
+            // It is empty if the second half of a wide character has a pen of its own.
+            let stretch = &text[layout.bytes(col..end)];
+            if let Some(last) = stretch.chars().next_back() {
+                self.select(pen.style(), screen.link_of(pen))?;
+                self.tinted |= pen.style().bg() != Color::Default;
+                if single.is_some() {
+                    self.symbol(stretch, (end - col) as u16, (cols - col) as u16)?;
+                } else {
+                    self.out.push_str(stretch);
+                    self.previous.clear();
+                    self.previous.push(last);
+                }
             }
-        };
-        for &run in &row.renditions {
-            print_to(run.start.into(), Style::default());
-            print_to(run.end.into(), style_of(run));
+            col = end;
         }
-        print_to(used, Style::default());
-
-        self.previous.clear();
-        (self.wrapping, self.tinted) = (row.wrapped, tinted);
-        if !row.wrapped {
-            select(&mut self.style, Style::default(), bytes);
-            let erases = tinted && used < self.cols.into();
-            bytes.extend_from_slice(if erases { b"\x1b[K\r\n" } else { b"\r\n" });
+        if row.wrapped {
+            self.wrapping = true;
+        } else {
+            self.end_line(used as u16)?;
+            self.out.push_str("\r\n");
         }
-        let printed = str::from_utf8(bytes).map_err(|_| fmt::Error)?;
-        self.previous.extend(printed.chars().next_back().filter(|_| row.wrapped));
-        self.out.write_str(printed).map(|()| true)
+        Ok(true)
     }
 
-    /// Whether the row has only text and renditions, and nothing before it needs care.
+    /// Whether the row ends plainly, and nothing before it needs care.
     fn takes_packed(&self, row: &PackedRow) -> bool {
         let ends_plainly = match row.wrapped {
             true => row.cells == self.cols,
             false => row.cells <= self.cols && row.fill == Rendition::DEFAULT,
         };
         ends_plainly
-            && row.clusters.is_empty()
-            && row.extras.is_empty()
-            && self.link.is_none()
             && (row.cells > 0 || !self.wrapping)
             && self.previous.chars().all(|it| Class::of(it).simple_width().is_some())
     }
 }
 
-/// Fills `offsets`. Returns false unless each character is simple, and has the columns of its width.
-fn find_columns(text: &[u8], row: &PackedRow, offsets: &mut Vec<usize>) -> bool {
-    let Ok(text) = str::from_utf8(text) else { return false };
-    let mut spacers = row.spacers.iter().map(|&col| usize::from(col));
-    offsets.clear();
-    for (at, character) in text.char_indices() {
-        offsets.push(at);
-        match Class::of(character).simple_width() {
-            Some(1) => {}
-            Some(_) if spacers.next() == Some(offsets.len()) => {
-                offsets.push(at + character.len_utf8());
-            }
-            _ => return false,
-        }
-    }
-    offsets.push(text.len());
-    spacers.next().is_none() && offsets.len() == usize::from(row.cells) + 1
-}
-
 /// The columns up to the last that is not as on a new screen.
-fn used_columns(text: &[u8], row: &PackedRow) -> usize {
+fn used_columns(text: &str, row: &PackedRow, screen: &Screen) -> usize {
+    let end_of_last = |runs: &[Run], pen_of: fn(u64) -> style::Pen| {
+        let shows =
+            |pen: style::Pen| pen.style() != Style::default() || screen.link_of(pen).is_some();
+        runs.iter().rfind(|run| shows(pen_of(run.value))).map_or(0, |run| usize::from(run.end))
+    };
     let blanks = text.len() - text.trim_ascii_end().len();
-    let styled = row.renditions.iter().rfind(|&&run| style_of(run) != Style::default());
-    styled.map_or(0, |run| run.end.into()).max(usize::from(row.cells) - blanks)
-}
-
-fn style_of(run: Run) -> Style {
-    style::Pen::plain(Rendition(run.value)).style()
-}
-
-#[inline]
-fn select(current: &mut Style, style: Style, out: &mut Vec<u8>) {
-    if *current != style {
-        *current = style;
-        Sgr::append_selecting(style, out);
-    }
+    (usize::from(row.cells) - blanks)
+        .max(end_of_last(&row.renditions, |value| style::Pen::plain(Rendition(value))))
+        .max(end_of_last(&row.extras, |value| style::Pen {
+            rendition: Rendition::DEFAULT,
+            extra: Extra(value),
+        }))
 }

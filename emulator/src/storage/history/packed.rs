@@ -70,14 +70,18 @@ impl PackedRow {
         })
     }
 
-    /// Its cells, for a screen of `cols` columns.
-    pub(crate) fn to_row(&self, cols: usize) -> Row {
+    /// Reads from left to right the pen at a column, and the column at which it changes.
+    pub(crate) fn pens(&self) -> impl FnMut(usize) -> (Pen, usize) {
         let (mut renditions, mut extras) = (Cursor(&self.renditions), Cursor(&self.extras));
-        // The pen at a column, and the column at which it changes.
-        let mut pen_at = |col| {
+        move |col| {
             let ((rendition, end), (extra, extra_end)) = (renditions.at(col), extras.at(col));
             (Pen { rendition: Rendition(rendition), extra: Extra(extra) }, end.min(extra_end))
-        };
+        }
+    }
+
+    /// Its cells, for a screen of `cols` columns.
+    pub(crate) fn to_row(&self, cols: usize) -> Row {
+        let mut pen_at = self.pens();
         let len = usize::from(self.cells).min(cols);
         let mut row = Row::default();
         row.pad_to(len);
