@@ -85,6 +85,9 @@ impl Connection {
     /// Adds `piece` and the questions that are due to the `bytes` of a turn.
     pub(crate) fn end_turn(&mut self, bytes: &mut Vec<u8>, piece: &[u8], now: Instant) {
         if self.may_probe() {
+            if !self.answers.info().attributes.is_empty() {
+                self.pacing.expect_answers(now);
+            }
             self.pacing.note_output(bytes, now);
         }
         if self.may_probe() && !piece.is_empty() {
@@ -186,17 +189,41 @@ mod tests {
     use crate::Capture;
     use crate::connection::Environment;
 
+    fn listening() -> Connection {
+        let mut connection = Connection::new(Environment::default());
+        connection.readers = 1;
+        connection.set_screen(Screen::Alternate);
+        connection.set_capture(Capture::KEYBOARD);
+        connection
+    }
+
+    /// Returns what is written for the frame.
+    fn write_frame(connection: &mut Connection, frame: &[u8], now: Instant) -> Vec<u8> {
+        connection.send_frame(frame);
+        let mut output = connection.take_output();
+        connection.end_turn(&mut output, &[], now);
+        output
+    }
+
     #[test]
     fn a_host_that_crossterm_may_read_gets_no_probe() {
         for shares_input in [false, true] {
-            let mut connection = Connection::new(Environment::default());
-            (connection.readers, connection.shares_input) = (1, shares_input);
-            connection.set_screen(Screen::Alternate);
-            connection.set_capture(Capture::KEYBOARD);
-            connection.send_frame(b"a frame");
-            let mut output = connection.take_output();
-            connection.end_turn(&mut output, &[], Instant::now());
+            let mut connection = listening();
+            connection.shares_input = shares_input;
+            let output = write_frame(&mut connection, b"a frame", Instant::now());
             assert_eq!(output.ends_with(b"\x1b[5n"), !shares_input);
+        }
+    }
+
+    #[test]
+    fn a_flood_at_the_start_waits_a_second_for_a_host_that_has_answered_something() {
+        for answer in ["", "\x1b[?62c"] {
+            let (mut connection, now) = (listening(), Instant::now());
+            connection.receive(answer.as_bytes(), now);
+            (0..4).for_each(|_| _ = write_frame(&mut connection, &[b'x'; 5000], now));
+            assert_eq!(connection.is_held(), !answer.is_empty());
+            connection.tick(now + Duration::from_secs(1));
+            assert!(!connection.is_held());
         }
     }
 }

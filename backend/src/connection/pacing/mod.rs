@@ -26,6 +26,8 @@ const PROBE_AFTER: usize = 2048;
 const SILENT_PROBE_AFTER: usize = 16 * PROBE_AFTER;
 /// This much may always be on its way.
 const MIN_WINDOW: usize = 2 * PROBE_AFTER;
+/// This much may be on its way before the first answer.
+const FIRST_WINDOW: usize = 4 * MIN_WINDOW;
 /// An answer is overdue after this long and two round trips. Each further check waits twice as long.
 const CHECK_AFTER: Duration = Duration::from_millis(250);
 /// A host that owes an answer for this long is silent. Nothing waits for it until it answers again.
@@ -38,7 +40,7 @@ const MAX_TIME_ON_TOP: Duration = Duration::from_secs(25);
 const FIRST_SILENT_AFTER: Duration = Duration::from_secs(1);
 /// The most probes that are unanswered, and the most answers that are remembered.
 const MAX_PROBES: usize = 1024;
-/// The most probes for a host that has never answered.
+/// The most probes for a host that has never answered, and is not expected to.
 const MAX_FIRST_PROBES: usize = 3;
 /// A piece of an image has as many bytes as the link carries in this time, or in a round trip.
 const PIECE_TIME: Duration = Duration::from_millis(200);
@@ -76,6 +78,8 @@ pub(super) struct Pacing {
     last_heard: Option<Instant>,
     last_check: Option<Instant>,
     is_silent: bool,
+    /// The host has answered other questions, so the output waits for its first answer too.
+    is_likely_to_answer: bool,
     piece_bytes: usize,
 }
 
@@ -84,6 +88,13 @@ impl Pacing {
     /// Call it when something waits for the host's first answer, which then has a while to come.
     pub(super) fn begin(&mut self, now: Instant) {
         self.last_heard.get_or_insert(now);
+    }
+
+    /// Call it once the host has answered another question. Otherwise an app that starts in a flood
+    /// would fill the link during the first round trip.
+    pub(super) fn expect_answers(&mut self, now: Instant) {
+        self.is_likely_to_answer = true;
+        self.begin(now);
     }
 
     /// Counts `output`, which is about to be written, and adds a probe to it if one is due.
@@ -109,6 +120,7 @@ impl Pacing {
     pub(super) fn is_probe_due(&self) -> bool {
         let (most, after) = match self.quickest {
             None if self.unanswered.is_empty() => return true,
+            None if self.awaits_first_answer() => (MAX_PROBES, PROBE_AFTER),
             None => (MAX_FIRST_PROBES, SILENT_PROBE_AFTER),
             Some(_) if self.is_silent => (MAX_PROBES, SILENT_PROBE_AFTER),
             Some(_) => (MAX_PROBES, PROBE_AFTER),
@@ -198,11 +210,16 @@ impl Pacing {
         self.has_answered() && !self.is_silent
     }
 
+    fn awaits_first_answer(&self) -> bool {
+        self.is_likely_to_answer && !self.has_answered() && !self.is_silent
+    }
+
     /// Whether output has to wait for an answer.
     pub(super) fn is_full(&self) -> bool {
         let confirmed: usize = self.answered.iter().map(|&(_, bytes)| bytes).sum();
         let on_its_way: usize = self.unanswered.iter().map(|probe| probe.bytes).sum();
         self.is_working() && on_its_way >= MIN_WINDOW.max(2 * confirmed)
+            || self.awaits_first_answer() && on_its_way >= FIRST_WINDOW
     }
 
     /// The bytes that a piece of an image should have. `None` for a silent host.

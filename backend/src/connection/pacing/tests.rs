@@ -35,8 +35,8 @@ struct Run {
 fn run(link: Link, frame: usize, mut image: usize) -> Run {
     let (mut pacing, start) = (Pacing::default(), Instant::now());
     let (mut answers, mut link_is_free) = (VecDeque::new(), 0);
-    let (mut run, mut last_frame) = (Run::default(), link.round_trip);
-    pacing.begin(start);
+    let (mut run, mut last_frame) = (Run::default(), 0);
+    pacing.expect_answers(start);
     for time in 0..12_000 {
         let now = start + Duration::from_millis(time);
         while let Some(&(_, question)) = answers.front().filter(|(due, _)| *due <= time) {
@@ -49,7 +49,7 @@ fn run(link: Link, frame: usize, mut image: usize) -> Run {
             pacing.note_output(&mut output, now);
         } else if pacing.check_due().is_some_and(|due| due <= now) {
             pacing.check(&mut output, now);
-        } else if time > link.round_trip && time % 8 == 0 && !pacing.is_full() {
+        } else if time % 8 == 0 && !pacing.is_full() {
             let size = pacing.piece_bytes().filter(|_| pacing.has_room_for_piece());
             let piece = image.min(size.unwrap_or(0));
             image -= piece;
