@@ -26,13 +26,12 @@ pub(crate) fn window<'a>(input: &'a [u8], spare: &'a mut Option<Window>) -> &'a 
 /// The four bytes from `at`, which is below 64, with the first lowest.
 #[inline(always)]
 pub(crate) fn word_at(window: &Window, at: usize) -> u32 {
-    let at = at % 64;
-    u32::from_le_bytes([window[at], window[at + 1], window[at + 2], window[at + 3]])
+    u32::from_le_bytes(window[at % 64..].first_chunk().copied().unwrap_or_default())
 }
 
 /// The masks that `find` gives for the blocks of a window, side by side.
 #[inline(always)]
-pub(crate) fn mask(window: &Window, find: impl Fn(Block) -> u64) -> u64 {
+pub(crate) fn mask<const N: usize>(window: &[u8; N], find: impl Fn(Block) -> u64) -> u64 {
     let blocks = window.as_chunks().0.iter().enumerate();
     blocks.fold(0, |mask, (index, bytes)| mask | find(Block::new(bytes)) << (BLOCK * index))
 }
@@ -126,7 +125,7 @@ impl Block {
     /// The C0 controls and DEL.
     #[inline(always)]
     pub(crate) fn controls(self) -> u64 {
-        self.unprintable() & !self.beyond_ascii()
+        self.c0_or(0x7f)
     }
 
     /// The C0 controls, and this byte.
@@ -139,6 +138,15 @@ impl Block {
     #[inline(always)]
     pub(crate) fn c1_ends(self) -> u64 {
         bits(self.0.cmp_lt(splat(0xa0)))
+    }
+
+    /// Not a mask: for each byte, the length of the character that it starts, or 0 if it is `none`.
+    #[inline(always)]
+    pub(crate) fn lengths(self, none: u8) -> [u8; BLOCK] {
+        // A comparison that holds gives -1.
+        let from = |first: u8| (self.0 ^ splat(0x80)).cmp_gt(splat((first - 1) ^ 0x80));
+        let lengths = splat(1) + self.0.cmp_eq(splat(none)) - from(0xc0) - from(0xe0) - from(0xf0);
+        lengths.to_array().map(i8::cast_unsigned)
     }
 
     /// The bytes that continue a character in UTF-8.

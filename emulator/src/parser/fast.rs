@@ -13,9 +13,9 @@ use super::{BEL, DEL, ESC};
 use crate::limits::MAX_STRING_BYTES;
 use crate::modes::Modes;
 use crate::osc::Terminator;
-use crate::storage::Glyph;
 use crate::terminal::Protocol;
 use crate::terminal::Terminal;
+use crate::unicode::Valid;
 
 /// Runs until it meets something that it leaves to the slow path, or the budget is spent. Returns
 /// the rest of the input.
@@ -24,14 +24,15 @@ pub(super) fn run<'a>(
     terminal: &mut Terminal,
     mut input: &'a [u8],
     bypass: &mut Bypass<'a>,
+    valid: &mut Valid<'a>,
     sgr: &mut KnownSgr,
 ) -> &'a [u8] {
     let mut csi = Csi::default();
     loop {
         let used = match *input {
             [ESC, ..] => escape(terminal, input, &mut csi, sgr),
-            [b' '..DEL, ..] => match terminal.screen.print_ascii(input) {
-                0 => print_one(terminal, input),
+            [byte @ b' '..DEL, ..] => match terminal.screen.print_ascii(input) {
+                0 => print_one(terminal, Some(byte.into())),
                 used => used,
             },
             [b'\r', b'\n', ref rest @ ..] => {
@@ -47,8 +48,8 @@ pub(super) fn run<'a>(
                 terminal.control(control);
                 1
             }
-            [0x80..=0xff, ..] => match terminal.screen.print_text(input) {
-                0 => print_one(terminal, input),
+            [0x80..=0xff, ..] => match terminal.screen.print_text(input, valid) {
+                0 => print_one(terminal, valid.start_of(input).chars().next()),
                 used => used,
             },
             [] => 0,
@@ -60,11 +61,11 @@ pub(super) fn run<'a>(
     }
 }
 
-/// Prints the first character, if it is whole, valid and no control. Returns its length, or 0.
+/// Prints the character, if there is one and it is no control. Returns its length, or 0.
 #[inline(never)]
-fn print_one(terminal: &mut Terminal, input: &[u8]) -> usize {
-    match Glyph::first_char(input) {
-        Some((c, _)) if !c.is_control() => {
+fn print_one(terminal: &mut Terminal, c: Option<char>) -> usize {
+    match c {
+        Some(c) if !c.is_control() => {
             terminal.screen.print(c);
             c.len_utf8()
         }

@@ -25,6 +25,7 @@ use string::{ControlString, Kind};
 
 use crate::modes::Modes;
 use crate::terminal::Terminal;
+use crate::unicode::Valid;
 
 const BEL: u8 = 0x07;
 const CAN: u8 = 0x18;
@@ -65,9 +66,10 @@ impl Parser {
     /// Returns how many it took.
     pub(crate) fn feed(&mut self, terminal: &mut Terminal, bytes: &[u8]) -> usize {
         let (mut input, mut bypass) = (bytes, Bypass::new(&terminal.screen, bytes));
+        let mut valid = Valid::new();
         loop {
             if self.state == State::Ground && !self.slow_only && !terminal.screen.awaits_redraw() {
-                input = fast::run(terminal, input, &mut bypass, &mut self.known_sgr);
+                input = fast::run(terminal, input, &mut bypass, &mut valid, &mut self.known_sgr);
             }
             let taken = bytes.len() - input.len();
             if input.is_empty() || taken > 0 && terminal.screen.is_budget_spent() {

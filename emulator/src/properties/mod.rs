@@ -225,6 +225,29 @@ fn windows_side_by_side_are_the_same_on_both_paths() {
 }
 
 #[test]
+fn colours_that_were_erased_never_come_back() {
+    for_each_seed(|rng| {
+        let (mut coloured, mut plain) = (emulator(&mut rng.clone()), emulator(rng));
+        let (cols, rows) = plain.screen().size();
+        for (vt, sgr) in [(&mut coloured, "4;31;42"), (&mut plain, "0")] {
+            for row in 1..=rows {
+                let text = "x".repeat(cols.into());
+                vt.feed(format!("\x1b[{row}H\x1b[{sgr}m{text}\x1b[m\r\x1b[K").as_bytes());
+            }
+        }
+        let bytes = if rng.bool() {
+            stream::output(rng, 30)
+        } else {
+            stream::windows(rng, (cols, rows), 30)
+        };
+        let context = shown(&plain, &bytes);
+        coloured.feed(&bytes);
+        plain.feed(&bytes);
+        assert_same(&state(coloured), &state(plain), &context);
+    });
+}
+
+#[test]
 fn rep_equals_printing_the_character_again() {
     for_each_seed(|rng| {
         let (mut repeated, mut printed) = (emulator(&mut rng.clone()), emulator(rng));

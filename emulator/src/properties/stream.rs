@@ -13,6 +13,8 @@ const TEXT: &[&str] = &[
     "─│",
     "漢",
     "漢字かな",
+    "──┬─漢字→か\u{3099}⣿⣿ ⣿",
+    "一行比一个窗口的六十四个字节更长的中文文字，没有空格。",
     "e\u{301}",
     "\u{301}",
     "❤",
@@ -110,6 +112,8 @@ const RARITIES: &[&[u8]] = &[
     b"\x1b[;;;;;;;;;;;;;;;;;;;;;;;;;;;;;;4:3m",
     b"\x1b[?u\x1b[?0u\x1b[?;u",
     b"\x1b]2;a\x7fb\xe2\x9c\x93\x07",
+    // A run of three bytes each that goes on with a code that is too long, a surrogate, and a part.
+    b"\xe6\xbc\xa2\xe0\x82\xb0\xe2\x94\x80\xed\xa0\x80\xe6\xbc\xa2\xe6\xbcx",
     b"\xc3\xa9\x80\x80\x80\x80\xe0\x80\xaf\xed\xa0\x80",
     b"\x1b[1;2;3;4;5;6;7;8;9;1;2;3;4;5;6;7;8;9;1;2;3;4;5;6;7;8;9;1;2;3;4;5;6;7m",
 ];

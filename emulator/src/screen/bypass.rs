@@ -4,7 +4,7 @@
 use super::{Margins, Position, Screen, Tabs};
 use crate::modes::Modes;
 use crate::storage::History;
-use crate::style::{Extra, Pen, Rendition};
+use crate::style::{Extra, Rendition};
 
 /// What it takes to write rows into the scrollback as if they had been printed and had scrolled.
 pub(crate) struct Route<'a> {
@@ -12,8 +12,8 @@ pub(crate) struct Route<'a> {
     pub(crate) tabs: &'a Tabs,
     pub(crate) cols: usize,
     pub(crate) clusters: bool,
-    /// The pen at the start of the next row, and the rendition of that row's blanks.
-    pub(crate) pen: Pen,
+    /// That of the pen at the start of the next row, and that of the row's blanks.
+    pub(crate) rendition: Rendition,
     pub(crate) fill: Rendition,
 }
 
@@ -52,11 +52,11 @@ impl Screen {
             tabs: &self.tabs,
             cols: self.cols,
             clusters: self.modes.contains(Modes::CLUSTERS),
-            pen: self.pen,
+            rendition: self.pen.rendition,
             fill: self.grid[bottom].fill(),
         };
         let bytes = write(&mut route);
-        self.pen = route.pen;
+        self.pen.rendition = route.rendition;
         self.grid.clear_row(bottom, route.fill);
         bytes
     }

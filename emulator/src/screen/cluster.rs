@@ -31,7 +31,7 @@ impl Screen {
         cluster.push(c);
         self.spend(cluster.len());
         let connects = self.parsing.recent.contains(Recent::CONNECTING);
-        let joined = Cluster { base: glyph.to_char(), width, connects }.join(&cluster, c, class);
+        let joined = Cluster { width, connects }.join(&cluster, c, class);
         if let Some(joined) = joined
             && (cluster.len() <= MAX_CLUSTER_CHARS || cluster.chars().count() <= MAX_CLUSTER_CHARS)
         {

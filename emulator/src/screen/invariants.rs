@@ -3,7 +3,6 @@
 use super::Screen;
 use crate::limits::MAX_CLUSTER_CHARS;
 use crate::storage::{Glyph, Row};
-use crate::style::Rendition;
 
 /// Checking more of the scrollback each time would make a long test quadratic.
 const CHECKED_HISTORY_ROWS: usize = 50;
@@ -39,10 +38,6 @@ fn check_row(row: &Row, cols: usize) {
     assert!(row.marks().iter().all(|mark| usize::from(mark.col) <= cols), "a stray mark: {row:?}");
     for (col, &glyph) in row.glyphs().iter().enumerate() {
         assert!(glyph.is_ascii() || glyph.is_tab() || !row.is_ascii(), "not ASCII: {row:?}");
-        assert!(
-            row.pen(col).rendition == Rendition::DEFAULT || !row.is_plain(),
-            "not plain: {row:?}"
-        );
         let is_edge = row.edges(col / 64) >> (col % 64) & 1 == 1;
         assert!(col == 0 || is_edge || row.pen(col) == row.pen(col - 1), "no edge: {row:?}");
         if glyph == Glyph::SPACER {

@@ -3,7 +3,7 @@
 use super::{Position, Screen};
 use crate::modes::Modes;
 use crate::storage::{Glyph, Wrap};
-use crate::unicode::Class;
+use crate::unicode::{Alike, Class, Valid};
 
 bitflags::bitflags! {
     /// What may still happen to the cell that was printed last.
@@ -105,27 +105,48 @@ impl Screen {
         count
     }
 
-    /// Prints the simple characters with which `input` starts and what joins them, as far as the
-    /// row has room. Returns how many bytes that is, which may be 0.
+    /// Prints the cells with which `input` starts, as far as they do no more than fill the row.
+    /// Returns how many bytes that is, which may be 0.
     #[inline]
-    pub(crate) fn print_text(&mut self, input: &[u8]) -> usize {
-        if !self.takes_runs(Recent::CONNECTING) || self.cursor.pending_wrap {
+    pub(crate) fn print_text<'a>(&mut self, input: &'a [u8], valid: &mut Valid<'a>) -> usize {
+        if !self.takes_runs(Recent::CONNECTING) {
             return 0;
         }
-        self.put_text(input)
+        self.put_text(input, valid)
     }
 
     #[inline(never)]
-    fn put_text(&mut self, input: &[u8]) -> usize {
-        let (room, clusters) =
-            (self.cursor.col..self.right_edge(), self.modes.contains(Modes::CLUSTERS));
-        let written = self.grid[self.cursor.row].put_text(room, input, self.pen, clusters);
-        if written.cells > 0 {
-            self.advance(written.cells);
-            self.parsing.recent = Recent::SIMPLE;
-            self.parsing.recent.set(Recent::CONNECTING, written.connects);
+    fn put_text<'a>(&mut self, input: &'a [u8], valid: &mut Valid<'a>) -> usize {
+        let first_width = Alike::first_width(input);
+        // The first character may belong to the cell before, and then it does not wrap either.
+        if first_width.is_none()
+            && (self.cursor.pending_wrap || self.parsing.recent.contains(Recent::JOINABLE))
+            && !starts_simple(valid.start_of(input))
+        {
+            return 0;
         }
-        written.bytes
+        if self.cursor.pending_wrap {
+            self.wrap(Wrap::Yes);
+        }
+        let room = self.cursor.col..self.right_edge();
+        let row = &mut self.grid[self.cursor.row];
+        // Borders and pictures come a character at a time.
+        if let (Some(width), &[a, b, c, 0..b' ', ..]) = (first_width, input)
+            && width <= room.len()
+        {
+            row.put(room.start, Glyph(u32::from_le_bytes([a, b, c, 0])), width, self.pen);
+            self.advance_before(room.end, width);
+            self.parsing.recent = Recent::SIMPLE;
+            return 3;
+        }
+        let clusters = self.modes.contains(Modes::CLUSTERS);
+        let cut = row.put_text(room.clone(), input, valid, self.pen, clusters);
+        if cut.cells > 0 {
+            self.advance_before(room.end, cut.cells);
+            self.parsing.recent = Recent::SIMPLE;
+            self.parsing.recent.set(Recent::CONNECTING, cut.connects);
+        }
+        cut.bytes
     }
 
     /// Whether text does no more than fill cells: nothing translates it, it is not inserted, and
@@ -186,4 +207,9 @@ impl Screen {
         self.index();
         self.cursor = Position::new(self.margins.left, self.cursor.row);
     }
+}
+
+#[inline(always)]
+fn starts_simple(text: &str) -> bool {
+    text.chars().next().is_some_and(|c| Class::of(c).simple_width().is_some())
 }

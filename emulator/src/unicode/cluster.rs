@@ -5,8 +5,6 @@ use super::{Class, joined_width, shares_cell};
 /// What must be known of a cell, besides its text, to let it grow.
 #[derive(Clone, Copy)]
 pub(crate) struct Cluster {
-    /// Its character, while it has only one.
-    pub(crate) base: Option<char>,
     pub(crate) width: usize,
     /// Whether even a simple character may join it, as after a virama.
     pub(crate) connects: bool,
@@ -15,8 +13,8 @@ pub(crate) struct Cluster {
 impl Cluster {
     /// A cell with one character.
     #[inline(always)]
-    pub(crate) fn new(c: char, class: Class) -> Self {
-        Self { base: Some(c), width: class.width(), connects: class.connects_after(false) }
+    pub(crate) fn new(class: Class) -> Self {
+        Self { width: class.width(), connects: class.connects_after(false) }
     }
 
     /// False if no character of this class joins it, which spares most text [`Self::join`].
@@ -32,7 +30,7 @@ impl Cluster {
         if !class.always_attaches() && !shares_cell(text, self.width) {
             return None;
         }
-        let width = joined_width(self.base, self.width, c);
-        Some(Self { base: None, width, connects: class.connects_after(self.connects) })
+        let width = joined_width(text, self.width, c, class);
+        Some(Self { width, connects: class.connects_after(self.connects) })
     }
 }

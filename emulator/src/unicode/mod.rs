@@ -7,33 +7,38 @@
 //! all characters are *simple*: they have a width and join no simple neighbour. Each character is
 //! probed the first time that it is seen, and its class is remembered for the whole process.
 
+mod alike;
 mod cells;
 mod cluster;
 mod composed;
 mod memo;
+mod shape;
 mod stretch;
+mod valid;
 
 use std::sync::atomic::{AtomicU8, Ordering};
 
 use unicode_segmentation::GraphemeCursor;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-pub(crate) use cells::{Cut, Stop, cut_into_cells};
+pub(crate) use alike::Alike;
+pub(crate) use cells::{Cells, Cut, Stop, cut_into_cells};
 pub(crate) use cluster::Cluster;
 pub use composed::Composed;
 pub(crate) use composed::telltales;
 use memo::Memo;
 pub(crate) use stretch::Stretch;
+pub(crate) use valid::{Valid, valid_start};
 
 const JOINER: char = '\u{200d}';
 
 /// A character's width in the two low bits, and flags that say how it joins its neighbours.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Class(pub(crate) u8);
+pub(crate) struct Class(u8);
 
 impl Class {
-    /// Not probed yet, or no character.
-    pub(crate) const UNKNOWN: Self = Self(0);
+    /// Not probed yet.
+    const UNKNOWN: Self = Self(0);
     /// Simple, and one column wide.
     const NARROW: Self = Self(1);
     /// Simple, and two columns wide.
@@ -77,6 +82,11 @@ impl Class {
     /// Whether it can join a cell that ends in a simple character.
     pub(crate) fn may_attach(self) -> bool {
         self.has(Self::ATTACHES | Self::MAY_ATTACH)
+    }
+
+    /// Whether `c`, which has this class, joins any cell and does no more than add its width.
+    fn is_plain_mark(self, c: char) -> bool {
+        self.0 & !3 == Self::ATTACHES && !is_presentation_selector(c)
     }
 
     pub(crate) fn always_attaches(self) -> bool {
@@ -152,6 +162,12 @@ pub fn code_point_width(c: char) -> Option<u8> {
     })
 }
 
+/// The variation selectors for text and for emoji.
+#[inline]
+fn is_presentation_selector(c: char) -> bool {
+    matches!(c, '\u{fe0e}' | '\u{fe0f}')
+}
+
 fn is_skin_tone(c: char) -> bool {
     matches!(c, '\u{1f3fb}'..='\u{1f3ff}')
 }
@@ -211,14 +227,18 @@ pub(crate) fn shares_cell(text: &str, width: usize) -> bool {
     }
 }
 
-/// The columns of a cell of `width` columns once `c` has joined it. `base` is its character, if it
-/// has only one so far.
+/// The columns of a cell of `width` columns once `c` has joined it. `text` is the cell's text and
+/// then `c`.
 #[inline(always)]
-fn joined_width(base: Option<char>, width: usize, c: char) -> usize {
-    match (base, c) {
-        (Some(base), '\u{fe0e}' | '\u{fe0f}') => presented_width(base, c).unwrap_or(width),
-        _ => (width + Class::of(c).width()).min(2),
+fn joined_width(text: &str, width: usize, c: char, class: Class) -> usize {
+    let mut chars = text.chars();
+    if is_presentation_selector(c)
+        && let Some(base) = chars.next()
+        && chars.as_str().len() == c.len_utf8()
+    {
+        return presented_width(base, c).unwrap_or(width);
     }
+    (width + class.width()).min(2)
 }
 
 /// The width of `base` as text or as emoji, if the variation selector changes it.
@@ -233,8 +253,9 @@ fn presented_width(base: char, selector: char) -> Option<usize> {
 
 /// The columns that a cell with this cluster takes.
 pub(crate) fn cluster_width(cluster: &str) -> usize {
-    let mut chars = cluster.chars();
-    let mut base = chars.next();
-    let first = base.map_or(1, |c| Class::of(c).width().max(1));
-    chars.fold(first, |width, c| joined_width(base.take(), width, c))
+    let mut chars = cluster.char_indices();
+    let first = chars.next().map_or(1, |(_, c)| Class::of(c).width().max(1));
+    chars.fold(first, |width, (at, c)| {
+        joined_width(&cluster[..at + c.len_utf8()], width, c, Class::of(c))
+    })
 }

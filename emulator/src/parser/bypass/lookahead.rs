@@ -1,10 +1,10 @@
 //! Which of the coming lines are certain to scroll off the screen as they were written.
 
-use memchr::{memchr2, memrchr_iter};
-use simdutf8::compat::from_utf8;
+use memchr::memchr2;
 
 use crate::parser::ESC;
 use crate::scan::{self, Block, Window};
+use crate::unicode::valid_start;
 
 /// The first byte of each C1 control in UTF-8, and of some printable characters.
 const C1_LEAD: u8 = 0xc2;
@@ -35,9 +35,21 @@ pub(super) fn harmless_len(input: &[u8]) -> usize {
 /// The start of `harmless` after which there are enough line feeds to scroll all but one of `rows`
 /// off the screen. It ends before any byte that is not UTF-8.
 pub(super) fn before_last_screen(harmless: &[u8], rows: usize) -> &str {
-    let lines = &harmless[..memrchr_iter(b'\n', harmless).nth(rows - 2).unwrap_or(0)];
-    let valid = from_utf8(lines).or_else(|error| from_utf8(&lines[..error.valid_up_to()]));
-    valid.unwrap_or_default()
+    let mut wanted = rows - 1;
+    // Counting a window at a time is quicker than finding each line feed.
+    let (front, chunks) = harmless.as_rchunks::<64>();
+    for (index, chunk) in chunks.iter().enumerate().rev() {
+        let mut feeds = scan::mask(chunk, |it| it.equal(b'\n'));
+        let count = feeds.count_ones() as usize;
+        if count >= wanted {
+            (wanted..count).for_each(|_| feeds &= feeds - 1);
+            let end = front.len() + 64 * index + feeds.trailing_zeros() as usize;
+            return valid_start(&harmless[..end]);
+        }
+        wanted -= count;
+    }
+    let mut feeds = (0..front.len()).rev().filter(|&at| front[at] == b'\n');
+    valid_start(&front[..feeds.nth(wanted - 1).unwrap_or(0)])
 }
 
 /// What the last window has left unfinished. Each is 1 or 0: a mask for the next one's first byte.

@@ -25,12 +25,14 @@ pub(super) fn write(
         return 0;
     }
     let (mut rest, mut csi) = (input, Csi::default());
+    // No row that is taken changes more of the pen than its rendition.
+    let (mut rendition, mut fill) = (route.rendition, route.fill);
     loop {
         let mut writer = Writer {
-            row: route.history.open_row(route.pen.rendition),
+            row: route.history.open_row(rendition),
             rest,
-            pen: route.pen,
-            fill: route.fill,
+            pen: Pen::plain(rendition),
+            fill,
             clusters: route.clusters,
         };
         let wrap = loop {
@@ -51,12 +53,14 @@ pub(super) fn write(
                 Step::End(wrap) => break wrap,
                 Step::GiveUp => {
                     writer.row.give_up();
+                    (route.rendition, route.fill) = (rendition, fill);
                     return input.len() - rest.len();
                 }
             }
         };
         writer.row.close(wrap, writer.fill);
-        (rest, route.pen, route.fill) = (writer.rest, writer.pen, writer.pen.rendition.blank());
+        (rest, rendition) = (writer.rest, writer.pen.rendition);
+        fill = rendition.blank();
     }
 }
 
@@ -151,10 +155,9 @@ impl<'i> Writer<'_, 'i> {
         let cut = self.row.put_cells(self.rest);
         self.rest = &self.rest[cut.bytes..];
         match cut.stop {
-            Stop::Simple { connects: true } if self.rest.starts_with(char::from(ESC)) => {
-                Step::GiveUp
-            }
-            Stop::Simple { .. } => Step::GoOn,
+            // A simple character after an SGR may still join the last cell.
+            Stop::End if cut.connects && self.rest.starts_with(char::from(ESC)) => Step::GiveUp,
+            Stop::End => Step::GoOn,
             Stop::Full(width) => self.wrap_for(width),
             Stop::Other => Step::GiveUp,
         }

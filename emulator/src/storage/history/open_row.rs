@@ -8,7 +8,7 @@ use super::{History, Run, Tail, runs};
 use crate::scan;
 use crate::storage::{Glyph, Wrap};
 use crate::style::Rendition;
-use crate::unicode::{Cut, Stretch, cut_into_cells};
+use crate::unicode::{Cells, Cut, Stretch, cut_into_cells};
 
 /// The newest row, while it is written from left to right. It must be closed or given up.
 ///
@@ -67,8 +67,7 @@ impl OpenRow<'_> {
         let window = scan::window(text.as_bytes(), &mut spare);
         let tail = &mut self.history.tail;
         tail.content.room_at(self.offset, 64).copy_from_slice(&window[..64]);
-        let Stretch { bytes, cells, spacers } =
-            Stretch::measure(text, window, self.end - self.cell);
+        let Stretch { bytes, cells, spacers } = Stretch::measure(window, self.end - self.cell);
         if spacers != 0 {
             tail.outline.add_spacers(self.cell, spacers);
         }
@@ -182,14 +181,37 @@ impl Tail {
     /// Writes cells into `room`, and their text from `offset` on.
     #[inline(never)]
     fn put_cells(&mut self, text: &str, room: Range<usize>, offset: usize) -> Cut {
-        let (Self { outline, content, .. }, start) = (self, room.start);
-        let cluster = |col, bytes| {
-            content.clusters.push(Run::new(start + col..start + col + 1, bytes as u64));
-        };
-        let wide = |col| outline.add_spacers(start + col + 1, 1);
-        let cut = cut_into_cells(text, room.len(), cluster, wide);
-        content.room_at(offset, cut.bytes).copy_from_slice(&text.as_bytes()[..cut.bytes]);
+        let cut = cut_into_cells(text, Some(0), Room { tail: self, cells: room });
+        self.content.room_at(offset, cut.bytes).copy_from_slice(&text.as_bytes()[..cut.bytes]);
         cut
+    }
+}
+
+/// The cells that [`Tail::put_cells`] fills.
+struct Room<'a> {
+    tail: &'a mut Tail,
+    cells: Range<usize>,
+}
+
+impl Cells for Room<'_> {
+    #[inline(always)]
+    fn room(&self) -> usize {
+        self.cells.end - self.cells.start
+    }
+
+    #[inline(always)]
+    fn put(&mut self, first: usize, last: usize, glyph: Glyph) {
+        if last > first {
+            self.tail.outline.add_spacers(self.cells.start + last, 1);
+        }
+        let Some(bytes) = glyph.cluster_bytes() else { return };
+        let cell = self.cells.start + first;
+        let cluster = Run::new(cell..cell + 1, bytes.len() as u64);
+        let clusters = &mut self.tail.content.clusters;
+        match clusters.last_mut() {
+            Some(shorter) if shorter.start == cluster.start => *shorter = cluster,
+            _ => clusters.push(cluster),
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! From a row to the scrollback.
 
-use super::{History, MAX_PAGE_SIZE, PAGE_ROWS, PAGE_SIZE, PackedRow, Run, Tail, runs};
+use super::{Content, History, MAX_PAGE_SIZE, PAGE_ROWS, PAGE_SIZE, PackedRow, Run, Tail, runs};
+use crate::scan::{BLOCK, Block};
 use crate::storage::{Glyph, Row, Wrap};
 use crate::style::{Pen, Rendition};
 
@@ -172,59 +173,78 @@ impl Tail {
     #[inline(never)]
     fn write_unicode(&mut self, row: &Row, cells: usize, cols: usize) {
         let start = self.outline.cells;
-        let mut rest = &row.glyphs()[..cells];
-        while !row.is_common()
-            && let Some(at) = rest.iter().position(|glyph| glyph.is_cluster())
-        {
-            self.write_characters(&rest[..at]);
-            let (cluster, cell) = (row.cluster(rest[at]).unwrap_or_default(), self.outline.cells);
-            self.content.push_text(cluster.as_bytes());
-            self.content.clusters.push(Run::new(cell..cell + 1, cluster.len() as u64));
-            self.outline.cells += 1;
-            rest = &rest[at + 1..];
+        for (index, glyphs) in row.glyph_blocks(cells).iter().enumerate() {
+            let (cell, count) = (start + index * BLOCK, (cells - index * BLOCK).min(BLOCK));
+            let first_bytes = Block::new(&glyphs.map(|glyph| glyph.0 as u8));
+            let used = (1 << count) - 1;
+            let lengths = first_bytes.lengths(Glyph::SPACER.0 as u8);
+            // The glyph of a cluster starts with a byte that starts no character.
+            match first_bytes.continuations() & used {
+                0 => self.write_characters(glyphs, lengths, count),
+                _ => {
+                    self.write_clusters(&glyphs[..count], lengths, row.clusters().as_bytes(), cell)
+                }
+            }
+            self.outline.add_spacers(cell, first_bytes.equal(Glyph::SPACER.0 as u8) & used);
         }
-        self.write_characters(rest);
+        self.outline.cells += cells;
         // A screen of one column has a wide character in one cell. It gets its width back here.
         if cols == 1 && cells == 1 && row.starts_wide() {
-            self.write_characters(&[Glyph::SPACER]);
+            self.outline.add_spacers(start + 1, 1);
+            self.outline.cells += 1;
         }
         if cells > 0 {
             self.content.unicode.push(Run::new(start..self.outline.cells, self.content.len as u64));
         }
     }
 
-    /// Writes glyphs that are not clusters.
-    #[inline]
-    fn write_characters(&mut self, glyphs: &[Glyph]) {
-        /// The bytes of a block can be counted in a `u8`, and its spacers noted in a `u64`.
-        const BLOCK: usize = u8::MAX as usize / size_of::<Glyph>();
+    /// Writes the text of the first `count` glyphs, none of which is a cluster. `lengths` has the
+    /// bytes of each.
+    #[inline(always)]
+    fn write_characters(&mut self, glyphs: &[Glyph; BLOCK], lengths: [u8; BLOCK], count: usize) {
         /// An offset of one byte into a window of this size needs no bounds check.
         const WINDOW: usize = 256 + size_of::<Glyph>();
-        /// The bytes of text, by a glyph's first byte. A spacer has none.
-        const LENGTHS: [u8; 256] = {
-            let (mut lengths, mut byte) = ([1; 256], 0xc0);
-            while byte < lengths.len() {
-                lengths[byte] = (byte as u8).leading_ones() as u8;
-                byte += 1;
-            }
-            lengths[Glyph::SPACER.0 as usize] = 0;
-            lengths
-        };
-        for block in glyphs.chunks(BLOCK) {
-            let window = self.content.room(WINDOW);
-            let (mut offset, mut spacers) = (0_u8, 0_u64);
-            for glyph in block {
-                window[offset.into()..][..size_of::<Glyph>()]
-                    .copy_from_slice(&glyph.0.to_le_bytes());
-                let len = LENGTHS[usize::from(glyph.0 as u8)];
-                offset += len;
-                spacers = spacers * 2 + u64::from(len == 0);
-            }
-            self.content.len += usize::from(offset);
-            let spacers = spacers.reverse_bits() >> (64 - block.len());
-            self.outline.add_spacers(self.outline.cells, spacers);
-            self.outline.cells += block.len();
+        // Multiplying by a row of ones adds to each byte all those before it.
+        let ends = u128::from_le_bytes(lengths).wrapping_mul(u128::MAX / 255);
+        let window = self.content.room(WINDOW);
+        for (index, glyph) in glyphs.iter().enumerate() {
+            let start = usize::from((ends << 8 >> (8 * index)) as u8);
+            window[start..][..size_of::<Glyph>()].copy_from_slice(&glyph.0.to_le_bytes());
         }
+        self.content.len += usize::from((ends >> (8 * (count - 1))) as u8);
+    }
+
+    /// Writes the text of a block of any glyphs, which starts at the cell `start`, and notes its
+    /// clusters. `clusters` is the text that they point into.
+    #[inline(never)]
+    fn write_clusters(
+        &mut self,
+        glyphs: &[Glyph],
+        lengths: [u8; BLOCK],
+        clusters: &[u8],
+        start: usize,
+    ) {
+        /// Most clusters are no longer. Copying a fixed number of bytes needs no call.
+        const SHORT: usize = 16;
+        self.content.room(BLOCK * Glyph::MAX_CLUSTER_BYTES);
+        let Content { buffer, len, clusters: runs, .. } = &mut self.content;
+        let (buffer, mut offset) = (&mut buffer[..], *len);
+        for ((cell, glyph), length) in (start..).zip(glyphs).zip(lengths) {
+            let Some(bytes) = glyph.cluster_bytes() else {
+                buffer[offset..offset + size_of::<Glyph>()].copy_from_slice(&glyph.0.to_le_bytes());
+                offset += usize::from(length);
+                continue;
+            };
+            match clusters.get(bytes.start..bytes.start + SHORT) {
+                Some(text) if bytes.len() <= SHORT => {
+                    buffer[offset..offset + SHORT].copy_from_slice(text);
+                }
+                _ => buffer[offset..][..bytes.len()].copy_from_slice(&clusters[bytes.clone()]),
+            }
+            runs.push(Run::new(cell..cell + 1, bytes.len() as u64));
+            offset += bytes.len();
+        }
+        *len = offset;
     }
 
     /// `early` is `None` if the row ends its line, or else whether it stops short of the last column.

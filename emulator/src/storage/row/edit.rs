@@ -78,8 +78,8 @@ impl Row {
         self.pad_to(range.end);
         let mut col = range.start;
         while col < range.end {
-            let rendition = self.renditions[col];
-            let run = self.renditions[col..range.end].iter().take_while(|&&it| it == rendition);
+            let rendition = self.renditions()[col];
+            let run = self.renditions()[col..range.end].iter().take_while(|&&it| it == rendition);
             let end = col + run.count();
             if rendition.0 & spared == 0 {
                 self.put_copies(col..end, Glyph::BLANK, 1, Pen::plain(blank(rendition)));
@@ -190,7 +190,9 @@ impl Row {
             self.unicode |= other.unicode;
             self.edges = ALL_EDGES;
             self.glyphs[target..middle].copy_from_slice(&other.glyphs[stored.clone()]);
-            self.renditions[target..middle].copy_from_slice(&other.renditions[stored]);
+            if !self.is_plain() {
+                self.renditions[target..middle].copy_from_slice(&other.renditions()[stored]);
+            }
         }
         if end > middle {
             self.erase(middle..end, other.fill);
@@ -202,7 +204,9 @@ impl Row {
         if other.len > 0 {
             self.reserve(other.len);
             self.glyphs[..other.len].copy_from_slice(other.glyphs());
-            self.renditions[..other.len].copy_from_slice(other.renditions());
+            if !other.is_plain() {
+                self.renditions[..other.len].copy_from_slice(other.renditions());
+            }
         }
         self.len = other.len;
         self.fill = other.fill;
@@ -219,6 +223,9 @@ impl Row {
         let end = range.end + usize::from(self.glyph(range.end) == Glyph::SPACER);
         self.pad_to(end);
         self.edges = ALL_EDGES;
+        if self.is_plain() {
+            self.fill_in_defaults();
+        }
         for rendition in &mut self.renditions[start..end] {
             change(rendition);
             self.seen.0 |= rendition.0;

@@ -1,6 +1,5 @@
 //! One row of cells.
 
-mod decode;
 mod edit;
 mod strips;
 mod text;
@@ -10,6 +9,7 @@ use smallvec::SmallVec;
 
 use super::Glyph;
 use crate::image::Strips;
+use crate::limits::MAX_DIMENSION;
 use crate::style::{Extra, Pen, Rendition};
 use crate::unicode::cluster_width;
 
@@ -17,8 +17,6 @@ use crate::unicode::cluster_width;
 const SLACK: usize = 16;
 /// The edges of a row whose pen may change anywhere.
 const ALL_EDGES: [u64; 2] = [u64::MAX; 2];
-/// Ends each cluster in [`Rare::clusters`].
-const CLUSTER_END: char = '\0';
 
 /// Whether a row's text goes on in the next row.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -50,6 +48,9 @@ pub(crate) enum MarkKind {
 /// Text and renditions are separate planes, of which the first `len` cells count. All cells after
 /// those are blank, so clearing costs nothing, and a row need not know the screen's width.
 ///
+/// While a row is [plain](Self::is_plain), its plane of renditions means nothing and need not be
+/// written. That plane is two thirds of a screen, which without it fits the processor's cache.
+///
 /// A wide cell is always followed by a [`Glyph::SPACER`] with the same pen.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Row {
@@ -76,7 +77,8 @@ pub(crate) struct Row {
 struct Rare {
     /// A third plane, no longer than the row's `len`.
     extras: Vec<Extra>,
-    /// The clusters that glyphs point to, and those that have been overwritten since.
+    /// The clusters that glyphs point to, the text that was printed between them, and what has been
+    /// overwritten since.
     clusters: String,
     /// The length of `clusters` when it last held nothing stale.
     compacted_len: usize,
@@ -126,7 +128,27 @@ impl Row {
 
     #[inline]
     pub(crate) fn renditions(&self) -> &[Rendition] {
-        &self.renditions[..self.len]
+        static DEFAULTS: [Rendition; MAX_DIMENSION as usize] =
+            [Rendition::DEFAULT; MAX_DIMENSION as usize];
+        let plane = if self.is_plain() { &DEFAULTS[..] } else { &self.renditions };
+        &plane[..self.len]
+    }
+
+    /// Call it before a cell gets this rendition.
+    #[inline(always)]
+    fn see(&mut self, rendition: Rendition) {
+        if (rendition != Rendition::DEFAULT) & self.is_plain() {
+            self.fill_in_defaults();
+        }
+        self.seen.0 |= rendition.0;
+    }
+
+    /// Writes what a plain row has left out.
+    #[inline(always)]
+    fn fill_in_defaults(&mut self) {
+        if self.len > 0 {
+            self.renditions[..self.len].fill(Rendition::DEFAULT);
+        }
     }
 
     /// A bit for each of the 64 columns from `64 * word` on at which the pen may change.
@@ -171,8 +193,14 @@ impl Row {
     /// The text of one of this row's glyphs, if it is a cluster.
     #[inline]
     pub(crate) fn cluster(&self, glyph: Glyph) -> Option<&str> {
-        let offset = glyph.cluster_offset()?;
-        Some(cluster_at(&self.rare.as_ref()?.clusters, offset))
+        let bytes = glyph.cluster_bytes()?;
+        self.clusters().get(bytes)
+    }
+
+    /// The text that the glyphs of clusters point into. Empty if there are none.
+    #[inline]
+    pub(super) fn clusters(&self) -> &str {
+        self.rare.as_ref().map_or("", |rare| &rare.clusters)
     }
 
     /// Appends the text of one of this row's glyphs. A spacer has none.
@@ -239,12 +267,4 @@ impl Row {
             && self.marks().is_empty()
             && self.strips().is_empty()
     }
-}
-
-fn cluster_at(clusters: &str, offset: usize) -> &str {
-    let rest = &clusters[offset..];
-    // Most clusters are short, and for those a plain loop is quicker than a call.
-    let end = rest.bytes().take(32).position(|byte| byte == CLUSTER_END as u8);
-    let end = end.or_else(|| memchr::memchr(CLUSTER_END as u8, rest.as_bytes()));
-    &rest[..end.unwrap_or(rest.len())]
 }

@@ -2,20 +2,11 @@
 
 use std::ops::Range;
 
-use super::{CLUSTER_END, Glyph, Row};
-use crate::limits::MAX_CLUSTER_CHARS;
+use super::write::push_text;
+use super::{Glyph, Row};
 use crate::scan::{self, BLOCK, Block};
 use crate::style::{Extra, Pen, Rendition};
-use crate::unicode::Cluster;
-
-/// What [`Row::put_text`] wrote.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Written {
-    pub(crate) bytes: usize,
-    pub(crate) cells: usize,
-    /// Whether a simple character may still join the last cell, as it may after a virama.
-    pub(crate) connects: bool,
-}
+use crate::unicode::{Alike, Cells, Cut, Valid, cut_into_cells};
 
 impl Row {
     /// Writes the printable ASCII with which `input` starts into a prefix of `room`. There must be
@@ -52,13 +43,16 @@ impl Row {
     /// them lie beyond the row's length, where they do not count.
     #[inline(always)]
     fn append_blocks(&mut self, input: &[u8], most: usize, rendition: Rendition) -> usize {
+        let stays_plain = self.is_plain() & (rendition == Rendition::DEFAULT);
         let glyphs = self.glyphs[self.len..].as_chunks_mut::<BLOCK>().0;
         let renditions = self.renditions[self.len..].as_chunks_mut::<BLOCK>().0;
         let mut count = 0;
         for ((bytes, glyphs), renditions) in input.as_chunks().0.iter().zip(glyphs).zip(renditions)
         {
             *glyphs = bytes.map(|byte| Glyph(byte.into()));
-            *renditions = [rendition; BLOCK];
+            if !stays_plain {
+                *renditions = [rendition; BLOCK];
+            }
             let others = Block::new(bytes).unprintable();
             if others != 0 {
                 return most.min(count + others.trailing_zeros() as usize);
@@ -74,107 +68,102 @@ impl Row {
     /// Writes `text`, which is printable ASCII and not empty.
     #[inline(never)]
     pub(crate) fn put_ascii(&mut self, col: usize, text: &[u8], pen: Pen) {
-        /// The last block overlaps the one before it, so that no loop is needed for a remainder.
-        #[inline(always)]
-        fn put_blocks<const N: usize>(
-            row: &mut Row,
-            col: usize,
-            text: &[u8],
-            rendition: Rendition,
-        ) {
-            let glyphs = &mut row.glyphs[col..col + text.len()];
-            let renditions = &mut row.renditions[col..col + text.len()];
-            let mut put = |at: usize| {
-                let glyph = |index: usize| Glyph(text[at..at + N][index].into());
-                glyphs[at..at + N].copy_from_slice(&std::array::from_fn::<_, N, _>(glyph));
-                renditions[at..at + N].copy_from_slice(&[rendition; N]);
-            };
-            (0..text.len() - N).step_by(N).for_each(&mut put);
-            put(text.len() - N);
-        }
-        self.open(col..col + text.len(), pen);
+        let cols = col..col + text.len();
+        self.open(cols.clone(), pen);
+        let renditions = if self.is_plain() { &mut [] } else { &mut self.renditions[cols.clone()] };
+        let glyphs = &mut self.glyphs[cols];
         match text.len() {
-            ..4 => put_blocks::<1>(self, col, text, pen.rendition),
-            4..16 => put_blocks::<4>(self, col, text, pen.rendition),
-            _ => put_blocks::<16>(self, col, text, pen.rendition),
+            ..4 => put_blocks::<1>(text, glyphs, pen.rendition, renditions),
+            4..16 => put_blocks::<4>(text, glyphs, pen.rendition, renditions),
+            _ => put_blocks::<16>(text, glyphs, pen.rendition, renditions),
         }
     }
 
-    /// Writes the simple characters with which `input` starts into a prefix of `room`, and with
-    /// `clusters` also what joins them. It may write nothing.
+    /// Writes the cells with which `input` starts into a prefix of `room`. It may write nothing.
     #[inline]
-    pub(crate) fn put_text(
+    pub(crate) fn put_text<'a>(
         &mut self,
         room: Range<usize>,
-        input: &[u8],
+        input: &'a [u8],
+        valid: &mut Valid<'a>,
         pen: Pen,
         clusters: bool,
-    ) -> Written {
-        // Borders and pictures come a character at a time.
-        if let Some((glyph, width)) = Glyph::lone_simple(input)
-            && width <= room.len()
-        {
-            self.put(room.start, glyph, width, pen);
-            return Written { bytes: glyph.len(), cells: width, connects: false };
-        }
-        let mut written = Written::default();
+    ) -> Cut {
+        self.sweep_clusters();
+        let mut cut = Cut::default();
         self.put_glyphs(room.clone(), pen, |row| {
-            let mut swept = false;
-            while !written.connects {
-                let cells = &mut row.glyphs[room.start + written.cells..room.end];
-                let (bytes, cells) = Glyph::decode_simple(&input[written.bytes..], cells);
-                (written.bytes, written.cells) = (written.bytes + bytes, written.cells + cells);
-                let rest = &input[written.bytes..];
-                let attaches = matches!(rest, [0x80..=0xff, ..])
-                    && Glyph::first_char(rest).is_some_and(|(_, class)| class.may_attach());
-                if !clusters || cells == 0 || !attaches {
-                    break;
+            let alike = Alike::write(input, &mut row.glyphs[room.clone()]);
+            (cut.bytes, cut.cells) = (alike.bytes(), alike.cells());
+            if cut.cells == 0 || cut.cells < room.len() && !starts_other_run(&input[cut.bytes..]) {
+                // The last cell is written again, with whatever joins it.
+                let done = alike.without_last();
+                let text = valid.start_of(&input[done.bytes()..]);
+                let rest = row.put_mixed(room.start + done.cells()..room.end, text, clusters);
+                if rest.cells > 0 {
+                    cut = Cut {
+                        bytes: done.bytes() + rest.bytes,
+                        cells: done.cells() + rest.cells,
+                        ..rest
+                    };
                 }
-                // A later sweep would miss the clusters that this call has put beyond `len`.
-                if !std::mem::replace(&mut swept, true) {
-                    row.sweep_clusters();
-                }
-                row.extend_last_cell(room.start + written.cells..room.end, rest, &mut written);
             }
-            written.cells
+            cut.cells
         });
-        written
+        cut
     }
 
-    /// Adds the characters that join it to the simple character just before `room`. It leaves one
-    /// that would make the cell narrower, or wider than the row allows.
+    /// Writes the glyphs of any text, as [`cut_into_cells`] finds them.
     #[inline(never)]
-    fn extend_last_cell(&mut self, room: Range<usize>, mut input: &[u8], written: &mut Written) {
-        let old_width = 1 + usize::from(self.glyphs[room.start - 1] == Glyph::SPACER);
-        let col = room.start - old_width;
-        let mut cell =
-            Cluster { base: self.glyphs[col].to_char(), width: old_width, connects: false };
-        let clusters = &mut self.rare_mut().clusters;
-        let offset = clusters.len();
-        clusters.extend(cell.base);
-        while let Some((c, class)) = Glyph::first_char(input)
-            && cell.may_take(class)
-            && !c.is_ascii()
-            && !class.is_prefix()
-            && clusters.len() - offset < MAX_CLUSTER_CHARS
-        {
-            clusters.push(c);
-            let fits =
-                |joined: &Cluster| joined.width >= cell.width && col + joined.width <= room.end;
-            let Some(joined) = cell.join(&clusters[offset..], c, class).filter(fits) else {
-                clusters.pop();
-                break;
-            };
-            (cell, input) = (joined, &input[c.len_utf8()..]);
-            written.bytes += c.len_utf8();
+    fn put_mixed(&mut self, room: Range<usize>, text: &str, clusters: bool) -> Cut {
+        let offset = clusters.then_some(self.clusters().len());
+        let cut = cut_into_cells(text, offset, &mut self.glyphs[room]);
+        if cut.has_clusters {
+            push_text(&mut self.rare_mut().clusters, &text[..cut.bytes]);
         }
-        if cell.base.is_some() {
-            return clusters.truncate(offset);
-        }
-        clusters.push(CLUSTER_END);
-        self.glyphs[col + cell.width - 1] = Glyph::SPACER;
-        self.glyphs[col] = Glyph::from_cluster(offset);
-        written.cells += cell.width - old_width;
-        written.connects = cell.connects;
+        cut
+    }
+}
+
+/// Copies `text` to `glyphs` and fills `renditions`, `N` cells at a time. The last block overlaps
+/// the one before it, so that no loop is needed for a remainder.
+#[inline(always)]
+fn put_blocks<const N: usize>(
+    text: &[u8],
+    glyphs: &mut [Glyph],
+    rendition: Rendition,
+    renditions: &mut [Rendition],
+) {
+    let widen = |bytes: &[u8; N]| bytes.map(|byte| Glyph(byte.into()));
+    for (block, bytes) in glyphs.as_chunks_mut().0.iter_mut().zip(text.as_chunks().0) {
+        *block = widen(bytes);
+    }
+    if let (Some(block), Some(bytes)) = (glyphs.last_chunk_mut(), text.last_chunk()) {
+        *block = widen(bytes);
+    }
+    if let Some(block) = renditions.last_chunk_mut() {
+        *block = [rendition; N];
+        renditions.as_chunks_mut().0.iter_mut().for_each(|block| *block = [rendition; N]);
+    }
+}
+
+/// Whether `input` starts with a control, or with a run that is quicker to write on its own.
+#[inline(always)]
+fn starts_other_run(input: &[u8]) -> bool {
+    input
+        .first_chunk::<8>()
+        .is_some_and(|next| next[0] < b' ' || next.is_ascii() || Alike::first_width(next).is_some())
+}
+
+impl Cells for &mut [Glyph] {
+    #[inline(always)]
+    fn room(&self) -> usize {
+        self.len()
+    }
+
+    #[inline(always)]
+    fn put(&mut self, first: usize, last: usize, glyph: Glyph) {
+        // For a narrow character the glyph overwrites the spacer, which saves a branch.
+        self[last] = Glyph::SPACER;
+        self[first] = glyph;
     }
 }

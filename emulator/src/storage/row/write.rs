@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::{CLUSTER_END, Glyph, Row, SLACK, cluster_at};
+use super::{Glyph, Row, SLACK};
 use crate::style::{Extra, Pen, Rendition};
 
 /// Planes grow by this many cells, so that short rows of a wide screen stay small.
@@ -70,7 +70,7 @@ impl Row {
             self.pad_to(start);
             self.unicode = true;
             self.occupy(start..end, pen);
-            self.renditions[start..end].fill(pen.rendition);
+            self.set_renditions(start..end, pen.rendition);
         }
         count
     }
@@ -84,7 +84,15 @@ impl Row {
             2 => cells.as_chunks_mut().0.fill([glyph, Glyph::SPACER]),
             _ => cells.fill(glyph),
         }
-        self.renditions[range].fill(pen.rendition);
+        self.set_renditions(range, pen.rendition);
+    }
+
+    /// The row must have [seen](Self::see) the rendition.
+    #[inline(always)]
+    fn set_renditions(&mut self, range: Range<usize>, rendition: Rendition) {
+        if !self.is_plain() {
+            self.renditions[range].fill(rendition);
+        }
     }
 
     /// Stores the blanks before column `len`, so that they can be changed.
@@ -99,8 +107,8 @@ impl Row {
     fn pad(&mut self, len: usize) {
         self.reserve(len);
         self.glyphs[self.len..len].fill(Glyph::BLANK);
-        self.renditions[self.len..len].fill(self.fill);
-        self.seen.0 |= self.fill.0;
+        self.see(self.fill);
+        self.set_renditions(self.len..len, self.fill);
         self.add_edges(self.len..len);
         self.len = len;
     }
@@ -121,8 +129,8 @@ impl Row {
     /// Notes that `range` has been written with `pen`, and stores what the two planes cannot.
     #[inline(always)]
     pub(super) fn occupy(&mut self, range: Range<usize>, pen: Pen) {
+        self.see(pen.rendition);
         self.len = self.len.max(range.end);
-        self.seen.0 |= pen.rendition.0;
         self.add_edges(range.clone());
         if pen.extra != Extra::NONE || self.rare.is_some() {
             self.occupy_rare(range, pen.extra);
@@ -193,18 +201,19 @@ impl Row {
     /// Forgets the clusters that have been overwritten, if they could outweigh the live ones.
     pub(super) fn sweep_clusters(&mut self) {
         if let Some(rare) = &mut self.rare
-            && rare.clusters.len() > rare.compacted_len * 3 / 2 + self.glyphs.len()
+            && rare.clusters.len() > rare.compacted_len * 3 / 2 + size_of_val(&*self.glyphs)
         {
             let stale = std::mem::take(&mut rare.clusters);
             // Neighbours that share their text, as after REP, still do afterwards.
             let mut last = None;
             for glyph in &mut self.glyphs[..self.len] {
-                if let Some(offset) = glyph.cluster_offset() {
-                    *glyph = match last {
-                        Some((old, new)) if old == offset => new,
-                        _ => push_cluster(&mut rare.clusters, cluster_at(&stale, offset)),
+                if let Some(bytes) = glyph.cluster_bytes() {
+                    let here = match last {
+                        Some((old, new)) if old == *glyph => new,
+                        _ => push_cluster(&mut rare.clusters, &stale[bytes]),
                     };
-                    last = Some((offset, *glyph));
+                    last = Some((*glyph, here));
+                    *glyph = here;
                 }
             }
             rare.compacted_len = rare.clusters.len();
@@ -213,12 +222,15 @@ impl Row {
 }
 
 fn push_cluster(clusters: &mut String, cluster: &str) -> Glyph {
-    let glyph = Glyph::from_cluster(clusters.len());
-    if clusters.capacity() - clusters.len() <= cluster.len() {
+    push_text(clusters, cluster);
+    Glyph::from_cluster(clusters.len() - cluster.len()..clusters.len())
+}
+
+#[inline]
+pub(super) fn push_text(clusters: &mut String, text: &str) {
+    if clusters.capacity() - clusters.len() < text.len() {
         // Doubling would let a screen full of long clusters take twice their size.
-        clusters.reserve_exact(cluster.len() + 32 + clusters.len() / 4);
+        clusters.reserve_exact(text.len() + 32 + clusters.len() / 4);
     }
-    clusters.push_str(cluster);
-    clusters.push(CLUSTER_END);
-    glyph
+    clusters.push_str(text);
 }
