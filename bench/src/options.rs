@@ -28,6 +28,7 @@ tables:    {tables}
 workloads: {workloads}
 
 With neither, every table is printed. A workload selects its row of `feed`, `real` or `kinds`.
+Beside `cat` or `snapshot`, it is what they print or replay.
 Each FILE.vt is a row of `files`: output in UTF-8 for a screen of 120x40.
 Ghostty takes part if GHOSTTY_VT is the path of libghostty-vt.so.
 

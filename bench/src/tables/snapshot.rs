@@ -52,8 +52,13 @@ fn snapshot_rows(rows: usize, log: &Workload, options: &Options) -> Vec<Row> {
 }
 
 fn replay_rows(name: &str, options: &Options) -> Result<[Row; 2]> {
-    let mut vt = new_nestty(SIZE, REPLAYED_ROWS);
-    vt.feed_all(&Workload::load(name, options)?.with_lines(REPLAYED_ROWS + usize::from(SIZE.1)));
+    let (mut vt, workload) = (new_nestty(SIZE, REPLAYED_ROWS), Workload::load(name, options)?);
+    while let before @ ..REPLAYED_ROWS = vt.screen().history_len() {
+        vt.feed_all(&workload);
+        if vt.screen().history_len() <= before {
+            return Err(format!("{name} does not fill the scrollback").into());
+        }
+    }
     // The two take turns, so that both meet the same noise.
     let seconds = best_of(options.rounds, &mut [true, false], |&mut replays| {
         seconds_to(|| if replays { vt.replay().to_bytes() } else { vt.snapshot() })
