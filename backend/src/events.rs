@@ -52,6 +52,13 @@ const FRAME_INTERVAL: Duration = Duration::from_micros(8_333);
 /// | Ctrl+C on a Cyrillic, Greek or Hebrew layout | a key with both characters, whose `pressed()` is Ctrl+`c` |
 /// | the keypad | what is printed on the key. So does a child, whatever its modes. |
 /// | a reply, however late | nothing typed |
+///
+/// # A paste on Windows
+///
+/// The console reports a paste as keys. Keys that arrive all at once are turned back into a paste
+/// if they hold two lines, or at least 8 characters with a line break or a tab. That is a guess:
+/// keys that were typed while the app was not reading can count as a paste, and a pause of 30 ms
+/// splits one. An app that reads crossterm's events itself gets only keys.
 #[derive(Debug)]
 pub struct Events {
     port: Arc<Port>,

@@ -43,6 +43,9 @@ pub struct Command {
 
 impl Command {
     /// Runs `program`, which is looked up in `PATH` unless it is a path.
+    ///
+    /// On Windows a name is looked up in the child's `PATH`, or in the app's if the child has none,
+    /// and then in `System32`. The app's `PATHEXT` gives the extensions, so `npm` finds `npm.cmd`.
     pub fn new(program: impl AsRef<OsStr>) -> Self {
         Self {
             program: program.as_ref().into(),
@@ -93,8 +96,12 @@ impl Command {
         self
     }
 
-    /// Adds an argument. No shell reads it, so it needs no quoting. A Windows batch file is run by
-    /// cmd.exe; its arguments are quoted for it, and one with `%` or a line break fails the start.
+    /// Adds an argument. No shell reads it, so it needs no quoting.
+    ///
+    /// On Windows, cmd.exe runs a `.bat` or `.cmd` file. nestty quotes its arguments, so that `&`,
+    /// `|` and the like stay text. A path or an argument with `%` or a line break fails the start
+    /// with `InvalidInput`. The child sees its command line in the variable `NESTTY_BATCH_LINE`. If
+    /// you run `cmd /c` yourself, its arguments are commands.
     pub fn arg(self, arg: impl AsRef<OsStr>) -> Self {
         self.args([arg])
     }
@@ -162,6 +169,9 @@ impl Command {
     ///
     /// On Unix, jobs that are not kept get `SIGHUP`, and `SIGKILL` after the [grace
     /// period](Self::grace_period). A daemon in a session of its own always lives on.
+    ///
+    /// On Windows the child is put in a job object just after it starts. So `stop` and `kill` end
+    /// what it starts from then on.
     pub fn keep_jobs(mut self, keep: bool) -> Self {
         self.keep_jobs = keep;
         self

@@ -23,6 +23,10 @@ impl Tty {
     ///
     /// Ctrl+\\ is treated as Ctrl+C is. In line mode, releases and lone modifiers are not sent.
     ///
+    /// On Windows the console asks for win32-input-mode (9001). Each call is then one press or one
+    /// release, with the key codes of a US keyboard. While a program asks for the kitty protocol,
+    /// it gets that instead.
+    ///
     /// # Errors
     ///
     /// As for [`write`](Self::write).

@@ -25,12 +25,14 @@ pub struct PaneOptions {
     /// Resizes the child whenever the area changes its size. Otherwise the screen is clipped or
     /// padded. Default: on.
     pub fit: bool,
-    /// Draws the cursor into its cell and leaves the real one alone. Default: off.
+    /// Draws the cursor into its cell and leaves the real one alone. A bar is drawn as a block.
+    /// Default: off.
     pub drawn_cursor: bool,
     /// Colours to draw in place of the host's. The child's colour queries are answered from them
     /// from the next draw on. Default: none.
     pub theme: Option<Theme>,
-    /// Default: true colour.
+    /// Rounds colours to 256, or to the nearest of 16 that keeps the hue. nestty's backend does
+    /// that by itself for a host that needs it. Default: true colour.
     pub color_depth: ColorDepth,
     /// See [`TerminalView::pin_widths`](crate::TerminalView::pin_widths). Default: on.
     ///

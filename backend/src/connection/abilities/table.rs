@@ -1,6 +1,6 @@
 //! All that nestty knows of particular terminals.
 //!
-//! To add one, give it a row here and in `docs/hosts.md`, and play it in `tests/host/played.rs`.
+//! To add one, give it a row here and in `docs/host.md`, and play it in `tests/host/played.rs`.
 
 use Sign::{Attributes, Name, Term, Variable};
 

@@ -66,7 +66,10 @@ pub fn capture(input: Capture) -> io::Result<()> {
 ///
 /// With an [`Events`], asking takes up to two round trips and 300 ms at most. An answer that comes
 /// later, or a change of theme or font, ends the wait for events and is in the next call's result.
-/// Without one it takes one more round trip, and a second if the terminal answers nothing at all.
+/// The terminal reports a change of theme only while the app has some `capture` on.
+///
+/// Without an `Events`, asking takes one more round trip. If the terminal answers nothing at all,
+/// it takes a second.
 ///
 /// On Windows only the colours are asked for.
 ///
