@@ -11,10 +11,16 @@ impl Screen {
     pub(crate) fn index(&mut self) {
         if self.is_at_bottom_margin() && self.is_between_sides() {
             self.cursor.pending_wrap = false;
-            self.scroll_up(1);
+            self.scroll_up_one();
         } else {
             self.move_down(1);
         }
+    }
+
+    /// Knowing the count makes the most common scroll much shorter.
+    #[inline(never)]
+    fn scroll_up_one(&mut self) {
+        self.raise(self.margins.rows(), 1);
     }
 
     /// RI. At the top margin it scrolls, unless the cursor is beyond the side margins.
@@ -28,9 +34,8 @@ impl Screen {
     }
 
     /// SU. The cursor stays, and need not be inside the margins.
-    #[inline]
     pub(crate) fn scroll_up(&mut self, count: usize) {
-        self.raise(self.margins.rows(), count);
+        self.raise(self.margins.rows(), count.min(self.margins.rows().len()));
     }
 
     /// SD. The cursor stays. Nothing comes back from the scrollback.
@@ -49,15 +54,16 @@ impl Screen {
     /// DL. Does nothing outside the margins. The cursor goes to the left margin.
     pub(crate) fn delete_lines(&mut self, count: usize) {
         if self.is_inside_margins() {
-            self.raise(self.cursor.row..self.margins.bottom, count);
+            let rows = self.cursor.row..self.margins.bottom;
+            self.raise(rows.clone(), count.min(rows.len()));
             self.cursor = Position::new(self.margins.left, self.cursor.row);
         }
     }
 
-    /// Whole rows that leave the top of the main screen go into the scrollback.
-    #[inline]
+    /// Whole rows that leave the top of the main screen go into the scrollback. `count` is at most
+    /// the number of `rows`.
+    #[inline(always)]
     fn raise(&mut self, rows: Range<usize>, count: usize) {
-        let count = count.min(rows.len());
         if self.has_side_margins() {
             self.shift_anchors(rows.clone(), -(count as i64));
             return self.raise_between_sides(rows, count);
@@ -94,6 +100,7 @@ impl Screen {
     #[inline(always)]
     pub(super) fn end_line_above(&mut self, row: usize) {
         match row.checked_sub(1) {
+            Some(above) if self.grid[above].wrap == Wrap::No => {}
             Some(above) => self.grid[above].wrap = Wrap::No,
             None if self.alternate => {}
             None => self.history.end_wrap(),

@@ -113,7 +113,7 @@ impl Grid {
     }
 
     /// Moves the rows of `region` up by `count`, which is at most its height.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn scroll_up(&mut self, region: Range<usize>, count: usize, blank: Rendition) {
         for leaving in region.start..region.start + count {
             self.clear_row(leaving, blank);

@@ -15,12 +15,13 @@ impl Row {
     pub(crate) fn put_ascii_prefix(&mut self, room: Range<usize>, input: &[u8], pen: Pen) -> usize {
         let col = room.start;
         if input.get(1).is_none_or(|&next| next < b' ') {
-            let keeps_pen = self.renditions().get(col) == Some(&pen.rendition)
+            let keeps_pen = col < self.len
+                && self.renditions()[col] == pen.rendition
                 && pen.extra == Extra::NONE
                 && self.is_common();
             if !keeps_pen || self.unicode {
                 self.open(col..col + 1, pen);
-                self.renditions[col] = pen.rendition;
+                self.set_renditions(col..col + 1, pen.rendition);
             }
             self.glyphs[col] = Glyph(input[0].into());
             return 1;

@@ -89,7 +89,7 @@ impl Row {
 
     /// The row must have [seen](Self::see) the rendition.
     #[inline(always)]
-    fn set_renditions(&mut self, range: Range<usize>, rendition: Rendition) {
+    pub(super) fn set_renditions(&mut self, range: Range<usize>, rendition: Rendition) {
         if !self.is_plain() {
             self.renditions[range].fill(rendition);
         }
@@ -129,6 +129,11 @@ impl Row {
     /// Notes that `range` has been written with `pen`, and stores what the two planes cannot.
     #[inline(always)]
     pub(super) fn occupy(&mut self, range: Range<usize>, pen: Pen) {
+        // Among cells that all have the default pen there is no edge to note.
+        if (pen == Pen::default()) & self.is_plain() & self.is_common() {
+            self.len = self.len.max(range.end);
+            return;
+        }
         self.see(pen.rendition);
         self.len = self.len.max(range.end);
         self.add_edges(range.clone());
