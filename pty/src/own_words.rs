@@ -42,6 +42,9 @@ impl Tty {
     /// alternate screen comes along to the main one. A job that has only stopped keeps its screen,
     /// and gets its other modes back when it is resumed.
     ///
+    /// A mode that a command such as `tput civis` has set on purpose is undone too. To keep such a
+    /// mode, set it in the shell's start-up file.
+    ///
     /// zsh, fish and dash also keep some of the dead program's raw mode, so on Unix the driver's
     /// settings are mended too. Under zsh and fish that undoes `stty -isig`.
     ///

@@ -47,7 +47,8 @@ impl TtyBuilder {
     /// Shows piped output or a saved log. Input is refused, and replies go nowhere.
     ///
     /// Lines may end with LF or CRLF. The text is UTF-8, or UTF-16 if a byte order mark says so;
-    /// the mark itself is not shown.
+    /// the mark itself is not shown. A lone CR returns to the start of the row, as a progress bar
+    /// needs.
     ///
     /// # Errors
     ///
