@@ -53,6 +53,22 @@ const FRAME_INTERVAL: Duration = Duration::from_micros(8_333);
 /// | the keypad | what is printed on the key. So does a child, whatever its modes. |
 /// | a reply, however late | nothing typed |
 ///
+/// # A slow host
+///
+/// With any capture on, nestty follows its output with a question (DSR 5). It learns from the
+/// answers how much is still on its way, and holds further frames back.
+///
+/// | The host | What happens |
+/// |---|---|
+/// | is fast, or only far away | It gets every frame. The amount that may be on its way doubles with each round trip. |
+/// | never answers | It is not held back, and its images go whole. |
+/// | loses an answer | nestty asks a second question (DA2). Answers come in order, so the answer to that settles all before it. |
+/// | stops answering | The output waits for a while, and then flows freely until the host answers again. |
+///
+/// An answer must not be typed into the user's shell. So nestty waits for those that are still due
+/// before it gives up the terminal: at the app's end, in `lend` and `suspend`, after a panic and
+/// after a signal. After a signal that ends the app, a second one cuts that wait short.
+///
 /// # A paste on Windows
 ///
 /// The console reports a paste as keys. Keys that arrive all at once are turned back into a paste

@@ -62,9 +62,9 @@ pub trait Host: Sink {
     /// Shows progress on the host's tab or taskbar (OSC 9;4).
     ///
     /// A real terminal gets it only if it is known to understand it, or after
-    /// [`override_progress_support`](crate::override_progress_support). It is repeated there every
-    /// few seconds, also while the app is idle, because Ghostty drops it after 15. Any other
-    /// [`Device`] always gets it, and gets it again in the first call after four seconds.
+    /// [`override_progress_support`](crate::override_progress_support). It is repeated there at
+    /// least every 8 seconds, also while the app is idle, because Ghostty drops it after 15. Any
+    /// other [`Device`] always gets it, and gets it again in the first call after four seconds.
     fn set_progress(&mut self, progress: Progress) -> io::Result<()> {
         let value = if progress.state == ProgressState::Indeterminate { 0 } else { progress.value };
         self.deliver(Request::Progress(Progress::new(progress.state, value)))

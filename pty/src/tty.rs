@@ -25,6 +25,8 @@ use crate::{Command, ExitStatus, TtyBuilder};
 /// [hangs up](Self::hang_up) on the child. If the app exits before the child has gone, a Unix
 /// process waits, so that it does not leave the child behind.
 ///
+/// An idle `Tty` uses no CPU.
+///
 /// ```
 /// # #[cfg(unix)] {
 /// use std::time::Duration;

@@ -10,7 +10,8 @@ impl Screen {
     ///
     /// Wrapped lines are joined. Other lines lose their trailing blanks and are separated
     /// by `\n`. A wide character counts if either half is in the span. Tabs that the child printed
-    /// over blank cells are tabs.
+    /// over blank cells are tabs. Only this and a selection keep them: everywhere else those
+    /// cells are spaces.
     pub fn text(&self, span: Span) -> String {
         let mut text = String::new();
         let Some(span) = self.clip(Span::new(span.start, span.end)) else {

@@ -16,6 +16,13 @@ use crate::Graphics;
 
 /// What a host can do, as far as nestty knows; see [`HostInfo::abilities`]. The default is what a
 /// host gets of which nothing is known.
+///
+/// Whatever the host, the sixteen named colours go out in the form in which they came. So bold
+/// brightens them wherever it does without nestty. The cursor is placed even while it is hidden,
+/// because an input method opens there.
+///
+/// Some hosts draw the parts of a joined emoji side by side. They get the whole emoji if blanks
+/// follow it, and otherwise as much of it as keeps the row's columns.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Abilities {
@@ -34,8 +41,9 @@ pub struct Abilities {
     /// A write to the clipboard (OSC 52) is known to arrive. Other hosts are sent it too, since their
     /// users may have allowed it.
     pub clipboard: bool,
-    /// The most bytes of a sequence with text in it, if it prints the rest of a longer one. A title
-    /// or a notification is cut to fit, and a link or a write to the clipboard is left out.
+    /// The most bytes of a sequence with text in it, if it prints the rest of a longer one, as GNU
+    /// screen does past 768. A title or a notification is cut to fit, and a link or a write to the
+    /// clipboard is left out.
     pub max_sequence_bytes: Option<usize>,
     /// How it is given a notification.
     pub notifications: NotificationForm,

@@ -71,7 +71,8 @@ pub fn capture(input: Capture) -> io::Result<()> {
 /// Without an `Events`, asking takes one more round trip. If the terminal answers nothing at all,
 /// it takes a second.
 ///
-/// On Windows only the colours are asked for.
+/// Under GNU screen the colours are those of the terminal in which screen runs. On Windows only the
+/// colours are asked for.
 ///
 /// [`Events`]: crate::Events
 /// [`Events::new`]: crate::Events::new
