@@ -72,6 +72,16 @@ fn is_plain(cell: &Cell<'_>) -> bool {
     cell.style() == Style::default() && cell.link().is_none()
 }
 
+/// Whether `next` would continue the cluster `previous`, to which it may be appended to find out.
+fn would_join(previous: &mut String, next: char) -> bool {
+    let connects = previous.chars().fold(false, |before, it| Class::of(it).connects_after(before));
+    if previous.is_empty() || !connects && Class::of(next).simple_width().is_some() {
+        return false;
+    }
+    previous.push(next);
+    ends_joined(previous)
+}
+
 /// Prints cells, and knows the state in which that leaves the reader.
 struct Pen {
     /// What has been printed since the last flush.
@@ -232,11 +242,7 @@ impl Pen {
             return if width == 2 { self.symbol(" ", 1, 1) } else { Ok(()) };
         };
         let (cluster, rest) = symbol.split_at(length);
-        self.previous.extend(cluster.chars().next());
-        if !self.previous.is_ascii()
-            && self.previous.chars().nth(1).is_some()
-            && ends_joined(&self.previous)
-        {
+        if cluster.chars().next().is_some_and(|first| would_join(&mut self.previous, first)) {
             self.out.write_str(END_CLUSTER)?;
         }
         cluster.clone_into(&mut self.previous);
