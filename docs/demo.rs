@@ -107,6 +107,10 @@ impl Film {
 }
 
 fn main() -> Result {
+    if env::args_os().any(|arg| arg == "--help" || arg == "-h") {
+        println!("usage: demo > FILE.svg");
+        return Ok(());
+    }
     let home = Path::new(HOME);
     fs::create_dir(home).map_err(|error| format!("{HOME}: {error}"))?;
     let picture = film(home);

@@ -21,6 +21,10 @@ const KEYS: &str = " wheel or Shift+PgUp scrolls · drag copies · Ctrl+D quits 
 
 #[tokio::main(flavor = "current_thread")]
 async fn main() -> io::Result<ExitCode> {
+    if std::env::args_os().any(|arg| arg == "--help" || arg == "-h") {
+        println!("usage: async_shell");
+        return Ok(ExitCode::SUCCESS);
+    }
     let mut session = Session::new()?;
     let mut pane = session.spawn(Command::shell(), session.area(), Block::bordered())?;
     let (start, mut clock) = (Instant::now(), interval(Duration::from_secs(1)));

@@ -15,6 +15,10 @@ use nestty::{Capture, Command, Events, ExitStatus, Pane, Session, Tty};
 
 fn main() -> io::Result<ExitCode> {
     let mut args = env::args_os().skip(1).peekable();
+    if args.next_if(|arg| arg == "--help" || arg == "-h").is_some() {
+        println!("usage: borderless [--own-loop] [COMMAND...]");
+        return Ok(ExitCode::SUCCESS);
+    }
     let own_loop = args.next_if(|arg| arg == "--own-loop").is_some();
     let command = args.next().map_or_else(Command::shell, Command::new).args(args);
     if own_loop { in_own_loop(command) } else { in_session(command) }.map(ExitCode::from)

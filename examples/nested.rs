@@ -14,6 +14,10 @@ const SIDEBAR_WIDTH: u16 = 22;
 const HINT: [&str; 4] = ["", "Try in the shell:", "printf \\", r"  '\e]9;4;1;60\a'"];
 
 fn main() -> io::Result<()> {
+    if std::env::args_os().any(|arg| arg == "--help" || arg == "-h") {
+        println!("usage: nested");
+        return Ok(());
+    }
     let mut session = Session::new()?;
     let inside = Block::bordered().inner(outer_layout(session.area(), false)[0]);
     let (mut pane, inner) = Nested::new(session.tty(inside))?;

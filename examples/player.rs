@@ -19,6 +19,7 @@ use nestty::{Config, Emulator, Input, MouseAction, MouseButton, Session, Termina
 use ratatui::prelude::*;
 use ratatui::widgets::Block;
 
+const USAGE: &str = "usage: player FILE";
 const KEYS: &str = " q quit · space pause · ←→ seek · [] markers · +- speed ";
 const PAN_KEYS: &str = " hjkl pan · f follow ·";
 /// The columns and rows that a key or the wheel pans by.
@@ -32,8 +33,12 @@ fn main() -> ExitCode {
     let args: Vec<_> = std::env::args_os().skip(1).collect();
     let path = match &args[..] {
         [path] if !path.as_encoded_bytes().starts_with(b"-") => Path::new(path),
+        [flag] if flag == "--help" || flag == "-h" => {
+            println!("{USAGE}");
+            return ExitCode::SUCCESS;
+        }
         _ => {
-            eprintln!("usage: player FILE");
+            eprintln!("{USAGE}");
             return ExitCode::from(2);
         }
     };

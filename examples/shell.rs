@@ -27,6 +27,7 @@ use ratatui::style::Stylize;
 use ratatui::text::Line;
 use ratatui::widgets::{Block, BorderType};
 
+const USAGE: &str = "usage: shell [--keep NAME] [-- COMMAND...]";
 const KEYS: &str = " wheel scrolls · drag copies · Ctrl+Alt+F finds · Ctrl+Alt+X selects ";
 const KEPT_KEYS: &str = " Ctrl+Alt+D leaves · Ctrl+Alt+F finds · Ctrl+Alt+X selects ";
 
@@ -35,8 +36,12 @@ fn main() -> ExitCode {
     let mut args = env::args_os().skip(1).peekable();
     let kept = args.next_if_eq("--keep").map(|_| args.next().and_then(|it| it.into_string().ok()));
     let flag = args.next_if(|arg| arg.as_encoded_bytes().starts_with(b"-"));
+    if flag.as_ref().is_some_and(|flag| flag == "--help" || flag == "-h") {
+        println!("{USAGE}");
+        return ExitCode::SUCCESS;
+    }
     if kept == Some(None) || flag.is_some_and(|flag| flag != "--") {
-        eprintln!("usage: shell [--keep NAME] [-- COMMAND...]");
+        eprintln!("{USAGE}");
         return ExitCode::from(2);
     }
     let command = args.next().map_or_else(Command::shell, Command::new).args(args);

@@ -147,10 +147,25 @@ fn tasks_says_when_a_log_could_not_be_written() {
 }
 
 #[test]
-fn tasks_has_help_and_names_mistakes() {
+fn every_example_prints_its_usage_when_asked_for_help() {
+    for entry in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples")).unwrap() {
+        let path = entry.unwrap().path();
+        let name = path.file_stem().unwrap().to_str().unwrap();
+        for flag in ["--help", "-h"] {
+            // One that ignored the flag would take over the terminal, so it gets one of its own.
+            let script = ["-c", r#""$0" $1 2>/dev/null"#];
+            let command = Command::new("sh").args(script).arg(example(name)).arg(flag);
+            let tty = Tty::spawn(command, 120, 100).unwrap();
+            expect(&tty, &format!("usage: {name}"));
+            assert!(tty.wait_timeout(PATIENCE).unwrap().success(), "{name} {flag}");
+        }
+    }
+}
+
+#[test]
+fn tasks_names_mistakes() {
     for (args, code, naming) in [
-        (&["--help"][..], 0, "usage: tasks"),
-        (&["true", "--log", "x"], 2, "tasks: unknown option `--log`"),
+        (&["true", "--log", "x"][..], 2, "tasks: unknown option `--log`"),
         (&["--logs"], 2, "tasks: --logs needs a directory"),
         (&[""], 2, "tasks: a command is empty"),
         (&["--logs", "/dev/null/logs", "true"], 1, "tasks: /dev/null/logs: Not a directory"),
