@@ -21,7 +21,7 @@ const EDITOR: Modes = Modes::CURSOR_KEYS
 const FISH_FLAGS: u8 = 5;
 
 /// These change the screen's size or belong to the Windows console itself.
-const NEVER_UNDONE: Modes = Modes::COLUMNS_132.union(Modes::WIN32_INPUT).union(Modes::VT52);
+const NEVER_UNDONE: Modes = Modes::COLUMNS_132.union(Modes::WIN32_INPUT);
 
 /// The keyboard's, the mouse's, the cursor's and the screen's settings.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -148,12 +148,19 @@ impl ProgramModes {
     }
 
     /// Gives `vt` these modes, and returns the sequences that did so. It never enters the alternate
-    /// screen or sets margins or character sets.
+    /// screen or VT52 mode, or sets margins or character sets.
     ///
     /// If it leaves the alternate screen, what the output `kept` has printed is shown on the main one.
     pub fn apply(&self, vt: &mut Emulator, kept: &[u8]) -> String {
         let mut out = String::new();
         let Some(mut now) = Self::of(vt).filter(|now| now != self) else { return out };
+        // A VT52 would print the sequences below.
+        if now.changed.contains(Modes::VT52) {
+            if self.changed.contains(Modes::VT52) {
+                return out;
+            }
+            feed(vt, &mut out, |_, out| out.write_str("\x1b<"));
+        }
         feed(vt, &mut out, |_, out| out.write_str("\x1b[?2026l"));
         feed(vt, &mut out, |vt, out| self.write_layout(&now, vt, out));
         if now.alternate && !self.alternate {

@@ -5,6 +5,7 @@ mod colors;
 mod dec;
 #[cfg(feature = "images")]
 mod images;
+mod leftovers;
 mod protocols;
 mod redraw;
 mod rendition;
