@@ -118,9 +118,12 @@ impl PackedRow {
                 |end, run: &Run| (end <= run.start && run.start < run.end).then_some(run.end);
             runs.iter().try_fold(0, follow).is_some_and(|end| end <= self.cells)
         };
+        let is_a_cell =
+            |run: &Run| run.value > 0 && self.spacers.binary_search(&run.start).is_err();
         (cells <= cols || squeezed)
             && (fills_row || !self.wrapped)
             && [&self.renditions, &self.extras, &self.clusters].iter().all(|runs| is_ordered(runs))
+            && self.clusters.iter().all(is_a_cell)
             && self.marks.len() <= MAX_ROW_MARKS * cols
             && self.marks.is_sorted_by_key(|mark| mark.col)
             && self.marks.last().is_none_or(|mark| mark.col <= self.cells)

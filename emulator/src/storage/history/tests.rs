@@ -149,7 +149,7 @@ fn any_mix_of_calls_agrees_with_the_model() {
 fn a_packed_row_that_no_screen_could_leave_is_refused() {
     let good =
         PackedRow { text: "a漢".into(), cells: 3, spacers: vec![2], ..PackedRow::default() };
-    let changes: [fn(&mut PackedRow); 8] = [
+    let changes: [fn(&mut PackedRow); 10] = [
         |row| row.cells = 4,
         |row| row.wrapped = true,
         |row| row.spacers = vec![0],
@@ -157,6 +157,8 @@ fn a_packed_row_that_no_screen_could_leave_is_refused() {
         |row| (row.text, row.spacers) = ("a\x1bb".into(), Vec::new()),
         |row| (row.text, row.cells) = ("a漢aaa".into(), 6),
         |row| row.clusters = vec![super::Run::new(0..1, 2)],
+        |row| row.clusters = vec![super::Run::new(0..1, 0)],
+        |row| row.clusters = vec![super::Run::new(2..3, 3)],
         |row| row.renditions = vec![super::Run::new(2..4, 1)],
     ];
     let mut history = History::new(10, 5);
