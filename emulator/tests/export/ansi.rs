@@ -180,3 +180,23 @@ fn an_emoji_that_vs15_makes_narrow_is_kept_in_the_last_column() {
         }
     }
 }
+
+#[test]
+fn a_cell_that_ends_in_blanks_is_exported_from_the_scrollback() {
+    let mut vt = Emulator::new(10, 1);
+    vt.paint().put(0, 0, "a   ", false, Style::default());
+    vt.feed(b"\r\nb");
+    let export = vt.export(Format::Ansi).scrollback(true).cursor(false);
+    assert_eq!(export.to_string(), "a\x1b(B\r\nb\r\n");
+}
+
+/// The reader may be a terminal that joins all that UAX #29 does.
+#[test]
+fn korean_initials_in_the_scrollback_are_kept_apart_from_the_next_cell() {
+    for initial in ['\u{1100}', '\u{a960}'] {
+        // The second initial ends its row.
+        let vt = showing(6, 1, &format!("{initial}가{initial}가\r\nb"));
+        let export = vt.export(Format::Ansi).scrollback(true).cursor(false);
+        assert_eq!(export.to_string(), format!("{initial}\x1b(B가").repeat(2) + "\r\nb\r\n");
+    }
+}

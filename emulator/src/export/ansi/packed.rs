@@ -44,8 +44,7 @@ impl Layout {
                 self.offsets.push(at);
             }
             let end = self.offsets.len();
-            let is_complex =
-                cluster.is_some() || Class::of(first).simple_width() != Some(end - col);
+            let is_complex = cluster.is_some() || plain_width(first) != Some(end - col);
             if is_complex || follows_complex {
                 self.singles.push(col..end);
             }
@@ -124,8 +123,16 @@ impl Pen {
         };
         ends_plainly
             && (row.cells > 0 || !self.wrapping)
-            && self.previous.chars().all(|it| Class::of(it).simple_width().is_some())
+            && self.previous.chars().all(|it| plain_width(it).is_some())
     }
+}
+
+/// The width of a simple character that no reader joins to a simple one after it. That leaves out the
+/// initials of Korean, which UAX #29 joins to each other and to a syllable.
+#[inline]
+fn plain_width(character: char) -> Option<usize> {
+    let is_initial = matches!(character, '\u{1100}'..='\u{115f}' | '\u{a960}'..='\u{a97c}');
+    Class::of(character).simple_width().filter(|_| !is_initial)
 }
 
 /// The columns up to the last that is not as on a new screen.
@@ -136,7 +143,9 @@ fn used_columns(text: &str, row: &PackedRow, screen: &Screen) -> usize {
         runs.iter().rfind(|run| shows(pen_of(run.value))).map_or(0, |run| usize::from(run.end))
     };
     let blanks = text.len() - text.trim_ascii_end().len();
-    (usize::from(row.cells) - blanks)
+    // Blanks that the app has painted into one cell take fewer columns than bytes. The caller
+    // counts that cell, since it is a cluster.
+    (usize::from(row.cells).saturating_sub(blanks))
         .max(end_of_last(&row.renditions, |value| style::Pen::plain(Rendition(value))))
         .max(end_of_last(&row.extras, |value| style::Pen {
             rendition: Rendition::DEFAULT,
