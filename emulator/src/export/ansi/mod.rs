@@ -72,9 +72,15 @@ fn is_plain(cell: &Cell<'_>) -> bool {
     cell.style() == Style::default() && cell.link().is_none()
 }
 
+/// These are simple here, but a reader that follows UAX #29 joins them to each other and to a syllable.
+fn is_korean_initial(character: char) -> bool {
+    matches!(character, '\u{1100}'..='\u{115f}' | '\u{a960}'..='\u{a97c}')
+}
+
 /// Whether `next` would continue the cluster `previous`, to which it may be appended to find out.
 fn would_join(previous: &mut String, next: char) -> bool {
-    let connects = previous.chars().fold(false, |before, it| Class::of(it).connects_after(before));
+    let connects = previous.chars().fold(false, |before, it| Class::of(it).connects_after(before))
+        || previous.ends_with(is_korean_initial);
     if previous.is_empty() || !connects && Class::of(next).simple_width().is_some() {
         return false;
     }

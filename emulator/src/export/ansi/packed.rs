@@ -6,7 +6,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::Pen;
+use super::{Pen, is_korean_initial};
 use crate::storage::{PackedRow, Run, tabs};
 use crate::style::{self, Extra, Rendition};
 use crate::unicode::Class;
@@ -127,12 +127,10 @@ impl Pen {
     }
 }
 
-/// The width of a simple character that no reader joins to a simple one after it. That leaves out the
-/// initials of Korean, which UAX #29 joins to each other and to a syllable.
+/// The width of a simple character that no reader joins to a simple one after it.
 #[inline]
 fn plain_width(character: char) -> Option<usize> {
-    let is_initial = matches!(character, '\u{1100}'..='\u{115f}' | '\u{a960}'..='\u{a97c}');
-    Class::of(character).simple_width().filter(|_| !is_initial)
+    Class::of(character).simple_width().filter(|_| !is_korean_initial(character))
 }
 
 /// The columns up to the last that is not as on a new screen.
