@@ -211,7 +211,8 @@ impl Answers {
         self.info.theme = self.colors.theme();
         // Later ones may be those of the terminal around the host.
         if self.info.attributes.is_empty() {
-            self.info.attributes = attributes;
+            // An omitted number is 0. With none, the second round would be asked again and again.
+            self.info.attributes = if attributes.is_empty() { vec![0] } else { attributes };
             self.describe();
             self.ask_further();
         }
@@ -224,5 +225,23 @@ impl Answers {
         {
             self.info.cell_size = Some((cell.width, cell.height));
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_host_whose_attributes_have_no_number_is_asked_two_rounds() {
+        let mut answers = Answers::default();
+        answers.ask_everything(None);
+        let mut rounds = 0;
+        while rounds < 9 && answers.begin_round(Instant::now()).is_some() {
+            answers.take(Reply::Version("XTerm(390)".into()));
+            answers.take(Reply::Attributes(Vec::new()));
+            rounds += 1;
+        }
+        assert_eq!(rounds, 2);
     }
 }
