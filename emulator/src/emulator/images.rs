@@ -3,8 +3,8 @@
 use crate::{Emulator, ImageBudget};
 
 impl Emulator {
-    /// Has its images count against `budget`, those that it has already too. Its clones count as
-    /// one emulator with it. A snapshot does not keep the budget.
+    /// Has its images count against `budget` and no other, those that it has already too. Its
+    /// clones count as one emulator with it. A snapshot does not keep the budget.
     pub fn set_image_budget(&mut self, budget: &ImageBudget) {
         self.terminal.screen.images.account.join(budget);
         self.trim_images();

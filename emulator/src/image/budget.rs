@@ -86,10 +86,12 @@ pub(crate) struct Account {
 
 impl Account {
     pub(crate) fn join(&mut self, budget: &ImageBudget) {
-        let (own, mut members) = (Arc::downgrade(&self.used), budget.members());
-        if !members.iter().any(|member| member.ptr_eq(&own)) {
-            members.push(own);
+        let own = Arc::downgrade(&self.used);
+        // A clone may have joined the new one already.
+        for budget in self.budget.iter().chain([budget]) {
+            budget.members().retain(|member| !member.ptr_eq(&own));
         }
+        budget.members().push(own);
         self.budget = Some(budget.clone());
     }
 

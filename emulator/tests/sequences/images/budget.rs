@@ -45,6 +45,15 @@ fn one_may_use_all_that_the_others_leave_and_gives_way_when_they_need_it() {
 }
 
 #[test]
+fn an_emulator_counts_once_and_only_in_its_latest_budget() {
+    let [first, second] = [(); 2].map(|()| ImageBudget::new(8 * PICTURE));
+    let mut vt = member(&first, &picture(""));
+    vt.set_image_budget(&second);
+    vt.set_image_budget(&second);
+    assert_eq!((first.used(), second.used()), (0, PICTURE));
+}
+
+#[test]
 fn the_total_is_bounded_while_nobody_trims() {
     let budget = ImageBudget::new(20 * PICTURE);
     let mut all: Vec<_> = (0..10).map(|_| member(&budget, "")).collect();
