@@ -51,8 +51,9 @@ HOSTS = [
 SETTINGS = {
     # Its status line has a clock.
     "tmux.conf": "set -g status off\nset -s extended-keys on\nset -s exit-unattached on\n",
+    # The pixels of its frame depend on the pieces in which xterm gets that.
     "zellij.kdl": 'default_mode "locked"\nshow_startup_tips false\nshow_release_notes false\n'
-    'on_force_close "quit"\nsession_serialization false\n',
+    'on_force_close "quit"\nsession_serialization false\npane_frames false\n',
 }
 # The terminal's program. It runs the scripts FOLDER/job1, FOLDER/job2 and so on as they appear.
 STAGE = """#!/bin/sh
