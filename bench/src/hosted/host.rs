@@ -10,7 +10,6 @@ use nestty::Emulator;
 use pty_process::blocking::{self as pty, Pty};
 
 use crate::Result;
-use crate::workloads::SIZE;
 
 const PATIENCE: Duration = Duration::from_secs(120);
 /// The most that a slow link delivers at once, as one packet.
@@ -25,10 +24,13 @@ pub struct Link {
     pub round_trip: Duration,
     /// Whether the terminal answers questions.
     pub answers: bool,
+    /// Whether it then says that it has side margins.
+    pub side_margins: bool,
 }
 
 impl Link {
-    pub const LOCAL: Self = Self { rate: None, round_trip: Duration::ZERO, answers: true };
+    pub const LOCAL: Self =
+        Self { rate: None, round_trip: Duration::ZERO, answers: true, side_margins: true };
 }
 
 /// Bytes, and when they arrive.
@@ -63,9 +65,9 @@ fn carry(mut pty: &Pty, link: Link, output: &mpsc::Sender<Packet>) {
 }
 
 impl Host {
-    pub fn start(command: pty::Command, link: Link) -> Result<Self> {
+    pub fn start(command: pty::Command, (cols, rows): (u16, u16), link: Link) -> Result<Self> {
         let (pty, pts) = pty::open()?;
-        pty.resize(pty_process::Size::new(SIZE.1, SIZE.0))?;
+        pty.resize(pty_process::Size::new(rows, cols))?;
         let child = command.spawn(pts)?;
         let (reading, (carried, output)) = (Arc::new(pty), mpsc::channel());
         let (writing, (input, typed)) = (reading.clone(), mpsc::channel::<Packet>());
@@ -76,7 +78,7 @@ impl Host {
                 (&*writing).write_all(&bytes)
             })
         });
-        Ok(Self { vt: Emulator::new(SIZE.0, SIZE.1), received: 0, link, child, output, input })
+        Ok(Self { vt: Emulator::new(cols, rows), received: 0, link, child, output, input })
     }
 
     pub fn send(&self, bytes: impl Into<Vec<u8>>) {
@@ -93,7 +95,10 @@ impl Host {
         sleep_until(time);
         self.received += bytes.len();
         self.vt.feed(&bytes);
-        let answers = self.vt.take_output();
+        let mut answers = String::from_utf8_lossy(&self.vt.take_output()).into_owned();
+        if !self.link.side_margins {
+            answers = answers.replace("\x1b[?69;2$y", "\x1b[?69;0$y");
+        }
         if self.link.answers && !answers.is_empty() {
             self.send(answers);
         }

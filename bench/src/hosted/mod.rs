@@ -13,6 +13,7 @@ use pty_process::blocking as pty;
 pub use self::host::{Host, Link};
 use crate::Result;
 use crate::options::Options;
+use crate::workloads::SIZE;
 
 /// Makes this executable nestty's app. The pane's program follows.
 pub const APP_FLAG: &str = "--pane";
@@ -96,7 +97,7 @@ impl Folder {
         let command = (command.current_dir(&self.0).env_clear().envs(self.variables()))
             .env("BENCH", env::current_exe()?)
             .env("NESTTY_IMAGES", images);
-        Ok(Running { host: Host::start(command, link)?, app, folder: self })
+        Ok(Running { host: Host::start(command, SIZE, link)?, app, folder: self })
     }
 
     /// With these an app finds no settings or sessions but ours.

@@ -14,7 +14,7 @@ use crate::report::{Row, Table, Target, Unit};
 use crate::workloads::{Dice, SIZE, Workload};
 
 const RATE: f64 = 50e3;
-const SLOW: Link = Link { rate: Some(RATE), round_trip: Duration::from_millis(20), answers: true };
+const SLOW: Link = Link { rate: Some(RATE), round_trip: Duration::from_millis(20), ..Link::LOCAL };
 const DISTANT: Link = Link { round_trip: Duration::from_millis(300), ..Link::LOCAL };
 const MUTE: Link = Link { answers: false, ..Link::LOCAL };
 

@@ -3,17 +3,15 @@
 //!
 //! Each step waits until the host shows it, so that neither contender saves by skipping frames.
 
-use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, Stdio};
-use std::sync::{Arc, mpsc};
+use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
-use std::{env, fs, process, thread};
+use std::{env, fs, process};
 
-use nestty::Emulator;
-use pty_process::blocking::{self as pty, Pty};
+use pty_process::blocking as pty;
 
 use crate::Result;
+use crate::hosted::{Host, Link};
 use crate::options::Options;
 use crate::report::{Row, Table, Target, Unit};
 use crate::workloads::Dice;
@@ -23,7 +21,6 @@ const LINES: usize = 400;
 /// How many lines a pager scrolls.
 const SCROLLED: usize = 200;
 const STEP: Duration = Duration::from_millis(20);
-const PATIENCE: Duration = Duration::from_secs(20);
 
 /// Prints a line of the file `$0` for each Enter.
 const PRINTER: &str = r#"stty -echo; exec 3<"$0"; while IFS= read -r line <&3; do printf '%s\n' "$line"; read key; done"#;
@@ -56,88 +53,32 @@ const CASES: [Case; 3] = [
     },
 ];
 
-/// A terminal with a contender running in it.
-struct Host {
-    vt: Emulator,
-    pty: Arc<Pty>,
-    child: Child,
-    output: mpsc::Receiver<Vec<u8>>,
-    side_margins: bool,
-    received: usize,
+/// Waits until the screen is at line `number`, and then for the rest of a step.
+fn await_line(host: &mut Host, case: &Case, number: usize) -> Result<()> {
+    let start = Instant::now();
+    host.wait_until(|vt| {
+        let lines = vt.screen().lines();
+        let mut numbers =
+            lines.iter().filter_map(|it| it.split_once('#')?.1.get(..4)?.parse().ok());
+        Some(number) == if case.grows { numbers.next_back() } else { numbers.next() }
+    })
+    .map_err(|error| format!("{} never reached line {number}: {error}", case.label))?;
+    while host.receive(start + STEP) {}
+    Ok(())
 }
 
-impl Host {
-    fn start(command: pty::Command, side_margins: bool) -> Result<Self> {
-        let (pty, pts) = pty::open()?;
-        pty.resize(pty_process::Size::new(SIZE.1, SIZE.0))?;
-        let command = command.env("TERM", "xterm-256color").env("LC_ALL", "C.UTF-8");
-        let child = command.env_remove("TMUX").env_remove("LESS").spawn(pts)?;
-        let (pty, (sender, output)) = (Arc::new(pty), mpsc::channel());
-        let reader = Arc::clone(&pty);
-        thread::spawn(move || {
-            let mut bytes = [0; 1 << 16];
-            while let Ok(count @ 1..) = (&*reader).read(&mut bytes)
-                && sender.send(bytes[..count].to_vec()).is_ok()
-            {}
-        });
-        let vt = Emulator::new(SIZE.0, SIZE.1);
-        Ok(Self { vt, pty, child, output, side_margins, received: 0 })
+/// What the contender that `command` starts sends during the steps of `case`.
+fn bytes_for(command: pty::Command, case: &Case, side_margins: bool) -> Result<f64> {
+    let command = command.env("TERM", "xterm-256color").env("LC_ALL", "C.UTF-8");
+    let command = command.env_remove("TMUX").env_remove("LESS");
+    let mut host = Host::start(command, SIZE, Link { side_margins, ..Link::LOCAL })?;
+    await_line(&mut host, case, 0)?;
+    host.received = 0;
+    for step in 1..=case.steps {
+        host.send(case.key);
+        await_line(&mut host, case, step)?;
     }
-
-    /// Takes in what arrives before `deadline`. Returns false if nothing does.
-    fn receive(&mut self, deadline: Instant) -> Result<bool> {
-        let Ok(bytes) = self.output.recv_timeout(deadline - Instant::now()) else {
-            return Ok(false);
-        };
-        self.received += bytes.len();
-        self.vt.feed(&bytes);
-        let mut replies = String::from_utf8(self.vt.take_output())?;
-        if !self.side_margins {
-            replies = replies.replace("\x1b[?69;2$y", "\x1b[?69;0$y");
-        }
-        (&*self.pty).write_all(replies.as_bytes())?;
-        Ok(true)
-    }
-
-    /// Waits until the screen is at line `number`, and then for the rest of a step.
-    fn await_line(&mut self, case: &Case, number: usize) -> Result<()> {
-        let start = Instant::now();
-        loop {
-            let lines = self.vt.screen().lines();
-            let mut numbers =
-                lines.iter().filter_map(|it| it.split_once('#')?.1.get(..4)?.parse().ok());
-            if Some(number) == if case.grows { numbers.next_back() } else { numbers.next() } {
-                break;
-            }
-            if !self.receive(start + PATIENCE)? {
-                return Err(format!(
-                    "{} never reached line {number}:\n{}",
-                    case.label,
-                    lines.join("\n")
-                )
-                .into());
-            }
-        }
-        while self.receive(start + STEP)? {}
-        Ok(())
-    }
-
-    fn bytes_for(mut self, case: &Case) -> Result<f64> {
-        self.await_line(case, 0)?;
-        self.received = 0;
-        for step in 1..=case.steps {
-            (&*self.pty).write_all(case.key.as_bytes())?;
-            self.await_line(case, step)?;
-        }
-        Ok(self.received as f64)
-    }
-}
-
-impl Drop for Host {
-    fn drop(&mut self) {
-        let _ = self.child.kill();
-        let _ = self.child.wait();
-    }
+    Ok(host.received as f64)
 }
 
 /// Lines of about 75 bytes, each with `#` and its number.
@@ -188,9 +129,9 @@ fn in_tmux(case: &Case, file: &Path, side_margins: bool) -> Result<f64> {
     let features = if side_margins { "sync,margins" } else { "sync" };
     let tmux =
         pty::Command::new("tmux").args(["-f", "/dev/null", "-T", features, "-S"]).arg(&socket);
-    let host = Host::start(tmux.arg("new-session").args(case.command).arg(file), side_margins);
-    let bytes = host.map_err(|error| format!("cannot run tmux: {error}"))?.bytes_for(case);
-    Command::new("tmux").arg("-S").arg(&socket).arg("kill-server").status()?;
+    let bytes = bytes_for(tmux.arg("new-session").args(case.command).arg(file), case, side_margins);
+    let ended = Command::new("tmux").arg("-S").arg(&socket).arg("kill-server").status();
+    ended.map_err(|error| format!("cannot run tmux: {error}"))?;
     bytes
 }
 
@@ -202,7 +143,7 @@ pub fn table(options: &Options) -> Result<Table> {
     fs::write(&file, text)?;
     let measure = |(case, side_margins): (&Case, bool)| {
         let ours = pty::Command::new(&shell).arg("--").args(case.command).arg(&file);
-        let mut figures = vec![("nestty", Host::start(ours, side_margins)?.bytes_for(case)?)];
+        let mut figures = vec![("nestty", bytes_for(ours, case, side_margins)?)];
         if options.peers {
             figures.push(("tmux", in_tmux(case, &file, side_margins)?));
         }
