@@ -3,7 +3,7 @@
 use super::{Position, Screen};
 use crate::modes::Modes;
 use crate::storage::{Glyph, Wrap};
-use crate::unicode::{Alike, Class, Valid};
+use crate::unicode::{Alike, Class, Valid, first_simple_width};
 
 bitflags::bitflags! {
     /// What may still happen to the cell that was printed last.
@@ -121,7 +121,7 @@ impl Screen {
         // The first character may belong to the cell before, and then it does not wrap either.
         if first_width.is_none()
             && (self.cursor.pending_wrap || self.parsing.recent.contains(Recent::JOINABLE))
-            && !starts_simple(valid.start_of(input))
+            && first_simple_width(valid.start_of(input)).is_none()
         {
             return 0;
         }
@@ -207,9 +207,4 @@ impl Screen {
         self.index();
         self.cursor = Position::new(self.margins.left, self.cursor.row);
     }
-}
-
-#[inline(always)]
-fn starts_simple(text: &str) -> bool {
-    text.chars().next().is_some_and(|c| Class::of(c).simple_width().is_some())
 }

@@ -2,6 +2,11 @@
 
 use std::ops::Range;
 
+use crate::limits::MAX_CLUSTER_CHARS;
+
+// A cluster's glyph has eight bits for its length.
+const _: () = assert!(Glyph::MAX_CLUSTER_BYTES <= 256);
+
 /// The UTF-8 bytes of a character, first byte lowest, so that text enters and leaves a row
 /// without being encoded again. Cells hold no controls, which leaves those free as markers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,7 +23,7 @@ impl Glyph {
     /// A cluster's low byte starts with these two bits, as no character's does. Its other six and
     /// the next two bits are the length less 1, and the rest is where its row keeps the text.
     const CLUSTER: u32 = 0x80;
-    pub(super) const MAX_CLUSTER_BYTES: usize = 256;
+    pub(super) const MAX_CLUSTER_BYTES: usize = 4 * MAX_CLUSTER_CHARS;
 
     #[inline]
     pub(crate) const fn from_char(c: char) -> Self {

@@ -13,7 +13,7 @@ use crate::scan::{self, Block, Window};
 use crate::storage::Glyph;
 
 /// A run of ASCII this long is left to the code that writes ASCII a block at a time.
-const LONG_ASCII: usize = 8;
+pub(crate) const LONG_ASCII: usize = 8;
 
 /// Where the cells go. Columns count from the first of them.
 pub(crate) trait Cells {

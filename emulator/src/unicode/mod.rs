@@ -22,12 +22,12 @@ use unicode_segmentation::GraphemeCursor;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 pub(crate) use alike::Alike;
-pub(crate) use cells::{Cells, Cut, Stop, cut_into_cells};
+pub(crate) use cells::{Cells, Cut, LONG_ASCII, Stop, cut_into_cells};
 pub(crate) use cluster::Cluster;
 pub use composed::Composed;
 pub(crate) use composed::telltales;
 use memo::Memo;
-pub(crate) use stretch::Stretch;
+pub(crate) use stretch::{Stretch, second_halves};
 pub(crate) use valid::{Valid, valid_start};
 
 const JOINER: char = '\u{200d}';
@@ -137,6 +137,12 @@ impl Class {
 /// Zeroed, so only the pages of the scripts in use take memory.
 static CLASSES: [AtomicU8; char::MAX as usize + 1] =
     [const { AtomicU8::new(0) }; char::MAX as usize + 1];
+
+/// The width of the first character of `text`, if that is simple.
+#[inline(always)]
+pub(crate) fn first_simple_width(text: &str) -> Option<usize> {
+    Class::of(text.chars().next()?).simple_width()
+}
 
 /// The columns that a terminal gives to `c` by itself: unicode-width's answer, except where
 /// `wcwidth` has another. `None` for a control.

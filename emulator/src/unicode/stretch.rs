@@ -5,7 +5,11 @@ use super::shape::{LAST_NARROW_START, Shape, narrow_starts};
 use crate::scan::{self, Block, Window};
 use crate::storage::Glyph;
 
-const EVERY_SECOND: u64 = 0xaaaa_aaaa_aaaa_aaaa;
+/// A bit for each second half in a run of wide cells, or in its first 64 columns.
+#[inline(always)]
+pub(crate) fn second_halves(columns: usize) -> u64 {
+    0xaaaa_aaaa_aaaa_aaaa >> 64_usize.saturating_sub(columns)
+}
 
 /// The simple characters with which a window starts.
 pub(crate) struct Stretch {
@@ -28,7 +32,7 @@ impl Stretch {
 
         let alike = Alike::measure(window, room);
         if let cells @ 1.. = alike.cells() {
-            let spacers = if alike.width == 2 { EVERY_SECOND >> (64 - cells) } else { 0 };
+            let spacers = if alike.width == 2 { second_halves(cells) } else { 0 };
             return Self { bytes: alike.bytes(), cells, spacers };
         }
 

@@ -10,7 +10,7 @@ use crate::parser::whole_csi::Sequence;
 use crate::screen::Route;
 use crate::storage::{OpenRow, Wrap};
 use crate::style::{Extra, Pen, Rendition};
-use crate::unicode::{Class, Stop};
+use crate::unicode::{Stop, first_simple_width};
 
 /// Writes the rows with which `input` starts. Returns their bytes.
 #[inline(never)]
@@ -138,7 +138,7 @@ impl<'i> Writer<'_, 'i> {
     /// are simple characters and have just been written.
     #[inline(always)]
     fn beyond_ascii(&mut self, text: &'i str, taken: usize) -> Step {
-        if let Some(width) = self.rest.chars().next().and_then(|c| Class::of(c).simple_width()) {
+        if let Some(width) = first_simple_width(self.rest) {
             return self.wrap_for(width);
         }
         // The last cell is written again, with whatever joins it. One that came before a sequence

@@ -4,6 +4,7 @@ use super::{Content, History, MAX_PAGE_SIZE, PAGE_ROWS, PAGE_SIZE, PackedRow, Ru
 use crate::scan::{BLOCK, Block};
 use crate::storage::{Glyph, Row, Wrap};
 use crate::style::{Pen, Rendition};
+use crate::unicode::second_halves;
 
 impl History {
     /// Takes in a row that leaves a screen of `cols` columns.
@@ -18,7 +19,6 @@ impl History {
 
     /// Takes in `rows` rows that wrap, and are full of a character of this width.
     pub(crate) fn push_copies(&mut self, c: char, width: usize, pen: Pen, rows: usize) {
-        const EVERY_SECOND: u64 = 0xaaaa_aaaa_aaaa_aaaa;
         if self.max_rows == 0 {
             return self.count_unkept(rows as u64);
         }
@@ -31,7 +31,7 @@ impl History {
             outline.cells = end;
             if width == 2 {
                 for cell in (start..end).step_by(64) {
-                    outline.add_spacers(cell, EVERY_SECOND >> 64_usize.saturating_sub(end - cell));
+                    outline.add_spacers(cell, second_halves(end - cell));
                 }
             }
             let add_run = |runs: &mut Vec<Run>, value| {

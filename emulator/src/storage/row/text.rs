@@ -6,7 +6,7 @@ use super::write::push_text;
 use super::{Glyph, Row};
 use crate::scan::{self, BLOCK, Block};
 use crate::style::{Extra, Pen, Rendition};
-use crate::unicode::{Alike, Cells, Cut, Valid, cut_into_cells};
+use crate::unicode::{Alike, Cells, Cut, LONG_ASCII, Valid, cut_into_cells};
 
 impl Row {
     /// Writes the printable ASCII with which `input` starts into a prefix of `room`. There must be
@@ -151,7 +151,7 @@ fn put_blocks<const N: usize>(
 #[inline(always)]
 fn starts_other_run(input: &[u8]) -> bool {
     input
-        .first_chunk::<8>()
+        .first_chunk::<LONG_ASCII>()
         .is_some_and(|next| next[0] < b' ' || next.is_ascii() || Alike::first_width(next).is_some())
 }
 
